@@ -1,0 +1,33 @@
+"""The operations that a declaration may write in line, such as `alpha * Ny`."""
+
+from calc.equation import Num, equation, maximum, minimum
+
+
+@equation
+def add(a: Num, b: Num) -> Num:
+    return a + b
+
+
+@equation
+def subtract(a: Num, b: Num) -> Num:
+    return a - b
+
+
+@equation
+def multiply(a: Num, b: Num) -> Num:
+    return a * b
+
+
+@equation
+def divide(a: Num, b: Num) -> Num:
+    return a / b
+
+
+@equation
+def smaller(a: Num, b: Num) -> Num:
+    return minimum(a, b)
+
+
+@equation
+def larger(a: Num, b: Num) -> Num:
+    return maximum(a, b)

@@ -1,0 +1,89 @@
+"""When a rule applies, a warning is given or a limit holds."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from rules.engine.batch import Batch, Mask
+
+
+class Condition(ABC):
+    """Evaluates to a plain bool if it depends on the member's form alone, else to one bool a member."""
+
+    @abstractmethod
+    def evaluate(self, batch: Batch) -> bool | Mask: ...
+
+    @abstractmethod
+    def __str__(self) -> str: ...
+
+    def __and__(self, other: "Condition") -> "Condition":
+        return _Both(self, other)
+
+    def __or__(self, other: "Condition") -> "Condition":
+        return _Either(self, other)
+
+    def __invert__(self) -> "Condition":
+        return _Not(self)
+
+    def __bool__(self) -> bool:
+        raise TypeError("combine conditions with &, | and ~, and put each comparison in brackets")
+
+
+class _Always(Condition):
+    def evaluate(self, batch: Batch) -> bool:
+        return True
+
+    def __str__(self) -> str:
+        return "always"
+
+
+ALWAYS: Condition = _Always()
+
+
+@dataclass(frozen=True, eq=False)
+class _Both(Condition):
+    first: Condition
+    second: Condition
+
+    def evaluate(self, batch: Batch) -> bool | Mask:
+        first = batch[self.first]
+        return False if first is False else first & batch[self.second]
+
+    def __str__(self) -> str:
+        return f"{self.first} and {self.second}"
+
+
+@dataclass(frozen=True, eq=False)
+class _Either(Condition):
+    first: Condition
+    second: Condition
+
+    def evaluate(self, batch: Batch) -> bool | Mask:
+        first = batch[self.first]
+        return True if first is True else first | batch[self.second]
+
+    def __str__(self) -> str:
+        return f"({self.first} or {self.second})"
+
+
+@dataclass(frozen=True, eq=False)
+class _Not(Condition):
+    condition: Condition
+
+    def evaluate(self, batch: Batch) -> bool | Mask:
+        return batch[self.condition] ^ True
+
+    def __str__(self) -> str:
+        return f"not ({self.condition})"
+
+
+@dataclass(frozen=True, eq=False)
+class Given(Condition):
+    """The member states an optional input or group that has no default."""
+
+    path: str
+
+    def evaluate(self, batch: Batch) -> bool:
+        return self.path in batch.columns
+
+    def __str__(self) -> str:
+        return f"{self.path} is given"

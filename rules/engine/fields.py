@@ -1,0 +1,134 @@
+"""The fields of a member. Each is declared once; validation, OpenAPI, catalogue and warnings follow."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from calc.equation import Array
+from rules.engine.batch import Batch, Mask, Missing
+from rules.engine.conditions import Condition, Given
+from rules.engine.terms import Named, Term
+from rules.engine.values import POSITIVE, Bounds, choice_fault, flag_fault
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """A part that a member may leave out as a whole. Other groups need no declaration."""
+
+    name: str
+    title: str
+
+    @property
+    def given(self) -> Condition:
+        return Given(self.name)
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """A list of objects. Its inputs are named like `rows[].count`, and all are required."""
+
+    name: str
+    title: str
+    at_most: int
+
+
+@dataclass(frozen=True, eq=False)
+class Input(Named):
+    """A number, named by its path. It is required unless it is `optional` or has a `default`."""
+
+    bounds: Bounds = POSITIVE
+    _: KW_ONLY
+    default: float | Term | None = None
+    optional: bool = False
+    within: Group | None = None  # the default applies only if this group is given
+    origin: str = ""  # of the default: published, back-solved or assumed
+
+    @property
+    def required(self) -> bool:
+        return self.default is None and not self.optional
+
+    @property
+    def given(self) -> Condition:
+        if self.default is not None:
+            raise TypeError(f"{self.name} has a default, so it always has a value")
+        return Given(self.name)
+
+    def fault(self, value: Any) -> str | None:
+        return self.bounds.fault(value)
+
+    def stated(self, batch: Batch) -> Mask:
+        stated: Mask = ~np.isnan(batch.columns.get(self.name, np.nan))
+        return stated
+
+    def evaluate(self, batch: Batch) -> Array:
+        needed = self.name if self.default is None else self.within and self.within.name
+        if needed and needed not in batch.columns:
+            raise Missing(self.name)
+        value: Array = np.asarray(batch.columns.get(self.name, np.nan)) * self.unit.factor
+        if self.default is None:
+            return value
+        default = batch[self.default] if isinstance(self.default, Term) else self.default * self.unit.factor
+        return np.where(np.isnan(value), default, value)
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    name: str
+    title: str
+    options: tuple[str, ...]
+    default: str | None = None
+
+    @property
+    def required(self) -> bool:
+        return self.default is None
+
+    def fault(self, value: Any) -> str | None:
+        return choice_fault(value, self.options)
+
+    def evaluate(self, batch: Batch) -> str:
+        if self.default is None and self.name not in batch.columns:
+            raise Missing(self.name)
+        return str(batch.columns.get(self.name, self.default))
+
+    def equals(self, option: str) -> Condition:
+        if option not in self.options:
+            raise ValueError(f"{self.name} has no option {option}")
+        return _Chosen(self, option)
+
+
+@dataclass(frozen=True, eq=False)
+class _Chosen(Condition):
+    choice: Choice
+    option: str
+
+    def evaluate(self, batch: Batch) -> bool:
+        return batch[self.choice] == self.option
+
+    def __str__(self) -> str:
+        return f"{self.choice.name} is {self.option}"
+
+
+@dataclass(frozen=True, eq=False)
+class Flag(Condition):
+    name: str
+    title: str
+    default: bool | None = None
+
+    @property
+    def required(self) -> bool:
+        return self.default is None
+
+    def fault(self, value: Any) -> str | None:
+        return flag_fault(value)
+
+    def evaluate(self, batch: Batch) -> bool:
+        if self.default is None and self.name not in batch.columns:
+            raise Missing(self.name)
+        return bool(batch.columns.get(self.name, self.default))
+
+    def __str__(self) -> str:
+        return f"{self.name} is true"
+
+
+Field: TypeAlias = Input | Choice | Flag

@@ -1,0 +1,94 @@
+"""A kind of member: everything that is declared about it, gathered from its modules."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from types import ModuleType
+from typing import Any, TypeVar
+
+import numpy as np
+
+from rules.engine.batch import Batch
+from rules.engine.fields import Choice, Field, Flag, Group, Input, Rows
+from rules.engine.layout import Layout, flatten
+from rules.engine.rule import Caution, Limit, Rule
+from rules.engine.terms import Quantity
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Kind:
+    """Whatever `modules` hold at their top level, alone or in lists, belongs to the kind, in that order."""
+
+    name: str
+    title: str
+    source: str
+    not_checked: Sequence[str]
+    example: Mapping[str, Any]
+    modules: Sequence[ModuleType]
+
+    @cached_property
+    def declarations(self) -> list[Any]:
+        return declared_in(self.modules)
+
+    def all_of(self, *classes: type[T]) -> list[T]:
+        return [item for item in self.declarations if isinstance(item, classes)]
+
+    @cached_property
+    def fields(self) -> list[Field]:
+        return [item for item in self.declarations if isinstance(item, Input | Choice | Flag)]
+
+    @cached_property
+    def inputs(self) -> list[Input]:
+        return self.all_of(Input)
+
+    @cached_property
+    def quantities(self) -> list[Quantity]:
+        return self.all_of(Quantity)
+
+    @cached_property
+    def limits(self) -> list[Limit]:
+        return self.all_of(Limit)
+
+    @cached_property
+    def cautions(self) -> list[Caution]:
+        return self.all_of(Caution)
+
+    @cached_property
+    def rules(self) -> list[type[Rule]]:
+        return [item for item in self.declarations if isinstance(item, type)]
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout.of(self.fields, [*self.all_of(Group), *self.all_of(Rows)])
+
+    def batches(self, members: Sequence[Mapping[str, Any]]) -> Iterator[tuple[list[int], Batch]]:
+        """Valid members sorted by form: the positions of each form's members, and their batch."""
+        settings = [item.name for item in self.declarations if isinstance(item, Choice | Flag | Group | Rows)]
+        optional = [field.name for field in self.inputs if field.optional]
+        rows = [flatten(member) for member in members]
+        forms: dict[tuple[Any, ...], list[int]] = {}
+        for index, row in enumerate(rows):
+            forms.setdefault((*map(row.get, settings), *map(row.__contains__, optional)), []).append(index)
+        for indices in forms.values():
+            alike = [rows[index] for index in indices]
+            columns = {path: alike[0][path] for path in settings if path in alike[0]}
+            for field in self.inputs:
+                if field.default is not None or field.name in alike[0]:
+                    columns[field.name] = np.array([row.get(field.name, np.nan) for row in alike], float).T
+            yield indices, Batch(columns, (len(indices),))
+
+    def batch_of(self, member: Mapping[str, Any]) -> Batch:
+        return next(self.batches([member]))[1]
+
+
+def declared_in(modules: Sequence[ModuleType]) -> list[Any]:
+    found: dict[int, Any] = {}
+    for module in modules:
+        for value in vars(module).values():
+            for item in value if isinstance(value, list) else [value]:
+                is_rule = isinstance(item, type) and issubclass(item, Rule) and item is not Rule
+                if is_rule or isinstance(item, Field | Group | Rows | Quantity | Limit | Caution):
+                    found.setdefault(id(item), item)
+    return list(found.values())

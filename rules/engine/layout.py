@@ -1,0 +1,106 @@
+"""The nesting of a kind's fields, as JSON has it, and the validation of one member's values against it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from rules.engine.fields import Field, Group, Rows
+from rules.engine.values import Fault, join_path, printable, shown, suggestion, text_fault
+
+
+@dataclass(frozen=True)
+class Label:
+    """Text that names a member. No equation sees it."""
+
+    name: str
+    title: str
+    required: bool = True
+
+    def fault(self, value: Any) -> str | None:
+        return text_fault(value)
+
+
+LABELS = (
+    Label("kind", "The kind of member"),
+    Label("mark", "The designer's name for the member; marks may repeat"),
+    Label("external_id", "Its id in another program, such as an IFC GlobalId", required=False),
+)
+
+
+@dataclass
+class Layout:
+    """One JSON object, or a list of them if it is `declared` as Rows."""
+
+    declared: Group | Rows | None = None
+    children: dict[str, "Layout | Field | Label"] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, fields: Iterable[Field], containers: Iterable[Group | Rows]) -> "Layout":
+        by_name = {container.name: container for container in containers}
+        root = cls(children={label.name: label for label in LABELS})
+        for leaf in fields:
+            *parents, key = leaf.name.replace("[]", "").split(".")
+            node = root
+            for depth, parent in enumerate(parents, start=1):
+                child = node.children.setdefault(parent, cls(by_name.get(".".join(parents[:depth]))))
+                if not isinstance(child, Layout):
+                    raise ValueError(f"{leaf.name} lies inside the field {child.name}")
+                node = child
+            if node.children.setdefault(key, leaf) is not leaf:
+                raise ValueError(f"the field {leaf.name} is declared twice")
+            if isinstance(node.declared, Rows) and not leaf.required:
+                raise ValueError(f"{leaf.name} is in a list, so it must be required")
+        return root
+
+    @cached_property
+    def required_keys(self) -> list[str]:
+        return [key for key, child in self.children.items() if child.required]
+
+    @property
+    def required(self) -> bool:
+        return not isinstance(self.declared, Group) and bool(self.required_keys)
+
+    def find_faults(self, value: Any, path: str, faults: list[Fault]) -> None:
+        if not isinstance(self.declared, Rows):
+            self._find_in_object(value, path, faults)
+        elif not isinstance(value, list):
+            faults.append(Fault(path, f"must be a list, not {shown(value)}"))
+        elif not 1 <= len(value) <= self.declared.at_most:
+            faults.append(Fault(path, f"must have 1 to {self.declared.at_most} entries, not {len(value)}"))
+        else:
+            for index, row in enumerate(value):
+                self._find_in_object(row, f"{path}[{index}]", faults)
+
+    def _find_in_object(self, value: Any, path: str, faults: list[Fault]) -> None:
+        if not isinstance(value, dict):
+            faults.append(Fault(path, f"must be an object, not {shown(value)}"))
+            return
+        for key, item in value.items():
+            child = self.children.get(key)
+            if child is None:
+                hint = suggestion(key, self.children) if len(faults) < 100 else ""  # suggestions are slow
+                faults.append(Fault(join_path(path, printable(str(key)[:100])), f"is not a known field{hint}"))
+            elif isinstance(child, Layout):
+                child.find_faults(item, join_path(path, key), faults)
+            elif message := child.fault(item):
+                faults.append(Fault(join_path(path, key), message))
+        for key in self.required_keys:
+            if key not in value:
+                faults.append(Fault(join_path(path, key), "is required"))
+
+
+def flatten(member: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """A valid member by path. A group maps to True, a list to its length, `rows[].count` to every count."""
+    flat: dict[str, Any] = {}
+    for key, value in member.items():
+        path = prefix + key
+        if isinstance(value, dict):
+            flat[path] = True
+            flat.update(flatten(value, path + "."))
+        elif isinstance(value, list):
+            flat[path] = len(value)
+            flat.update({f"{path}[].{name}": [row[name] for row in value] for name in value[0]})
+        else:
+            flat[path] = value
+    return flat

@@ -1,0 +1,47 @@
+"""Finds the members of a batch that break a limit between fields, and says how."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rules.engine.batch import Batch, Mask, Missing
+from rules.engine.kind import Kind
+from rules.engine.rule import Limit
+from rules.engine.terms import Comparison
+from rules.engine.values import Fault
+
+_WORDS = {"<": "less than", "≤": "at most", ">": "greater than", "≥": "at least"}
+
+
+def broken(limit: Limit, batch: Batch) -> Mask:
+    """True where the limit is broken. A limit on a list's entries has their axis first."""
+    try:
+        mask = np.asarray(batch[limit.when & ~limit.holds])
+    except Missing:
+        mask = np.asarray(False)
+    return mask if mask.ndim > len(batch.shape) else batch.spread(mask)
+
+
+def limit_faults(kind: Kind, batch: Batch) -> Iterator[tuple[int, Fault]]:
+    """Each fault, with the position of its member in the batch."""
+    faulty: set[int] = set()
+    for limit in sorted(kind.limits, key=lambda limit: limit.computed):
+        mask = broken(limit, batch)
+        for *entry, member in np.argwhere(mask).tolist():
+            if not (limit.computed and member in faulty):
+                faulty.add(member)
+                path = limit.path.replace("[]", str(entry)) if entry else limit.path.split("[]")[0]
+                yield member, Fault(path, limit.message or _explain(limit, batch, mask, (*entry, member)))
+
+
+def _explain(limit: Limit, batch: Batch, mask: Mask, at: tuple[int, ...]) -> str:
+    comparison, field = limit.holds, limit.compared
+    assert isinstance(comparison, Comparison)
+    assert field is not None
+    value, bound = (
+        f"{np.broadcast_to(batch[term], mask.shape)[at] / field.unit.factor:.10g}" for term in (field, comparison.right)
+    )
+    right = str(comparison.right)
+    required = bound if right == bound else f"{right} = {bound}"
+    defaulted = "" if np.broadcast_to(field.stated(batch), mask.shape)[at] else "its default of "
+    return f"must be {_WORDS[comparison.sign]} {required}, not {defaulted}{value}"

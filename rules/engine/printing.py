@@ -1,0 +1,29 @@
+"""A term in symbols, and with one member's numbers in their place."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from calc.typeset import NUMBERS, SYMBOLS, Piece
+from rules.engine.batch import Batch
+from rules.engine.terms import Named, Print, Term
+
+
+def symbolic(term: Term, form: Batch | None = None) -> str:
+    """LaTeX. Without a member's `form`, every branch is shown."""
+    return term.typeset(Print(SYMBOLS, lambda named: Piece(named.symbol), form)).text
+
+
+def substituted(
+    term: Term, form: Batch, value_of: Callable[[Named], float | Sequence[float]], digits: int = NUMBERS.digits
+) -> str:
+    """LaTeX, with the numbers that `value_of` gives in N and mm."""
+    notation = replace(NUMBERS, digits=digits)
+
+    def number(named: Named) -> Piece:
+        value = value_of(named)
+        if not isinstance(value, Sequence):
+            return notation.number(value)
+        items = tuple(map(notation.number, value))
+        return Piece(notation.brackets % ", ".join(item.text for item in items), items=items)
+
+    return term.typeset(Print(notation, number, form)).text

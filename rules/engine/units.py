@@ -1,0 +1,37 @@
+"""A field's name ends in its unit. Equations work in N and mm, so each unit has a factor to those."""
+
+import math
+from typing import NamedTuple
+
+
+class Unit(NamedTuple):
+    label: str
+    factor: float = 1.0
+    base: str | None = None  # the label after the factor is applied, where it differs
+
+
+NO_UNIT = Unit("")
+_BY_SUFFIX = {  # longer suffixes first
+    "_kn_per_mm": Unit("kN/mm", 1e3, "N/mm"),
+    "_kn_per_rad": Unit("kN/rad", 1e3, "N/rad"),
+    "_knm_per_rad": Unit("kNm/rad", 1e6, "Nmm/rad"),
+    "_n_per_mm3": Unit("N/mm³"),
+    "_per_mm": Unit("1/mm"),
+    "_kn": Unit("kN", 1e3, "N"),
+    "_knm": Unit("kNm", 1e6, "Nmm"),
+    "_mm": Unit("mm"),
+    "_mm2": Unit("mm²"),
+    "_mm3": Unit("mm³"),
+    "_mm4": Unit("mm⁴"),
+    "_mpa": Unit("MPa"),
+    "_rad": Unit("rad"),
+    "_deg": Unit("°", math.pi / 180, "rad"),
+    "_kg": Unit("kg"),
+    "_s": Unit("s"),
+    "_c": Unit("°C"),
+}
+BY_LABEL = {unit.label: unit for unit in (NO_UNIT, *_BY_SUFFIX.values())}
+
+
+def unit_of(name: str) -> Unit:
+    return next((unit for suffix, unit in _BY_SUFFIX.items() if name.endswith(suffix)), NO_UNIT)

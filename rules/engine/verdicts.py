@@ -1,0 +1,121 @@
+"""From demands and capacities to verdicts, for a whole batch at once."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.equation import Array
+from rules.engine.batch import Batch, Evaluable, Mask, Missing
+from rules.engine.kind import Kind
+from rules.engine.rule import Role, Rule, ratio
+
+Codes = NDArray[np.int8]
+
+
+class CheckVerdict(IntEnum):
+    """Ordered so that a member's verdict follows from its largest."""
+
+    NOT_APPLICABLE = 0
+    WAIVED = 1
+    PASS = 2
+    NOT_CHECKED = 3
+    FAIL = 4
+
+
+class Verdict(IntEnum):
+    """Of a member or a job, from best to worst."""
+
+    PASS = 0
+    INCOMPLETE = 1
+    FAIL = 2
+
+
+def word(verdict: CheckVerdict | Verdict) -> str:
+    return verdict.name.lower()
+
+
+def worst(verdicts: Iterable[str]) -> str:
+    return word(max((Verdict[name.upper()] for name in verdicts), default=Verdict.INCOMPLETE))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """One rule on one batch. The arrays broadcast to the batch; None stands for what cannot be computed."""
+
+    rule: type[Rule]
+    verdict: Codes
+    demand: Array | None = None
+    capacity: Array | None = None
+    ratio: Array | None = None
+    missing: tuple[str, ...] = ()
+    unsound: bool | Mask = False  # waived, though it is not shown to pass
+
+
+@dataclass(frozen=True)
+class Assessment:
+    outcomes: list[Outcome]
+    verdict: Codes
+    governing: NDArray[np.intp]  # index into `outcomes`; -1 if no rule governs
+    ratio: Array  # of the governing rule; -1 if there is none
+
+
+def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Assessment:
+    outcomes: dict[type[Rule], Outcome] = {}
+    for rule in kind.rules:
+        unsupported = outcomes[rule.rests_on].unsound if rule.rests_on else False
+        outcomes[rule] = _judge(rule, batch, waived.get(rule.id, False), unsupported)
+
+    largest = np.zeros(batch.shape, np.int8)
+    governing = np.full(batch.shape, -1)
+    highest = np.full(batch.shape, -1.0)
+    for index, outcome in enumerate(outcomes.values()):
+        if outcome.rule.role is Role.ADVISORY:
+            continue
+        np.maximum(largest, outcome.verdict, out=largest)
+        if outcome.ratio is not None:
+            may_govern = outcome.verdict == CheckVerdict.FAIL
+            if outcome.rule.role is Role.DECIDING:
+                may_govern |= outcome.verdict == CheckVerdict.PASS
+            governs = may_govern & (outcome.ratio > highest)
+            np.copyto(governing, index, where=governs)
+            np.copyto(highest, outcome.ratio, where=governs)
+    return Assessment(list(outcomes.values()), _MEMBER_VERDICTS[largest], governing, highest)
+
+
+# By the largest check verdict. A member to which no rule applies has not been shown to pass.
+_MEMBER_VERDICTS = np.array([Verdict.INCOMPLETE, Verdict.PASS, Verdict.PASS, Verdict.INCOMPLETE, Verdict.FAIL], np.int8)
+
+
+def _judge(rule: type[Rule], batch: Batch, waived: bool | Mask, unsupported: bool | Mask) -> Outcome:
+    missing: list[str] = []
+
+    def attempt(term: Evaluable[Any]) -> Any:
+        try:
+            return batch[term]
+        except Missing as absent:
+            missing.extend(path for path in absent.paths if path not in missing)
+            return None
+
+    applies = attempt(rule.applies)
+    if applies is False:
+        return Outcome(rule, np.asarray(CheckVerdict.NOT_APPLICABLE, np.int8))
+    demand, capacity = attempt(rule.demand), attempt(rule.capacity)
+    ratios = None if missing else ratio(demand, capacity)
+    if ratios is None:
+        verdict = np.asarray(CheckVerdict.NOT_CHECKED, np.int8)
+    else:
+        verdict = np.where(ratios <= 1, np.int8(CheckVerdict.PASS), np.int8(CheckVerdict.FAIL))
+    verdict = _overrule(verdict, unsupported, CheckVerdict.NOT_CHECKED)
+    relevant = True if applies is None else applies
+    unsound = unsupported | (waived & relevant & (verdict != CheckVerdict.PASS))
+    verdict = _overrule(verdict, waived, CheckVerdict.WAIVED)
+    verdict = _overrule(verdict, relevant ^ True, CheckVerdict.NOT_APPLICABLE)
+    return Outcome(rule, verdict, demand, capacity, ratios, tuple(missing), unsound)
+
+
+def _overrule(verdict: Codes, where: bool | Mask, new: CheckVerdict) -> Codes:
+    return np.where(where, np.int8(new), verdict) if np.any(where) else verdict

@@ -1,0 +1,6 @@
+"""Constants that several kinds share."""
+
+from rules.engine import Constant
+
+STEEL_MODULUS_MPA = 205000
+Es = Constant("steel_modulus_mpa", "E_s", "Elastic modulus of steel", STEEL_MODULUS_MPA)

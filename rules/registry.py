@@ -1,0 +1,22 @@
+"""Every kind and rule that this installation knows."""
+
+from collections.abc import Mapping
+from functools import cache
+
+from rules import timber_brb
+from rules.engine import Kind, Rule
+
+CAVEAT = (
+    "These are research equations and no building code. "
+    "A verdict covers only the rules listed, and the engineer who signs remains responsible."
+)
+
+
+@cache
+def kinds() -> Mapping[str, Kind]:
+    return {kind.name: kind for kind in (timber_brb.KIND,)}
+
+
+@cache
+def all_rules() -> Mapping[str, type[Rule]]:
+    return {rule.id: rule for kind in kinds().values() for rule in kind.rules}

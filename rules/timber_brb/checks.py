@@ -1,0 +1,143 @@
+"""The failure modes of a timber brace."""
+
+from calc import timber_brb as eq
+from rules.engine import Formula, Role, Rule
+from rules.timber_brb import inputs as i
+from rules.timber_brb import quantities as q
+
+
+class CoreStrain(Rule):
+    id = "timber_brb.core_strain"
+    version = 1
+    title = "Core strain within the tests"
+    source = "Komuro et al. (2022), loading protocol"
+    role = Role.SCOPE
+    demand = i.strain
+    capacity = i.strain_limit
+    unit = ""
+    tested = "No specimen went beyond 3 %, and no other rule sees the core break."
+
+
+class BoltSplitting(Rule):
+    id = "timber_brb.bolt_splitting"
+    version = 1
+    title = "Splitting of the glulam at the bolts"
+    source = "Komuro et al. (2022), eqs. 7, 8"
+    applies = ~i.plates.given
+    demand = q.Ps
+    capacity = q.Psplit
+    unit = "kN"
+    tested = "Ratios 0.81 to 2.12."
+
+
+class BoltShear(Rule):
+    id = "timber_brb.bolt_shear"
+    version = 1
+    title = "Shear of the bolts"
+    source = "Komuro et al. (2022), eqs. 9, 14"
+    demand = q.Ps
+    capacity = Formula(eq.bolt_shear_capacity, q.Ab, i.sigma_bu, i.Bc, i.lb)
+    unit = "kN"
+    tested = "Ratios 0.76 to 1.98."
+
+
+class PlateBoltBearing(Rule):
+    id = "timber_brb.plate_bolt_bearing"
+    version = 1
+    title = "Bearing of the bolts on the plates"
+    source = "Komuro et al. (2022), eq. 15"
+    applies = i.plates.given
+    demand = q.Ps
+    capacity = 2 * i.tp * i.d * i.sigma_pu * (i.Bc / i.lb)
+    unit = "kN"
+    tested = "Ratios 0.73 to 0.74."
+
+
+class TimberBearing(Rule):
+    id = "timber_brb.timber_bearing"
+    version = 1
+    title = "Bearing of the core on the glulam"
+    source = "Komuro et al. (2022), eqs. 10, 16"
+    demand = q.Pw
+    capacity = q.c * (i.Bc + 2 * q.tp) * i.Fw
+    unit = "kN"
+    tested = "Ratios 0.39 to 1.69."
+
+
+class WasherBearing(Rule):
+    id = "timber_brb.washer_bearing"
+    version = 1
+    title = "Bearing of the washers on the glulam"
+    source = "Komuro et al. (2022), eqs. 11, 17"
+    demand = q.Pw
+    capacity = Formula(eq.washer_bearing_capacity, q.Aw, i.Fw, i.Dh, q.c, i.lb)
+    unit = "kN"
+    tested = "Ratios 0.15 to 1.67."
+
+
+class CrossGrainBending(Rule):
+    id = "timber_brb.cross_grain_bending"
+    version = 1
+    title = "Bending of the glulam across the grain"
+    source = "Komuro et al. (2022), eqs. 13, 18"
+    demand = q.Pw
+    capacity = Formula(eq.cross_grain_capacity, i.Dh, q.c, i.Fb, i.Bc, (i.Bb - i.Bc) / 2)
+    unit = "kN"
+    tested = "Ratios 0.27 to 1.42."
+
+
+class PlateBulging(Rule):
+    id = "timber_brb.plate_bulging"
+    version = 1
+    title = "Bulging of the plates"
+    source = "Komuro et al. (2022), eq. 19"
+    applies = i.plates.given
+    demand = q.Pw
+    capacity = Formula(eq.plate_bulging_capacity, i.tp, i.sigma_py, i.Bc, i.Bb)
+    unit = "kN"
+    tested = "Ratios 0.97 to 0.99."
+
+
+class RestrainerBuckling(Rule):
+    id = "timber_brb.restrainer_buckling"
+    version = 1
+    title = "Euler buckling of the restrainer"
+    source = "Komuro et al. (2022), eq. 26"
+    demand = i.alpha_e * q.Ncu
+    capacity = q.NE
+    unit = "kN"
+    tested = "No specimen failed this way; the safety factor comes from steel restrainers."
+
+
+class GlobalStability(Rule):
+    id = "timber_brb.global_stability"
+    version = 1
+    title = "Stability with hinges at the restrainer ends"
+    source = "Komuro et al. (2022), eq. 20"
+    demand = q.Ncu
+    capacity = Formula(eq.stability_limit, q.M, q.Nr, q.ar, q.NB)
+    unit = "kN"
+    tested = "Three pinned specimens; one of them failed at a ratio of 0.996."
+
+
+class GussetHinging(Rule):
+    id = "timber_brb.gusset_hinging"
+    version = 1
+    title = "Stability with hinges in the gussets too"
+    source = "Sitler (2017), with eq. 20 of Komuro et al. (2022)"
+    applies = i.gusset
+    demand = q.Ncu
+    capacity = Formula(eq.stability_limit, q.Mmech, 0, q.ar, q.NB)
+    unit = "kN"
+    tested = "Not tested on a timber brace."
+
+
+class ConnectionBuckling(Rule):
+    id = "timber_brb.connection_buckling"
+    version = 1
+    title = "Buckling of the connection out of plane"
+    source = "Sitler (2017), with an assumed parabolic column curve"
+    demand = q.Ncu
+    capacity = Formula(eq.column_curve, q.Ne_out, q.Nn)
+    unit = "kN"
+    tested = "Not tested on a timber brace."

@@ -1,0 +1,195 @@
+"""The fields of a timber brace. Tested ranges cover the paper's ten specimens."""
+
+from rules.engine import NOT_NEGATIVE, Bounds, Choice, Flag, Group, Input
+
+STRAIN = Bounds(below=0.1)
+FACTOR = Bounds(at_least=1)
+
+L0 = Input("length_mm", "L_0", "Length between pins or end nodes", tested=(2450, 3546))
+
+Bc = Input("core.width_mm", "B_c", "Width of the yielding core", tested=(65, 65))
+tc = Input("core.thickness_mm", "t_c", "Thickness of the core", tested=(16, 16))
+sigma_y = Input("core.yield_strength_mpa", r"\sigma_y", "Yield strength of core and neck", tested=(235, 235))
+ss = Input("core.clearance_in_plane_mm", "s_s", "Gap from core to spacer, each side", NOT_NEGATIVE, tested=(1, 2.5))
+sw = Input(
+    "core.clearance_out_of_plane_mm",
+    "s_w",
+    "Gap from core to glulam or plate, each side",
+    NOT_NEGATIVE,
+    tested=(0, 0.5),
+)
+lps = Input(
+    "core.wavelength_in_plane_mm", "l_{ps}", "Known buckling wavelength in plane", optional=True, tested=(390, 390)
+)
+lpw = Input(
+    "core.wavelength_out_of_plane_mm",
+    "l_{pw}",
+    "Known buckling wavelength out of plane",
+    optional=True,
+    tested=(144, 144),
+)
+
+lB = Input("restrainer.length_mm", "l_B", "Length of the restrainer", tested=(2798, 2798))
+Br = Input("restrainer.width_mm", "B_r", "Width of the restrainer, parallel to the core", tested=(180, 180))
+Dh = Input("restrainer.piece_thickness_mm", "D_h", "Thickness of one glulam piece", tested=(80, 84))
+Ew = Input("restrainer.elastic_modulus_mpa", "E_w", "Elastic modulus along the grain", tested=(9500, 9500))
+Fw = Input("restrainer.bearing_strength_mpa", "F_w", "Bearing strength across the grain", tested=(8.1, 8.1))
+Fb = Input("restrainer.bending_strength_mpa", "F_b", "Bending strength along the grain", tested=(31.2, 31.2))
+I = Input(
+    "restrainer.second_moment_mm4",
+    "I",
+    "Known second moment: composite, net of holes, weaker axis",
+    optional=True,
+    tested=(7.87e7, 8.165e7),
+)
+composite = Flag("restrainer.composite", "The two pieces bend as one", default=True)
+end_plates = Flag("restrainer.end_plates", "Anti-splitting plates at the ends", default=False)
+
+d = Input("bolts.diameter_mm", "d", "Bolt diameter", tested=(8, 8))
+lb = Input("bolts.pitch_mm", "l_b", "Bolt pitch along the brace", tested=(100, 100))
+Bb = Input("bolts.gauge_mm", "B_b", "Distance between the two bolt lines", tested=(89, 97))
+sigma_bu = Input(
+    "bolts.tensile_strength_mpa",
+    r"\sigma_{bu}",
+    "Tensile strength of the bolts",
+    default=400,
+    origin="back-solved",
+    tested=(400, 400),
+)
+Dwo = Input("bolts.washer_diameter_mm", "D_{wo}", "Outside diameter of the washers", tested=(26, 40))
+Dwi = Input(
+    "bolts.washer_hole_mm",
+    "D_{wi}",
+    "Diameter of the washers' hole",
+    default=d + 1,
+    origin="back-solved",
+    tested=(9, 9),
+)
+
+plates = Group("reinforcing_plates", "Steel plates between core and glulam, one on each side")
+tp = Input("reinforcing_plates.thickness_mm", "t_p", "Thickness of each reinforcing plate", tested=(4.5, 4.5))
+Bp = Input("reinforcing_plates.width_mm", "B_p", "Net width of the plates at the restrainer end", tested=(167.6, 167.7))
+sigma_py = Input(
+    "reinforcing_plates.yield_strength_mpa",
+    r"\sigma_{py}",
+    "Yield strength of the plates",
+    default=235,
+    within=plates,
+    origin="back-solved",
+    tested=(235, 235),
+)
+sigma_pu = Input(
+    "reinforcing_plates.tensile_strength_mpa",
+    r"\sigma_{pu}",
+    "Tensile strength of the plates",
+    default=400,
+    within=plates,
+    origin="back-solved",
+    tested=(400, 400),
+)
+
+H = Input("neck.depth_mm", "H", "Depth of the neck over both ribs", tested=(106, 106))
+Bn = Input(
+    "neck.width_mm", "B_n", "Width of the core plate at the neck", default=Bc, origin="back-solved", tested=(65, 65)
+)
+tr = Input("neck.rib_thickness_mm", "t_r", "Thickness of the ribs", default=tc, origin="back-solved", tested=(16, 16))
+
+end_type = Choice("ends.type", "End connection", ("pinned", "gusset"))
+Lc = Input(
+    "ends.connection_length_mm", "L_c", "From pin or node to restrainer end, at the longer end", tested=(378, 378)
+)
+Lin = Input("ends.insert_length_mm", "L_{in}", "Length of neck inside the restrainer", tested=(545, 545))
+la = Input(
+    "ends.lever_arm_mm",
+    "l_a",
+    "Lever arm of the splitting force; unused with plates",
+    default=0.35 * Lin,
+    origin="assumed",
+    tested=(194, 194),
+)
+e = Input(
+    "ends.eccentricity_mm",
+    "e",
+    "Eccentricity of the axial force",
+    NOT_NEGATIVE,
+    default=2,
+    origin="assumed, after Sitler (2017)",
+    tested=(0, 0),
+)
+theta0 = Input(
+    "ends.initial_angle_rad",
+    r"\theta_0",
+    "Misalignment of the connection",
+    NOT_NEGATIVE,
+    default=0.0005,
+    origin="assumed, after Sitler (2017)",
+    tested=(0, 0),
+)
+M0 = Input(
+    "ends.initial_moment_knm",
+    "M_0",
+    "End moment that frame drift imposes",
+    NOT_NEGATIVE,
+    default=0,
+    origin="published, for pins",
+    tested=(0, 0),
+)
+Kg = Input(
+    "ends.gusset_stiffness_knm_per_rad",
+    "K_g",
+    "Rotational stiffness of gusset and frame, softest direction; at a pin, out of plane",
+    optional=True,
+)
+Mg = Input(
+    "ends.gusset_moment_knm",
+    "M_g",
+    "Plastic moment of the gusset under the axial force, weakest direction",
+    NOT_NEGATIVE,
+    optional=True,
+)
+
+strain = Input(
+    "loading.max_strain",
+    r"\varepsilon_t",
+    "Peak strain of the yielding core",
+    STRAIN,
+    default=0.03,
+    origin="published",
+    tested=(0.005, 0.03),
+)
+alpha = Input(
+    "loading.overstrength",
+    r"\alpha",
+    "Peak compression over yield force",
+    FACTOR,
+    default=1.9,
+    origin="published",
+    tested=(1.26, 2.08),
+)
+Ncu = Input(
+    "loading.max_compression_kn",
+    "N_{cu}",
+    "Known peak compression; replaces the overstrength",
+    optional=True,
+    tested=(306.9, 508),
+)
+
+alpha_e = Input(
+    "limits.buckling_safety_factor",
+    r"\alpha_e",
+    "Required safety factor on Euler buckling",
+    FACTOR,
+    default=2,
+    origin="published",
+)
+strain_limit = Input(
+    "limits.core_strain",
+    r"\varepsilon_{lim}",
+    "Largest core strain that tests support",
+    STRAIN,
+    default=0.03,
+    origin="published",
+)
+
+pinned = end_type.equals("pinned")
+gusset = end_type.equals("gusset")
