@@ -22,6 +22,10 @@ class Piece:
     binding: Binding = Binding.ATOM
     items: tuple["Piece", ...] = ()  # the entries of a list input, which `total` and `largest` spell out
 
+    def entry(self, index: int) -> "Piece":
+        """One entry of a list. It keeps the others, which a sum inside a sum runs over."""
+        return replace(self.items[index], items=self.items) if self.items else self
+
 
 @dataclass(frozen=True)
 class Notation:
@@ -153,10 +157,7 @@ def _over_items(function: str, term: ast.expr, names: Mapping[str, Piece], notat
     count = max((len(piece.items) for piece in names.values()), default=0)
     if not count:
         return notation.apply("sum" if function == "total" else "max", [typeset(term, names, notation)])
-    pieces = [
-        typeset(term, {name: p.items[index] if p.items else p for name, p in names.items()}, notation)
-        for index in range(count)
-    ]
+    pieces = [typeset(term, {name: p.entry(index) for name, p in names.items()}, notation) for index in range(count)]
     if function == "largest":
         return notation.apply("max", pieces)
     return Piece(" + ".join(piece.text for piece in pieces), Binding.SUM)

@@ -150,7 +150,7 @@ def _untested(kind: Kind, batch: Batch) -> Iterator[tuple[int, Json]]:
         if isinstance(term, Input):
             outside = outside & term.stated(batch)
         if outside.ndim > 1:  # any entry of a list
-            outside = outside.any(axis=0)
+            outside = np.asarray(outside.any(axis=0))
         message = f"{term.name} is outside the tested range ({tested_range(term)})."
         notice = {"id": f"{kind.name}.outside_tested_range", "field": term.name, "message": message}
         for index in np.flatnonzero(batch.spread(outside)).tolist():

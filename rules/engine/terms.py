@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -167,7 +167,14 @@ class Formula(_Call):
         self.equation = equation
 
     def typeset(self, style: Print) -> Piece:
-        return self.equation.typeset([term.typeset(style) for term in self.arguments], style.notation)
+        pieces = [term.typeset(style) for term in self.arguments]
+        whole = self.equation.typeset(pieces, style.notation)
+        count = max((len(piece.items) for piece in pieces), default=0)
+        if not (count and style.form and style.form[self].ndim > len(style.form.shape)):
+            return whole
+        # The result is itself a list, whose entries an enclosing sum spells out.
+        entries = ([piece.entry(index) for piece in pieces] for index in range(count))
+        return replace(whole, items=tuple(self.equation.typeset(entry, style.notation) for entry in entries))
 
 
 class Procedure(_Call):

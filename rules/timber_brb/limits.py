@@ -1,5 +1,8 @@
 """What must hold between the fields of a timber brace for it to exist."""
 
+# The field at fault stands on the left, so the sides of a comparison must not be swapped.
+# ruff: noqa: SIM300
+
 from calc.arithmetic import smaller
 from rules.engine import Formula, Limit, rejected_if, required_if
 from rules.materials import Es
@@ -7,7 +10,7 @@ from rules.timber_brb import inputs as i
 from rules.timber_brb import quantities as q
 
 LIMITS = [
-    Limit(2 * (i.Lc + i.Lin) < i.L0),
+    Limit(i.L0 > 2 * (i.Lc + i.Lin)),
     Limit(i.Bc >= i.tc),
     Limit(i.lB >= i.L0 - 2 * i.Lc),
     Limit(i.lB < i.L0),
@@ -19,8 +22,8 @@ LIMITS = [
     Limit(i.Dwi >= i.d),
     Limit(i.Bp <= i.Br),
     Limit(i.sigma_pu >= i.sigma_py),
-    Limit(i.tc < i.H),
-    Limit(q.Dr > i.H),
+    Limit(i.H > i.tc),
+    Limit(i.H < q.Dr),
     Limit(i.Bn >= i.Bc),
     Limit(i.Bn < i.Br),
     Limit(i.tr < i.Bn),
