@@ -1,7 +1,6 @@
 """What must hold between the fields of a timber brace for it to exist."""
 
 # The field at fault stands on the left, so the sides of a comparison must not be swapped.
-# ruff: noqa: SIM300
 
 from calc.arithmetic import smaller
 from rules.engine import Formula, Limit, rejected_if, required_if

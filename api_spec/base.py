@@ -1,0 +1,142 @@
+"""Strict fields for requests. They share their rules and their words with the fields of members."""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+
+import marshmallow as ma
+
+from rules.engine import values
+from rules.engine.values import Bounds, Fault, InvalidInput, join_path
+
+ERROR_MESSAGES = {"required": "is required", "null": "must not be null"}
+
+
+class Request(ma.Schema):
+    """An object that a client sends."""
+
+    error_messages = {"type": "must be an object", "unknown": "is not a known field"}  # noqa: RUF012
+
+    def on_bind_field(self, field_name: str, field_obj: ma.fields.Field[Any]) -> None:
+        field_obj.error_messages.update(ERROR_MESSAGES)
+        # marshmallow would take null for any field whose default is None.
+        field_obj.allow_none = False
+
+    def handle_error(self, error: ma.ValidationError, data: Any, *, many: bool, **kwargs: Any) -> None:
+        known = [field.data_key or name for name, field in self.fields.items()]
+        for key, messages in list(error.messages_dict.items())[:100]:
+            if messages == [self.error_messages["unknown"]]:
+                messages[0] += values.suggestion(key, known)
+
+
+def load(schema: ma.Schema, body: Any) -> dict[str, Any]:
+    try:
+        loaded: dict[str, Any] = schema.load(body)
+    except ma.ValidationError as error:
+        raise InvalidInput(faults_of(error.messages)) from None
+    return loaded
+
+
+def faults_of(messages: Any, path: str = "") -> Iterator[Fault]:
+    if isinstance(messages, Mapping):
+        for key, inner in messages.items():
+            step = f"[{key}]" if isinstance(key, int) else "" if key == "_schema" else values.printable(key[:200])
+            yield from faults_of(inner, join_path(path, step))
+    elif isinstance(messages, list):
+        for inner in messages:
+            yield from faults_of(inner, path)
+    else:
+        yield Fault(path, str(messages))
+
+
+def refuse(*faults: Fault) -> None:
+    """Raise the faults, if there are any, from a field or a schema's validator."""
+    messages: dict[str, list[str]] = {}
+    for path, message in faults:
+        messages.setdefault(path or "_schema", []).append(message)
+    if messages:
+        raise ma.ValidationError(messages)
+
+
+def _accept(value: Any, fault: str | None) -> Any:
+    if fault:
+        raise ma.ValidationError(fault)
+    return value
+
+
+def json_schema_of(bounds: Bounds) -> dict[str, Any]:
+    schema: dict[str, Any] = {"type": "integer" if bounds.whole else "number"}
+    schema |= {"exclusiveMinimum": 0} if bounds.at_least is None else {"minimum": bounds.at_least}
+    if bounds.below is not None:
+        return schema | {"exclusiveMaximum": bounds.below}
+    return schema | {"maximum": bounds.interval[1]}
+
+
+class Checked(ma.fields.Field[Any]):
+    """A field that states its own JSON Schema."""
+
+    json_schema: Mapping[str, Any]
+
+    def __init__(self, description: str = "", **options: Any) -> None:
+        super().__init__(metadata={"description": description} if description else {}, **options)
+
+
+class Text(Checked):
+    def __init__(self, description: str = "", longest: int = values.LONGEST_NAME, **options: Any) -> None:
+        super().__init__(description, **options)
+        self.longest = longest
+        self.json_schema = {"type": "string", "minLength": 1, "maxLength": longest}
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        return _accept(value, values.text_fault(value, self.longest))
+
+
+class OneOf(Checked):
+    def __init__(self, choices: Collection[str], description: str = "", **options: Any) -> None:
+        super().__init__(description, **options)
+        self.choices = choices
+        self.json_schema = {"type": "string", "enum": list(choices)}
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        return _accept(value, values.choice_fault(value, self.choices))
+
+
+class Number(Checked):
+    def __init__(self, description: str = "", bounds: Bounds = values.POSITIVE, **options: Any) -> None:
+        super().__init__(description, **options)
+        self.bounds = bounds
+        self.json_schema = json_schema_of(bounds)
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        _accept(value, self.bounds.fault(value))
+        return int(value) if self.bounds.whole else value
+
+
+class QueryNumber(Number):
+    """A number in a query string, where everything arrives as text."""
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        try:
+            number = value if "_" in value else float(value)
+        except ValueError:
+            number = value
+        return super()._deserialize(number, attr, data, **kwargs)
+
+
+class Submission(Request):
+    """What the request of every type of job has."""
+
+    project = Text("Jobs of one project share an audit chain. The default is `default`")
+    title = Text("Any words that help to find the job again", 500)
+
+
+class PageQuery(Request):
+    limit = QueryNumber("Items on a page", Bounds(at_least=1, at_most=1000, whole=True), load_default=100)
+    cursor = Text("The `next` of the page before")
+
+
+def page_of(item: type[ma.Schema], **more: ma.fields.Field[Any]) -> type[ma.Schema]:
+    fields: dict[str, ma.fields.Field[Any]] = {
+        "items": ma.fields.List(ma.fields.Nested(item), required=True),
+        "next": ma.fields.String(required=True, allow_none=True),
+    }
+    return ma.Schema.from_dict(fields | more, name=f"{item.__name__}Page")

@@ -1,0 +1,56 @@
+"""Jobs on the wire."""
+
+import marshmallow as ma
+from marshmallow import fields
+
+from api_spec.base import OneOf, PageQuery, Text, page_of
+from api_spec.members import VERDICTS, MemberResult
+
+STATUSES = ("queued", "running", "done", "error", "cancelled")
+JOB_TYPES = ("check",)
+
+
+class Receipt(ma.Schema):
+    project = fields.String(required=True)
+    sequence = fields.Integer(required=True)
+    hash = fields.String(required=True)
+
+
+class Job(ma.Schema):
+    id = fields.String(required=True)
+    type = OneOf(JOB_TYPES, required=True)
+    project = fields.String(required=True)
+    title = fields.String(required=True, allow_none=True)
+    status = OneOf(STATUSES, "A design that fails is `done`; `error` means that there is no answer", required=True)
+    progress = fields.Float(required=True)
+    verdict = fields.String(required=True, allow_none=True, validate=ma.validate.OneOf([*VERDICTS, None]))
+    waived = fields.Integer(required=True, metadata={"description": "How many checks are waived"})
+    error = fields.String(required=True, allow_none=True)
+    attempts = fields.Integer(required=True)
+    submitted_by = fields.String(required=True)
+    submitted_at = fields.DateTime(required=True)
+    finished_at = fields.DateTime(required=True, allow_none=True)
+    input_sha256 = fields.String(required=True)
+    result_sha256 = fields.String(required=True, allow_none=True)
+    receipt = fields.Nested(Receipt, required=True, metadata={"description": "The job's latest audit event"})
+    links = fields.Dict(fields.String(), fields.String(), required=True)
+
+
+def job_with(result: type[ma.Schema]) -> type[ma.Schema]:
+    return Job.from_dict({"result": fields.Nested(result)}, name=f"JobWith{result.__name__}")
+
+
+class JobQuery(PageQuery):
+    project = Text()
+    type = OneOf(JOB_TYPES)
+    status = OneOf(STATUSES)
+    verdict = OneOf(VERDICTS)
+
+
+class MemberQuery(PageQuery):
+    verdict = OneOf(VERDICTS)
+    mark = Text()
+
+
+JobPage = page_of(Job)
+MemberPage = page_of(MemberResult)

@@ -1,0 +1,71 @@
+"""Jobs, their inputs and results, and the audit trail."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+APPEND_ONLY = ("events", "inputs", "results")
+
+
+def _text(name: str, *constraints: sa.ForeignKey, nullable: bool = False, key: bool = False) -> sa.Column[str]:
+    return sa.Column(name, sa.Text, *constraints, nullable=nullable, primary_key=key)
+
+
+def upgrade() -> None:
+    op.create_table(
+        "heads", _text("project", key=True), sa.Column("sequence", sa.BigInteger, nullable=False), _text("hash")
+    )
+    op.create_table(
+        "events",
+        _text("project", key=True),
+        sa.Column("sequence", sa.BigInteger, primary_key=True, autoincrement=False),
+        _text("job_id", nullable=True),
+        _text("hash"),
+        _text("body"),
+    )
+    op.create_index("events_by_job", "events", ["job_id"])
+    op.create_index("events_by_hash", "events", ["hash"])
+    op.create_table(
+        "jobs",
+        sa.Column("number", sa.BigInteger().with_variant(sa.Integer, "sqlite"), primary_key=True),
+        *map(_text, ("id", "project", "type", "status", "submitted_by", "submitted_at", "input_sha256")),
+        *(
+            _text(name, nullable=True)
+            for name in ("title", "idempotency_key", "verdict", "error", "finished_at", "result_sha256")
+        ),
+        sa.Column("waived", sa.Integer, nullable=False),
+        sa.Column("attempts", sa.Integer, nullable=False),
+        sa.Column("receipt_sequence", sa.BigInteger, nullable=False),
+        _text("receipt_hash"),
+        sa.Column("progress", sa.Double, nullable=False),
+        sa.Column("due", sa.Double, nullable=False),
+        sa.UniqueConstraint("id", name="jobs_by_id"),
+        sa.UniqueConstraint("project", "idempotency_key", name="jobs_by_idempotency_key"),
+    )
+    op.create_index("jobs_by_project", "jobs", ["project", "number"])
+    op.create_index("jobs_by_status", "jobs", ["status", "project", "number"])
+    for table in ("inputs", "results"):
+        op.create_table(table, _text("job_id", sa.ForeignKey("jobs.id"), key=True), _text("body"))
+    _refuse_changes()
+
+
+def _refuse_changes() -> None:
+    if op.get_bind().dialect.name == "sqlite":
+        for table in APPEND_ONLY:
+            for verb in ("update", "delete"):
+                op.execute(
+                    f"CREATE TRIGGER {table}_no_{verb} BEFORE {verb} ON {table} "
+                    f"BEGIN SELECT RAISE(ABORT, '{table} is append-only'); END"
+                )
+        return
+    op.execute(
+        "CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS "
+        "$$ BEGIN RAISE EXCEPTION USING MESSAGE = TG_TABLE_NAME || ' is append-only'; END $$"
+    )
+    for table in APPEND_ONLY:
+        op.execute(
+            f"CREATE TRIGGER {table}_no_change BEFORE UPDATE OR DELETE OR TRUNCATE ON {table} "
+            "FOR EACH STATEMENT EXECUTE FUNCTION refuse_change()"
+        )

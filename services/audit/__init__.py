@@ -1,0 +1,1 @@
+"""The audit trail: a hash chain for each project, and its verification."""

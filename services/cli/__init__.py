@@ -1,0 +1,26 @@
+"""The `kentei` command. Each command imports what it needs when it runs, so that all start quickly."""
+
+import io
+import sys
+
+import click
+
+from services.cli import audit, catalogue, compute, serve
+from services.cli.exits import Commands
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="kentei")
+def main() -> None:
+    """Verify seismic members, with an audit trail.
+
+    Exit status: 0 pass, 1 fail or a broken trail, 2 bad input or usage, 3 incomplete, 4 could not compute.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # a console may lack a mark's letters
+
+
+for module in (compute, catalogue, serve, audit):
+    for command in module.COMMANDS:
+        main.add_command(command)

@@ -1,0 +1,57 @@
+"""Submits a job to a server, and waits for its result."""
+
+import http.client
+import time
+import urllib.error
+import urllib.request
+import uuid
+from dataclasses import dataclass
+from typing import Any
+
+import orjson
+
+from rules.engine.results import Json
+from rules.engine.values import Fault, InvalidInput
+from services.errors import CannotCompute, Misconfigured, Refusal, Unavailable
+from services.jobs.types.base import JobType, Progress
+
+
+@dataclass(frozen=True)
+class Client:
+    server: str
+
+    def run(self, job_type: JobType, content: bytes, progress: Progress) -> tuple[Json, Json]:
+        """The job and its result."""
+        headers = {"Content-Type": "application/json", "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
+        job = self.call(job_type.route, content, headers)
+        own = f"/v1/jobs/{job['id']}"
+        while job["status"] in ("queued", "running"):
+            progress(job["progress"])
+            time.sleep(0.2)
+            job = self.call(own)
+        if job["status"] != "done":
+            raise CannotCompute(f"Job {job['id']} ended as {job['status']}. {job['error'] or ''}".strip())
+        return job, job.get("result") or self.call(f"{own}/result")
+
+    def call(self, path: str, content: bytes | None = None, headers: dict[str, str] | None = None) -> Any:
+        if not self.server.startswith(("http://", "https://")):
+            raise Misconfigured("--server must be an address such as http://127.0.0.1:8000.")
+        request = urllib.request.Request(self.server.rstrip("/") + path, content, headers or {})
+        try:
+            with urllib.request.urlopen(request, timeout=300) as response:
+                return orjson.loads(response.read())
+        except urllib.error.HTTPError as error:
+            raise _refusal(error) from None
+        except (OSError, ValueError, http.client.HTTPException) as error:
+            raise Unavailable(f"No usable answer from {self.server}: {getattr(error, 'reason', error)}.") from None
+
+
+def _refusal(error: urllib.error.HTTPError) -> Exception:
+    try:
+        problem = orjson.loads(error.read())
+        if error.code == 422 and "errors" in problem:
+            return InvalidInput(Fault(**fault) for fault in problem["errors"])
+        message = f"The server answered {error.code}: {problem['detail']}"
+    except (ValueError, TypeError, KeyError):
+        return Unavailable(f"The server answered {error.code} {error.reason}.")
+    return Unavailable(message) if error.code == 429 or error.code >= 500 else Refusal(message)

@@ -1,0 +1,46 @@
+"""The commands that run a job, here or on a server."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from services.cli import options
+from services.cli.exits import Exit
+
+
+def _command(name: str, job_type: str, summary: str) -> click.Command:
+    @click.command(name, help=f"{summary}\n\nFILE holds the body of the request. Without --server nothing is stored.")
+    @options.file
+    @click.option("--server", metavar="URL", help="Submit to this server and wait.")
+    @click.option("--details", is_flag=True, help="Show every check of every member.")
+    @options.as_json
+    def command(file: Path, server: str | None, details: bool, as_json: bool) -> None:
+        from services.cli.tables import print_result
+        from services.cli.terminal import print_json
+        from services.files.strict_json import read_json
+        from services.jobs.types import JOB_TYPES
+        from services.settings import MB, Settings
+
+        settings, work = Settings.from_environment(), JOB_TYPES[job_type]
+        with click.open_file(file, "rb") as stream:
+            content = stream.read(settings.max_request_mb * MB + 1)
+        body = read_json(content, settings)
+        if server:
+            from services.cli.client import Client
+
+            job, result = Client(server).run(work, content, lambda _: None)
+            click.echo(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}", err=True)
+        else:
+            work.validate(body, settings)
+            result = work.run(body, lambda _: None)
+        if as_json:
+            print_json(result)
+        else:
+            print_result(result, details=details)
+        sys.exit(Exit[result["verdict"].upper()])
+
+    return command
+
+
+COMMANDS = [_command("check", "check", "Check members against every failure mode.")]

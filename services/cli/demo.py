@@ -1,0 +1,34 @@
+"""`serve --demo`: submits the bundled examples and prints their verdicts."""
+
+import threading
+
+import orjson
+
+from services.canonical import canonical, sha256
+from services.cli.tables import print_members, print_verdict
+from services.cli.terminal import console
+from services.context import LOCAL, Service
+from services.examples import demo_requests
+from services.jobs.read import result_of, wait_for
+from services.jobs.submit import submit
+from services.store.jobs import Status
+
+
+def start_demo(service: Service, address: str) -> None:
+    threading.Thread(target=_show, args=(service, address), name="demo", daemon=True).start()
+
+
+def _show(service: Service, address: str) -> None:
+    out = console()
+    # The key makes a second run on the same data folder show the first run's jobs.
+    jobs = [submit(service, LOCAL, work, body, f"demo-{sha256(canonical(body))}") for work, body in demo_requests()]
+    for job in jobs:
+        job = wait_for(service, LOCAL, job, 300)
+        out.print(f"\n{job.title}", style="bold")
+        if job.status == Status.DONE:
+            result = orjson.loads(result_of(service, job))
+            print_members(out, result["members"])
+            print_verdict(out, result)
+        else:
+            out.print(f"The job's status is {job.status}.")
+    out.print(f"\nTry the API at {address}/docs")

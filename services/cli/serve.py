@@ -1,0 +1,73 @@
+"""The commands that run the service."""
+
+import signal
+import sys
+from contextlib import nullcontext, suppress
+from pathlib import Path
+
+import click
+
+from services.cli import options
+from services.errors import Misconfigured
+from services.logs import start_logging
+from services.settings import Settings
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True)
+@click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
+@options.data_dir
+@click.option("--no-worker", is_flag=True, help="Leave the jobs to `kentei worker`.")
+@click.option("--demo", is_flag=True, help="Submit the bundled examples and print their verdicts.")
+def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bool) -> None:
+    """Run the API, with a worker inside."""
+    from services.cli.demo import start_demo
+    from services.http.server import address_of, http_server, listen
+    from services.worker.broker import open_service
+    from services.worker.run import embedded_workers
+
+    start_logging()
+    listener = listen(host, port)
+    service = open_service(Settings.from_environment(data_dir=data_dir))
+    server, address = http_server(service, listener), address_of(listener)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), nullcontext() if no_worker else embedded_workers(service):
+        click.echo(f"kentei is serving at {address} (API docs: {address}/docs). Ctrl-C stops it.")
+        if demo:
+            start_demo(service, address)
+        server.run()
+
+
+@click.command()
+@options.data_dir
+@click.option("--queue", "queues", multiple=True, help="Take jobs from this queue only. May be repeated.")
+@click.option("--concurrency", type=click.IntRange(1), help="Jobs at once.  [default: one for each core]")
+def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | None) -> None:
+    """Run a Celery worker on the broker at KENTEI_BROKER_URL."""
+    from rules.engine.values import choice_fault
+    from services.jobs.types import QUEUES
+    from services.worker.broker import open_service
+    from services.worker.run import run_worker
+
+    settings = Settings.from_environment(data_dir=data_dir)
+    if not settings.broker_url:
+        raise Misconfigured("A separate worker needs KENTEI_BROKER_URL, such as redis://127.0.0.1:6379/0.")
+    for queue in queues:
+        if fault := choice_fault(queue, QUEUES):
+            raise click.BadParameter(fault, param_hint="--queue")
+    start_logging()
+    sys.exit(run_worker(open_service(settings), queues or QUEUES, concurrency))
+
+
+@click.command()
+@options.data_dir
+def migrate(data_dir: Path | None) -> None:
+    """Bring the database to the current schema."""
+    from services.store import schema
+    from services.store.database import Database
+
+    schema.migrate(Database(Settings.from_environment(data_dir=data_dir)))
+    click.echo("The database is at the current schema.")
+
+
+COMMANDS = [serve, worker, migrate]

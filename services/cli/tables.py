@@ -1,0 +1,92 @@
+"""A result as tables that an engineer can read at a glance."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.text import Text
+
+from rules.engine.results import Json
+from services.cli.terminal import console, plain, table, verdict_text
+from services.formats import number_text, ratio_text
+
+MOST_IN_DETAIL = 3
+MOST_ROWS = 200
+
+
+def print_result(result: Json, *, details: bool = False) -> None:
+    out, members = console(), result["members"]
+    if details or len(members) <= MOST_IN_DETAIL:
+        for member in members:
+            out.print(Text.assemble((plain(member["mark"]), "bold"), f"  {member['kind']}"))
+            print_checks(out, member["checks"], member["governing"])
+    print_members(out, members, details)
+    print_warnings(out, members)
+    print_verdict(out, result)
+
+
+def print_checks(out: Console, checks: Sequence[Json], governing: str | None = None) -> None:
+    rows = table("Rule", "Demand", "Capacity", "Unit", "Ratio", "Verdict", "", numbers=("Demand", "Capacity", "Ratio"))
+    for check in checks:
+        notes = ["governs" * (check["rule"] == governing), "advisory" * ("advisory" in check), check.get("reason", "")]
+        rows.add_row(
+            check["rule"].partition(".")[2],
+            number_text(check["demand"]),
+            number_text(check["capacity"]),
+            check["unit"],
+            ratio_text(check["ratio"], check["verdict"]),
+            verdict_text(check["verdict"]),
+            plain("; ".join(filter(None, notes))),
+        )
+    out.print(rows, "")
+
+
+def print_members(out: Console, members: Sequence[Json], everything: bool = False) -> None:
+    shown = members
+    if len(members) > MOST_ROWS and not everything:
+        shown = sorted(members, key=lambda m: (m["verdict"] == "pass", -(m["ratio"] or 1e300)))[:MOST_ROWS]
+    rows = table("Mark", "Kind", "Verdict", "Governing rule", "Ratio", "Warnings", "", numbers=("Ratio", "Warnings"))
+    for member in shown:
+        unchecked = [c["rule"].partition(".")[2] for c in member["checks"] if c["verdict"] == "not_checked"]
+        notes = [f"{member['waived']} waived"] if member["waived"] else []
+        rows.add_row(
+            plain(member["mark"]),
+            member["kind"],
+            verdict_text(member["verdict"]),
+            (member["governing"] or "–").rpartition(".")[2],
+            ratio_text(member["ratio"], member["verdict"]),
+            str(len(member["warnings"])),
+            "; ".join(notes + ([f"not checked: {', '.join(unchecked)}"] if unchecked else [])),
+        )
+    if shown:
+        out.print(rows, "")
+    if len(shown) < len(members):
+        out.print(f"These are the worst {len(shown)} of {len(members):,} members. Use --details or --json for all.\n")
+
+
+def print_warnings(out: Console, members: Sequence[Json]) -> None:
+    """Each warning once, with the marks that have it."""
+    marks: dict[str, dict[str, None]] = {}
+    messages: dict[str, dict[str, None]] = {}
+    for member in members:
+        for warning in member["warnings"]:
+            marks.setdefault(warning["id"], {})[plain(member["mark"])] = None
+            messages.setdefault(warning["id"], {})[warning.get("field") or warning["message"]] = None
+    for warning_id, names in marks.items():
+        listed = ", ".join(list(names)[:8]) + (f" and {len(names) - 8:,} more" if len(names) > 8 else "")
+        out.print(Text.assemble((f"Warning {warning_id}", "yellow"), f" ({listed})"))
+        out.print(Padding(plain(", ".join(messages[warning_id])), (0, 2), expand=False))
+    if marks:
+        out.print()
+
+
+def print_verdict(out: Console, result: Json) -> None:
+    summary = result["summary"]
+    counts = ", ".join(f"{summary[verdict]:,} {verdict}" for verdict in ("pass", "fail", "incomplete"))
+    out.print(
+        Text.assemble(
+            ("Verdict: ", "bold"),
+            verdict_text(result["verdict"]),
+            f"  (members: {counts}; checks waived: {summary['waived']:,})",
+        )
+    )

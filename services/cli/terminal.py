@@ -1,0 +1,38 @@
+"""Writing to a terminal. Users' text is never read as markup or as control codes."""
+
+import re
+import sys
+from typing import Any
+
+import orjson
+from rich import box
+from rich.console import Console
+from rich.table import Column, Table
+from rich.text import Text
+
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_STYLES = {"pass": "green", "fail": "bold red", "incomplete": "yellow", "not_checked": "yellow", "waived": "magenta"}
+
+
+def console() -> Console:
+    return Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 120)
+
+
+def plain(text: str) -> str:
+    return _CONTROLS.sub(" ", text)
+
+
+def verdict_text(verdict: str) -> Text:
+    label = verdict.replace("_", " ")
+    return Text(label if verdict == "not_applicable" else label.upper(), _STYLES.get(verdict, "dim"))
+
+
+def table(*headers: str, numbers: tuple[str, ...] = ()) -> Table:
+    columns = (Column(name, justify="right" if name in numbers else "left", overflow="fold") for name in headers)
+    return Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+
+
+def print_json(value: Any) -> None:
+    """As UTF-8, whatever the console's code page."""
+    sys.stdout.buffer.write(orjson.dumps(value, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE))
+    sys.stdout.buffer.flush()

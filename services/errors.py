@@ -1,0 +1,37 @@
+"""Why a use case refuses. The edges turn these into HTTP statuses and exit statuses."""
+
+
+class Refusal(Exception):
+    """Its message is a sentence for the user."""
+
+
+class Unreadable(Refusal):
+    """The bytes are not what they are said to be."""
+
+
+class TooLarge(Refusal):
+    pass
+
+
+class NotFound(Refusal):
+    pass
+
+
+class Conflict(Refusal):
+    pass
+
+
+class TooManyJobs(Refusal):
+    pass
+
+
+class Misconfigured(Refusal):
+    pass
+
+
+class Unavailable(Refusal):
+    """Something that the service needs is down; trying again later may work."""
+
+
+class CannotCompute(Refusal):
+    """A valid request has no answer."""

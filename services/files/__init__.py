@@ -1,0 +1,1 @@
+"""Readers of what users send: text in any common encoding, and JSON."""

@@ -1,0 +1,80 @@
+"""Reads JSON, refusing what parsers usually let through: repeated keys, NaN, NUL and lone surrogates."""
+
+import json
+import math
+from collections import Counter
+from typing import Any
+
+from rules.engine.values import UNSTORABLE, Fault, InvalidInput, join_path, printable
+from rules.members import MOST_FAULTS
+from services.errors import TooLarge, Unreadable
+from services.files.text import decode
+from services.settings import MB, Settings
+
+
+class _WithRepeats(dict[str, Any]):
+    repeated: list[str]
+
+
+def request_too_large(settings: Settings) -> TooLarge:
+    return TooLarge(f"The request is over the limit in MB of {settings.describe('max_request_mb')}.")
+
+
+def read_json(content: bytes, settings: Settings) -> Any:
+    if len(content) > settings.max_request_mb * MB:
+        raise request_too_large(settings)
+    # A few bytes of JSON can become a large Python object, so size alone does not bound the memory.
+    if content.count(b",") + 3 * (content.count(b"{") + content.count(b"[")) > settings.max_json_values:
+        raise TooLarge(f"The request has more values than the limit of {settings.describe('max_json_values')}.")
+    too_deep = f"is nested deeper than the limit of {settings.describe('max_json_depth')}"
+    try:
+        body = json.loads(decode(content), object_pairs_hook=_object, parse_int=_integer)
+    except json.JSONDecodeError as error:
+        cut = " It may be cut off." if error.pos >= len(error.doc.rstrip()) or "Unterminated" in error.msg else ""
+        raise Unreadable(f"Not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}.{cut}") from None
+    except RecursionError:
+        raise InvalidInput([Fault("", too_deep)]) from None
+
+    faults: list[Fault] = []
+
+    def inspect(node: Any, trail: tuple[str | int, ...]) -> None:
+        if len(trail) >= settings.max_json_depth:
+            raise InvalidInput([Fault(_path(trail), too_deep)])
+        if isinstance(node, _WithRepeats):
+            faults.extend(Fault(_path((*trail, key)), "is given more than once") for key in node.repeated)
+        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+            if isinstance(value, float):
+                if not math.isfinite(value):
+                    faults.append(Fault(_path((*trail, key)), "must be a finite number"))
+            elif isinstance(value, dict | list):
+                inspect(value, (*trail, key))
+            elif isinstance(value, str) and UNSTORABLE.search(value):
+                faults.append(Fault(_path((*trail, key)), "must not hold NUL or a lone surrogate"))
+            if len(faults) >= MOST_FAULTS:
+                raise InvalidInput(faults[:MOST_FAULTS])
+
+    if isinstance(body, dict | list):
+        inspect(body, ())
+    if faults:
+        raise InvalidInput(faults)
+    return body
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        result = _WithRepeats(result)
+        result.repeated = [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]
+    return result
+
+
+def _integer(digits: str) -> int | float:
+    """Canonical JSON has no integers beyond those that a float holds exactly."""
+    return int(digits) if len(digits) < 16 else float(digits)
+
+
+def _path(trail: tuple[str | int, ...]) -> str:
+    path = ""
+    for step in trail:
+        path = join_path(path, f"[{step}]" if isinstance(step, int) else printable(step[:100]))
+    return path

@@ -1,0 +1,35 @@
+"""Bytes to text, for every reader."""
+
+import codecs
+
+from services.errors import Unreadable
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def decode(content: bytes) -> str:
+    """UTF-8 or UTF-16, with or without a byte-order mark, or else Shift-JIS as Windows writes it."""
+    for encoding in _candidates(content):
+        try:
+            return content.decode(encoding).lstrip("\ufeff")
+        except UnicodeDecodeError as error:
+            position = error.start
+    raise Unreadable(f"The text is not UTF-8, UTF-16 or Shift-JIS (near byte {position}). Save it as UTF-8.")
+
+
+def _candidates(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return (encoding,)
+    # Unmarked UTF-16 shows in the zero half of each digit and Latin letter.
+    head = content[:4096]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 8:
+        return ("utf-16-be" if even > odd else "utf-16-le",)
+    return ("utf-8", "cp932")

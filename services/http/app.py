@@ -1,0 +1,22 @@
+"""Builds the Flask application."""
+
+import flask
+from werkzeug.exceptions import HTTPException
+
+from services.context import Service
+from services.http import audit, catalogue, jobs, openapi, operations, submissions
+from services.http.problems import respond_with_problem
+from services.settings import MB
+
+
+def create_app(service: Service) -> flask.Flask:
+    app = flask.Flask(__name__)
+    app.config["MAX_CONTENT_LENGTH"] = service.settings.max_request_mb * MB
+    app.url_map.merge_slashes = False
+    app.extensions["kentei"] = service
+    modules = (submissions, jobs, catalogue, audit, operations)
+    app.extensions["openapi"] = openapi.register_documented(app, [module.routes for module in modules])
+    app.register_blueprint(openapi.pages)
+    for errors in (Exception, HTTPException):
+        app.register_error_handler(errors, respond_with_problem)
+    return app

@@ -1,0 +1,38 @@
+"""What all routes share."""
+
+from typing import Any, ClassVar, NoReturn
+
+import flask
+import flask_smorest
+import marshmallow as ma
+import orjson
+from webargs.flaskparser import FlaskParser
+
+from api_spec.base import faults_of
+from rules.engine.values import InvalidInput
+from services.context import LOCAL, Caller, Service
+
+
+class _QueryParser(FlaskParser):
+    DEFAULT_UNKNOWN_BY_LOCATION: ClassVar[dict[str, Any]] = {"query": ma.RAISE}  # type: ignore[misc]
+
+    def handle_error(self, error: ma.ValidationError, *args: Any, **kwargs: Any) -> NoReturn:
+        raise InvalidInput(faults_of(error.messages_dict["query"]))
+
+
+class Routes(flask_smorest.Blueprint):  # type: ignore[misc]
+    ARGUMENTS_PARSER = _QueryParser()
+
+
+def service() -> Service:
+    current: Service = flask.current_app.extensions["kentei"]
+    return current
+
+
+def caller() -> Caller:
+    return LOCAL
+
+
+def json_response(body: Any, status: int = 200, mimetype: str = "application/json") -> flask.Response:
+    """Bytes are sent as they are, so that what is served has the hash of what is stored."""
+    return flask.Response(body if isinstance(body, bytes) else orjson.dumps(body), status, mimetype=mimetype)

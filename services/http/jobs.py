@@ -1,0 +1,80 @@
+"""The routes under /v1/jobs."""
+
+from typing import Any
+
+import flask
+
+from api_spec import jobs as spec
+from rules.engine.results import Json
+from services.http.common import Routes, caller, json_response, service
+from services.jobs import read, submit
+from services.jobs.types import JOB_TYPES
+from services.store.jobs import Job, Status
+
+routes = Routes("jobs", __name__, url_prefix="/v1/jobs", description="Follow jobs and fetch what they stored")
+_COLUMNS = [name for name in spec.Job().fields if name not in ("receipt", "links")]
+
+
+def job_json(job: Job) -> Json:
+    own = f"{flask.request.script_root}/v1/jobs/{job.id}"
+    parts = ["input"]
+    if job.status == Status.DONE:
+        parts += ["result", "members"]
+    elif not job.ended:
+        parts += ["cancel"]
+    return {name: getattr(job, name) for name in _COLUMNS} | {
+        "receipt": {"project": job.project, "sequence": job.receipt_sequence, "hash": job.receipt_hash},
+        "links": {"self": own} | {part: f"{own}/{part}" for part in parts},
+    }
+
+
+def find(job_id: str) -> Job:
+    return read.get_job(service(), caller(), job_id)
+
+
+@routes.route("")
+@routes.arguments(spec.JobQuery, location="query")
+@routes.response(200, spec.JobPage)
+def list_jobs(query: dict[str, Any]) -> flask.Response:
+    """List jobs, newest first"""
+    page = read.list_jobs(service(), caller(), **query)
+    return json_response({"items": [job_json(job) for job in page.items], "next": page.next})
+
+
+@routes.route("/<job_id>")
+@routes.response(200, spec.Job)
+def get_job(job_id: str) -> flask.Response:
+    """Get a job's status, verdict and receipt"""
+    return json_response(job_json(find(job_id)))
+
+
+@routes.route("/<job_id>/input")
+@routes.response(200, {"anyOf": [job_type.request for job_type in JOB_TYPES.values()]})
+def get_input(job_id: str) -> flask.Response:
+    """Get the request as submitted, in the canonical form that was hashed"""
+    return json_response(read.input_of(service(), find(job_id)))
+
+
+@routes.route("/<job_id>/result")
+@routes.response(200, {"anyOf": [job_type.result for job_type in JOB_TYPES.values()]})
+def get_result(job_id: str) -> flask.Response:
+    """Get the whole result, in the canonical form that was hashed
+
+    A job that is not `done` has none, and answers 409.
+    """
+    return json_response(read.result_of(service(), find(job_id)))
+
+
+@routes.route("/<job_id>/members")
+@routes.arguments(spec.MemberQuery, location="query")
+@routes.response(200, spec.MemberPage)
+def list_members(query: dict[str, Any], job_id: str) -> flask.Response:
+    """List the members' results, in the order submitted"""
+    return json_response(read.members_of(service(), find(job_id), **query))
+
+
+@routes.route("/<job_id>/cancel", methods=["POST"])
+@routes.response(200, spec.Job)
+def cancel_job(job_id: str) -> flask.Response:
+    """Cancel a job that has not ended"""
+    return json_response(job_json(submit.cancel(service(), caller(), job_id)))

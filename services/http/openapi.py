@@ -1,0 +1,63 @@
+"""The OpenAPI document, and the page that shows it with no network."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import flask
+import flask_smorest
+import flask_swagger_ui
+
+from api_spec.base import Checked
+from api_spec.members import member_schemas
+from api_spec.operations import Problem
+from rules.engine.results import Json
+from rules.registry import CAVEAT
+from services.http.common import Routes, json_response
+from services.http.problems import MEDIA_TYPE
+from services.jobs.types.base import engine_version
+
+pages = flask.Blueprint(
+    "docs", __name__, static_folder=Path(flask_swagger_ui.__file__).parent / "dist", static_url_path="/docs/assets"
+)
+
+
+@pages.get("/openapi.json")
+def openapi_json() -> flask.Response:
+    return json_response(flask.current_app.extensions["openapi"])
+
+
+@pages.get("/docs")
+def docs() -> str:
+    return flask.render_template("docs.html")
+
+
+def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
+    """Add the routes to the app, and return their OpenAPI document."""
+    info = {"description": f"Verifies seismic members, and keeps an audit trail. {CAVEAT}"}
+    api = flask_smorest.Api(
+        app, spec_kwargs={"title": "kentei", "version": engine_version(), "openapi_version": "3.1.0", "info": info}
+    )
+    api.ma_plugin.converter.add_attribute_function(_own_json_schema)
+    for name, schema in member_schemas().items():
+        api.spec.components.schema(name, schema)
+    api.spec.components.response("Problem", {"description": "Why not", "content": {MEDIA_TYPE: {"schema": Problem}}})
+    for blueprint in blueprints:
+        api.register_blueprint(blueprint)
+    document: Json = api.spec.to_dict()
+
+    # flask-smorest describes errors in a shape of its own.
+    components = document["components"]
+    components["responses"] = {"Problem": components["responses"]["Problem"]}
+    for unused in ("Error", "PaginationMetadata"):
+        components["schemas"].pop(unused, None)
+    for path in document["paths"].values():
+        for operation in (item for item in path.values() if isinstance(item, dict)):
+            successes = {code: answer for code, answer in operation["responses"].items() if code.startswith("2")}
+            problems = {code: {"$ref": "#/components/responses/Problem"} for code in ("4XX", "503")}
+            operation["responses"] = successes | problems
+    return document
+
+
+def _own_json_schema(converter: object, field: object, **_: Any) -> Json:
+    return dict(field.json_schema) if isinstance(field, Checked) else {}

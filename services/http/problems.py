@@ -1,0 +1,71 @@
+"""The one place where exceptions become responses: RFC 9457 problem documents."""
+
+import logging
+from collections.abc import Sequence
+from http import HTTPStatus
+from typing import Any
+
+import flask
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from rules.engine.values import Fault, InvalidInput, printable
+from rules.members import MOST_FAULTS
+from services import errors
+from services.files.strict_json import request_too_large
+from services.http.common import json_response, service
+from services.settings import Settings
+
+log = logging.getLogger(__name__)
+MEDIA_TYPE = "application/problem+json"
+_STATUSES: dict[type[Exception], int] = {
+    errors.Unreadable: 400,
+    errors.NotFound: 404,
+    errors.Conflict: 409,
+    errors.TooLarge: 413,
+    errors.CannotCompute: 422,
+    errors.TooManyJobs: 429,
+    errors.Misconfigured: 503,
+    errors.Unavailable: 503,
+}
+
+
+def problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> dict[str, Any]:
+    document = {
+        "type": "about:blank",
+        "title": HTTPStatus(status).phrase,
+        "status": status,
+        "detail": printable(detail),
+    }
+    return document | ({"errors": [fault._asdict() for fault in faults[:MOST_FAULTS]]} if faults else {})
+
+
+def too_large(settings: Settings) -> dict[str, Any]:
+    return problem(413, str(request_too_large(settings)))
+
+
+def problem_for(error: Exception) -> dict[str, Any]:
+    match error:
+        case InvalidInput(faults=faults):
+            count = f"{MOST_FAULTS:,} or more" if len(faults) >= MOST_FAULTS else len(faults)
+            return problem(422, f"The input has {count} fault{'' if count == 1 else 's'}: {error}", faults)
+        case errors.Refusal():
+            if error.__cause__:
+                log.warning("%s (%s)", error, error.__cause__)
+            status = _STATUSES[type(error)]
+            return problem(status, str(error), [Fault("", str(error))] if status == 400 else [])
+        case RequestEntityTooLarge():
+            return too_large(service().settings)
+        case HTTPException(code=int(code)):
+            return problem(code, error.description or "")
+    log.error("a request raised an error", exc_info=error)
+    return problem(500, "An internal error occurred. The server's log has the details.")
+
+
+def respond_with_problem(error: Exception) -> flask.Response:
+    document = problem_for(error)
+    response = json_response(document, document["status"], MEDIA_TYPE)
+    if isinstance(error, HTTPException):
+        response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
+    if response.status_code in (429, 503):
+        response.headers["Retry-After"] = "5"
+    return response

@@ -1,0 +1,62 @@
+"""The embedded HTTP server."""
+
+import ipaddress
+import socket
+from typing import Any
+
+import orjson
+from waitress.channel import HTTPChannel
+from waitress.server import create_server
+from waitress.task import ErrorTask
+
+from services.context import Service
+from services.errors import Misconfigured
+from services.http import problems
+from services.http.app import create_app
+from services.http.submissions import MOST_WAITERS
+from services.settings import MB
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        # IPv4 first, since that is what most clients try for "localhost".
+        family, *_, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
+        if not ipaddress.ip_address(address[0]).is_loopback:
+            raise Misconfigured(f"The service has no keys, so it listens on loopback only, not on {host}.")
+        return socket.create_server(address, family=family, backlog=1024)
+    except (OSError, UnicodeError) as error:
+        raise Misconfigured(f"Cannot listen on {host} port {port}: {error}.") from None
+
+
+def address_of(listener: socket.socket) -> str:
+    host, port, *_ = listener.getsockname()
+    return f"http://{f'[{host}]' if ':' in host else host}:{port}"
+
+
+def http_server(service: Service, listener: socket.socket) -> Any:
+    """Its `run` serves until KeyboardInterrupt."""
+
+    class ProblemTask(ErrorTask):  # type: ignore[misc]
+        """Answers what waitress refuses by itself with a problem document, like everything else."""
+
+        def execute(self) -> None:
+            error = self.request.error
+            too_large = error.code == 413
+            document = problems.too_large(service.settings) if too_large else problems.problem(error.code, error.body)
+            headers = [("Content-Type", problems.MEDIA_TYPE)]
+            error.to_response = lambda *_: (f"{error.code} {error.reason}", headers, orjson.dumps(document))
+            super().execute()
+
+    class Channel(HTTPChannel):  # type: ignore[misc]
+        error_task_class = ProblemTask
+
+    server = create_server(
+        create_app(service),
+        sockets=[listener],
+        threads=MOST_WAITERS + 8,
+        connection_limit=400,
+        max_request_body_size=service.settings.max_request_mb * MB + 1,
+        ident="kentei",
+    )
+    server.channel_class = Channel
+    return server

@@ -1,0 +1,73 @@
+"""The routes that create jobs, one for each type."""
+
+import re
+import threading
+
+import flask
+import orjson
+from werkzeug.exceptions import UnsupportedMediaType
+
+from api_spec import jobs as spec
+from rules.engine.values import Fault, InvalidInput, text_fault
+from services.files.strict_json import read_json
+from services.http.common import Routes, caller, json_response, service
+from services.http.jobs import job_json
+from services.jobs.read import result_of, wait_for
+from services.jobs.submit import submit
+from services.jobs.types import JOB_TYPES
+from services.jobs.types.base import JobType
+from services.store.jobs import Job, Status
+
+routes = Routes("submit", __name__, description="Create a job")
+LONGEST_WAIT_S = 300
+MOST_WAITERS = 48
+# A waiting request holds a server thread, and some must stay free for everyone else.
+_waiters = threading.BoundedSemaphore(MOST_WAITERS)
+_HEADERS = {
+    "Prefer": f"`wait=N` waits up to N seconds (at most {LONGEST_WAIT_S}) for the job to end",
+    "Idempotency-Key": "Sending the same request again with this key gives the same job",
+}
+
+
+def _add_route(job_type: JobType) -> None:
+    @routes.route(job_type.route, methods=["POST"], endpoint=job_type.name)
+    @routes.doc(
+        summary=job_type.summary,
+        requestBody={"required": True, "content": {"application/json": {"schema": job_type.request}}},
+        parameters=[
+            {"in": "header", "name": name, "description": text, "schema": {"type": "string"}}
+            for name, text in _HEADERS.items()
+        ],
+    )
+    @routes.response(202, spec.Job, description="The job is stored, and will run")
+    @routes.alt_response(201, schema=spec.job_with(job_type.result), description="The job ended within the wait")
+    def create() -> flask.Response:
+        request = flask.request
+        if not request.is_json:
+            raise UnsupportedMediaType(f"Content-Type must be application/json, not {request.mimetype or 'absent'}.")
+        key = request.headers.get("Idempotency-Key")
+        if key is not None and (fault := text_fault(key)):
+            raise InvalidInput([Fault("Idempotency-Key", fault)])
+        body = read_json(request.get_data(cache=False), service().settings)
+        job = submit(service(), caller(), job_type, body, key)
+        del body
+        return _answer(job)
+
+
+def _answer(job: Job) -> flask.Response:
+    wait = re.search(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', flask.request.headers.get("Prefer", ""), re.I)
+    if wait and _waiters.acquire(blocking=False):
+        try:
+            job = wait_for(service(), caller(), job, min(float(wait[1]), LONGEST_WAIT_S))
+        finally:
+            _waiters.release()
+    body = job_json(job)
+    if wait and job.status == Status.DONE:
+        body["result"] = orjson.Fragment(result_of(service(), job))
+    response = json_response(body, 201 if wait and job.ended else 202)
+    response.location = body["links"]["self"]
+    return response
+
+
+for each in JOB_TYPES.values():
+    _add_route(each)

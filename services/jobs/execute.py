@@ -1,0 +1,69 @@
+"""What a worker does with a job's id. Any number of workers may be told of the same job."""
+
+import logging
+import time
+from typing import Any
+
+import orjson
+
+from services.audit.job_events import Action, record
+from services.canonical import canonical, sha256
+from services.context import Service
+from services.errors import Refusal, Unavailable
+from services.jobs.lease import Interrupted, Lease, stopping
+from services.jobs.read import input_of
+from services.jobs.submit import locked
+from services.jobs.types import JOB_TYPES
+from services.store import jobs
+from services.store.jobs import Job, Status
+from services.store.tables import results
+
+log = logging.getLogger(__name__)
+WORKER = "worker"
+
+
+def execute(service: Service, job_id: str) -> None:
+    """If the database is unavailable this raises, and the job is left for a sweep."""
+    if stopping.is_set() or (job := _claim(service, job_id)) is None:
+        return
+    lease = Lease(service, job)
+    try:
+        with lease.renewed():
+            result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), lease.progress)
+            content = canonical(result)
+            details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
+            del result  # the largest objects of the job need not all be alive at once
+            _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content.decode())
+    except Interrupted:
+        _settle(service, job, Action.REQUEUED, {"reason": "the worker stopped"})
+    except Unavailable:
+        raise
+    except Refusal as refusal:
+        _settle(service, job, Action.FAILED, {"error": str(refusal)})
+    except Exception as error:
+        log.exception("the job raised an error", extra={"job": job.id})
+        reason = f"An internal error ({type(error).__name__}) stopped the job. The worker's log has the details."
+        _settle(service, job, Action.FAILED, {"error": reason})
+
+
+def _claim(service: Service, job_id: str) -> Job | None:
+    with service.database.read() as connection:
+        seen = jobs.find(connection, job_id)
+    if seen is None or seen.status != Status.QUEUED:
+        return None
+    with locked(service, seen) as (chain, job):
+        if job.status != Status.QUEUED:
+            return None
+        due = time.time() + service.settings.lease_s
+        return record(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
+
+
+def _settle(service: Service, claimed: Job, action: Action, details: dict[str, Any], result: str | None = None) -> None:
+    """End this attempt, unless the job has been cancelled or handed to another since it was claimed."""
+    with locked(service, claimed) as (chain, job):
+        if (job.status, job.attempts) != (Status.RUNNING, claimed.attempts):
+            return
+        if result is not None:
+            jobs.add_document(chain.connection, results, job.id, result)
+        record(chain, job, WORKER, action, details, progress=float(result is not None), due=0)
+    log.info(action.value, extra={"job": job.id})

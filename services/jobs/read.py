@@ -1,0 +1,71 @@
+"""Reads jobs and what they stored."""
+
+import time
+from itertools import islice
+
+import orjson
+import sqlalchemy as sa
+
+from rules.engine.results import Json
+from rules.engine.values import InvalidInput, text_fault
+from services.canonical import sha256
+from services.context import Caller, Service
+from services.errors import Conflict, NotFound
+from services.paging import BAD_CURSOR, Page
+from services.store import jobs
+from services.store.jobs import Job, Status
+from services.store.tables import inputs, results
+
+
+def get_job(service: Service, caller: Caller, job_id: str) -> Job:
+    with service.database.read() as connection:
+        job = None if text_fault(job_id) else jobs.find(connection, job_id)
+    if job is None:
+        raise NotFound("There is no such job.")
+    return job
+
+
+def wait_for(service: Service, caller: Caller, job: Job, seconds: float) -> Job:
+    start = time.monotonic()
+    while not job.ended and (waited := time.monotonic() - start) < seconds:
+        time.sleep(min(0.01 + waited / 10, 0.1, seconds - waited))
+        job = get_job(service, caller, job.id)
+    return job
+
+
+def list_jobs(service: Service, caller: Caller, limit: int, cursor: str | None = None, **filters: str) -> Page[Job]:
+    """Newest first. The cursor is the id of the last job seen."""
+    try:
+        before = get_job(service, caller, cursor) if cursor else None
+    except NotFound:
+        raise InvalidInput([BAD_CURSOR]) from None
+    with service.database.read() as connection:
+        return Page.of(jobs.newest(connection, filters, before, limit + 1), limit, lambda job: job.id)
+
+
+def input_of(service: Service, job: Job) -> bytes:
+    return _vouched_for(service, inputs, job, job.input_sha256)
+
+
+def result_of(service: Service, job: Job) -> bytes:
+    if job.status != Status.DONE:
+        raise Conflict(f"The job has no result: its status is {job.status}. {job.error or ''}".strip())
+    return _vouched_for(service, results, job, job.result_sha256)
+
+
+def _vouched_for(service: Service, table: sa.Table, job: Job, digest: str | None) -> bytes:
+    with service.database.read() as connection:
+        content = (jobs.document(connection, table, job.id) or "").encode()
+    if sha256(content) != digest:
+        raise Conflict(f"The job's row in {table.name} has been altered or removed. Verify the audit trail.")
+    return content
+
+
+def members_of(service: Service, job: Job, limit: int, cursor: str = "0", **filters: str) -> Page[Json]:
+    """In the order submitted. The cursor is the number of matching members already seen."""
+    if not (cursor.isascii() and cursor.isdigit() and len(cursor) < 10):
+        raise InvalidInput([BAD_CURSOR])
+    members = orjson.loads(result_of(service, job))["members"]
+    matching = (member for member in members if all(member[key] == value for key, value in filters.items()))
+    end = int(cursor) + limit
+    return Page.of(list(islice(matching, int(cursor), end + 1)), limit, lambda _: str(end))

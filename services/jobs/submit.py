@@ -1,0 +1,65 @@
+"""Accepts a job, and cancels one."""
+
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from services.audit.chain import Chain
+from services.audit.job_events import Action, columns_after, record
+from services.canonical import canonical, sha256
+from services.context import Caller, Service
+from services.errors import Conflict, TooManyJobs
+from services.jobs.read import get_job
+from services.jobs.types.base import JobType
+from services.store import jobs
+from services.store.jobs import Job, Status
+from services.store.tables import inputs
+
+
+def submit(service: Service, caller: Caller, job_type: JobType, body: Any, idempotency_key: str | None = None) -> Job:
+    settings = service.settings
+    job_type.validate(body, settings)
+    project = body.get("project", "default")
+    content = canonical(body)
+    details = {
+        "type": job_type.name,
+        "title": body.get("title"),
+        "input_sha256": sha256(content),
+        "idempotency_key": idempotency_key,
+    }
+    with service.database.write() as connection:
+        chain = Chain(connection, project)
+        if idempotency_key and (earlier := jobs.with_idempotency_key(connection, project, idempotency_key)):
+            if (earlier.type, earlier.input_sha256) != (job_type.name, details["input_sha256"]):
+                raise Conflict(f"This Idempotency-Key was used for job {earlier.id}, whose request differs.")
+            return earlier
+        if jobs.count_waiting(connection, project) >= settings.max_waiting_jobs:
+            raise TooManyJobs(f"The project is at its limit of waiting jobs, {settings.describe('max_waiting_jobs')}.")
+        job_id = str(uuid.uuid4())
+        entry = chain.append(caller.name, Action.SUBMITTED, details, job_id)
+        jobs.insert(connection, columns_after(entry) | {"progress": 0, "due": time.time() + settings.lease_s})
+        jobs.add_document(connection, inputs, job_id, content.decode())
+        job = jobs.get(connection, job_id)
+    # The job is safe now. If this message is lost, a sweep sends another.
+    service.wake(job_type.queue, job.id)
+    return job
+
+
+def cancel(service: Service, caller: Caller, job_id: str) -> Job:
+    """A worker that is running the job notices at its next heartbeat, and can no longer store a result."""
+    with locked(service, get_job(service, caller, job_id)) as (chain, job):
+        if job.status == Status.CANCELLED:
+            return job
+        if job.ended:
+            raise Conflict(f"The job has already ended, as {job.status}.")
+        return record(chain, job, caller.name, Action.CANCELLED, {})
+
+
+@contextmanager
+def locked(service: Service, job: Job) -> Iterator[tuple[Chain, Job]]:
+    """A transaction in which nobody else can change the job's state, with that state."""
+    with service.database.write() as connection:
+        chain = Chain(connection, job.project)
+        yield chain, jobs.get(connection, job.id)

@@ -1,0 +1,63 @@
+"""Finds stranded jobs. The database is the queue of record; a message only wakes a worker."""
+
+import logging
+import math
+import threading
+import time
+
+from services.audit.job_events import Action, record
+from services.context import Service
+from services.jobs.execute import WORKER
+from services.jobs.lease import stopping
+from services.jobs.submit import locked
+from services.jobs.types import JOB_TYPES
+from services.store import jobs
+from services.store.jobs import Job, Status
+
+log = logging.getLogger(__name__)
+
+
+def sweep(service: Service, *, everything: bool = False) -> None:
+    """Take back expired leases, and announce again the jobs that have waited a lease's time, or all."""
+    with service.database.read() as connection:
+        expired = jobs.due_by(connection, Status.RUNNING, time.time())
+    for job in expired:
+        _take_back(service, job)
+
+    with service.database.read() as connection:
+        waiting = jobs.due_by(connection, Status.QUEUED, math.inf if everything else time.time())
+    announced = []
+    for job in waiting:
+        if not service.wake(JOB_TYPES[job.type].queue, job.id):
+            break
+        announced.append(job)
+    if announced:
+        with service.database.write() as connection:
+            for job in announced:
+                jobs.postpone(connection, job, due=time.time() + service.settings.lease_s)
+
+
+def _take_back(service: Service, seen: Job) -> None:
+    with locked(service, seen) as (chain, job):
+        if job.status != Status.RUNNING or job.due > time.time():
+            return
+        if job.attempts < service.settings.max_attempts:
+            record(chain, job, WORKER, Action.REQUEUED, {"reason": "the lease expired"}, progress=0, due=0)
+        else:
+            error = f"The job's worker was lost in each of {job.attempts} attempts. It may need more memory."
+            record(chain, job, WORKER, Action.FAILED, {"error": error})
+    log.warning("the lease expired", extra={"job": job.id})
+
+
+def start_sweeping(service: Service) -> None:
+    def keep_sweeping() -> None:
+        everything = True
+        while not stopping.is_set():
+            try:
+                sweep(service, everything=everything)
+                everything = False
+            except Exception as error:  # nothing may end the sweeps
+                log.warning("the sweep failed: %s", error)
+            stopping.wait(service.settings.lease_s / 4)
+
+    threading.Thread(target=keep_sweeping, name="sweep", daemon=True).start()

@@ -1,0 +1,6 @@
+"""The types of job. They compute and store nothing themselves, so the command line can run them locally."""
+
+from services.jobs.types.check import CHECK
+
+JOB_TYPES = {job_type.name: job_type for job_type in (CHECK,)}
+QUEUES = tuple(dict.fromkeys(job_type.queue for job_type in JOB_TYPES.values()))

@@ -1,0 +1,31 @@
+"""A check: members on the demands that they state."""
+
+from typing import Any
+
+from api_spec.base import load
+from api_spec.checks import CheckRequest, CheckResult
+from rules.engine.results import Json
+from rules.engine.verdicts import worst
+from rules.members import check_members, summarise
+from services.jobs.types.base import JobType, Progress, limit_length
+from services.settings import Settings
+
+_AT_ONCE = 5000  # members between two looks at whether to stop
+_SCHEMA = CheckRequest()
+
+
+def validate(body: Any, settings: Settings) -> None:
+    limit_length(body, "members", settings, "max_members")
+    load(_SCHEMA, body)
+
+
+def compute(body: Json, progress: Progress) -> Json:
+    members, results = body["members"], list[Json]()
+    for start in range(0, len(members), _AT_ONCE):
+        progress(start / len(members))
+        results += check_members(members[start : start + _AT_ONCE])
+    verdict = worst({result["verdict"] for result in results})
+    return {"verdict": verdict, "summary": summarise(results), "members": results}
+
+
+CHECK = JobType("check", "/v1/checks", "Check members", "checks", CheckRequest, CheckResult, validate, compute)

@@ -1,0 +1,53 @@
+"""Settings. Each comes from the environment variable KENTEI_<NAME>."""
+
+import math
+import os
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+from services.errors import Misconfigured
+
+MB = 2**20
+
+
+@dataclass(frozen=True)
+class Settings:
+    data_dir: Path = Path("kentei-data")
+    database_url: str = ""  # SQLite in the data folder if empty
+    broker_url: str = ""  # the memory transport if empty
+    lease_s: float = 30.0
+    max_attempts: int = 5
+    max_request_mb: int = 64
+    max_json_depth: int = 32
+    max_json_values: int = 6_000_000
+    max_members: int = 50_000
+    max_waiting_jobs: int = 1000
+
+    @classmethod
+    def from_environment(cls, **overrides: Any) -> "Settings":
+        values = {name: value for name, value in overrides.items() if value is not None}
+        for field in fields(cls):
+            variable = f"KENTEI_{field.name.upper()}"
+            if field.name not in values and (text := os.environ.get(variable, "").strip()):
+                values[field.name] = _convert(variable, text, field.type)
+        return cls(**values)
+
+    def describe(self, limit: str) -> str:
+        """A limit as a refusal names it."""
+        return f"{getattr(self, limit):,} (KENTEI_{limit.upper()})"
+
+    @property
+    def sqlite_file(self) -> Path:
+        return self.data_dir / "kentei.sqlite"
+
+
+def _convert(variable: str, text: str, convert: Any) -> Any:
+    if convert not in (int, float):
+        return convert(text)
+    try:
+        if 0 < (number := convert(text)) < math.inf:
+            return number
+    except ValueError:
+        pass
+    raise Misconfigured(f"{variable} must be a positive {'whole ' if convert is int else ''}number, not {text!r}.")

@@ -1,0 +1,1 @@
+"""The database: tables, transactions and named queries."""

@@ -1,0 +1,95 @@
+"""Connections and transactions, on SQLite or PostgreSQL."""
+
+import os
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects import postgresql, sqlite
+
+from services.errors import Misconfigured, Unavailable
+from services.settings import Settings
+
+_POSTGRES_OPTIONS = {
+    "connect_timeout": 3,
+    # A frozen process must not hold a project's lock for good.
+    "options": "-c idle_in_transaction_session_timeout=15s -c lock_timeout=30s",
+}
+
+
+class Database:
+    def __init__(self, settings: Settings) -> None:
+        url = _url(settings)
+        self.is_sqlite = url.get_backend_name() == "sqlite"
+        self._write_lock: AbstractContextManager[Any] = nullcontext()
+        if self.is_sqlite:
+            self.engine = sa.create_engine(url, connect_args={"timeout": 30}, max_overflow=-1, hide_parameters=True)
+            sa.event.listen(self.engine, "connect", _prepare_sqlite)
+            self._write_lock = threading.Lock()  # SQLite's own waiting is by sleeping, which is slow
+        else:
+            options = {key: value for key, value in _POSTGRES_OPTIONS.items() if key not in url.query}
+            self.engine = sa.create_engine(url, connect_args=options, pool_pre_ping=True, hide_parameters=True)
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=self._forget_parent)
+
+    def _forget_parent(self) -> None:
+        """A connection shared with a forked child would hand one process the other's rows."""
+        self.engine.dispose(close=False)
+        if self.is_sqlite:
+            self._write_lock = threading.Lock()
+
+    @contextmanager
+    def read(self) -> Iterator[sa.Connection]:
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError) as error:
+            raise Unavailable("The database is unavailable. Try again later.") from error
+
+    @contextmanager
+    def snapshot(self) -> Iterator[sa.Connection]:
+        """Several reads that see the same state."""
+        with self.read() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            yield connection
+
+    @contextmanager
+    def write(self) -> Iterator[sa.Connection]:
+        """One transaction, committed at the end of the block."""
+        with self._write_lock, self.read() as connection:
+            if self.is_sqlite:
+                # A plain BEGIN that later writes fails at once when another process is writing.
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+            connection.commit()
+
+
+def insert_if_absent(connection: sa.Connection, table: sa.Table, **values: Any) -> None:
+    insert = sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
+    connection.execute(insert.on_conflict_do_nothing(), values)
+
+
+def _url(settings: Settings) -> sa.URL:
+    if not settings.database_url:
+        return sa.URL.create("sqlite", database=str(settings.sqlite_file.absolute()))
+    try:
+        url = sa.make_url(settings.database_url)
+    except (sa.exc.ArgumentError, ValueError):
+        url = None
+    if url and url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url and url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
+        return url
+    raise Misconfigured("KENTEI_DATABASE_URL must look like postgresql://user:password@host/name or sqlite:///file.")
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    connection.isolation_level = None  # transactions are begun explicitly, above
+    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+        connection.execute(f"PRAGMA {pragma}")

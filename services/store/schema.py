@@ -1,0 +1,61 @@
+"""Opens the database, at the schema that this version needs."""
+
+from pathlib import Path
+
+import sqlalchemy as sa
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+
+import migrations
+from services.errors import Misconfigured
+from services.settings import Settings
+from services.store.database import Database
+
+_FOLDER = str(Path(migrations.__file__).parent)
+
+
+def open_database(settings: Settings, *, create: bool = True) -> Database:
+    """SQLite is created and migrated on the way. PostgreSQL is shared, so only `kentei migrate` changes it."""
+    database = Database(settings)
+    if database.is_sqlite and create:
+        migrate(database)
+    elif database.is_sqlite and not _file(database).is_file():
+        raise Misconfigured(f"There is no database at {_file(database)}.")
+    elif not is_current(database):
+        raise Misconfigured("The database is not at this version's schema. Run `kentei migrate`.")
+    return database
+
+
+def migrate(database: Database) -> None:
+    if database.is_sqlite:
+        try:
+            _file(database).parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise Misconfigured(f"Cannot make the data folder {error.filename}: {error.strerror}.") from None
+    if is_current(database):
+        return
+    config = Config()
+    config.set_main_option("script_location", _FOLDER.replace("%", "%%"))
+    with database.write() as connection:
+        if not database.is_sqlite:
+            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(0x6B656E746569)))
+        config.attributes["connection"] = connection
+        command.upgrade(config, "head")
+
+
+def is_current(database: Database) -> bool:
+    scripts = ScriptDirectory(_FOLDER)
+    try:
+        with database.read() as connection:
+            revision = MigrationContext.configure(connection).get_current_revision()
+    except sa.exc.DatabaseError as error:
+        raise Misconfigured(f"The database cannot be read: {error.orig}.") from None
+    if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
+        raise Misconfigured("The database was written by a newer kentei. Upgrade this one.")
+    return revision == scripts.get_current_head()
+
+
+def _file(database: Database) -> Path:
+    return Path(database.engine.url.database or "")

@@ -1,0 +1,67 @@
+"""The tables as they are today. A change here needs a migration."""
+
+import sqlalchemy as sa
+
+metadata = sa.MetaData()
+
+# The end of each project's chain. Its row is also the lock under which the project changes.
+heads = sa.Table(
+    "heads",
+    metadata,
+    sa.Column("project", sa.Text, primary_key=True),
+    sa.Column("sequence", sa.BigInteger, nullable=False),
+    sa.Column("hash", sa.Text, nullable=False),
+)
+
+events = sa.Table(
+    "events",
+    metadata,
+    sa.Column("project", sa.Text, primary_key=True),
+    sa.Column("sequence", sa.BigInteger, primary_key=True, autoincrement=False),
+    sa.Column("job_id", sa.Text),
+    sa.Column("hash", sa.Text, nullable=False),
+    sa.Column("body", sa.Text, nullable=False),  # the very text that was hashed; JSONB would rewrite it
+    sa.Index("events_by_job", "job_id"),
+    sa.Index("events_by_hash", "hash"),
+)
+
+jobs = sa.Table(
+    "jobs",
+    metadata,
+    sa.Column("number", sa.BigInteger().with_variant(sa.Integer, "sqlite"), primary_key=True),
+    # These follow from the job's events, and verification holds them to that.
+    sa.Column("id", sa.Text, nullable=False),
+    sa.Column("project", sa.Text, nullable=False),
+    sa.Column("type", sa.Text, nullable=False),
+    sa.Column("status", sa.Text, nullable=False),
+    sa.Column("submitted_by", sa.Text, nullable=False),
+    sa.Column("submitted_at", sa.Text, nullable=False),
+    sa.Column("input_sha256", sa.Text, nullable=False),
+    sa.Column("title", sa.Text),
+    sa.Column("idempotency_key", sa.Text),
+    sa.Column("verdict", sa.Text),
+    sa.Column("error", sa.Text),
+    sa.Column("finished_at", sa.Text),
+    sa.Column("result_sha256", sa.Text),
+    sa.Column("waived", sa.Integer, nullable=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("receipt_sequence", sa.BigInteger, nullable=False),
+    sa.Column("receipt_hash", sa.Text, nullable=False),
+    # These belong to the queue.
+    sa.Column("progress", sa.Double, nullable=False),
+    sa.Column("due", sa.Double, nullable=False),  # Unix time at which the lease ends, or the message is sent again
+    sa.UniqueConstraint("id", name="jobs_by_id"),
+    sa.UniqueConstraint("project", "idempotency_key", name="jobs_by_idempotency_key"),
+    sa.Index("jobs_by_project", "project", "number"),
+    sa.Index("jobs_by_status", "status", "project", "number"),
+)
+
+inputs, results = (
+    sa.Table(
+        name,
+        metadata,
+        sa.Column("job_id", sa.Text, sa.ForeignKey("jobs.id"), primary_key=True),
+        sa.Column("body", sa.Text, nullable=False),
+    )
+    for name in ("inputs", "results")
+)

@@ -1,0 +1,78 @@
+"""Runs Celery workers: as a process of their own, or in threads of the server."""
+
+import logging
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from celery import Celery, signals
+from celery.worker import state
+
+from services.context import Service
+from services.errors import Unavailable
+from services.jobs.execute import execute
+from services.jobs.lease import stopping
+from services.jobs.sweep import start_sweeping
+from services.jobs.types import QUEUES
+from services.worker.broker import TASK, celery_app
+
+log = logging.getLogger(__name__)
+# With mingle or gossip, a worker can stall for good after its broker restarts.
+_ALONE = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
+
+
+def _worker_app(service: Service) -> Celery:
+    on_memory = not service.settings.broker_url
+    app = celery_app(
+        service.settings,
+        # Late acknowledgement stops a busy worker from holding jobs that an idle one could run.
+        task_acks_late=not on_memory,
+        worker_prefetch_multiplier=0 if on_memory else 1,
+        broker_connection_retry_on_startup=True,
+        broker_connection_max_retries=None,
+        broker_transport_options=(
+            {"polling_interval": 0.005} if on_memory else {"socket_timeout": 5, "socket_connect_timeout": 2}
+        ),
+        worker_cancel_long_running_tasks_on_connection_loss=False,
+    )
+
+    def task(job_id: str) -> None:
+        try:
+            execute(service, job_id)
+        except Unavailable:
+            log.warning("the database is unavailable; a sweep will find the job", extra={"job": job_id})
+
+    app.task(name=TASK, shared=False)(task)
+    app.set_default()  # where a pool's threads look the task up
+    return app
+
+
+def run_worker(service: Service, queues: Sequence[str], concurrency: int | None) -> int:
+    """Until SIGTERM or Ctrl-C, after which running jobs finish."""
+    signals.setup_logging.connect(lambda **_: None, weak=False)  # keep our own logging
+    app = _worker_app(service)
+    worker = app.Worker(queues=list(queues), concurrency=concurrency, quiet=True, redirect_stdouts=False, **_ALONE)
+    # Not on worker_ready, which never comes while the broker is down.
+    start_sweeping(service)
+    log.info("working on %s", ", ".join(queues))
+    worker.start()
+    return int(worker.exitcode or 0)
+
+
+@contextmanager
+def embedded_workers(service: Service) -> Iterator[None]:
+    """One worker for each queue, so that a check never waits behind a long job."""
+    threads = []
+    for queue in QUEUES:
+        worker = _worker_app(service).WorkController(pool_cls="threads", queues=[queue], concurrency=2, **_ALONE)
+        threads.append(threading.Thread(target=worker.start, name=f"worker-{queue}", daemon=True))
+    for thread in threads:
+        thread.start()
+    start_sweeping(service)
+    try:
+        yield
+    finally:
+        stopping.set()
+        state.should_stop = 0
+        for thread in threads:
+            thread.join(timeout=15)
