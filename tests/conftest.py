@@ -1,0 +1,26 @@
+from contextlib import ExitStack
+
+import pytest
+
+from tests.support.stack import BACKENDS, Stack
+
+
+@pytest.fixture(scope="session", params=BACKENDS)
+def backend(request):
+    return request.param
+
+
+@pytest.fixture(scope="session")
+def running(backend, tmp_path_factory):
+    """A started installation that tests share. Each uses a project of its own, and breaks nothing."""
+    with Stack(backend, tmp_path_factory.mktemp("running")) as stack:
+        yield stack.start()
+
+
+@pytest.fixture
+def new_stack(tmp_path_factory):
+    """Makes installations that a test may configure and break: `new_stack(backend, lease_s=1).start()`."""
+    with ExitStack() as stacks:
+        yield lambda backend="sqlite", **settings: stacks.enter_context(
+            Stack(backend, tmp_path_factory.mktemp("stack"), **settings)
+        )
