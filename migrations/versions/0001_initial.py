@@ -6,7 +6,7 @@ from alembic import op
 revision = "0001"
 down_revision = None
 
-APPEND_ONLY = ("events", "inputs", "results")
+APPEND_ONLY = {"events": ("project", "sequence"), "inputs": ("job_id",), "results": ("job_id",)}  # with their keys
 
 
 def _text(name: str, *constraints: sa.ForeignKey, nullable: bool = False, key: bool = False) -> sa.Column[str]:
@@ -53,10 +53,13 @@ def upgrade() -> None:
 
 def _refuse_changes() -> None:
     if op.get_bind().dialect.name == "sqlite":
-        for table in APPEND_ONLY:
-            for verb in ("update", "delete"):
+        for table, key in APPEND_ONLY.items():
+            # REPLACE removes the old row without firing a DELETE trigger.
+            same_key = " AND ".join(f"{column} = NEW.{column}" for column in key)
+            replaces = f"WHEN EXISTS (SELECT 1 FROM {table} WHERE {same_key})"
+            for verb, when in (("update", ""), ("delete", ""), ("insert", replaces)):
                 op.execute(
-                    f"CREATE TRIGGER {table}_no_{verb} BEFORE {verb} ON {table} "
+                    f"CREATE TRIGGER {table}_guard_{verb} BEFORE {verb} ON {table} {when} "
                     f"BEGIN SELECT RAISE(ABORT, '{table} is append-only'); END"
                 )
         return

@@ -91,5 +91,7 @@ def _url(settings: Settings) -> sa.URL:
 
 def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.isolation_level = None  # transactions are begun explicitly, above
+    # Damaged text must reach verification, which names the entry, and not pass for an outage.
+    connection.text_factory = lambda content: content.decode(errors="replace")
     for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
         connection.execute(f"PRAGMA {pragma}")

@@ -104,5 +104,6 @@ def add_document(connection: sa.Connection, table: sa.Table, job_id: str, body: 
 
 
 def document(connection: sa.Connection, table: sa.Table, job_id: str) -> str | None:
-    body: str | None = connection.scalar(sa.select(table.c.body).where(table.c.job_id == job_id))
+    text = sa.cast(table.c.body, sa.Text)  # SQLite lets any column hold a blob
+    body: str | None = connection.scalar(sa.select(text).where(table.c.job_id == job_id))
     return body
