@@ -1,0 +1,1 @@
+"""Timings of real installations. See docs/performance.md."""
