@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 from collections import Counter
 from typing import Any
 
@@ -10,6 +11,8 @@ from rules.members import MOST_FAULTS
 from services.errors import TooLarge, Unreadable
 from services.files.text import decode
 from services.settings import MB, Settings
+
+_LAST_TOKEN = re.compile(r"[\w.+\\-]*+\s*+")  # what is left of a number, a word or an escape
 
 
 class _WithRepeats(dict[str, Any]):
@@ -30,7 +33,8 @@ def read_json(content: bytes, settings: Settings) -> Any:
     try:
         body = json.loads(decode(content), object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
-        cut = " It may be cut off." if error.pos >= len(error.doc.rstrip()) or "Unterminated" in error.msg else ""
+        at_end = _LAST_TOKEN.fullmatch(error.doc, error.pos) or "Unterminated" in error.msg
+        cut = " It may be cut off." if at_end else ""
         raise Unreadable(f"Not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}.{cut}") from None
     except RecursionError:
         raise InvalidInput([Fault("", too_deep)]) from None

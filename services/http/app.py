@@ -3,10 +3,18 @@
 import flask
 from werkzeug.exceptions import HTTPException
 
+from rules.engine.results import Json
 from services.context import Service
 from services.http import audit, catalogue, jobs, openapi, operations, submissions
 from services.http.problems import respond_with_problem
 from services.settings import MB
+
+ROUTES = [module.routes for module in (submissions, jobs, catalogue, audit, operations)]
+
+
+def openapi_document() -> Json:
+    """What /openapi.json serves, built without a database."""
+    return openapi.register_documented(flask.Flask(__name__), ROUTES)
 
 
 def create_app(service: Service) -> flask.Flask:
@@ -14,8 +22,7 @@ def create_app(service: Service) -> flask.Flask:
     app.config["MAX_CONTENT_LENGTH"] = service.settings.max_request_mb * MB
     app.url_map.merge_slashes = False
     app.extensions["kentei"] = service
-    modules = (submissions, jobs, catalogue, audit, operations)
-    app.extensions["openapi"] = openapi.register_documented(app, [module.routes for module in modules])
+    app.extensions["openapi"] = openapi.register_documented(app, ROUTES)
     app.register_blueprint(openapi.pages)
     for errors in (Exception, HTTPException):
         app.register_error_handler(errors, respond_with_problem)

@@ -16,6 +16,12 @@ from services.context import LOCAL, Caller, Service
 class _QueryParser(FlaskParser):
     DEFAULT_UNKNOWN_BY_LOCATION: ClassVar[dict[str, Any]] = {"query": ma.RAISE}  # type: ignore[misc]
 
+    def load_querystring(self, req: flask.Request, schema: ma.Schema) -> Any:
+        # Otherwise the first would count, and the others be dropped in silence.
+        if repeated := [name for name, values in req.args.lists() if len(values) > 1]:
+            raise InvalidInput(faults_of(dict.fromkeys(repeated, "is given more than once")))
+        return super().load_querystring(req, schema)
+
     def handle_error(self, error: ma.ValidationError, *args: Any, **kwargs: Any) -> NoReturn:
         raise InvalidInput(faults_of(error.messages_dict["query"]))
 

@@ -28,8 +28,9 @@ def openapi_json() -> flask.Response:
 
 
 @pages.get("/docs")
-def docs() -> str:
-    return flask.render_template("docs.html")
+def docs() -> tuple[str, dict[str, str]]:
+    own_files_only = "default-src 'self' 'unsafe-inline' data:"
+    return flask.render_template("docs.html"), {"Content-Security-Policy": own_files_only}
 
 
 def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
