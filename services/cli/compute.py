@@ -26,7 +26,9 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         with click.open_file(file, "rb") as stream:
             content = stream.read(settings.max_request_mb * MB + 1)
         body = read_json(content, settings)
-        if server:
+        if _read_as_shift_jis(content):
+            click.echo("Note: the file was read as Shift-JIS. If a mark looks wrong, save it as UTF-8.", err=True)
+        if server is not None:  # an unset shell variable must not mean that nothing is stored
             from services.cli.client import Client
 
             job, result = Client(server).run(work, content, lambda _: None)
@@ -41,6 +43,11 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         sys.exit(Exit[result["verdict"].upper()])
 
     return command
+
+
+def _read_as_shift_jis(content: bytes) -> bool:
+    """That is a guess, since other code pages share its bytes. JSON in UTF-16 always has a zero byte."""
+    return b"\0" not in content and content.decode(errors="ignore").encode() != content
 
 
 COMMANDS = [_command("check", "check", "Check members against every failure mode.")]

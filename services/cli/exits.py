@@ -1,5 +1,7 @@
 """Exit statuses, and the one place where exceptions become them."""
 
+import os
+import sys
 import traceback
 from enum import IntEnum
 from typing import Any
@@ -21,8 +23,12 @@ class Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except (click.ClickException, click.exceptions.Exit, BrokenPipeError):
+        except (click.ClickException, click.exceptions.Exit):
             raise
+        except BrokenPipeError:
+            # The reader left early, as `head` does. Click's status for that is 1, which would read as a verdict.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(Exit.NO_ANSWER)
         except KeyboardInterrupt:
             ctx.exit(Exit.NO_ANSWER)
         except Exception as error:
