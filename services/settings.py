@@ -31,6 +31,8 @@ class Settings:
             variable = f"KENTEI_{field.name.upper()}"
             if field.name not in values and (text := os.environ.get(variable, "").strip()):
                 values[field.name] = _convert(variable, text, field.type)
+        if overrides.get("data_dir") and values.get("database_url"):
+            raise Misconfigured("--data-dir and KENTEI_DATABASE_URL name two stores. Give only one.")
         return cls(**values)
 
     def describe(self, limit: str) -> str:

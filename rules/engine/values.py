@@ -63,7 +63,8 @@ def text_fault(value: Any, longest: int = LONGEST_NAME) -> str | None:
 def choice_fault(value: Any, options: Collection[str]) -> str | None:
     if isinstance(value, str) and value in options:
         return None
-    return f"must be one of {', '.join(options)}, not {shown(value)}{suggestion(value, options)}"
+    hint = suggestion(value, options) if isinstance(value, str) else ""
+    return f"must be one of {', '.join(options)}, not {shown(value)}{hint}"
 
 
 def flag_fault(value: Any) -> str | None:
