@@ -34,7 +34,7 @@ def read_json(content: bytes, settings: Settings) -> Any:
         body = json.loads(decode(content), object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
         if not error.doc.strip():
-            raise Unreadable("There is no JSON: the text is empty.") from None
+            raise Unreadable("Not valid JSON: the text is empty.") from None
         at_end = _LAST_TOKEN.fullmatch(error.doc, error.pos) or "Unterminated" in error.msg
         cut = " It may be cut off." if at_end else ""
         raise Unreadable(f"Not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}.{cut}") from None

@@ -49,7 +49,7 @@ def test_the_size_limit_is_exact():
 
 def test_a_document_cut_off_anywhere_is_said_to_be_so():
     whole = rb'{"a": [1.5e-3, -2, true, false, null], "b": "x\u00e9\n"}'
-    for end in range(len(whole)):
+    for end in range(1, len(whole)):
         with pytest.raises(Unreadable, match="cut off"):
             read_json(whole[:end], Settings())
 

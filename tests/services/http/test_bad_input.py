@@ -111,7 +111,7 @@ def test_a_bad_request_is_named_with_its_cause(refused, body, path, cause):
 @pytest.mark.parametrize(
     ("body", "cause"),
     [
-        ("", "cut off"),
+        ("", "empty"),
         (GOOD[:-40], "cut off"),
         (GOOD + "}", "Extra data"),
         (b'{"\x81', "UTF-8"),
