@@ -32,6 +32,13 @@ maximum: Callable[[Num, Num], Num] = np.maximum
 where: Callable[[Any, Num, Num], Num] = np.where
 
 
+def gamma(x: Num) -> Num:
+    from scipy import special  # slow to import, and few kinds need it
+
+    result: Num = special.gamma(x)
+    return result
+
+
 def total(items: Num) -> Num:
     """The sum over a list input, whose entries lie along the first axis."""
     # np.sum would add in an order that depends on the size of the batch.

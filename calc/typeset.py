@@ -55,6 +55,13 @@ class Notation:
             return Piece(self.functions[name] % inside, Binding.POWER)
         return Piece(self.call % (name, inside), Binding.POWER)
 
+    def table(self, rows: Sequence[tuple[Piece, str]]) -> Piece:
+        """Each value, with the words that say when it holds."""
+        if not self.latex:
+            return Piece(self.brackets % "; ".join(f"{value.text} if {words}" for value, words in rows))
+        lines = (value.text + r" & \text{" + words.replace("_", r"\_") + "}" for value, words in rows)
+        return Piece(r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}", Binding.SUM)
+
     def number(self, value: float) -> Piece:
         if math.isnan(value):
             return Piece("?")

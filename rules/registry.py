@@ -10,11 +10,14 @@ CAVEAT = (
     "These are research equations and no building code. "
     "A verdict covers only the rules listed, and the engineer who signs remains responsible."
 )
+BUILT_IN = (
+    timber_brb.KIND,
+)  # fmt: skip
 
 
 @cache
 def kinds() -> Mapping[str, Kind]:
-    return {kind.name: kind for kind in (timber_brb.KIND,)}
+    return {kind.name: kind for kind in BUILT_IN}
 
 
 @cache

@@ -1,14 +1,16 @@
 """The fields of a member. Each is declared once; validation, OpenAPI, catalogue and warnings follow."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from calc.equation import Array
+from calc.typeset import Piece
 from rules.engine.batch import Batch, Mask, Missing
 from rules.engine.conditions import Condition, Given
-from rules.engine.terms import Named, Term
+from rules.engine.terms import Named, Print, Term, as_term
 from rules.engine.values import POSITIVE, Bounds, choice_fault, flag_fault
 
 
@@ -107,6 +109,26 @@ class _Chosen(Condition):
 
     def __str__(self) -> str:
         return f"{self.choice.name} is {self.option}"
+
+
+class Lookup(Term):
+    """A table with a term or a number for each option of a choice."""
+
+    def __init__(self, choice: Choice, table: Mapping[str, Term | float]) -> None:
+        if set(table) != set(choice.options):
+            raise ValueError(f"the table must have exactly the options of {choice.name}")
+        self.choice, self.table = choice, {option: as_term(value) for option, value in table.items()}
+
+    def parts(self, form: Batch | None) -> Sequence[Term]:
+        return (self.table[form[self.choice]],) if form else tuple(self.table.values())
+
+    def evaluate(self, batch: Batch) -> Array:
+        return batch[self.table[batch[self.choice]]]
+
+    def typeset(self, style: Print) -> Piece:
+        if style.form:
+            return self.table[style.form[self.choice]].typeset(style)
+        return style.notation.table([(term.typeset(style), option) for option, term in self.table.items()])
 
 
 @dataclass(frozen=True, eq=False)

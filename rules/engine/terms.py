@@ -9,7 +9,7 @@ import numpy as np
 
 from calc import arithmetic
 from calc.equation import Array, Equation, Num
-from calc.typeset import TEXT, Binding, Notation, Piece
+from calc.typeset import TEXT, Notation, Piece
 from rules.engine.batch import Batch, Mask, Missing
 from rules.engine.conditions import ALWAYS, Condition
 from rules.engine.units import Unit, unit_of
@@ -209,11 +209,10 @@ class Choose(Term):
     def typeset(self, style: Print) -> Piece:
         if style.form:
             return self._branch(style.form).typeset(style)
-        then, otherwise = self.then.typeset(style).text, self.otherwise.typeset(style).text
+        then, otherwise = self.then.typeset(style), self.otherwise.typeset(style)
         if not style.notation.latex:
-            return Piece(f"({then} if {self.condition}, else {otherwise})")
-        words = r"\text{%s}" % str(self.condition).replace("_", r"\_")  # noqa: UP031
-        return Piece(style.notation.cases % (then, words, otherwise, r"\text{otherwise}"), Binding.SUM)
+            return Piece(f"({then.text} if {self.condition}, else {otherwise.text})")
+        return style.notation.table([(then, str(self.condition)), (otherwise, "otherwise")])
 
 
 @dataclass(frozen=True, eq=False)

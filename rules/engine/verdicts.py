@@ -64,15 +64,11 @@ class Assessment:
 
 
 def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Assessment:
-    outcomes: dict[type[Rule], Outcome] = {}
-    for rule in kind.rules:
-        unsupported = outcomes[rule.rests_on].unsound if rule.rests_on else False
-        outcomes[rule] = _judge(rule, batch, waived.get(rule.id, False), unsupported)
-
+    outcomes = [_judge(rule, batch, waived) for rule in kind.rules]
     largest = np.zeros(batch.shape, np.int8)
     governing = np.full(batch.shape, -1)
     highest = np.full(batch.shape, -1.0)
-    for index, outcome in enumerate(outcomes.values()):
+    for index, outcome in enumerate(outcomes):
         if outcome.rule.role is Role.ADVISORY:
             continue
         np.maximum(largest, outcome.verdict, out=largest)
@@ -83,14 +79,16 @@ def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Asses
             governs = may_govern & (outcome.ratio > highest)
             np.copyto(governing, index, where=governs)
             np.copyto(highest, outcome.ratio, where=governs)
-    return Assessment(list(outcomes.values()), _MEMBER_VERDICTS[largest], governing, highest)
+    return Assessment(outcomes, _MEMBER_VERDICTS[largest], governing, highest)
 
 
 # By the largest check verdict. A member to which no rule applies has not been shown to pass.
 _MEMBER_VERDICTS = np.array([Verdict.INCOMPLETE, Verdict.PASS, Verdict.PASS, Verdict.INCOMPLETE, Verdict.FAIL], np.int8)
 
 
-def _judge(rule: type[Rule], batch: Batch, waived: bool | Mask, unsupported: bool | Mask) -> Outcome:
+def _judge(rule: type[Rule], batch: Batch, waivers: Mapping[str, bool | Mask]) -> Outcome:
+    waived = waivers.get(rule.id, False)
+    unsupported = _judge(rule.rests_on, batch, waivers).unsound if rule.rests_on else False
     missing: list[str] = []
 
     def attempt(term: Evaluable[Any]) -> Any:
