@@ -122,6 +122,31 @@ class QueryNumber(Number):
         return super()._deserialize(number, attr, data, **kwargs)
 
 
+class ListOf(ma.fields.List[Any]):
+    """Its length is judged before any entry is looked at, so an overlong list is refused quickly."""
+
+    def __init__(
+        self,
+        item: type[ma.Schema] | ma.fields.Field[Any],
+        description: str = "",
+        at_least: int = 0,
+        at_most: int = 50_000,
+        **options: Any,
+    ) -> None:
+        metadata = {"minItems": at_least, "maxItems": at_most} | ({"description": description} if description else {})
+        inner = item if isinstance(item, ma.fields.Field) else ma.fields.Nested(item)
+        inner.error_messages.update(ERROR_MESSAGES)
+        super().__init__(inner, metadata=metadata, **options)
+        self.at_least, self.at_most = at_least, at_most
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        if not isinstance(value, list):
+            raise ma.ValidationError(f"must be a list, not {values.shown(value)}")
+        if not self.at_least <= len(value) <= self.at_most:
+            raise ma.ValidationError(f"must have {self.at_least:,} to {self.at_most:,} entries, not {len(value):,}")
+        return super()._deserialize(value, attr, data, **kwargs)
+
+
 class Submission(Request):
     """What the request of every type of job has."""
 

@@ -1,10 +1,10 @@
 """The request and the result of a check."""
 
-from api_spec.base import Submission
 from api_spec.members import Members, Result
+from api_spec.waivers import SubmissionWithWaivers
 
 
-class CheckRequest(Submission):
+class CheckRequest(SubmissionWithWaivers):
     members = Members("Of any kinds. Results keep this order", required=True)
 
 

@@ -127,10 +127,16 @@ Summary = ma.Schema.from_dict(
 )
 
 
+class Pack(ma.Schema):
+    name = fields.String(required=True)
+    version = fields.String(required=True)
+
+
 class Result(ma.Schema):
     """What the result of every type of job has."""
 
     verdict = OneOf(VERDICTS, required=True)
     engine_version = fields.String(required=True)
+    packs = fields.List(fields.Nested(Pack), required=True, metadata={"description": "The rule packs installed"})
     summary = fields.Nested(Summary, required=True)
     members = fields.List(fields.Nested(MemberResult), required=True)

@@ -5,6 +5,7 @@ from functools import cache
 
 from rules import timber_brb
 from rules.engine import Kind, Rule
+from rules.packs import Installed, installed_packs, with_packs
 
 CAVEAT = (
     "These are research equations and no building code. "
@@ -16,8 +17,17 @@ BUILT_IN = (
 
 
 @cache
+def packs() -> list[Installed]:
+    return installed_packs()
+
+
+def pack_versions() -> list[dict[str, str]]:
+    return [{"name": name, "version": version} for name, version in dict.fromkeys(pack[:2] for pack in packs())]
+
+
+@cache
 def kinds() -> Mapping[str, Kind]:
-    return {kind.name: kind for kind in BUILT_IN}
+    return with_packs(BUILT_IN, packs())
 
 
 @cache

@@ -37,6 +37,7 @@ class Commands(click.Group):
 
 def _report(error: Exception) -> Exit:
     from rules.engine.values import InvalidInput
+    from rules.packs import BadPack
     from services.cli.terminal import plain
 
     match error:
@@ -44,7 +45,7 @@ def _report(error: Exception) -> Exit:
             lines = [f"  {path or 'the file'}: {message}" for path, message in faults]
             click.echo("\n".join(["The input is not valid:", *map(plain, lines)]), err=True)
             return Exit.BAD_INPUT
-        case errors.Refusal():
+        case errors.Refusal() | BadPack():
             cause = getattr(error.__cause__, "orig", None)
             click.echo(plain(f"Error: {error}" + (f" ({cause})" if cause else "")), err=True)
             return Exit.NO_ANSWER if isinstance(error, errors.Unavailable | errors.CannotCompute) else Exit.BAD_INPUT

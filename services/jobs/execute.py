@@ -6,10 +6,12 @@ from typing import Any
 
 import orjson
 
+from rules.registry import packs
+from services.audit.events import list_events
 from services.audit.job_events import Action, record
 from services.canonical import canonical, sha256
-from services.context import Service
-from services.errors import Refusal, Unavailable
+from services.context import LOCAL, Service
+from services.errors import CannotCompute, Refusal, Unavailable
 from services.jobs.lease import Interrupted, Lease, stopping
 from services.jobs.read import input_of
 from services.jobs.submit import locked
@@ -29,6 +31,7 @@ def execute(service: Service, job_id: str) -> None:
     lease = Lease(service, job)
     try:
         with lease.renewed():
+            _require_packs(service, job)
             result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), lease.progress)
             content = canonical(result)
             details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
@@ -56,6 +59,14 @@ def _claim(service: Service, job_id: str) -> Job | None:
             return None
         due = time.time() + service.settings.lease_s
         return record(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
+
+
+def _require_packs(service: Service, job: Job) -> None:
+    """Without a pack that the server had, its rules would be left out in silence."""
+    [submitted] = list_events(service, LOCAL, 1, job=job.id).items
+    wanted = {pack["name"] for pack in submitted["details"]["packs"]}
+    if missing := sorted(wanted - {pack.name for pack in packs()}):
+        raise CannotCompute(f"The worker lacks the rule pack {', '.join(missing)}. Install it, and submit again.")
 
 
 def _settle(service: Service, claimed: Job, action: Action, details: dict[str, Any], result: str | None = None) -> None:

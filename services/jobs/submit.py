@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from rules.registry import pack_versions
 from services.audit.chain import Chain
 from services.audit.job_events import Action, columns_after, record
 from services.canonical import canonical, sha256
@@ -28,6 +29,8 @@ def submit(service: Service, caller: Caller, job_type: JobType, body: Any, idemp
         "title": body.get("title"),
         "input_sha256": sha256(content),
         "idempotency_key": idempotency_key,
+        "waivers": body.get("waivers", []),
+        "packs": pack_versions(),
     }
     with service.database.write() as connection:
         chain = Chain(connection, project)

@@ -5,6 +5,7 @@ import time
 
 from celery import Celery
 
+from rules.registry import kinds
 from services.context import Service
 from services.settings import Settings
 from services.store.schema import open_database
@@ -41,4 +42,5 @@ class Publisher:
 
 
 def open_service(settings: Settings) -> Service:
+    kinds()  # a bad rule pack stops the start, not the first job
     return Service(settings, open_database(settings), Publisher(settings))

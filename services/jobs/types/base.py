@@ -10,6 +10,7 @@ import marshmallow as ma
 
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
+from rules.registry import pack_versions
 from services.settings import Settings
 
 Progress = Callable[[float], None]  # told the fraction done; it raises when the job must stop
@@ -27,7 +28,7 @@ class JobType:
     compute: Callable[[Json, Progress], Json]
 
     def run(self, body: Json, progress: Progress) -> Json:
-        return self.compute(body, progress) | {"engine_version": engine_version()}
+        return self.compute(body, progress) | {"engine_version": engine_version(), "packs": pack_versions()}
 
 
 @cache

@@ -7,6 +7,7 @@ from api_spec.checks import CheckRequest, CheckResult
 from rules.engine.results import Json
 from rules.engine.verdicts import worst
 from rules.members import check_members, summarise
+from rules.waivers import Waivers
 from services.jobs.types.base import JobType, Progress, limit_length
 from services.settings import Settings
 
@@ -20,10 +21,10 @@ def validate(body: Any, settings: Settings) -> None:
 
 
 def compute(body: Json, progress: Progress) -> Json:
-    members, results = body["members"], list[Json]()
+    members, waivers, results = body["members"], Waivers.of(body), list[Json]()
     for start in range(0, len(members), _AT_ONCE):
         progress(start / len(members))
-        results += check_members(members[start : start + _AT_ONCE])
+        results += check_members(members[start : start + _AT_ONCE], waivers)
     verdict = worst({result["verdict"] for result in results})
     return {"verdict": verdict, "summary": summarise(results), "members": results}
 

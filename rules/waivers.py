@@ -1,0 +1,48 @@
+"""Waivers: rules that a submission sets aside, with a reason, for one mark or for all."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from rules.engine import Kind
+from rules.engine.values import Fault, shown, suggestion
+from rules.registry import all_rules
+
+
+class Waiver(NamedTuple):
+    rule: str
+    reason: str
+    mark: str | None = None
+
+
+class Waivers:
+    def __init__(self, waivers: Iterable[Waiver] = ()) -> None:
+        reasons: dict[str, dict[str | None, dict[str, None]]] = {}
+        for rule, reason, mark in waivers:
+            reasons.setdefault(rule, {}).setdefault(mark, {})[reason] = None
+        self._reasons = {rule: {m: "; ".join(why) for m, why in marks.items()} for rule, marks in reasons.items()}
+
+    @classmethod
+    def of(cls, request: Mapping[str, Any]) -> "Waivers":
+        return cls(Waiver(**waiver) for waiver in request.get("waivers", ()))
+
+    def reasons(self, kind: Kind, marks: Sequence[str | None]) -> dict[str, list[str | None]]:
+        """For each waived rule of the kind, every mark's reason or None. A mark's own reason comes first."""
+        return {
+            rule.id: [by_mark.get(mark) or by_mark.get(None) for mark in marks]
+            for rule in kind.rules
+            if (by_mark := self._reasons.get(rule.id))
+        }
+
+
+def waiver_faults(waivers: Sequence[Waiver], subjects: Collection[tuple[str, str | None]]) -> Iterator[Fault]:
+    """`subjects` holds the kind and the mark of everything that the request checks."""
+    present = {*subjects, *((kind, None) for kind, _ in subjects)}
+    for index, (rule, _, mark) in enumerate(waivers):
+        path, kind = f"waivers[{index}]", rule.partition(".")[0]
+        if rule not in all_rules():
+            hint = suggestion(rule, all_rules()) if index < 100 else ""  # suggestions are slow
+            yield Fault(f"{path}.rule", f"is not a known rule{hint}")
+        elif (kind, None) not in present:
+            yield Fault(f"{path}.rule", f"matches no member: the request has no {kind}")
+        elif (kind, mark) not in present:
+            yield Fault(f"{path}.mark", f"matches no member: no {kind} is marked {shown(mark)}")
