@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from rules import timber_brb
+from rules import timber_brb, wedge_joint
 from rules.engine import Kind, Rule
 from rules.packs import Installed, installed_packs, with_packs
 
@@ -13,6 +13,7 @@ CAVEAT = (
 )
 BUILT_IN = (
     timber_brb.KIND,
+    wedge_joint.KIND,
 )  # fmt: skip
 
 

@@ -1,0 +1,66 @@
+"""The fields of a wedge joint. The paper has no tests, so "tested" ranges cover its five analysed joints."""
+
+from rules.engine import NOT_NEGATIVE, Bounds, Choice, Flag, Group, Input, Rows
+from rules.wedge_joint import bolts
+
+location = Choice("location", "Place of the joint in the frame", ("beam_splice", "column_base", "column_head"))
+wedge = Flag("wedge", "The wedge device is fitted")
+
+grade, size = bolts.grade, bolts.size
+lb = Input("bolts.effective_length_mm", "l_b", "Length of bolt between the nuts", tested=(300, 1040))
+sigma_y = Input(
+    "bolts.yield_strength_mpa",
+    r"\sigma_y",
+    "Yield strength of the bolts; replaces that of the grade",
+    Bounds(at_most=500),
+    default=bolts.nominal_strength,
+    origin="back-solved; assumed for ABR490 over 40 mm",
+    tested=(325, 325),
+)
+
+rows = Rows("rows", "Bolt rows that resist; leave out the row nearest the centre of compression", at_most=12)
+d = Input("rows[].distance_mm", "d_i", "From the centre of compression to the row", tested=(142, 650))
+n = Input("rows[].count", "n_i", "Bolts in the row", Bounds(at_least=1, whole=True), tested=(2, 3))
+
+Zp = Input(
+    "connected.plastic_modulus_mm3", "Z_p", "Plastic modulus of the protected beam or column", tested=(2.76e6, 8.75e6)
+)
+F = Input("connected.yield_strength_mpa", "F", "Yield strength of that member", tested=(295, 325))
+L = Input("connected.span_mm", "L", "Span between column centres, for a splice", optional=True)
+
+bracket = Group("bracket", "The stub between column and splice, for a splice")
+a = Input("bracket.length_mm", "a", "From the column centre to the splice", tested=(650, 650))
+Zb = Input("bracket.section_modulus_mm3", "Z_b", "Elastic section modulus of the bracket", tested=(3.46e6, 5.48e6))
+Fb = Input("bracket.yield_strength_mpa", "F_b", "Yield strength of the bracket", tested=(325, 325))
+
+M = Input("loading.moment_knm", "M", "Size of the design moment at the joint", NOT_NEGATIVE, optional=True)
+theta = Input(
+    "loading.rotation_rad", r"\theta", "Peak rotation of the joint", Bounds(at_least=0, at_most=0.2), optional=True
+)
+theta_c = Input(
+    "loading.cumulative_rotation_rad",
+    r"\theta_c",
+    "Plastic rotations summed in one direction, plus the elastic rotation",
+    NOT_NEGATIVE,
+    optional=True,
+)
+
+rho = Input(
+    "limits.strength_ratio",
+    r"\rho",
+    "Largest joint strength over the member's plastic moment",
+    Bounds(at_most=1),
+    default=0.85,
+    origin="assumed",
+)
+epsilon_u = Input(
+    "limits.bolt_elongation",
+    r"\varepsilon_u",
+    "Largest elongation of a bolt",
+    Bounds(at_most=0.2),
+    default=0.1,
+    origin="published",
+    tested=(0.1, 0.1),
+)
+
+splice = location.equals("beam_splice")
