@@ -1,0 +1,42 @@
+"""What the engineer should know about a mortar brace, whatever its verdict."""
+
+from calc import mortar_brb as eq
+from rules.engine import Caution, Formula
+from rules.mortar_brb import inputs as i
+from rules.mortar_brb import quantities as q
+
+CAUTIONS = [
+    Caution(
+        "mortar_brb.single_end_segment",
+        Formula(eq.longest_segment_share, i.li) >= 1,
+        "Give the elastic zone and the joint as separate end segments. "
+        "One segment with the joint's area made the paper's core 14 % too stiff.",
+    ),
+    Caution(
+        "mortar_brb.rigid_connections",
+        i.drift_limit.given,
+        "Gussets and frame are taken as rigid. If they deform, the core yields at a larger drift than computed.",
+    ),
+    Caution(
+        "mortar_brb.low_euler_ratio",
+        i.r < 2,
+        "The specimens carried up to 1.89 times their yield force in compression, "
+        "so even a straight brace may buckle with a ratio below about 2.",
+    ),
+    Caution(
+        "mortar_brb.short_buckling_length",
+        i.lk < q.L,
+        "The buckling length is less than the core's. The tested Euler ratios are for the whole core length.",
+    ),
+    Caution(
+        "mortar_brb.high_damage_limit",
+        i.n.given & (i.damage_limit > 0.8),
+        "The fatigue curve is no lower bound: specimens broke at Miner sums as low as 0.81.",
+    ),
+    Caution(
+        "mortar_brb.core_longer_than_diagonal",
+        i.frame.given & (q.L > Formula(eq.diagonal_length, i.H, i.theta)),
+        "The core is longer than the diagonal between work points. "
+        "Check the frame: too low a storey understates strain and fatigue.",
+    ),
+]

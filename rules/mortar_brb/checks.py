@@ -1,0 +1,61 @@
+"""The failure modes of a mortar brace."""
+
+from rules.engine import Rule
+from rules.mortar_brb import inputs as i
+from rules.mortar_brb import quantities as q
+
+
+class RestrainerBuckling(Rule):
+    id = "mortar_brb.restrainer_buckling"
+    version = 1
+    title = "Euler buckling of the restrainer"
+    source = "Nakamura et al. (2008), Tables 7, 12"
+    demand = i.r * q.Py
+    capacity = q.PE
+    unit = "kN"
+    tested = "None of the three specimens buckled, and the paper sets no limit."
+
+
+class YieldDrift(Rule):
+    id = "mortar_brb.yield_drift"
+    version = 1
+    title = "Yielding by the target drift"
+    source = "Nakamura et al. (2008), eq. 7, section 4.2"
+    applies = i.drift_limit.given
+    demand = q.drift_y
+    capacity = i.drift_limit
+    unit = "rad"
+    tested = "Three specimens; one yielded before 1/1000."
+
+
+class CoreStrain(Rule):
+    id = "mortar_brb.core_strain"
+    version = 1
+    title = "Strain in the plastic zone"
+    source = "Nakamura et al. (2008), eqs. 8, 9"
+    demand = q.strain
+    capacity = i.strain_limit
+    unit = ""
+    tested = "Three specimens, up to 3 %."
+
+
+class Fatigue(Rule):
+    id = "mortar_brb.fatigue"
+    version = 1
+    title = "Low-cycle fatigue of the core"
+    source = "Nakamura et al. (2008), eq. 5 corrected by Table 6"
+    demand = i.n / q.Nf
+    capacity = i.damage_limit
+    unit = ""
+    tested = "Three specimens broke at Miner sums of 0.81 to 0.98, all while cycled at 3 %."
+
+
+class CumulativeEnergy(Rule):
+    id = "mortar_brb.cumulative_energy"
+    version = 1
+    title = "Cumulative plastic energy"
+    source = "Nakamura et al. (2008), Table 12"
+    demand = i.omega_d
+    capacity = i.omega_u
+    unit = ""
+    tested = "Three specimens reached 1760 to 2541. No equation predicts this, so a design needs its own test."

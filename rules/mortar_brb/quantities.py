@@ -1,0 +1,64 @@
+"""The calculation of a mortar brace, step by step."""
+
+from calc import mortar_brb as eq
+from calc.timber_brb import euler_load
+from rules.engine import Choose, Formula, Quantity
+from rules.materials import Es
+from rules.mortar_brb import inputs as i
+
+# The core
+
+A = Quantity("core_area_mm2", "A", "Area of the plastic zone", i.B * i.t)
+L = Quantity("core_length_mm", "L", "Length of the core", i.core_length, tested=(1644, 2351))
+length_ratio = Quantity(
+    "plastic_length_ratio", r"\lambda_p", "Plastic share of the length", i.Lp / L, tested=(0.39, 0.56)
+)
+width_ratio = Quantity("width_thickness_ratio", r"\lambda_B", "Width over thickness", i.B / i.t, tested=(4, 11))
+Py = Quantity("yield_force_kn", "P_y", "Yield force", i.sigma_y * A, "eq. 1")
+fe = Formula(eq.end_flexibility, i.li, i.E, i.Ai)
+K = Quantity(
+    "axial_stiffness_kn_per_mm", "K", "Axial stiffness", Formula(eq.axial_stiffness, i.Lp, i.E, A, fe), "eqs. 2 to 4"
+)
+delta_y = Quantity("yield_displacement_mm", r"\delta_y", "Yield displacement", Py / K)
+
+# The restrainer
+
+g = i.t + 2 * i.c
+d = 2 * i.h + g
+I = Quantity(
+    "restrainer_second_moment_mm4",
+    "I",
+    "Second moment of the restrainer",
+    Choose(i.I.given, i.I, Formula(eq.filled_box_second_moment, i.b, d, i.b - 2 * i.ts, d - 2 * i.ts, g)),
+)
+PE = Quantity(
+    "restrainer_euler_load_kn", "P_E", "Euler load of the restrainer", Formula(euler_load, Es, I, i.lk), "Table 7"
+)
+euler_ratio = Quantity("euler_ratio", "r_E", "Euler load over yield force", PE / Py)
+
+# The brace in its frame
+
+lever = Formula(eq.displacement_per_drift, i.H, i.theta)
+drift_y = Quantity("yield_drift_rad", r"\gamma_y", "Drift at which the core yields", delta_y / lever, "eq. 7")
+delta = Quantity("axial_displacement_mm", r"\delta", "Peak axial displacement", i.drift * lever, "eq. 7")
+strain = Quantity(
+    "core_strain",
+    r"\varepsilon",
+    "Strain amplitude in the plastic zone",
+    Formula(eq.core_strain, delta, delta_y, Py, fe, i.Lp, i.sigma_y / i.E),
+    "eqs. 8, 9",
+)
+Nf = Quantity(
+    "fatigue_life_cycles", "N_f", "Full cycles to fracture", Formula(eq.fatigue_life, strain), "eq. 5, corrected"
+)
+
+ENERGY_INDICES = [
+    Quantity(
+        f"energy_index_level_{level}",
+        f"J_{level}",
+        f"Tested energy ratio over that required at level {level}",
+        i.omega_u / required,
+        "Table 12",
+    )
+    for level, required in ((2, i.LEVEL_2_ENERGY_RATIO), (4, i.LEVEL_4_ENERGY_RATIO))
+]
