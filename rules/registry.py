@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from rules import timber_brb, wedge_joint
+from rules import mortar_brb, rc_beam, timber_brb, wedge_joint
 from rules.engine import Kind, Rule
 from rules.packs import Installed, installed_packs, with_packs
 
@@ -13,6 +13,8 @@ CAVEAT = (
 )
 BUILT_IN = (
     timber_brb.KIND,
+    mortar_brb.KIND,
+    rc_beam.KIND,
     wedge_joint.KIND,
 )  # fmt: skip
 

@@ -1,0 +1,198 @@
+"""RC beam with residual-drift control, in N and mm. Equation numbers are those of Koga, Shioya and Takeya."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+from calc.equation import Array, Num, absolute, equation, maximum, minimum, sqrt, where
+
+# End sections
+
+
+@equation
+def cracking_moment(sigma_B: Num, b: Num, D: Num) -> Num:
+    return 0.56 * sqrt(sigma_B) * b * D**2 / 6
+
+
+@equation
+def elastic_curvature(M: Num, Ec: Num, b: Num, D: Num) -> Num:
+    return M / (Ec * b * D**3 / 12)
+
+
+@equation
+def neutral_axis_ratio(B: Num, C: Num) -> Num:
+    """The smaller root of X² - BX + C, written so that no digits cancel."""
+    return 2 * C / (B + sqrt(B**2 - 4 * C))
+
+
+# Curvature along the span. The left end is always at yield of the bottom bars.
+
+
+def _curvature_line(
+    s: Num, MR: Num, phi_R: Num, L: Num, Mc: Num, phi_c: Num, Mb: Num, phi_b: Num
+) -> list[tuple[Num, Num]]:
+    inflection, uncracked = L * Mb / (Mb + MR), L * Mc / (Mb + MR)
+    cracks = (minimum(maximum(x, s), L - s) for x in (inflection - uncracked, inflection + uncracked))
+    elastic = ((x, phi_c * (x - inflection) / uncracked) for x in cracks)
+    return [(0, -phi_b), (s, -phi_b), *elastic, (L - s, phi_R), (L, phi_R)]
+
+
+def end_rotation(s: Num, MR: Num, phi_R: Num, L: Num, Mc: Num, phi_c: Num, Mb: Num, phi_b: Num) -> Num:
+    """Of the right end, which carries MR and phi_R, with the bars unbonded over s at each end."""
+    segments = pairwise(_curvature_line(s, MR, phi_R, L, Mc, phi_c, Mb, phi_b))
+    return sum((x2 - x1) * (f1 * (2 * x1 + x2) + f2 * (x1 + 2 * x2)) for (x1, f1), (x2, f2) in segments) / 6 / L
+
+
+@equation
+def cracked_moment(phi: Num, Mc: Num, phi_c: Num, Mt: Num, phi_t: Num, Mcap: Num) -> Num:
+    return minimum(Mc + (Mt - Mc) * (phi - phi_c) / (phi_t - phi_c), Mcap)
+
+
+def equal_rotation_curvature(L: Num, Mc: Num, phi_c: Num, Mb: Num, phi_b: Num, Mt: Num, phi_t: Num, Mcap: Num) -> Num:
+    """The curvature of the right end at which it has turned as far as the left."""
+
+    def difference(log_phi: Num) -> Num:
+        phi = np.exp(log_phi)
+        MR = cracked_moment(phi, Mc, phi_c, Mt, phi_t, Mcap)
+        segments = pairwise(_curvature_line(0, MR, phi, L, Mc, phi_c, Mb, phi_b))
+        return sum((x2 - x1) * (f1 + f2) for (x1, f1), (x2, f2) in segments) / 2
+
+    # In logarithms, a fixed number of halvings gives a relative accuracy.
+    high: Num = np.log(phi_t)
+    for _ in range(100):
+        if not np.any(short := difference(high) < 0):
+            break
+        high = where(short, high + np.log(2), high)
+    root: Num = np.exp(_rising_root(difference, np.log(phi_c), high))
+    return root
+
+
+def _rising_root(function: Callable[[Num], Num], low: Num, high: Num) -> Num:
+    """By bisection, to 4e-15 of the bracket. NaN if the bracket holds no root."""
+    bracketed = (function(low) <= 0) & (function(high) >= 0)
+    for _ in range(47):
+        middle = (low + high) / 2
+        below = function(middle) < 0
+        low, high = where(below, middle, low), where(below, high, middle)
+    return where(bracketed, (low + high) / 2, np.nan)
+
+
+# Skeleton
+
+
+@equation
+def yield_drift(Rt: Num, Rb: Num, Raim: Num) -> Num:
+    return minimum(Rt, maximum(Rb, Raim))
+
+
+@equation
+def peak_shear(Qy: Num, mu: Num, alpha_e: Num) -> Num:
+    return Qy * minimum(mu, 1 + alpha_e * (mu - 1))
+
+
+@equation
+def residual_drift(Ry: Num, mu_res: Num) -> Num:
+    return Ry * absolute(mu_res)
+
+
+# Self-centring
+
+
+@equation
+def conventional_reloading_ratio(mu: Num) -> Num:
+    return 1 / (2 * mu - 1)
+
+
+@equation
+def improved_reloading_ratio(mu: Num, rho: Num) -> Num:
+    return where(mu <= 1.5, 1 / (2 * mu - 1), 0.45 * rho + (1 - rho) / (2 * mu - 1))
+
+
+@equation
+def secant_ratio(alpha_e: Num, mu: Num) -> Num:
+    return (1 + alpha_e * (mu - 1)) / mu
+
+
+@equation
+def energy_ratio(alpha_0: Num, mu: Num) -> Num:
+    return (1 - alpha_0) ** 2 / (alpha_0**3 * mu**2 + (alpha_0 * mu - 1) ** 2 * (1 - alpha_0))
+
+
+@equation
+def reloading_limit(alpha_0: Num, g: Num) -> Num:
+    return 2 * alpha_0 / (2 + g + sqrt(g * (4 + g)))
+
+
+def self_centring_stiffness(mu: Num, alpha_3: Num) -> Num:
+    """The second stiffness ratio whose reloading limit is alpha_3."""
+
+    def margin(alpha_e: Num) -> Num:
+        alpha_0 = secant_ratio(alpha_e, mu)
+        spare = reloading_limit(alpha_0, energy_ratio(alpha_0, mu)) - alpha_3
+        # The margin at 0 is negative, but by less than rounding when mu is next to 1.
+        return where(alpha_e == 0, minimum(spare, 0), spare)
+
+    return _rising_root(margin, 0, 1)
+
+
+# Free vibration, in units of the yield drift and the yield shear
+
+
+def free_vibration_residual(mu: Num, alpha_e: Num, h: Num) -> Num:
+    """Where a beam comes to rest that has been to -mu and is released at +mu."""
+    shape = np.broadcast(mu, alpha_e, h).shape
+    peak, alpha, damping = (np.broadcast_to(value, shape).astype(float).ravel() for value in (mu, alpha_e, h))
+    sound = (peak > 0) & np.isfinite(peak + alpha + damping)
+    residual = np.where(sound, 0.0, np.nan)
+    moving = np.flatnonzero(sound & (peak > 1))
+    x, z, alpha, damping = peak[moving], np.ones(moving.size), alpha[moving], damping[moving]
+    x_turn, z_turn, sign = -x, -z, 1
+    residual[moving] = (1 - alpha) * (x - z)
+    for _ in range(200):
+        # Each half-cycle is mirrored to run in the positive direction.
+        x, z, x_turn, z_turn, sign = -x, -z, -x_turn, -z_turn, -sign
+        q, x0 = alpha * x + (1 - alpha) * z, x - z
+        goes_on = (np.abs(q) >= 1e-9) & (x - q + _swing(1, damping, q, 0.0) > x0)
+        # Undamped, the reloading branch can shrink to nothing within rounding; its slope would be 0/0.
+        goes_on &= x_turn > x0
+        moving, x, z, x_turn, z_turn, q, x0, alpha, damping = (
+            values[goes_on] for values in (moving, x, z, x_turn, z_turn, q, x0, alpha, damping)
+        )
+        if not moving.size:
+            break
+        speed = _unloading_speed(damping, q, q - z)
+        slope = z_turn / (x_turn - x0)
+        k = alpha + (1 - alpha) * slope
+        u0 = alpha * x0 / k
+        x_turn, z_turn = x, z
+        x = x0 - u0 + _swing(k, damping, u0, speed)
+        z = slope * (x - x0)
+        residual[moving] = sign * (1 - alpha) * (x - z)
+    return residual.reshape(shape)
+
+
+def _swing(k: Num, h: Array, u0: Array, v0: Num) -> Array:
+    """Where motion on a branch of stiffness k next stops, measured from its point of zero shear."""
+    omega = np.sqrt(k - h * h)
+    angle = np.arctan2(v0, (k * u0 + h * v0) / omega)
+    u: Array = np.exp(-h * angle / omega) * (u0 * np.cos(angle) + (v0 + h * u0) / omega * np.sin(angle))
+    return u
+
+
+def _unloading_speed(h: Array, u0: Array, u: Array) -> Array:
+    """The speed at u, after release from rest at u0 on the initial stiffness."""
+    omega = np.sqrt(1 - h * h)
+    decay, target = h / omega, u / u0
+    rebound = np.exp(-decay * np.pi)
+    # A cosine between the two turning points is so near that five Newton steps reach rounding.
+    angle = np.arccos(np.clip((2 * target - 1 + rebound) / (1 + rebound), -1, 1))
+    reach = np.minimum(angle, np.pi - angle) / 2
+    low, high = angle - reach, angle + reach
+    for _ in range(5):
+        sine = np.sin(angle)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            step = (np.cos(angle) + decay * sine - target * np.exp(decay * angle)) * omega * omega / sine
+        angle = np.fmin(np.fmax(angle + step, low), high)
+    speed = -u0 / omega * np.exp(-decay * angle) * np.sin(angle)
+    return np.where(speed > 0, speed, 0.0)

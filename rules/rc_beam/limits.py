@@ -1,0 +1,50 @@
+"""What must hold between the fields of an RC beam for the method to describe it."""
+
+# The field at fault stands on the left, so the sides of a comparison must not be swapped.
+
+from rules.engine import Limit, rejected_if
+from rules.rc_beam import inputs as i
+from rules.rc_beam import quantities as q
+
+most_steel = 0.04 * i.b * i.D
+IMPROVED_ONLY = f"must be 0 unless {i.improved}"
+YIELDS_ON_CRACKING = "is too small: the section yields on cracking"
+
+LIMITS = [
+    Limit(i.L >= 2 * i.D),
+    Limit(i.S <= i.L / 4),
+    Limit(i.at <= most_steel),
+    Limit(i.ct <= i.D / 4),
+    Limit(i.sigma_p > i.sigma_b),
+    Limit(i.sigma_p <= i.sigma_t),
+    Limit(i.ab <= most_steel),
+    Limit(i.cb <= i.D / 4),
+    Limit(i.ak <= most_steel),
+    Limit(
+        i.sigma_t <= 1.5 * i.sigma_b,
+        when=~i.improved,
+        field=i.sigma_p,
+        message=f"is required when {i.sigma_t.name} is more than 1.5 × {i.sigma_b.name}",
+    ),
+    Limit(i.S <= 0, when=~i.improved, message=IMPROVED_ONLY),
+    Limit(i.ak <= 0, when=~i.improved, message=IMPROVED_ONLY),
+    rejected_if(i.alpha_e, ~i.improved),
+    Limit(q.Mc < q.Mb, field=i.ab, message=YIELDS_ON_CRACKING, computed=True),
+    Limit(q.Mc < q.Mt, field=i.at, message=YIELDS_ON_CRACKING, computed=True),
+    Limit((q.phi_c < q.phi_b) & (q.phi_c < q.phi_t), field=i.Ec, message=YIELDS_ON_CRACKING, computed=True),
+    # A negative yield drift would read as a beam that never yields.
+    Limit(
+        q.Ry > 0,
+        field=i.ab,
+        message="is too large for the top bars: the calculated yield drift is not positive",
+        computed=True,
+    ),
+    Limit(
+        q.K1 * q.Rp > q.Qp,
+        when=i.improved,
+        field=i.sigma_p,
+        message="is reached at too small a drift: there is no second stiffness between 0 and the initial stiffness",
+        computed=True,
+    ),
+    Limit(q.mu <= 50, field=i.Rmax, message="must be at most 50 times the yield drift", computed=True),
+]
