@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from rules import mortar_brb, rc_beam, timber_brb, wedge_joint
+from rules import mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
 from rules.engine import Kind, Rule
 from rules.packs import Installed, installed_packs, with_packs
 
@@ -16,6 +16,8 @@ BUILT_IN = (
     mortar_brb.KIND,
     rc_beam.KIND,
     wedge_joint.KIND,
+    rubber_damper.KIND,
+    viscous_brb.KIND,
 )  # fmt: skip
 
 

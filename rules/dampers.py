@@ -1,0 +1,25 @@
+"""What the rubber damper and the viscous brace have in common."""
+
+from calc import dampers as eq
+from rules.engine import Bounds, Formula, Group, Input
+
+SOURCE = (
+    "An untitled, undated Japanese summary on modelling dampers with both hysteretic and viscous damping, "
+    "attributed to the Kasai laboratory"
+)
+NOT_VALIDATED = (
+    "This model is not validated against any test. Take its material parameters from the maker or from "
+    "calibration: those of the example are illustrative and describe no product."
+)
+
+SMALLEST_YIELD_STRAIN = 0.0001
+FRACTIONAL_ORDER = Bounds(at_least=0.05, at_most=0.95)
+
+R = Input("hysteretic.transition_exponent", "R", "Sharpness of yielding", Bounds(at_least=0.5, at_most=30))
+alpha = Input("viscous.rate_exponent", r"\alpha", "Rate exponent of the dashpot", Bounds(at_least=0.1, at_most=1))
+
+loading = Group("loading", "A steady sine of displacement")
+U = Input("loading.displacement_mm", "U", "Amplitude of the displacement")
+T = Input("loading.period_s", "T", "Period", optional=True)
+
+omega = Formula(eq.circular_frequency, T)

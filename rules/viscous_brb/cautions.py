@@ -1,0 +1,6 @@
+"""What the engineer should know about a viscous brace, whatever its verdict."""
+
+from rules.dampers import NOT_VALIDATED
+from rules.engine import ALWAYS, Caution
+
+CAUTIONS = [Caution("viscous_brb.not_validated", ALWAYS, NOT_VALIDATED)]
