@@ -1,55 +1,57 @@
 """Times checks from POST to stored result. Run it as `python -m benchmarks.checks`."""
 
-from collections.abc import Callable
-from copy import deepcopy
 from random import Random
 from statistics import median
+from typing import Any
 
 import click
 import orjson
 
 from benchmarks.support import serving
 from rules.engine.results import Json
+from rules.members import member_faults
 from rules.registry import kinds
 from services.settings import MB
+from tests.reference.cases import cases_of
 
-
-def timber_brb(random: Random) -> Json:
-    """The catalogue's example in other sizes: pinned or on gussets, with or without plates."""
-    brace = deepcopy(dict(kinds()["timber_brb"].example))
-    brace["length_mm"] = length = random.randrange(3000, 7000)
-    brace["core"] |= {"width_mm": random.randrange(80, 141), "thickness_mm": random.choice((16, 19, 22, 25))}
-    brace["restrainer"] |= {
-        "length_mm": length - 800,
-        "piece_thickness_mm": random.randrange(120, 181),
-        "end_plates": random.random() < 0.5,
-    }
-    brace["bolts"] |= {"diameter_mm": random.choice((12, 16, 20)), "pitch_mm": random.randrange(100, 151)}
-    brace["loading"] = {"max_strain": round(random.uniform(0.01, 0.03), 4)}
-    if random.random() < 0.3:
-        brace["ends"] = {"type": "pinned", "connection_length_mm": 400, "insert_length_mm": 500}
-    if random.random() < 0.3:
-        brace["reinforcing_plates"] = {"thickness_mm": random.choice((4.5, 6, 9)), "width_mm": 260}
-    return brace
-
-
-# To time another kind, add a function that draws one valid member of it.
-MEMBERS: dict[str, Callable[[Random], Json]] = {"timber_brb": timber_brb}
+MIXED = "mixed"
+CHOICES = [*kinds(), MIXED]
 COLUMNS = ("Kind", "Members", "Accepted, s", "Stored, s", "Range, s", "CPU, s", "Peak, MB", "Result, MB")
 
 
-def measure(kind: str, count: int, runs: int) -> list[str]:
+def varied(value: Any, random: Random, key: str = "") -> Any:
+    """A copy with every length, area and stress moved by up to 3 %, so that no two members are alike."""
+    if isinstance(value, dict):
+        return {name: varied(item, random, name) for name, item in value.items()}
+    if isinstance(value, list):
+        return [varied(item, random) for item in value]
+    return round(value * random.uniform(0.97, 1.03), 4) if key.endswith(("_mm", "_mm2", "_mpa")) else value
+
+
+def draw(kind: str, count: int) -> list[Json]:
+    """Valid variations of the kind's example and reference cases. A mix takes the kinds in turn."""
     random = Random(0)
-    members = [MEMBERS[kind](random) | {"mark": f"M{number}"} for number in range(count)]
+    names = list(kinds()) if kind == MIXED else [kind]
+    parents = [[dict(kinds()[name].example), *(case["member"] for case in cases_of(name))] for name in names]
+    members: list[Json] = []
+    while len(members) < count:
+        tries = [varied(random.choice(each), random) for _ in range(100) for each in parents]
+        faulty = {index for index, _ in member_faults(tries)}
+        members += [member for index, member in enumerate(tries) if index not in faulty]
+    return [member | {"mark": f"M{number}"} for number, member in enumerate(members[:count])]
+
+
+def measure(kind: str, count: int, runs: int) -> list[str]:
+    members = draw(kind, count)
     with serving() as server:
-        server.time_job("/v1/checks", {"members": members[:1]})  # waits for the worker to be up
+        server.time_job("/v1/checks", {"members": members[:20]})  # waits for the worker, and warms each kind
         timings = [server.time_job("/v1/checks", {"members": members}) for _ in range(runs)]
         result = server.request(f"/v1/jobs/{timings[-1].job_id}/result")
     if (checked := len(orjson.loads(result)["members"])) != count:
         raise RuntimeError(f"The result has {checked} members, not {count}.")
     stored = [timing.stored_s for timing in timings]
     return [
-        f"`{kind}`",
+        kind if kind == MIXED else f"`{kind}`",
         f"{count:,}",
         f"{median(timing.accepted_s for timing in timings):.2f}",
         f"{median(stored):.2f}",
@@ -61,7 +63,7 @@ def measure(kind: str, count: int, runs: int) -> list[str]:
 
 
 @click.command()
-@click.option("--kind", "chosen", multiple=True, type=click.Choice(list(MEMBERS)), default=list(MEMBERS))
+@click.option("--kind", "chosen", multiple=True, type=click.Choice(CHOICES), default=CHOICES)
 @click.option("--members", "counts", multiple=True, type=click.IntRange(1), default=(1000, 10_000))
 @click.option("--runs", type=click.IntRange(1), default=3)
 def main(chosen: tuple[str, ...], counts: tuple[int, ...], runs: int) -> None:
