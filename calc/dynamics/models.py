@@ -1,0 +1,87 @@
+"""What is shaken, in the engineer's units."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from calc.motion import Motion
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bilinear:
+    """A spring with kinematic hardening, beside a linear dashpot."""
+
+    stiffness_kn_per_mm: float = 0.0
+    yield_force_kn: float = math.inf
+    hardening_ratio: float = 0.0
+    damping_kn_s_per_mm: float = 0.0
+
+
+Law: TypeAlias = Bilinear
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    second_moment_mm4: float
+    plastic_modulus_mm3: float
+    yield_strength_mpa: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Column(Section):
+    area_mm2: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Joint:
+    type: Literal["slip", "wedge"]
+    stiffness_knm_per_rad: float
+    strength_knm: float
+    outer_row_mm: float
+    bolt_length_mm: float
+    bracket_length_mm: float = 0.0
+    bracket_second_moment_mm4: float = math.inf
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrameBrace:
+    bay: int  # from 1
+    direction: Literal["up_right", "up_left"]
+    law: Law
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrameStorey:
+    """Its columns, and the floor above them."""
+
+    height_mm: float
+    mass_t: float
+    column: Column
+    beam: Section
+    beam_joint: Joint | None
+    braces: Sequence[FrameBrace]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frame:
+    bays_mm: Sequence[float]
+    storeys: Sequence[FrameStorey]
+    base: Joint | Literal["fixed", "pinned"]
+    column_head_joint: Joint | None
+    damping_ratio: float
+    hardening_ratio: float
+    elastic_modulus_mpa: float
+    p_delta: bool
+
+
+Model: TypeAlias = Frame
+
+
+@dataclass(frozen=True)
+class Clock:
+    time_step_s: float
+    free_vibration_s: float
+
+    def steps(self, motion: Motion) -> int:
+        return math.ceil(((motion.points + 1) * motion.dt_s + self.free_vibration_s) / self.time_step_s - 1e-6)

@@ -1,0 +1,55 @@
+"""What one run gives. Arrays run from storey 1 up."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.equation import Array
+
+Series: TypeAlias = NDArray[np.float32]
+
+
+class Ending(StrEnum):
+    COMPLETED = "completed"
+    COLLAPSED = "collapsed"
+    NOT_CONVERGED = "not_converged"
+
+
+class JointPeaks(NamedTuple):
+    """The largest of a group of joints."""
+
+    rotation_rad: float
+    cumulative_rotation_rad: float
+    bolt_elongation: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Histories:
+    """Row k is at time k × `step_s`, from 0. All but the ground have a column for each storey."""
+
+    step_s: float
+    ground_acceleration_m_per_s2: Series
+    drift_rad: Series
+    shear_kn: Series
+    absolute_acceleration_m_per_s2: Series
+
+
+@dataclass(frozen=True, kw_only=True)
+class Response:
+    """A run that did not complete has its values up to `ended_at_s`, and no residuals."""
+
+    ending: Ending
+    ended_at_s: float
+    peak_drift_rad: Array
+    residual_drift_mm: Array | None
+    peak_shear_kn: Array
+    storey_energy_knm: Array
+    peak_absolute_acceleration_m_per_s2: Array
+    energy_balance_error: float
+    base: JointPeaks | None
+    beam_joint: list[JointPeaks | None]
+    column_head_joint: JointPeaks | None
+    histories: Histories
