@@ -21,6 +21,7 @@ class Event(ma.Schema):
 class EventQuery(PageQuery):
     project = Text()
     job = Text("A job's id")
+    action = Text("Such as `job.finished`")
 
 
 class VerifyQuery(Request):

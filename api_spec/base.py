@@ -1,6 +1,6 @@
 """Strict fields for requests. They share their rules and their words with the fields of members."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from typing import Any
 
 import marshmallow as ma
@@ -57,6 +57,30 @@ def refuse(*faults: Fault) -> None:
         raise ma.ValidationError(messages)
 
 
+def at_most_one(given: Mapping[str, Any], *names: str) -> None:
+    present = [name for name in names if name in given]
+    refuse(*(Fault(name, f"cannot be given together with {present[0]}") for name in present[1:]))
+
+
+def one_of(given: Mapping[str, Any], *names: str) -> None:
+    at_most_one(given, *names)
+    if not any(name in given for name in names):
+        refuse(Fault(names[0], f"is required, unless {' or '.join(names[1:])} is given"))
+
+
+def defaults_applied(given: Any, loaded: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    """What loading has filled in, by path."""
+    if isinstance(loaded, dict):
+        for key, value in loaded.items():
+            if key in given:
+                yield from defaults_applied(given[key], value, join_path(path, key))
+            else:
+                yield join_path(path, key), value
+    elif isinstance(loaded, list) and loaded is not given:
+        for index, pair in enumerate(zip(given, loaded, strict=True)):
+            yield from defaults_applied(*pair, f"{path}[{index}]")
+
+
 def _accept(value: Any, fault: str | None) -> Any:
     if fault:
         raise ma.ValidationError(fault)
@@ -109,6 +133,35 @@ class Number(Checked):
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
         _accept(value, self.bounds.fault(value))
         return int(value) if self.bounds.whole else value
+
+
+class Boolean(Checked):
+    json_schema = {"type": "boolean"}  # noqa: RUF012
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        return _accept(value, values.flag_fault(value))
+
+
+class AnyOf(ma.fields.Field[Any]):
+    """An object of one of several shapes. `choose` tells which from its content, so faults have their full paths."""
+
+    def __init__(
+        self,
+        shapes: Iterable[type[Request]],
+        choose: Callable[[dict[str, Any]], type[Request]],
+        names: Collection[str] = (),
+        **options: Any,
+    ) -> None:
+        super().__init__(**options)
+        self.shapes, self.choose = {shape: shape() for shape in shapes}, choose
+        self.names = names  # that may stand in place of an object
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        if self.names and not isinstance(value, dict):
+            return _accept(value, values.choice_fault(value, self.names))
+        if not isinstance(value, dict):
+            raise ma.ValidationError(f"must be an object, not {values.shown(value)}")
+        return self.shapes[self.choose(value)].load(value)
 
 
 class QueryNumber(Number):

@@ -100,6 +100,9 @@ class Check(ma.Schema):
     ratio = nullable_number("Demand over capacity, unrounded. A failing check with null has no finite ratio")
     reason = fields.String(metadata={"description": "Why the check is not checked, is waived or has no ratio"})
     advisory = fields.Boolean(metadata={"description": "The check decides nothing"})
+    run = fields.Integer(metadata={"description": "In an analysis, the index of the worst run"})
+    storey = fields.Integer(metadata={"description": "The worst storey, counted from 1"})
+    observed = fields.Dict(fields.String(), fields.Float(allow_none=True), metadata={"description": "Measured there"})
 
 
 class Notice(ma.Schema):

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from docs.rule_reference import kind_reference, rule_reference
 from docs.validation import validation
-from rules.registry import kinds
+from rules.registry import all_kinds
 from services.http.app import openapi_document
 
 DOCS = Path(__file__).parent
@@ -25,7 +25,7 @@ def _kind_page(name: str) -> str:
 # Each file, by its path from this folder, with the function that gives its text.
 PAGES: dict[str, Callable[[], str]] = {
     "rules.md": lambda: markdown(rule_reference()),
-    **{f"rules/{name}.md": partial(_kind_page, name) for name in kinds()},
+    **{f"rules/{name}.md": partial(_kind_page, name) for name in all_kinds()},
     "validation.md": lambda: markdown(validation()),
     "../api_spec/openapi.json": lambda: json.dumps(openapi_document(), indent=2, ensure_ascii=False),
 }

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from docs.markup import bullets, code, math, math_block, table
 from rules.catalogue import describe_kind, describe_rule
 from rules.engine.results import Json
-from rules.registry import CAVEAT, all_rules, kinds
+from rules.registry import CAVEAT, all_kinds, all_rules, kinds
 
 ROLES = {
     "scope": "Scope rule: it decides, but governs only when it fails.",
@@ -15,7 +15,7 @@ ROLES = {
 
 
 def rule_reference() -> Iterator[str]:
-    described = [describe_kind(kind) for kind in kinds().values()]
+    described = [describe_kind(kind) for kind in all_kinds().values()]
     yield "# Rule reference"
     yield CAVEAT
     yield (
@@ -29,12 +29,13 @@ def rule_reference() -> Iterator[str]:
 
 
 def kind_reference(kind_name: str) -> Iterator[str]:
-    kind = describe_kind(kinds()[kind_name])
+    kind = describe_kind(all_kinds()[kind_name])
     yield f"# {kind_name}"
     yield f"{kind['title']}. Source: {kind['source']}."
+    method = f"kinds/{kind_name}.md" if kind_name in kinds() else "analyses.md"
     yield (
         "The [rule reference](../rules.md) says how to read this page. "
-        f"See also the [method](../kinds/{kind_name}.md) and the [validation](../validation.md#{kind_name})."
+        f"See also the [method](../{method}) and the [validation](../validation.md#{kind_name})."
     )
     yield "## Fields"
     yield table(["Field", "Symbol", "Meaning", "Default", "Valid", "Tested"], map(_field, kind["fields"]))
@@ -48,7 +49,8 @@ def kind_reference(kind_name: str) -> Iterator[str]:
             ["Symbol", "Meaning", "Value"],
             ([math(c["symbol"]), c["title"], f"{c['value']:g} {c['unit']}".strip()] for c in kind["constants"]),
         )
-    yield "## Quantities"
+    if kind["quantities"]:
+        yield "## Quantities"
     for quantity in kind["quantities"]:
         source = f" ({quantity['source']})" if quantity["source"] else ""
         yield f"{code(quantity['name'])}: {quantity['title']}{source}"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from rules import mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
+from rules import building, mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
 from rules.engine import Kind, Rule
 from rules.packs import Installed, installed_packs, with_packs
 
@@ -31,10 +31,16 @@ def pack_versions() -> list[dict[str, str]]:
 
 
 @cache
+def all_kinds() -> Mapping[str, Kind]:
+    return with_packs((*BUILT_IN, building.KIND), packs())
+
+
+@cache
 def kinds() -> Mapping[str, Kind]:
-    return with_packs(BUILT_IN, packs())
+    """Of members. A building has rules too, but comes only in an analysis."""
+    return {name: kind for name, kind in all_kinds().items() if name != building.KIND.name}
 
 
 @cache
 def all_rules() -> Mapping[str, type[Rule]]:
-    return {rule.id: rule for kind in kinds().values() for rule in kind.rules}
+    return {rule.id: rule for kind in all_kinds().values() for rule in kind.rules}

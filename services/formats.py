@@ -1,6 +1,8 @@
 """Numbers as people read them."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 
 def ratio_text(ratio: float | None, verdict: str = "") -> str:
@@ -16,3 +18,14 @@ def number_text(value: float | None, digits: int = 4) -> str:
     if value is None:
         return "–"
     return f"{value:.0f}" if 10**digits <= abs(value) + 0.5 < 1e6 and math.isfinite(value) else f"{value:.{digits}g}"
+
+
+def drift_text(drift_rad: float) -> str:
+    """As 1/n, rounded towards the larger drift."""
+    return f"1/{math.floor(1 / drift_rad + 1e-9)}" if 1e-6 < drift_rad <= 0.5 else number_text(drift_rad, 2)
+
+
+def place_text(check: Mapping[str, Any]) -> str:
+    """Where a check of an analysis is at its worst."""
+    parts = [f"{name} {check[name]}" for name in ("run", "storey") if name in check]
+    return ", ".join([*parts, check["placement"]] if "placement" in check else parts)

@@ -22,6 +22,10 @@ class Settings:
     max_json_depth: int = 32
     max_json_values: int = 6_000_000
     max_members: int = 50_000
+    max_samples: int = 2_000_000
+    max_steps: int = 2_000_000
+    max_motions: int = 200
+    max_job_s: float = 3600.0
     max_waiting_jobs: int = 1000
 
     @classmethod

@@ -6,7 +6,8 @@ from alembic import op
 revision = "0001"
 down_revision = None
 
-APPEND_ONLY = {"events": ("project", "sequence"), "inputs": ("job_id",), "results": ("job_id",)}  # with their keys
+# With their keys.
+APPEND_ONLY = {"events": ("project", "sequence"), "inputs": ("job_id",), "results": ("job_id",), "files": ("sha256",)}
 
 
 def _text(name: str, *constraints: sa.ForeignKey, nullable: bool = False, key: bool = False) -> sa.Column[str]:
@@ -22,11 +23,14 @@ def upgrade() -> None:
         _text("project", key=True),
         sa.Column("sequence", sa.BigInteger, primary_key=True, autoincrement=False),
         _text("job_id", nullable=True),
+        _text("action"),
         _text("hash"),
         _text("body"),
     )
     op.create_index("events_by_job", "events", ["job_id"])
     op.create_index("events_by_hash", "events", ["hash"])
+    op.create_index("events_by_action", "events", ["action", "project", "sequence"])
+    op.create_table("files", _text("sha256", key=True), sa.Column("content", sa.LargeBinary, nullable=False))
     op.create_table(
         "jobs",
         sa.Column("number", sa.BigInteger().with_variant(sa.Integer, "sqlite"), primary_key=True),

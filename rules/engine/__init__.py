@@ -3,12 +3,13 @@
 from rules.engine.conditions import ALWAYS
 from rules.engine.fields import Choice, Flag, Group, Input, Lookup, Rows
 from rules.engine.kind import Kind
+from rules.engine.observed import Observed
 from rules.engine.rule import Caution, Exceeded, Limit, Role, Rule, rejected_if, required_if
 from rules.engine.terms import Choose, Constant, Formula, Procedure, Quantity
 from rules.engine.values import NOT_NEGATIVE, Bounds
 
 __all__ = [
     "ALWAYS", "NOT_NEGATIVE", "Bounds", "Caution", "Choice", "Choose", "Constant", "Exceeded", "Flag", "Formula",
-    "Group", "Input", "Kind", "Limit", "Lookup", "Procedure", "Quantity", "Role", "Rows", "Rule", "rejected_if",
-    "required_if",
+    "Group", "Input", "Kind", "Limit", "Lookup", "Observed", "Procedure", "Quantity", "Role", "Rows", "Rule",
+    "rejected_if", "required_if",
 ]  # fmt: skip

@@ -29,6 +29,11 @@ class InvalidInput(ValueError):
         super().__init__("; ".join(f"{path}: {text}" if path else text for path, text in self.faults[:5]))
 
 
+def refuse_any(faults: Iterable[Fault]) -> None:
+    if found := list(faults):
+        raise InvalidInput(found)
+
+
 def join_path(parent: str, child: str) -> str:
     return f"{parent}.{child}" if parent and child and child[0] != "[" else parent + child
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from calc.equation import Array
 from rules.engine.batch import Batch, Evaluable, Mask, Missing
 from rules.engine.kind import Kind
+from rules.engine.observed import Observed, observed_in
 from rules.engine.rule import Role, Rule, ratio
 
 Codes = NDArray[np.int8]
@@ -112,7 +113,19 @@ def _judge(rule: type[Rule], batch: Batch, waivers: Mapping[str, bool | Mask]) -
     unsound = unsupported | (waived & relevant & (verdict != CheckVerdict.PASS))
     verdict = _overrule(verdict, waived, CheckVerdict.WAIVED)
     verdict = _overrule(verdict, relevant ^ True, CheckVerdict.NOT_APPLICABLE)
+    for term in measured_for(rule, batch):
+        # No waiver and no missing limit excuses a run that broke down.
+        if np.any(broken := np.isnan(batch[term])):
+            verdict = _overrule(verdict, broken, CheckVerdict.FAIL)
+            ratios = np.where(broken, np.inf, np.nan if ratios is None else ratios)
     return Outcome(rule, verdict, demand, capacity, ratios, tuple(missing), unsound)
+
+
+def measured_for(rule: type[Rule], batch: Batch) -> list[Observed]:
+    """The batch's measured demands that the rule depends on."""
+    if not any(path.startswith("observed.") for path in batch.columns):
+        return []
+    return list(dict.fromkeys(term for side in (rule.demand, rule.capacity) for term in observed_in(side, batch)))
 
 
 def _overrule(verdict: Codes, where: bool | Mask, new: CheckVerdict) -> Codes:

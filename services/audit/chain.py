@@ -57,7 +57,7 @@ class Chain:
         self._sequence, self._hash = event["sequence"], sha256(body)
         head = {"sequence": self._sequence, "hash": self._hash}
         self.connection.execute(
-            events.insert(), {"project": self.project, "job_id": job, "body": body.decode(), **head}
+            events.insert(), {"project": self.project, "job_id": job, "action": action, "body": body.decode(), **head}
         )
         self.connection.execute(_MOVE_HEAD, {"name": self.project, **head})
         return Entry(event, self._hash)

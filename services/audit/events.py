@@ -5,11 +5,15 @@ from typing import Any
 import orjson
 import sqlalchemy as sa
 
-from rules.engine.values import InvalidInput
+from rules.engine.results import Json
+from rules.engine.values import InvalidInput, text_fault
+from services.canonical import sha256
 from services.context import Caller, Service
 from services.errors import Conflict
 from services.paging import BAD_CURSOR, Page
 from services.store.tables import events
+
+_BROKEN = "An event cannot be read or has been altered: the trail is broken. Verify it to find the entry."
 
 
 def list_events(
@@ -19,11 +23,12 @@ def list_events(
     cursor: str | None = None,
     project: str | None = None,
     job: str | None = None,
-) -> Page[dict[str, Any]]:
+    action: str | None = None,
+) -> Page[Json]:
     """Oldest first, project by project. The cursor is the hash of the last event seen."""
     place = events.c.project, events.c.sequence
-    filters = {name: value for name, value in (("project", project), ("job_id", job)) if value is not None}
-    query = sa.select(events).filter_by(**filters)
+    filters = {"project": project, "job_id": job, "action": action}
+    query = sa.select(events).filter_by(**{name: value for name, value in filters.items() if value is not None})
     with service.database.read() as connection:
         if cursor is not None:
             last = connection.execute(query.where(events.c.hash == cursor)).first()
@@ -31,8 +36,29 @@ def list_events(
                 raise InvalidInput([BAD_CURSOR])
             query = query.where(sa.tuple_(*place) > (last.project, last.sequence))
         rows = connection.execute(query.order_by(*place).limit(limit + 1)).all()
+    return Page.of([_event(row) for row in rows], limit, lambda entry: entry["hash"])
+
+
+def find_event(service: Service, caller: Caller, digest: str) -> Json | None:
+    found = [] if text_fault(digest) else _intact(service, hash=digest)
+    return found[0] if found else None
+
+
+def events_of(service: Service, job_id: str) -> list[Json]:
+    """All of a job's events, oldest first."""
+    return _intact(service, job_id=job_id)
+
+
+def _intact(service: Service, **filters: str) -> list[Json]:
+    with service.database.read() as connection:
+        rows = connection.execute(sa.select(events).filter_by(**filters).order_by(events.c.sequence)).all()
+    if any(sha256(row.body) != row.hash for row in rows):
+        raise Conflict(_BROKEN)
+    return [_event(row) for row in rows]
+
+
+def _event(row: sa.Row[*tuple[Any, ...]]) -> Json:
     try:
-        entries = [orjson.loads(row.body) | {"hash": row.hash} for row in rows]
+        return {**orjson.loads(row.body), "hash": row.hash}
     except (ValueError, TypeError):
-        raise Conflict("An event cannot be read: the trail is broken. Verify it to find the entry.") from None
-    return Page.of(entries, limit, lambda entry: entry["hash"])
+        raise Conflict(_BROKEN) from None

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, groupby
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ import sqlalchemy as sa
 from services.audit.chain import NO_HASH, Entry
 from services.audit.job_events import Action, columns_after
 from services.canonical import sha256
+from services.store import files
 from services.store.database import Database
 from services.store.tables import events, heads, inputs, jobs, results
 
@@ -39,7 +41,7 @@ def verify(database: Database, project: str | None = None) -> Verification:
         count = connection.execute(sa.select(sa.func.count()).select_from(events).where(audit.scope(events)))
         total = count.scalar_one()
         broken = next(chain(audit.links(), audit.ends()), None) or min(
-            chain(audit.job_rows(), audit.documents(inputs), audit.documents(results), audit.strays()),
+            chain(audit.job_rows(), audit.documents(inputs), audit.documents(results), audit.files(), audit.strays()),
             key=lambda found: (str(found.project), found.sequence if isinstance(found.sequence, int) else 0),
             default=None,
         )
@@ -80,8 +82,8 @@ class _Audit:
                     yield Break(project, sequence, None, "the event is missing")
                 elif fault := link_fault(row.body, row.hash, project, sequence, previous):
                     yield Break(project, sequence, row.job_id, fault)
-                elif orjson.loads(row.body).get("job") != row.job_id:
-                    yield Break(project, sequence, row.job_id, "the event is filed under another job")
+                elif [*map(orjson.loads(row.body).get, ("job", "action"))] != [row.job_id, row.action]:
+                    yield Break(project, sequence, row.job_id, "the event is filed under another job or action")
                 previous = row.hash
 
     def ends(self) -> Iterator[Break]:
@@ -133,6 +135,13 @@ class _Audit:
             if (None if body is None else sha256(body)) != digest:
                 fault = "is missing" if body is None else "does not match its hash" if digest else "has no event"
                 yield Break(project, self._sequence_of(job_id, action), job_id, f"the {name} {fault}")
+
+    def files(self) -> Iterator[Break]:
+        is_intact = lru_cache(1024)(lambda digest: files.intact(self.connection, digest) is not None)
+        for row in self.stream(sa.select(events).where(self.scope(events), events.c.body.contains('"files":{"'))):
+            for name, digest in orjson.loads(row.body)["details"].get("files", {}).items():
+                if not is_intact(digest):
+                    yield Break(row.project, row.sequence, row.job_id, f"the file {name} is missing or altered")
 
     def strays(self) -> Iterator[Break]:
         """Events and documents whose job is gone, or has been moved to another project."""

@@ -1,29 +1,36 @@
 """Submits a job to a server, and waits for its result."""
 
 import http.client
+import json
 import time
 import urllib.error
+import urllib.parse
 import urllib.request
 import uuid
 from dataclasses import dataclass
 from typing import Any
 
+import click
 import orjson
 
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
 from services.errors import CannotCompute, Misconfigured, Refusal, Unavailable
-from services.jobs.types.base import JobType, Progress
+from services.jobs.types.base import JobType
+from services.jobs.workspace import Progress
 
 
 @dataclass(frozen=True)
 class Client:
     server: str
 
-    def run(self, job_type: JobType, content: bytes, progress: Progress) -> tuple[Json, Json]:
-        """The job and its result."""
+    def upload(self, content: bytes, **query: Any) -> str:
+        headers = {"Content-Type": "application/octet-stream"}
+        return str(self.call(f"/v1/records?{urllib.parse.urlencode(query)}", content, headers)["id"])
+
+    def run(self, job_type: JobType, body: Any, progress: Progress) -> Json:
         headers = {"Content-Type": "application/json", "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
-        job = self.call(job_type.route, content, headers)
+        job = self.call(job_type.route, json.dumps(body).encode(), headers)
         own = f"/v1/jobs/{job['id']}"
         while job["status"] in ("queued", "running"):
             progress(job["progress"])
@@ -31,7 +38,9 @@ class Client:
             job = self.call(own)
         if job["status"] != "done":
             raise CannotCompute(f"Job {job['id']} ended as {job['status']}. {job['error'] or ''}".strip())
-        return job, job.get("result") or self.call(f"{own}/result")
+        click.echo(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}", err=True)
+        result: Json = job.get("result") or self.call(f"{own}/result")
+        return result
 
     def call(self, path: str, content: bytes | None = None, headers: dict[str, str] | None = None) -> Any:
         if not self.server.startswith(("http://", "https://")):

@@ -16,26 +16,26 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
     @click.option("--details", is_flag=True, help="Show every check of every member.")
     @options.as_json
     def command(file: Path, server: str | None, details: bool, as_json: bool) -> None:
+        from services.cli.client import Client
+        from services.cli.local import Local
+        from services.cli.motions import with_records
         from services.cli.tables import print_result
-        from services.cli.terminal import print_json
+        from services.cli.terminal import print_json, progress_bar
         from services.files.strict_json import read_json
         from services.jobs.types import JOB_TYPES
         from services.settings import MB, Settings
 
-        settings, work = Settings.from_environment(), JOB_TYPES[job_type]
+        settings = Settings.from_environment()
         with click.open_file(file, "rb") as stream:
             content = stream.read(settings.max_request_mb * MB + 1)
         body = read_json(content, settings)
         if _read_as_shift_jis(content):
             click.echo("Note: the file was read as Shift-JIS. If a mark looks wrong, save it as UTF-8.", err=True)
-        if server is not None:  # an unset shell variable must not mean that nothing is stored
-            from services.cli.client import Client
-
-            job, result = Client(server).run(work, content, lambda _: None)
-            click.echo(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}", err=True)
-        else:
-            work.validate(body, settings)
-            result = work.run(body, lambda _: None)
+        # An unset shell variable after --server must not mean that nothing is stored.
+        runner = Local(settings) if server is None else Client(server)
+        body = with_records(body, file.parent, settings, runner.upload)
+        with progress_bar() as progress:
+            result = runner.run(JOB_TYPES[job_type], body, progress)
         if as_json:
             print_json(result)
         else:
@@ -50,4 +50,7 @@ def _read_as_shift_jis(content: bytes) -> bool:
     return b"\0" not in content and content.decode(errors="ignore").encode() != content
 
 
-COMMANDS = [_command("check", "check", "Check members against every failure mode.")]
+COMMANDS = [
+    _command("check", "check", "Check members against every failure mode."),
+    _command("analyze", "analysis", "Shake a building with ground motions, and check its response."),
+]

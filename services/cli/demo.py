@@ -4,13 +4,15 @@ import threading
 
 import orjson
 
+from rules.registry import kinds
 from services.canonical import canonical, sha256
 from services.cli.tables import print_members, print_verdict
 from services.cli.terminal import console
 from services.context import LOCAL, Service
-from services.examples import demo_requests
+from services.examples import bundled
 from services.jobs.read import result_of, wait_for
 from services.jobs.submit import submit
+from services.jobs.types.check import CHECK
 from services.store.jobs import Status
 
 
@@ -20,8 +22,10 @@ def start_demo(service: Service, address: str) -> None:
 
 def _show(service: Service, address: str) -> None:
     out = console()
+    one_of_each = {"title": "One member of each kind", "members": [kind.example for kind in kinds().values()]}
+    bodies = bundled("timber_specimens"), one_of_each
     # The key makes a second run on the same data folder show the first run's jobs.
-    jobs = [submit(service, LOCAL, work, body, f"demo-{sha256(canonical(body))}") for work, body in demo_requests()]
+    jobs = [submit(service, LOCAL, CHECK, body, f"demo-{sha256(canonical(body))}") for body in bodies]
     for job in jobs:
         job = wait_for(service, LOCAL, job, 300)
         out.print(f"\n{job.title}", style="bold")

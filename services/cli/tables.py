@@ -6,9 +6,10 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
+from rules.building.runs import breakdown
 from rules.engine.results import Json
 from services.cli.terminal import console, plain, table, verdict_text
-from services.formats import number_text, ratio_text
+from services.formats import drift_text, number_text, place_text, ratio_text
 
 MOST_IN_DETAIL = 3
 MOST_ROWS = 200
@@ -16,19 +17,44 @@ MOST_ROWS = 200
 
 def print_result(result: Json, *, details: bool = False) -> None:
     out, members = console(), result["members"]
+    if "runs" in result:
+        print_runs(out, result)
     if details or len(members) <= MOST_IN_DETAIL:
         for member in members:
             out.print(Text.assemble((plain(member["mark"]), "bold"), f"  {member['kind']}"))
             print_checks(out, member["checks"], member["governing"])
     print_members(out, members, details)
-    print_warnings(out, members)
+    print_warnings(out, [{"mark": "building", "warnings": result.get("warnings", ())}, *members])
     print_verdict(out, result)
+
+
+def print_runs(out: Console, result: Json) -> None:
+    out.print(f"First period {result['first_period_s']:.3f} s\n")
+    numbers = ("Scale", "PGV, cm/s", "Peak drift", "Storey", "Residual roof, mm", "Floor, m/s²")
+    rows = table("Run", "Motion", *numbers, "", numbers=numbers)
+    for index, run in enumerate(result["runs"]):
+        drift = max(run["peak_drift_rad"])
+        rows.add_row(
+            str(index),
+            plain(run["ground"]["name"]),
+            number_text(run["scale"], 3),
+            number_text(run["ground"]["pgv_cm_per_s"], 3),
+            drift_text(drift),
+            str(run["peak_drift_rad"].index(drift) + 1),
+            "–" if run["residual_roof_mm"] is None else f"{run['residual_roof_mm']:z.1f}",
+            number_text(max(run["peak_absolute_acceleration_m_per_s2"]), 3),
+            Text(breakdown(index, run) or "", "bold red"),
+        )
+    out.print(rows, "")
+    out.print("Building", style="bold")
+    print_checks(out, result["checks"])
 
 
 def print_checks(out: Console, checks: Sequence[Json], governing: str | None = None) -> None:
     rows = table("Rule", "Demand", "Capacity", "Unit", "Ratio", "Verdict", "", numbers=("Demand", "Capacity", "Ratio"))
     for check in checks:
         notes = ["governs" * (check["rule"] == governing), "advisory" * ("advisory" in check), check.get("reason", "")]
+        notes.insert(1, place_text(check))
         rows.add_row(
             check["rule"].partition(".")[2],
             number_text(check["demand"]),
@@ -83,10 +109,11 @@ def print_warnings(out: Console, members: Sequence[Json]) -> None:
 def print_verdict(out: Console, result: Json) -> None:
     summary = result["summary"]
     counts = ", ".join(f"{summary[verdict]:,} {verdict}" for verdict in ("pass", "fail", "incomplete"))
+    counts = f"members: {counts}; " if summary["members"] else ""
     out.print(
         Text.assemble(
             ("Verdict: ", "bold"),
             verdict_text(result["verdict"]),
-            f"  (members: {counts}; checks waived: {summary['waived']:,})",
+            f"  ({counts}checks waived: {summary['waived']:,})",
         )
     )

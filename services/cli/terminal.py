@@ -2,6 +2,8 @@
 
 import re
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import orjson
@@ -21,6 +23,19 @@ class _Console(Console):
 
 def console() -> Console:
     return _Console(markup=False, emoji=False, highlight=False, width=None if sys.stdout.isatty() else 120)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[float], None]]:
+    """On standard error, and only if someone is watching."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Computing", total=1)
+        yield lambda fraction: bar.update(task, completed=fraction)
 
 
 def plain(text: str) -> str:

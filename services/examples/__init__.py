@@ -1,20 +1,18 @@
-"""The bundled examples."""
+"""The bundled examples: whole requests that need no outside file."""
 
-from importlib.resources import files
+from pathlib import Path
 
 import orjson
 
 from rules.engine.results import Json
-from rules.registry import kinds
-from services.jobs.types.base import JobType
-from services.jobs.types.check import CHECK
+
+_FILES = {path.stem: path for path in sorted(Path(__file__).parent.rglob("*.json"))}
+
+
+def example_names() -> list[str]:
+    return list(_FILES)
 
 
 def bundled(name: str) -> Json:
-    body: Json = orjson.loads(files(__name__).joinpath(f"{name}.json").read_bytes())
+    body: Json = orjson.loads(_FILES[name].read_bytes())
     return body
-
-
-def demo_requests() -> list[tuple[JobType, Json]]:
-    one_of_each = {"title": "One member of each kind", "members": [kind.example for kind in kinds().values()]}
-    return [(CHECK, bundled("timber_specimens")), (CHECK, one_of_each)]

@@ -5,11 +5,11 @@ from werkzeug.exceptions import HTTPException
 
 from rules.engine.results import Json
 from services.context import Service
-from services.http import audit, catalogue, jobs, openapi, operations, submissions
+from services.http import audit, catalogue, jobs, openapi, operations, records, submissions
 from services.http.problems import respond_with_problem
 from services.settings import MB
 
-ROUTES = [module.routes for module in (submissions, jobs, catalogue, audit, operations)]
+ROUTES = [module.routes for module in (submissions, jobs, records, catalogue, audit, operations)]
 
 
 def openapi_document() -> Json:

@@ -12,6 +12,8 @@ from api_spec.base import faults_of
 from rules.engine.values import InvalidInput
 from services.context import LOCAL, Caller, Service
 
+FILE = {"type": "string", "format": "binary"}
+
 
 class _QueryParser(FlaskParser):
     DEFAULT_UNKNOWN_BY_LOCATION: ClassVar[dict[str, Any]] = {"query": ma.RAISE}  # type: ignore[misc]
@@ -41,4 +43,8 @@ def caller() -> Caller:
 
 def json_response(body: Any, status: int = 200, mimetype: str = "application/json") -> flask.Response:
     """Bytes are sent as they are, so that what is served has the hash of what is stored."""
-    return flask.Response(body if isinstance(body, bytes) else orjson.dumps(body), status, mimetype=mimetype)
+    return flask.Response(
+        body if isinstance(body, bytes) else orjson.dumps(body, option=orjson.OPT_SERIALIZE_NUMPY),
+        status,
+        mimetype=mimetype,
+    )

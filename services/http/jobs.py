@@ -4,10 +4,12 @@ from typing import Any
 
 import flask
 
+from api_spec import analyses
 from api_spec import jobs as spec
 from rules.engine.results import Json
 from services.http.common import Routes, caller, json_response, service
 from services.jobs import read, submit
+from services.jobs.histories import as_csv
 from services.jobs.types import JOB_TYPES
 from services.store.jobs import Job, Status
 
@@ -19,7 +21,7 @@ def job_json(job: Job) -> Json:
     own = f"{flask.request.script_root}/v1/jobs/{job.id}"
     parts = ["input"]
     if job.status == Status.DONE:
-        parts += ["result", "members"]
+        parts += ["result", "members"] + ["histories"] * (job.type == "analysis")
     elif not job.ended:
         parts += ["cancel"]
     return {name: getattr(job, name) for name in _COLUMNS} | {
@@ -71,6 +73,21 @@ def get_result(job_id: str) -> flask.Response:
 def list_members(query: dict[str, Any], job_id: str) -> flask.Response:
     """List the members' results, in the order submitted"""
     return json_response(read.members_of(service(), find(job_id), **query))
+
+
+@routes.route("/<job_id>/histories")
+@routes.arguments(analyses.HistoryQuery, location="query")
+@routes.doc(responses={"200": {"content": {"text/csv": {"schema": {"type": "string"}}}}})
+@routes.response(200, analyses.History)
+def get_history(query: dict[str, Any], job_id: str) -> flask.Response:
+    """Get one quantity of one run over time, as JSON or CSV"""
+    histories = read.histories_of(service(), find(job_id), query["run"])
+    series = histories.series(query["quantity"])
+    accepted = flask.request.accept_mimetypes.best_match(["application/json", "text/csv"]) or ""
+    if query.pop("format", accepted.partition("/")[2]) == "csv":
+        return flask.Response(as_csv(series), mimetype="text/csv")
+    time_s = series.pop("time_s")
+    return json_response(query | {"quantities": list(histories.columns), "time_s": time_s, "series": series})
 
 
 @routes.route("/<job_id>/cancel", methods=["POST"])

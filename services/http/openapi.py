@@ -8,7 +8,7 @@ import flask
 import flask_smorest
 import flask_swagger_ui
 
-from api_spec.base import Checked
+from api_spec.base import AnyOf, Checked
 from api_spec.members import member_schemas
 from api_spec.operations import Problem
 from rules.engine.results import Json
@@ -60,5 +60,8 @@ def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
     return document
 
 
-def _own_json_schema(converter: object, field: object, **_: Any) -> Json:
+def _own_json_schema(converter: Any, field: object, **_: Any) -> Json:
+    if isinstance(field, AnyOf):
+        names = [{"type": "string", "enum": list(field.names)}] if field.names else []
+        return {"anyOf": [*names, *map(converter.resolve_nested_schema, field.shapes)]}
     return dict(field.json_schema) if isinstance(field, Checked) else {}

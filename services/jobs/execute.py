@@ -2,12 +2,13 @@
 
 import logging
 import time
+from functools import partial
 from typing import Any
 
 import orjson
 
 from rules.registry import packs
-from services.audit.events import list_events
+from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.canonical import canonical, sha256
 from services.context import LOCAL, Service
@@ -16,7 +17,9 @@ from services.jobs.lease import Interrupted, Lease, stopping
 from services.jobs.read import input_of
 from services.jobs.submit import locked
 from services.jobs.types import JOB_TYPES
-from services.store import jobs
+from services.jobs.workspace import Workspace
+from services.records.store import get_record
+from services.store import files, jobs
 from services.store.jobs import Job, Status
 from services.store.tables import results
 
@@ -32,9 +35,11 @@ def execute(service: Service, job_id: str) -> None:
     try:
         with lease.renewed():
             _require_packs(service, job)
-            result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), lease.progress)
+            workspace = Workspace(service.settings, partial(get_record, service, LOCAL), lease.progress)
+            result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), workspace)
             content = canonical(result)
             details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
+            details["files"] = {name: _keep(service, workspace.files[name]) for name in workspace.files}
             del result  # the largest objects of the job need not all be alive at once
             _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content.decode())
     except Interrupted:
@@ -63,10 +68,15 @@ def _claim(service: Service, job_id: str) -> Job | None:
 
 def _require_packs(service: Service, job: Job) -> None:
     """Without a pack that the server had, its rules would be left out in silence."""
-    [submitted] = list_events(service, LOCAL, 1, job=job.id).items
-    wanted = {pack["name"] for pack in submitted["details"]["packs"]}
+    wanted = {pack["name"] for pack in events_of(service, job.id)[0]["details"]["packs"]}
     if missing := sorted(wanted - {pack.name for pack in packs()}):
         raise CannotCompute(f"The worker lacks the rule pack {', '.join(missing)}. Install it, and submit again.")
+
+
+def _keep(service: Service, content: bytes) -> str:
+    """In a transaction of its own, so that other jobs do not wait. Until an event names it, a file is nobody's."""
+    with service.database.write() as connection:
+        return files.add(connection, content)
 
 
 def _settle(service: Service, claimed: Job, action: Action, details: dict[str, Any], result: str | None = None) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from services.context import Service
-from services.errors import Unavailable
+from services.errors import CannotCompute, Unavailable
 from services.store import jobs
 from services.store.jobs import Job
 
@@ -24,11 +24,16 @@ class Lease:
         self._service, self._job = service, job
         self._fraction = 0.0
         self._lost = False
+        self._deadline = time.monotonic() + service.settings.max_job_s
 
     def progress(self, fraction: float) -> None:
         self._fraction = fraction
         if self._lost or stopping.is_set():
             raise Interrupted
+        if time.monotonic() > self._deadline:
+            raise CannotCompute(
+                f"The job ran past the limit in seconds of {self._service.settings.describe('max_job_s')}."
+            )
 
     @contextmanager
     def renewed(self) -> Iterator[None]:

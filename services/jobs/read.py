@@ -7,12 +7,14 @@ import orjson
 import sqlalchemy as sa
 
 from rules.engine.results import Json
-from rules.engine.values import InvalidInput, text_fault
+from rules.engine.values import Fault, InvalidInput, text_fault
+from services.audit.events import events_of
 from services.canonical import sha256
 from services.context import Caller, Service
 from services.errors import Conflict, NotFound
+from services.jobs.histories import Histories, history_name
 from services.paging import BAD_CURSOR, Page
-from services.store import jobs
+from services.store import files, jobs
 from services.store.jobs import Job, Status
 from services.store.tables import inputs, results
 
@@ -47,9 +49,13 @@ def input_of(service: Service, job: Job) -> bytes:
     return _vouched_for(service, inputs, job, job.input_sha256)
 
 
-def result_of(service: Service, job: Job) -> bytes:
+def require_done(job: Job) -> None:
     if job.status != Status.DONE:
         raise Conflict(f"The job has no result: its status is {job.status}. {job.error or ''}".strip())
+
+
+def result_of(service: Service, job: Job) -> bytes:
+    require_done(job)
     return _vouched_for(service, results, job, job.result_sha256)
 
 
@@ -59,6 +65,23 @@ def _vouched_for(service: Service, table: sa.Table, job: Job, digest: str | None
     if sha256(content) != digest:
         raise Conflict(f"The job's row in {table.name} has been altered or removed. Verify the audit trail.")
     return content
+
+
+def files_of(service: Service, job: Job) -> dict[str, str]:
+    """The hash of each file that came with the job or that it made, by name."""
+    named = (event["details"].get("files", {}) for event in events_of(service, job.id))
+    return {name: digest for each in named for name, digest in each.items()}
+
+
+def histories_of(service: Service, job: Job, run: int) -> Histories:
+    require_done(job)
+    kept = files_of(service, job)
+    if history_name(0) not in kept:
+        raise NotFound(f"A job of type {job.type} has no histories.")
+    if history_name(run) not in kept:
+        runs = next(count for count in range(len(kept) + 1) if history_name(count) not in kept)
+        raise InvalidInput([Fault("run", f"must be at most {runs - 1}, the index of the job's last run")])
+    return Histories(files.read(service.database, kept[history_name(run)]))
 
 
 def members_of(service: Service, job: Job, limit: int, cursor: str = "0", **filters: str) -> Page[Json]:

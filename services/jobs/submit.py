@@ -4,6 +4,7 @@ import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from rules.registry import pack_versions
@@ -14,6 +15,8 @@ from services.context import Caller, Service
 from services.errors import Conflict, TooManyJobs
 from services.jobs.read import get_job
 from services.jobs.types.base import JobType
+from services.jobs.workspace import Workspace
+from services.records.store import get_record
 from services.store import jobs
 from services.store.jobs import Job, Status
 from services.store.tables import inputs
@@ -21,7 +24,7 @@ from services.store.tables import inputs
 
 def submit(service: Service, caller: Caller, job_type: JobType, body: Any, idempotency_key: str | None = None) -> Job:
     settings = service.settings
-    job_type.validate(body, settings)
+    job_type.validate(body, Workspace(settings, partial(get_record, service, caller)))
     project = body.get("project", "default")
     content = canonical(body)
     details = {

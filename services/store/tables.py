@@ -19,10 +19,19 @@ events = sa.Table(
     sa.Column("project", sa.Text, primary_key=True),
     sa.Column("sequence", sa.BigInteger, primary_key=True, autoincrement=False),
     sa.Column("job_id", sa.Text),
+    sa.Column("action", sa.Text, nullable=False),
     sa.Column("hash", sa.Text, nullable=False),
     sa.Column("body", sa.Text, nullable=False),  # the very text that was hashed; JSONB would rewrite it
     sa.Index("events_by_job", "job_id"),
     sa.Index("events_by_hash", "hash"),
+    sa.Index("events_by_action", "action", "project", "sequence"),
+)
+
+files = sa.Table(
+    "files",
+    metadata,
+    sa.Column("sha256", sa.Text, primary_key=True),
+    sa.Column("content", sa.LargeBinary, nullable=False),
 )
 
 jobs = sa.Table(

@@ -1,6 +1,7 @@
 """The types of job. They compute and store nothing themselves, so the command line can run them locally."""
 
+from services.jobs.types.analysis import ANALYSIS
 from services.jobs.types.check import CHECK
 
-JOB_TYPES = {job_type.name: job_type for job_type in (CHECK,)}
+JOB_TYPES = {job_type.name: job_type for job_type in (CHECK, ANALYSIS)}
 QUEUES = tuple(dict.fromkeys(job_type.queue for job_type in JOB_TYPES.values()))

@@ -11,9 +11,8 @@ import marshmallow as ma
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
 from rules.registry import pack_versions
+from services.jobs.workspace import Workspace
 from services.settings import Settings
-
-Progress = Callable[[float], None]  # told the fraction done; it raises when the job must stop
 
 
 @dataclass(frozen=True)
@@ -24,11 +23,11 @@ class JobType:
     queue: str
     request: type[ma.Schema]
     result: type[ma.Schema]
-    validate: Callable[[Any, Settings], None]  # raises InvalidInput
-    compute: Callable[[Json, Progress], Json]
+    validate: Callable[[Any, Workspace], None]  # raises InvalidInput
+    compute: Callable[[Json, Workspace], Json]
 
-    def run(self, body: Json, progress: Progress) -> Json:
-        return self.compute(body, progress) | {"engine_version": engine_version(), "packs": pack_versions()}
+    def run(self, body: Json, workspace: Workspace) -> Json:
+        return self.compute(body, workspace) | {"engine_version": engine_version(), "packs": pack_versions()}
 
 
 @cache

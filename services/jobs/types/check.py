@@ -8,22 +8,22 @@ from rules.engine.results import Json
 from rules.engine.verdicts import worst
 from rules.members import check_members, summarise
 from rules.waivers import Waivers
-from services.jobs.types.base import JobType, Progress, limit_length
-from services.settings import Settings
+from services.jobs.types.base import JobType, limit_length
+from services.jobs.workspace import Workspace
 
 _AT_ONCE = 5000  # members between two looks at whether to stop
 _SCHEMA = CheckRequest()
 
 
-def validate(body: Any, settings: Settings) -> None:
-    limit_length(body, "members", settings, "max_members")
+def validate(body: Any, workspace: Workspace) -> None:
+    limit_length(body, "members", workspace.settings, "max_members")
     load(_SCHEMA, body)
 
 
-def compute(body: Json, progress: Progress) -> Json:
+def compute(body: Json, workspace: Workspace) -> Json:
     members, waivers, results = body["members"], Waivers.of(body), list[Json]()
     for start in range(0, len(members), _AT_ONCE):
-        progress(start / len(members))
+        workspace.progress(start / len(members))
         results += check_members(members[start : start + _AT_ONCE], waivers)
     verdict = worst({result["verdict"] for result in results})
     return {"verdict": verdict, "summary": summarise(results), "members": results}

@@ -31,10 +31,10 @@ def hold(store, monkeypatch):
     """Starts an attempt and pauses it in mid-computation. Gives its progress callback, and a way to let it end."""
     paused, gates = Queue(), []
 
-    def compute(body, progress):
-        result = CHECK.compute(body, progress)
+    def compute(body, workspace):
+        result = CHECK.compute(body, workspace)
         gates.append(gate := threading.Event())
-        paused.put((gate, progress))
+        paused.put((gate, workspace.progress))
         assert gate.wait(60)
         return result
 
@@ -155,10 +155,10 @@ def test_a_job_cancelled_as_it_ends_stores_nothing(store, hold):
 def test_cancelling_stops_a_computation_that_would_never_end(store, monkeypatch):
     stopped_by = []
 
-    def endless(_body, progress):
+    def endless(_body, workspace):
         cancel(store.service, LOCAL, job.id)
         try:
-            until(lambda: progress(0.5), 20)
+            until(lambda: workspace.progress(0.5), 20)
         except Exception as error:
             stopped_by.append(type(error).__name__)
             raise

@@ -1,0 +1,78 @@
+"""The limits on a building's response. Each demand is the worst storey's in the worst run."""
+
+from rules.engine import Bounds, Caution, Flag, Input, Observed, Rule
+
+SETTLING_PERIODS = 10  # of free vibration, before a residual drift can be read
+
+drift_limit = Input(
+    "limits.peak_drift_rad", r"\gamma_{lim}", "Limit of the peak drift angle", default=0.01, origin="published"
+)
+residual_limit = Input(
+    "limits.residual_drift_rad", "R_{lim}", "Limit of the residual drift angle", default=0.0025, origin="published"
+)
+elongation_limit = Input(
+    "limits.bolt_elongation",
+    r"\varepsilon_u",
+    "Limit of the bolts' elongation",
+    Bounds(at_most=0.2),
+    default=0.1,
+    origin="published",
+)
+p_delta = Flag("p_delta", "The floors' weights act on the drifts")
+
+drift = Observed("peak_drift_rad", r"\gamma_{max}", "Peak drift angle")
+residual = Observed(
+    "residual_drift_rad",
+    "R_{res}",
+    "Residual drift angle",
+    needs=f"a free_vibration_s of at least {SETTLING_PERIODS} first periods",
+)
+elongation = Observed("bolt_elongation", r"\varepsilon_b", "Accumulated elongation of the outer bolts")
+energy_error = Observed("energy_balance_error", "e", "Share of the input energy that is not accounted for")
+steps_per_period = Observed("steps_per_period", "n_T", "Time steps in the first period")
+
+
+class PeakDrift(Rule):
+    id = "building.peak_drift"
+    version = 1
+    title = "Peak storey drift"
+    source = "Takamatsu et al. (2012), their design limit"
+    demand = drift
+    capacity = drift_limit
+    unit = "rad"
+
+
+class ResidualDrift(Rule):
+    id = "building.residual_drift"
+    version = 1
+    title = "Residual storey drift"
+    source = "Koga, Shioya and Takeya, their limit for continued use"
+    demand = residual
+    capacity = residual_limit
+    unit = "rad"
+
+
+class BoltElongation(Rule):
+    id = "building.bolt_elongation"
+    version = 1
+    title = "Elongation of the bolts in joints given by numbers"
+    source = "Takamatsu et al. (2012), section 4.4"
+    applies = elongation.given
+    demand = elongation
+    capacity = elongation_limit
+    unit = ""
+
+
+CAUTIONS = [
+    Caution("building.p_delta_off", ~p_delta, "P-delta is left out, which understates large drifts. Turn p_delta on."),
+    Caution(
+        "building.energy_balance",
+        energy_error > 0.01,
+        "The energy balance of a run is out by more than 1 %. Use a shorter time_step_s.",
+    ),
+    Caution(
+        "building.coarse_time_step",
+        steps_per_period < 20,
+        "The first period has fewer than 20 time steps, so peaks may be missed. Use a shorter time_step_s.",
+    ),
+]

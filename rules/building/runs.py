@@ -1,0 +1,84 @@
+"""From the responses of a building to its results and its checks."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from calc.dynamics.models import Clock
+from calc.dynamics.response import Ending, JointPeaks, Response
+from rules.building import KIND
+from rules.building.checks import SETTLING_PERIODS
+from rules.engine.cases import Case, check_cases
+from rules.engine.results import Json
+from rules.registry import all_kinds
+from rules.waivers import Waivers
+
+
+def describe_run(response: Response) -> Json:
+    residual = response.residual_drift_mm
+    return {
+        "collapsed": response.ending is Ending.COLLAPSED,
+        "converged": response.ending is not Ending.NOT_CONVERGED,
+        "ended_at_s": response.ended_at_s,
+        "peak_drift_rad": response.peak_drift_rad.tolist(),
+        "residual_drift_mm": None if residual is None else residual.tolist(),
+        "residual_roof_mm": None if residual is None else float(residual.sum()),
+        "peak_shear_kn": response.peak_shear_kn.tolist(),
+        "storey_energy_knm": response.storey_energy_knm.tolist(),
+        "peak_absolute_acceleration_m_per_s2": response.peak_absolute_acceleration_m_per_s2.tolist(),
+        "energy_balance_error": response.energy_balance_error,
+        "base": _joint(response.base),
+        "beam_joint": [_joint(peaks) for peaks in response.beam_joint],
+        "column_head_joint": _joint(response.column_head_joint),
+    }
+
+
+def _joint(peaks: JointPeaks | None) -> Json | None:
+    return peaks and {name: float(value) for name, value in peaks._asdict().items()}
+
+
+def breakdown(index: int, run: Json) -> str | None:
+    if run["converged"] and not run["collapsed"]:
+        return None
+    return f"runs[{index}] {'collapsed' if run['collapsed'] else 'did not converge'} at {run['ended_at_s']:.6g} s"
+
+
+def settled(clock: Clock, first_period_s: float) -> bool:
+    return clock.free_vibration_s >= SETTLING_PERIODS * first_period_s
+
+
+def check_building(
+    model: Json, limits: Json, clock: Clock, first_period_s: float, runs: Sequence[Json], waivers: Waivers
+) -> Json:
+    kind, has_settled = all_kinds()[KIND.name], settled(clock, first_period_s)
+    broken = any(breakdown(index, run) for index, run in enumerate(runs))
+
+    def cases(index: int, run: Json) -> Iterator[Case]:
+        elongations = _elongations(model, run)
+        for storey, (level, drift) in enumerate(zip(model["storeys"], run["peak_drift_rad"], strict=True)):
+            observed = {
+                "peak_drift_rad": drift,
+                "energy_balance_error": abs(run["energy_balance_error"]),
+                "steps_per_period": first_period_s / clock.time_step_s,
+            }
+            if has_settled or broken:
+                residual = run["residual_drift_mm"][storey] if run["residual_drift_mm"] else math.nan
+                observed["residual_drift_rad"] = abs(residual) / level["height_mm"]
+            if elongations:
+                observed["bolt_elongation"] = max((value for at, value in elongations if at == storey), default=0.0)
+            # A run that broke down is charged to the storey that had drifted most.
+            if not (why := breakdown(index, run)) or not drift < max(run["peak_drift_rad"]):
+                yield Case({"run": index, "storey": storey + 1}, observed, why)
+
+    everything = [case for index, run in enumerate(runs) for case in cases(index, run)]
+    subject = {"p_delta": model["p_delta"], "limits": limits}
+    return check_cases(kind, subject, everything, waivers.reasons(kind, [model.get("mark")]))
+
+
+def _elongations(model: Json, run: Json) -> list[tuple[int, float]]:
+    """Of each group of joints given by numbers, with the index of its storey."""
+    top = len(model["storeys"]) - 1
+    groups = [(0, model.get("base"), run["base"]), (top, model.get("column_head_joint"), run["column_head_joint"])]
+    groups += [
+        (index, storey.get("beam_joint"), run["beam_joint"][index]) for index, storey in enumerate(model["storeys"])
+    ]
+    return [(storey, peaks["bolt_elongation"]) for storey, joint, peaks in groups if peaks and "member" not in (joint or ())]

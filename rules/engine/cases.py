@@ -1,0 +1,66 @@
+"""Checks one subject on everything that it went through. Each rule takes its own worst case."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rules.engine.batch import Batch
+from rules.engine.kind import Kind
+from rules.engine.results import Json, member_results
+from rules.engine.verdicts import CheckVerdict, measured_for, worst
+
+
+class Case(NamedTuple):
+    place: Json  # such as the run and the storey
+    observed: Mapping[str, float]  # by the name of an Observed; all cases have the same names
+    breakdown: str | None = None  # why the run's values mean nothing
+
+
+def batch_with(kind: Kind, subject: Json, cases: Sequence[Case]) -> Batch:
+    observed = {
+        f"observed.{name}": np.array([math.nan if case.breakdown else case.observed[name] for case in cases], float)
+        for name in cases[0].observed
+    }
+    return Batch({**kind.batch_of(subject).columns, **observed}, (len(cases),))
+
+
+def check_cases(kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mapping[str, Sequence[str | None]]) -> Json:
+    """A result like a member's. Its quantities are those of the governing rule's case."""
+    batch = batch_with(kind, subject, cases)
+    results = member_results(kind, batch, {rule: [*reasons] * len(cases) for rule, reasons in waivers.items()})
+    checks = []
+    for column, rule in enumerate(kind.rules):
+        row = max(range(len(cases)), key=lambda row: _severity(results[row]["checks"][column]))
+        check, case = results[row]["checks"][column], cases[row]
+        if check["verdict"] != "not_applicable" and (used := measured_for(rule, batch)):
+            check |= case.place | {"observed": _finite(case)}
+            for term in used:
+                if math.isnan(batch[term][row]):
+                    beyond = f"{term.name} reached {case.observed[term.name]:.4g}, but must be {term.bounds}"
+                    check["reason"] = case.breakdown or beyond
+        checks.append(check)
+
+    leading = max(results, key=lambda result: (result["verdict"] == "fail", _ratio(result)))
+    warnings = {(warning["id"], warning.get("field")): warning for result in results for warning in result["warnings"]}
+    return leading | {
+        "verdict": worst(result["verdict"] for result in results),
+        "waived": sum(check["verdict"] == "waived" for check in checks),
+        "checks": checks,
+        "warnings": list(warnings.values()),
+    }
+
+
+def _severity(check: Json) -> tuple[int, float]:
+    return CheckVerdict[check["verdict"].upper()], _ratio(check)
+
+
+def _ratio(judged: Json) -> float:
+    return math.inf if judged["ratio"] is None else float(judged["ratio"])
+
+
+def _finite(case: Case) -> Json:
+    return {
+        name: None if case.breakdown or not math.isfinite(value) else value for name, value in case.observed.items()
+    }

@@ -1,0 +1,35 @@
+"""Runs a job in this process. Nothing outlasts the command."""
+
+from typing import Any
+
+from rules.engine.results import Json
+from services.errors import NotFound
+from services.jobs.types.base import JobType
+from services.jobs.workspace import Progress, Workspace
+from services.records.summary import Record, peaks_of
+from services.settings import Settings
+
+
+class Local:
+    def __init__(self, settings: Settings) -> None:
+        self._records: dict[str, Record] = {}
+        self._settings = settings
+
+    def upload(self, content: bytes, name: str, declared_pgv_cm_per_s: float | None = None, **options: Any) -> str:
+        from services.files.records import read_record
+
+        options.pop("project", None)
+        reading, record_id = read_record(content, self._settings, **options), f"local-{len(self._records) + 1}"
+        summary = peaks_of(reading, declared_pgv_cm_per_s) | {"name": name}
+        self._records[record_id] = Record(summary, lambda: reading.motion)
+        return record_id
+
+    def run(self, job_type: JobType, body: Any, progress: Progress) -> Json:
+        workspace = Workspace(self._settings, self._record, progress)
+        job_type.validate(body, workspace)
+        return job_type.run(body, workspace)
+
+    def _record(self, record_id: str) -> Record:
+        if record_id not in self._records:
+            raise NotFound("There is no such record.")
+        return self._records[record_id]

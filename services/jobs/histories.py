@@ -1,0 +1,54 @@
+"""A run's time series, kept apart from the result as one NumPy archive of single-precision tables."""
+
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import orjson
+
+from calc.dynamics.response import Series
+from rules.engine.values import Fault, InvalidInput, choice_fault
+
+_INDEX = "index"
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[str]
+    values: Series  # a row for each time
+
+
+def history_name(run: int) -> str:
+    return f"runs/{run}/histories.npz"
+
+
+def pack_histories(step_s: float, tables: Mapping[str, Table]) -> bytes:
+    index = {"step_s": step_s, "columns": {name: table.columns for name, table in tables.items()}}
+    arrays: dict[str, Any] = {name: t.values.reshape(len(t.values), -1).astype("<f4") for name, t in tables.items()}
+    arrays[_INDEX] = np.frombuffer(orjson.dumps(index), np.uint8)
+    archive = io.BytesIO()
+    np.savez(archive, **arrays)
+    return archive.getvalue()
+
+
+class Histories:
+    def __init__(self, content: bytes) -> None:
+        self._archive = np.load(io.BytesIO(content))
+        index = orjson.loads(self._archive[_INDEX].tobytes())
+        self.step_s: float = index["step_s"]
+        self.columns: dict[str, list[str]] = index["columns"]
+
+    def series(self, quantity: str) -> dict[str, Series]:
+        """By column, with `time_s` first."""
+        if fault := choice_fault(quantity, self.columns):
+            raise InvalidInput([Fault("quantity", fault)])
+        values = np.ascontiguousarray(self._archive[quantity].T)
+        time = (np.arange(values.shape[1]) * self.step_s).astype(np.float32)
+        return {"time_s": time} | dict(zip(self.columns[quantity], values, strict=True))
+
+
+def as_csv(series: Mapping[str, Series]) -> bytes:
+    rows = orjson.dumps(np.column_stack(list(series.values())), option=orjson.OPT_SERIALIZE_NUMPY)
+    return ",".join(series).encode() + b"\r\n" + rows[2:-2].replace(b"],[", b"\r\n") + b"\r\n"

@@ -1,0 +1,1 @@
+"""Ground-motion records: their upload, and what is told about them."""

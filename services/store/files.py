@@ -1,0 +1,27 @@
+"""Files, kept by their hash: uploads, samples and histories. Events say whose they are."""
+
+import sqlalchemy as sa
+
+from services.canonical import sha256
+from services.errors import Conflict
+from services.store.database import Database, insert_if_absent
+from services.store.tables import files
+
+
+def add(connection: sa.Connection, content: bytes) -> str:
+    digest = sha256(content)
+    if not connection.scalar(sa.select(files.c.sha256).filter_by(sha256=digest)):
+        insert_if_absent(connection, files, sha256=digest, content=content)
+    return digest
+
+
+def intact(connection: sa.Connection, digest: str) -> bytes | None:
+    content = connection.scalar(sa.select(sa.cast(files.c.content, sa.LargeBinary)).filter_by(sha256=digest))
+    return content if content is not None and sha256(content) == digest else None
+
+
+def read(database: Database, digest: str) -> bytes:
+    with database.read() as connection:
+        if (content := intact(connection, digest)) is None:
+            raise Conflict(f"The file {digest} has been altered or removed. Verify the audit trail.")
+    return content
