@@ -1,0 +1,68 @@
+"""The command that reads a ground-motion record."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from services.cli import options
+
+
+@click.command()
+@options.file
+@click.option("--unit", metavar="U", help="g, gal, cm/s2, m/s2 or mm/s2, where the file does not state it.")
+@click.option("--dt", "dt_s", metavar="S", help="The time step in seconds, where the file does not state it.")
+@click.option("--component", metavar="C", help="Where the file holds several: NS, EW, UD or a channel's number.")
+@click.option("--declared-pgv", "declared_pgv_cm_per_s", metavar="V", help="A published PGV in cm/s.")
+@click.option("--periods", "periods_s", metavar="0.2,1.0", help="Of the spectrum, in seconds.")
+@options.as_json
+def record(file: Path, as_json: bool, **typed: str | None) -> None:
+    """Read a ground motion and print its peaks and spectrum."""
+    from api_spec.base import load
+    from api_spec.records import UploadQuery
+    from rules.engine.values import Fault, InvalidInput
+    from services.cli.terminal import print_json
+    from services.errors import TooLarge
+    from services.files.records import read_record
+    from services.records.summary import summarise
+    from services.settings import MB, Settings
+
+    settings = Settings.from_environment()
+    with click.open_file(file, "rb") as stream:
+        content = stream.read(settings.max_request_mb * MB + 1)
+    if len(content) > settings.max_request_mb * MB:
+        raise TooLarge(f"The file is over the limit in MB of {settings.describe('max_request_mb')}.")
+    try:
+        given = load(UploadQuery(), {name: text for name, text in typed.items() if text is not None})
+        reading = read_record(content, settings, **{name: given.get(name) for name in ("unit", "dt_s", "component")})
+    except InvalidInput as error:
+        flags = {option.name: f"{option.name} ({option.opts[0]})" for option in record.params}
+        raise InvalidInput([Fault(flags.get(path, path), reason) for path, reason in error.faults]) from None
+    summary = summarise(reading, given.get("periods_s"), given.get("declared_pgv_cm_per_s"))
+    (print_json if as_json else _print_summary)(summary)
+
+
+def _print_summary(summary: dict[str, Any]) -> None:
+    from services.cli.terminal import console, plain, table
+
+    facts = table("Record", "")
+    for name, label in (
+        ("format", "Format"),
+        ("component", "Component"),
+        ("points", "Points"),
+        ("dt_s", "Time step (s)"),
+        ("pga_m_per_s2", "PGA (m/s2)"),
+        ("pgv_cm_per_s", "PGV (cm/s)"),
+        ("declared_pgv_cm_per_s", "Declared PGV (cm/s)"),
+    ):
+        if (value := summary[name]) is not None:
+            facts.add_row(label, f"{value:.5g}" if isinstance(value, float) else plain(str(value)))
+    spectrum = summary["spectrum"]
+    headers = ("Period (s)", f"PSA at {spectrum['damping_ratio']:.0%} damping (m/s2)")
+    ordinates = table(*headers, numbers=headers)
+    for period, psa in zip(spectrum["periods_s"], spectrum["psa_m_per_s2"], strict=True):
+        ordinates.add_row(f"{period:g}", f"{psa:#.4g}")
+    console().print(facts, "", ordinates, "", spectrum["method"])
+
+
+COMMANDS = (record,)

@@ -1,0 +1,86 @@
+"""Reads a ground-motion record, in whichever layout its content shows."""
+
+import math
+from typing import NamedTuple
+
+import marshmallow as ma
+import numpy as np
+
+from api_spec.base import Number
+from api_spec.records import reading_options
+from calc.motion import Motion
+from rules.engine.values import Fault, refuse_any
+from services.files.records import csmip, european, jma, knet, peer, plain
+from services.files.records.source import Source, choose, quote, refuse
+from services.files.records.units import M_PER_S2, factor_of
+from services.settings import Settings
+
+# Each gives None for a file that is not its own.
+_READERS = (european.read_esm, european.read_itaca, knet.read, jma.read, csmip.read, peer.read)
+_MOST_M_PER_S2 = 1e6  # far above any earthquake, and far below overflow
+
+
+class Reading(NamedTuple):
+    format: str
+    motion: Motion
+    component: str | None
+
+
+@np.errstate(all="ignore")  # what overflows is refused below
+def read_record(
+    content: bytes,
+    settings: Settings,
+    *,
+    unit: str | None = None,
+    dt_s: float | None = None,
+    component: str | None = None,
+) -> Reading:
+    source = Source(content, settings)
+    stated = next(filter(None, (read(source, component) for read in _READERS)), None) or plain.read(source)
+    source.limit(len(stated.samples))
+    if len(stated.samples) < 2:
+        refuse("needs at least 2 samples")
+    if stated.component:
+        choose(component, [stated.component])
+        component = stated.component[0]
+    faults = {"unit": _unit_fault(stated.unit, unit), "dt_s": _step_fault(stated.dt_s, dt_s)}
+    refuse_any([Fault(path, reason) for path, reason in faults.items() if reason])
+    factor, step = factor_of(stated.unit or unit or ""), stated.dt_s or dt_s
+    assert factor and step
+    motion = Motion(stated.samples * factor, step)
+    if not motion.pga_m_per_s2 <= _MOST_M_PER_S2:
+        refuse(f"has an acceleration above {_MOST_M_PER_S2:g} m/s2, which is no ground motion")
+    return Reading(stated.format, motion, component)
+
+
+def _unit_fault(stated: str | None, given: str | None) -> str | None:
+    known = ", ".join(M_PER_S2)
+    if stated is not None and not factor_of(stated):
+        refuse(f"gives its unit as {quote(stated)}, which is not a known unit of acceleration ({known})")
+    if given is None:
+        return None if stated else f"is needed, since the file does not state it: one of {known}"
+    if not factor_of(given):
+        return f"must be a unit of acceleration ({known}), not {quote(given)}"
+    if stated and factor_of(stated) != factor_of(given):
+        return f"is {quote(given)}, but the file states {quote(stated)}"
+    return None
+
+
+def _step_fault(stated: float | None, given: float | None) -> str | None:
+    if stated is not None and (reason := _out_of_bounds(stated)):
+        refuse(f"has a time step of {stated:g} s, which {reason}")
+    if given is None:
+        return None if stated else "is needed, since the file does not state the time step"
+    if reason := _out_of_bounds(given):
+        return reason
+    if stated and not math.isclose(stated, given, rel_tol=1e-4):
+        return f"is {given:g} s, but the file's time step is {stated:g} s"
+    return None
+
+
+def _out_of_bounds(dt_s: float) -> str | None:
+    try:
+        reading_options(Number)["dt_s"].deserialize(dt_s)
+    except ma.ValidationError as error:
+        return " ".join(map(str, error.messages))
+    return None

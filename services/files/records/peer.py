@@ -1,0 +1,29 @@
+"""PEER AT2, with the old or the new header."""
+
+import re
+
+from services.files.records.block import read_counted
+from services.files.records.source import NUMBER, Source, Stated, number, quote, refuse
+from services.files.records.units import require_acceleration
+
+_GAP = r'[\s,;"]'
+_SIZES = (
+    rf"NPTS{_GAP}*={_GAP}*(\d+){_GAP}*DT{_GAP}*=[\s;]*({NUMBER})(?![\d.]|\s*ms)",
+    rf"(\d+){_GAP}+?({NUMBER}){_GAP}+NPTS{_GAP}+DT",
+)
+
+
+def read(source: Source, component: str | None) -> Stated | None:
+    index = source.find(r".*\bNPTS\b.*\bDT\b")
+    if index is None:
+        return None
+    quantity = next((line for line in reversed(source.head[:index]) if line), "")
+    unit = re.search(r'UNITS[\s,;]+OF[\s,;]+([^\s,;"]+)', quantity, re.IGNORECASE)
+    if not unit and not re.search(r"\bPEER\b|TIME (HISTORY|SERIES)", "\n".join(source.head[:index])):
+        return None
+    require_acceleration(quantity)
+    sizes = next(filter(None, (re.match(form, source.head[index], re.IGNORECASE) for form in _SIZES)), None)
+    if not sizes:
+        refuse(f"does not give NPTS and DT in seconds on line {index + 1}: {quote(source.head[index])}")
+    samples = read_counted(source, number(sizes[1], "NPTS"), index + 1)
+    return Stated("peer_at2", samples, unit[1].rstrip(".") if unit else None, number(sizes[2], "DT"))

@@ -1,0 +1,77 @@
+"""Files with no standard header: one column, time and acceleration, or fixed-width rows."""
+
+import re
+
+import numpy as np
+
+from calc.equation import Array
+from services.files.records.block import Block, read_block, require_count
+from services.files.records.source import Source, Stated, refuse
+from services.files.records.titles import Titles
+
+_FEWEST_IN_A_ROW = 5  # with fewer, and no Fortran format, the columns may well be components
+
+
+def read(source: Source) -> Stated:
+    titles = Titles(source)
+    block = read_block(source, titles.start, width=_width(source, titles))
+    columns, samples, dt_s = block.columns(short_end=True), block.values, titles.dt_s()
+    first = samples[::columns]
+    rising = len(first) > 2 and np.mean(np.diff(first) > 0) > 0.95
+    if columns == 2 and (rising or not titles.fortran):
+        layout, samples, titled = "two_column", samples[1 :: block.columns(2)], dt_s
+        dt_s = _step(first / 1000 if titles.in_milliseconds() else first, block)
+        if titled is not None and abs(titled - dt_s) > 1e-3 * dt_s:
+            refuse(f"has a time step of {titled:g} s in its titles, but of {dt_s:g} s in its first column")
+    elif columns == 1:
+        layout = "fixed_width" if titles.fortran else "one_column"
+        _require_only_samples(block)
+    else:
+        layout = "fixed_width"
+        named = bool(titles.lines) and len(re.split(r"\s*[,;\t]\s*", titles.lines[-1])) == columns
+        table = not titles.fortran and not len(samples) % columns and (named or columns < _FEWEST_IN_A_ROW)
+        if table or (rising and (len(first) > 10 or not titles.fortran)):
+            refuse(
+                f"has {columns} columns that may be times or separate components. Keep only time and one "
+                "acceleration, or, if the samples run along the rows, put a Fortran format such as (8F10.3) above them"
+            )
+    if (counts := titles.counts()) and len(samples) not in counts:
+        require_count(min(max(counts), 10**18), len(samples))
+    return Stated(layout, samples, titles.unit(), dt_s)
+
+
+def _width(source: Source, titles: Titles) -> int | None:
+    """Of the fields, where they have no decimal points."""
+    if not titles.fortran or re.search("[.,]", source.lines[titles.start]):
+        return None
+    if int(titles.fortran[2] or 0):
+        refuse(f"has no decimal points on line {titles.start + 1}, though its Fortran format has decimals")
+    return int(titles.fortran[1])
+
+
+def _require_only_samples(block: Block) -> None:
+    gaps = np.diff(np.flatnonzero(block.counts))
+    if len(gaps) and gaps.max() > gaps.min():
+        line = block.line_of(int(gaps.argmax())) + 1
+        refuse(f"has nothing on line {line}, where a sample may be missing. Fill the line or remove it")
+    values = block.values
+    for row, value in enumerate(values[:4]):
+        if len(values) - 4 <= value < len(values) and value % 1 == 0 and value > np.abs(values[4:]).max(initial=10):
+            refuse(f"seems to give its count on line {block.line_of(row)}. Remove the lines that are not samples")
+
+
+def _step(times: Array, block: Block) -> float:
+    if len(times) < 2:
+        refuse("needs at least 2 samples")
+    dt_s = float(times[-1] - times[0]) / (len(times) - 1)
+    # A step such as 1/128 s cannot be printed exactly, so such times may be off by their last digit.
+    digit = next((10.0**-places for places in range(7) if np.abs(times - times.round(places)).max() < 1e-9), 0)
+    rounded = 0 < digit < dt_s / 3 and abs(dt_s / digit - np.round(dt_s / digit)) > 0.05
+    errors = np.abs(times - times[0] - dt_s * np.arange(len(times)))
+    if not (dt_s > 0 and errors.max() <= max(dt_s / 100, digit * rounded)):
+        steps = np.diff(times)
+        line = block.line_of(int(np.abs(steps - np.median(steps)).argmax()) + 1)
+        refuse(f"has uneven time steps: the first column must rise uniformly, and does not at line {line}")
+    if dt_s >= 1:
+        refuse(f"has a first column that rises by {dt_s:g}, so it cannot be the time in seconds")
+    return float(f"{dt_s:.12g}")

@@ -1,0 +1,100 @@
+"""A record's lines, and what a layout finds in them."""
+
+import re
+from dataclasses import dataclass
+from typing import NoReturn
+
+from calc.equation import Array
+from rules.engine.values import Fault, InvalidInput, printable
+from services.errors import Unreadable
+from services.files.text import decode
+from services.settings import Settings
+
+NUMBER = r"[-+]?(?:\d{1,20}(?:[.,]\d{1,30}|\.)?|[.,]\d{1,30})(?:[ed][-+]?\d{1,3})?"
+HEAD_LINES = 300
+HEAD_WIDTH = 400
+PADDING = ' \t,;"'  # what a spreadsheet leaves around a line
+# Full-width letters, minus signs and fixed blanks, as word processors write them.
+_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans("\u2212\u2013\xa0\u3000", "--  ")
+
+
+@dataclass(frozen=True)
+class Stated:
+    """None stands for what the file does not say."""
+
+    format: str
+    samples: Array
+    unit: str | None = None
+    dt_s: float | None = None
+    component: tuple[str, ...] = ()  # its name, then others that it goes by
+
+
+def refuse(reason: str, path: str = "") -> NoReturn:
+    raise InvalidInput([Fault(path, reason)])
+
+
+def quote(text: str) -> str:
+    return f"'{printable(text.strip()[:60])}'"
+
+
+def number(text: str, name: str) -> float:
+    if not re.fullmatch(NUMBER, text, re.IGNORECASE):
+        refuse(f"gives {name} as {quote(text)}, which is not a number")
+    return float(text.lower().replace(",", ".").replace("d", "e"))
+
+
+def step_of(rate: str) -> float:
+    hertz = number(rate.lower().removesuffix("hz").strip(), "the sampling rate")
+    if hertz <= 0:
+        refuse(f"gives the sampling rate as {quote(rate)}, which must be above 0")
+    return 1 / hertz
+
+
+def same_name(one: str, other: str) -> bool:
+    return re.sub(r"[\s-]", "", one).casefold() == re.sub(r"[\s-]", "", other).casefold()
+
+
+def choose(component: str | None, components: list[tuple[str, ...]]) -> int:
+    """The index of the one that is asked for."""
+    if component is None and len(components) == 1:
+        return 0
+    held = ", ".join(quote(names[0]) for names in components[:50])
+    if component is None:
+        refuse(f"is needed, since the file holds {held}", "component")
+    found = [index for index, names in enumerate(components) if any(same_name(component, name) for name in names)]
+    if len(found) != 1:
+        refuse(f"is {quote(component)}, but must name exactly one of those in the file: {held}", "component")
+    return found[0]
+
+
+class Source:
+    def __init__(self, content: bytes, settings: Settings) -> None:
+        self._settings = settings
+        try:
+            text = decode(content)
+        except Unreadable:
+            text = content.decode("latin-1")  # code pages differ only in the titles
+        text = text.rstrip("\x1a\0 \t\r\n").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if "\0" in text:
+            refuse("is not a text file")
+        self.limit(text.count("\n") // 2 - 10_000)  # before the lines take up memory
+        self.lines = text.split("\n")
+        if not text.isascii():
+            self.lines = [line if line.isascii() else line.translate(_ASCII) for line in self.lines]
+        self.head = [line[:HEAD_WIDTH].strip(PADDING) for line in self.lines[:HEAD_LINES]]
+
+    def limit(self, count: float) -> None:
+        if count > self._settings.max_samples:
+            refuse(f"has more samples than the limit of {self._settings.describe('max_samples')}")
+
+    def find(self, pattern: str) -> int | None:
+        """The index of the first line of the head that begins so."""
+        return next((index for index, line in enumerate(self.head) if re.match(pattern, line, re.IGNORECASE)), None)
+
+    def value(self, key: str) -> str | None:
+        """What follows a key in the head."""
+        index = self.find(key := rf'(?:{key})[\s:=;,"]*')
+        return None if index is None else re.sub(key, "", self.head[index], count=1, flags=re.IGNORECASE)
+
+    def required(self, key: str, name: str) -> str:
+        return self.value(key) or refuse(f"does not give {name} in its header")

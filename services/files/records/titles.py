@@ -1,0 +1,67 @@
+"""The free text above the samples of a plain file. Only a clear label counts as a statement."""
+
+import re
+
+from services.files.records.source import NUMBER, Source, number, quote, refuse
+from services.files.records.units import ACCELERATION, OTHER_QUANTITY, factor_of, require_acceleration
+
+_FORTRAN = re.compile(r"\( *(?:1P,?)?\d* *\(?[FEGDI]S?([1-9]\d?)(?:[.,](\d+))?\)? *\)", re.IGNORECASE)
+# A spoilt first sample must be refused as a sample, and not skipped as a title.
+_SAMPLE = re.compile(
+    r"[-+]?(?:\d+(?:[ed][-+]?\d+)?|\d*\.[\d-]\S*|\d+\.\S*\d|\d+\.|nan|inf(?:inity)?|n/?a|null|none|#[a-z/0]+[!?]|#n/a)",
+    re.IGNORECASE,
+)
+_PEAK = re.compile(r"peak|max|pg[avd]|最大", re.IGNORECASE)
+_UNIT = r"(?:\bunits?\b(?: of)?|単位|(?<![a-z])acc[a-z.]*(?: in\b)?|加速度)[\s:=_(\[]+([^\s,;\"()\[\]]+)"
+_STEP = rf"(?:\bdt|time step|時間刻み)\s*(?:\(s(?:ec)?\))?\s*[=:]\s*({NUMBER})(?![\d.]|\s*(?:ms|/))"
+_COUNT = r"(?:\bnpts|\bndata|データ数)\s*[=:]\s*(\d+)"
+
+
+class Titles:
+    def __init__(self, source: Source) -> None:
+        formats = [(index, found) for index, line in enumerate(source.head[:20]) if (found := _FORTRAN.search(line))]
+        index, self.fortran = formats[0] if formats else (0, None)
+        rows = [row for row, line in enumerate(source.head) if _holds_samples(line)]
+        # Single numbers above a Fortran format belong to the header.
+        if any(row < index and not re.fullmatch(NUMBER, source.head[row], re.IGNORECASE) for row in rows):
+            index = 0
+        self.start = next((row for row in rows if row >= index), -1)
+        if self.start < 0:
+            refuse("is in no known layout of a record: no lines of samples were found")
+        self.lines = [line for line in source.head[: self.start] if line]
+        self._labels = [line for line in self.lines if not _PEAK.search(line)]
+        names_acceleration = any(map(ACCELERATION.search, self._labels))
+        for line in self._labels[-1:] if names_acceleration else self._labels:
+            if OTHER_QUANTITY.search(line) and not ACCELERATION.search(line):
+                require_acceleration(line)
+
+    def _all(self, pattern: str) -> list[str]:
+        return re.findall(pattern, "\n".join(self._labels), re.IGNORECASE)
+
+    def unit(self) -> str | None:
+        bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", "".join(self._labels[-1:]))
+        units = {factor_of(unit): unit for unit in self._all(_UNIT) + bracketed if factor_of(unit)}
+        if len(units) > 1:
+            refuse(f"names several units in its titles: {', '.join(map(quote, units.values()))}")
+        return next(iter(units.values()), None)
+
+    def dt_s(self) -> float | None:
+        steps = {number(step, "the time step") for step in self._all(_STEP)}
+        if len(steps) > 1:
+            refuse("names several time steps in its titles")
+        return next(iter(steps), None)
+
+    def counts(self) -> list[int]:
+        """The labelled count, or else the whole numbers, years apart, that have a line to themselves."""
+        bare = [int(line) for line in self.lines if line.isdecimal()]
+        return [*map(int, self._all(_COUNT))] or [count for count in bare if not 1900 <= count <= 2100]
+
+    def in_milliseconds(self) -> bool:
+        return bool(re.search(r"(?<![a-z/])(?:ms|msec|millisec[a-z]*)(?![a-z^-])", "".join(self._labels[-1:])))
+
+
+def _holds_samples(line: str) -> bool:
+    if re.fullmatch(r"\d{4}-\d\d-\d\d", line):
+        return False
+    touching = re.fullmatch(r"[-+\s\d.,eEdD*]+", line) and re.search(r"\d", line)
+    return bool(touching) or all(map(_SAMPLE.fullmatch, re.split(r'[\s,;"]+', line)))
