@@ -24,7 +24,7 @@ def spectrum(motion: Motion, periods_s: Sequence[float] | Array, damping_ratio: 
     pga = motion.pga_m_per_s2 or 1.0
     samples = motion.acceleration_m_per_s2 / pga
     roots = [_root(period, damping_ratio) for period in periods_s]
-    return pga * np.array([abs(root) ** 2 / root.imag * _peak(samples, motion.dt_s, root) for root in roots])
+    return np.array([abs(root) ** 2 / root.imag * _peak(samples, motion.dt_s, root) * pga for root in roots])
 
 
 def method(motion: Motion) -> str:
@@ -65,19 +65,18 @@ def _states(samples: Array, dt_s: float, root: complex) -> NDArray[np.complex128
 def _peak(samples: Array, dt_s: float, root: complex) -> float:
     """The largest |Im z|, found by halving every interval that could still hold a higher one."""
     states = _states(samples, dt_s, root)
-    heights = np.abs(states.imag)
-    peak = float(heights.max())
+    peak = float(np.abs(states.imag).max())
     # Between two samples, z moves by no more than the ground can push it, and |Im z| ≤ |z|.
     intervals = np.flatnonzero(np.abs(states[:-1]) + dt_s * np.abs(samples[:-1]).clip(np.abs(samples[1:])) > peak)
     for begin in range(0, len(intervals), _BATCH):
         at = intervals[begin : begin + _BATCH]
         pending = [(dt_s, states[at], states[at + 1], samples[at], samples[at + 1])]
         while pending:
-            length_s, *ends = pending.pop()
-            promising = _ceiling(root, length_s, *ends) > peak * (1 + _TOLERANCE)
+            length_s, z0, z1, a0, a1 = pending.pop()
+            promising = _ceiling(root, length_s, z0, z1, a0, a1) > peak * (1 + _TOLERANCE)
             if not promising.any():
                 continue
-            z0, z1, a0, a1 = (end[promising] for end in ends)
+            z0, z1, a0, a1 = z0[promising], z1[promising], a0[promising], a1[promising]
             decay, first, last = _step(root, length_s / 2)
             a = (a0 + a1) / 2
             z = decay * z0 + first * a0 + last * a
@@ -99,9 +98,10 @@ def _ceiling(
     if turn < 2:  # a short arc stays near its chord
         bend = root * (root * z0 - a0) - slope
         sag = (np.abs(bend.imag) + turn * np.abs(bend)) * length_s**2 / 8
-        ceiling: Array = np.maximum(np.abs(z0.imag), np.abs(z1.imag)) + sag
-        return ceiling
-    line0, line1 = (a0 + slope / root) / root, (a1 + slope / root) / root
-    swing = np.abs(z0 - line0)
-    ceiling = np.maximum(np.abs(line0.imag) + swing, np.abs(line1.imag) + swing * math.exp(root.real * length_s))
+        first, last = np.abs(z0.imag) + sag, np.abs(z1.imag) + sag
+    else:
+        line0, line1 = (a0 + slope / root) / root, (a1 + slope / root) / root
+        swing = np.abs(z0 - line0)
+        first, last = np.abs(line0.imag) + swing, np.abs(line1.imag) + swing * math.exp(root.real * length_s)
+    ceiling: Array = np.maximum(first, last)
     return ceiling

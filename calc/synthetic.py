@@ -5,6 +5,7 @@ from functools import cache, partial
 from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.equation import Array
 from calc.motion import Motion
@@ -112,7 +113,7 @@ def _adjust_peaks(samples: Array, wanted: Array) -> Array:
     return best
 
 
-def _peaks(samples: Array) -> tuple[Array, Array]:
+def _peaks(samples: Array) -> tuple[NDArray[np.intp], Array]:
     """The sample and signed value of each fitted oscillator's peak; a fast estimate, with a parabola for the top."""
     from scipy import fft  # slow to import
 

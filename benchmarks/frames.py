@@ -1,0 +1,110 @@
+"""Times frames in kentei and in OpenSeesPy. Run it as `python -m benchmarks.frames El_centro_NS.csv`."""
+
+import time
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+
+import click
+import numpy as np
+import orjson
+
+from benchmarks import opensees
+from benchmarks.support import serving
+from rules.engine.results import Json
+from services.context import LOCAL, Service
+from services.examples import bundled
+from services.jobs.execute import execute
+from services.jobs.read import get_job, result_of
+from services.jobs.submit import submit
+from services.jobs.types.analysis import ANALYSIS
+from services.records.store import get_record, upload
+from services.settings import Settings
+from services.store.schema import open_database
+
+SCALE, TIME_STEP_S, FREE_VIBRATION_S = 2.99, 0.005, 20.0
+FURTHER_MOTIONS = 20
+# Of peak drifts. OpenSees's gap material keeps up to a step's rotation as slack, which a wedge does not.
+TOLERANCES = {"R-R": 1e-4, "N-W": 0.03, "large": 1e-3}
+COLUMNS = ("Frame", "Unknowns", "Drifts differ by", "OpenSees, s", "kentei, s", "Times faster")
+
+
+def large_frame() -> Json:
+    """R-R drawn out to 30 storeys and 9 bays, which has ten times its unknowns, with sections to match."""
+    storeys = []
+    for level in range(30):
+        storey = bundled("R-R")["frame"]["storeys"][level * 7 // 30]
+        for section in (storey["column"], storey["beam"]):
+            section |= {name: 4 * value for name, value in section.items() if name != "yield_strength_mpa"}
+        storeys.append(storey | {"mass_t": 3 * storey["mass_t"]})
+    return {"bays_mm": [6400] * 9, "base": {"type": "fixed"}, "storeys": storeys}
+
+
+def stored_job(service: Service, frame: Json, record_id: str, motions: int) -> tuple[float, Json]:
+    """The CPU time of all threads from the request to the stored result and histories, and that result."""
+    start = time.process_time()
+    # The store keeps equal files once, so no two motions of the whole benchmark may be quite alike.
+    scales = SCALE * (1 + 1e-7 * np.random.default_rng().random(motions))
+    body = {"frame": frame, "time_step_s": TIME_STEP_S, "free_vibration_s": FREE_VIBRATION_S}
+    body["motions"] = [{"record": record_id, "scale": scale} for scale in scales.tolist()]
+    job = submit(service, LOCAL, ANALYSIS, body)
+    execute(service, job.id)
+    cpu_s = time.process_time() - start
+    return cpu_s, orjson.loads(result_of(service, get_job(service, LOCAL, job.id)))
+
+
+def compare(service: Service, name: str, record_id: str, runs: int) -> list[str]:
+    frame = large_frame() if name == "large" else bundled(name)["frame"]
+    motion = get_record(service, LOCAL, record_id).motion().scaled(SCALE)
+    ours = stored_job(service, frame, record_id, 1)[1]  # also compiles the solver
+    their_s, our_s = [], []
+    for _ in range(runs):
+        theirs = opensees.run(frame, motion, TIME_STEP_S, FREE_VIBRATION_S)
+        difference = np.abs(ours["runs"][0]["peak_drift_rad"] / theirs.peak_drift_rad - 1).max()
+        if not (difference <= TOLERANCES[name] and abs(ours["first_period_s"] / theirs.first_period_s - 1) < 1e-6):
+            raise click.ClickException(
+                f"The programs disagree on {name}: peak drifts by {difference:.3%}, and the first periods are "
+                f"{ours['first_period_s']} s and {theirs.first_period_s} s."
+            )
+        one, many = (stored_job(service, frame, record_id, motions)[0] for motions in (1, 1 + FURTHER_MOTIONS))
+        their_s.append(theirs.cpu_s)
+        our_s.append((many - one) / FURTHER_MOTIONS)
+    return [
+        name,
+        str(len(frame["storeys"]) * (2 * len(frame["bays_mm"]) + 3)),
+        f"{100 * difference:.2g} %",
+        f"{median(their_s):.2f}",
+        f"{median(our_s):.4f}",
+        f"{median(their_s) / median(our_s):.0f}",
+    ]
+
+
+def memory(motions: int) -> str:
+    requests = [{"synthetic": {"spectrum": "jp_level_2", "seed": seed}} for seed in range(motions)]
+    with serving() as server:
+        timing = server.time_job("/v1/analyses", bundled("N-W") | {"motions": requests})
+    return (
+        f"N-W under {motions} generated motions: {timing.stored_s:.0f} s; the server peaks at {timing.peak_mb:.0f} MB."
+    )
+
+
+@click.command()
+@click.argument("el_centro", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--frame", "names", multiple=True, type=click.Choice(list(TOLERANCES)), default=list(TOLERANCES))
+@click.option("--runs", type=click.IntRange(1), default=3)
+@click.option("--motions", type=click.IntRange(0), default=200, help="Of the job whose memory is measured; 0 skips it.")
+def main(el_centro: Path, names: tuple[str, ...], runs: int, motions: int) -> None:
+    """Print a Markdown table of the CPU time of each further motion. EL_CENTRO is the 1940 NS record, in gal."""
+    click.echo(f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|")
+    with TemporaryDirectory() as folder:
+        settings = Settings(data_dir=Path(folder))
+        service = Service(settings, open_database(settings), lambda _queue, _job_id: True)
+        record_id = upload(service, LOCAL, el_centro.read_bytes(), unit="gal").summary["id"]
+        for name in names:
+            click.echo(f"| {' | '.join(compare(service, name, record_id, runs))} |")
+    if motions:
+        click.echo(f"\n{memory(motions)}")
+
+
+if __name__ == "__main__":
+    main()

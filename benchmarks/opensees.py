@@ -1,0 +1,148 @@
+"""A frame without braces or P-delta as an OpenSees model, in kN, m, t and s.
+
+A member with hinges is one force-based element on Simpson's three points, whose bilinear end sections are exactly
+rigid-plastic hinges and add no unknowns. A joint is a zero-length spring, as it has no stiffness while slack.
+The solver settings were the fastest of those tried: band, profile and sparse; plain, RCM and AMD; Newton and Krylov.
+"""
+
+import math
+import time
+from dataclasses import dataclass
+from itertools import accumulate, count, pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import openseespy.opensees as ops
+
+from calc.equation import Array
+from calc.motion import Motion
+from rules.engine.results import Json
+
+
+@dataclass(frozen=True)
+class Run:
+    first_period_s: float
+    peak_drift_rad: Array
+    cpu_s: float  # of the stepping alone: building the model and reading its output are not charged
+
+
+def run(frame: Json, motion: Motion, time_step_s: float, free_vibration_s: float) -> Run:
+    _Model(frame, elastic=True)  # a closed gap has no single tangent, so the period comes from linear springs
+    omega = math.sqrt(ops.eigen(1)[0])
+    floors = _Model(frame, elastic=False).floors
+    ops.rayleigh(0.0, 0.0, 0.0, 2 * frame.get("damping_ratio", 0.02) / omega)
+    ops.timeSeries("Path", 1, "-dt", motion.dt_s, "-values", 0.0, *motion.acceleration_m_per_s2.tolist(), 0.0)
+    ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
+    ops.test("NormUnbalance", 1e-3, 50)
+    ops.algorithm("Newton")
+    ops.integrator("Newmark", 0.5, 0.25)
+    ops.analysis("Transient")
+    steps = math.ceil(((motion.points + 1) * motion.dt_s + free_vibration_s) / time_step_s - 1e-6)
+    with TemporaryDirectory() as folder:
+        output = Path(folder, "sways.txt")
+        ops.recorder("Node", "-file", str(output), "-node", *floors, "-dof", 1, "disp")
+        start = time.process_time()
+        failed = ops.analyze(steps, time_step_s)
+        cpu_s = time.process_time() - start
+        ops.wipe()
+        if failed:
+            raise RuntimeError("OpenSees did not converge.")
+        drifts_mm = 1000 * np.diff(np.loadtxt(output, ndmin=2), prepend=0)
+    heights_mm = [storey["height_mm"] for storey in frame["storeys"]]
+    return Run(2 * math.pi / omega, np.abs(drifts_mm).max(axis=0) / heights_mm, cpu_s)
+
+
+class _Model:
+    def __init__(self, frame: Json, elastic: bool) -> None:
+        ops.wipe()
+        ops.model("basic", "-ndm", 2, "-ndf", 3)
+        ops.constraints("Plain")
+        ops.numberer("Plain")  # the nodes are made floor by floor
+        ops.system("BandSPD")
+        ops.geomTransf("Linear", 1)
+        self.elastic, self.tags = elastic, count(1)
+        self.modulus = 1e3 * frame.get("elastic_modulus_mpa", 205_000)
+        self.hardening = frame.get("hardening_ratio", 0.01)
+        self.floors: list[int] = []
+        self.sway_of: dict[int, int] = {}  # the node that carries the floor's mass; ground nodes have none
+        lines = [0.0, *accumulate(bay / 1e3 for bay in frame["bays_mm"])]
+        below, level = [self.node(x, 0.0) for x in lines], 0.0
+        for node in below:
+            ops.fix(node, 1, 1, 1)
+        base = frame["base"] if frame["base"]["type"] != "fixed" else None
+        for storey in frame["storeys"]:
+            level += storey["height_mm"] / 1e3
+            above = [self.node(x, level) for x in lines]
+            self.floors.append(floor := above[len(above) // 2])
+            ops.mass(floor, storey["mass_t"], 0.0, 0.0)
+            for node in above:
+                self.tie(node, floor)
+            head = frame.get("column_head_joint") if len(self.floors) == len(frame["storeys"]) else None
+            heads = {node: head for node in above[1:-1] if head}
+            for foot, top in zip(below, above, strict=True):
+                self.member(storey["column"], (foot, top), (base, heads.get(top)))
+            for ends in pairwise(above):
+                self.member(storey["beam"], ends, tuple(None if e in heads else storey.get("beam_joint") for e in ends))
+            below, base = above, None
+
+    def node(self, x: float, y: float) -> int:
+        ops.node(tag := next(self.tags), x, y)
+        return tag
+
+    def tie(self, node: int, floor: int) -> None:
+        self.sway_of[node] = floor
+        if node != floor:
+            ops.equalDOF(floor, node, 1)
+
+    def member(self, section: Json, ends: tuple[int, int], joints: tuple[Json | None, ...]) -> None:
+        inner = []
+        for node, joint, inward in zip(ends, joints, (1, -1), strict=True):
+            outer = self.bracket(node, joint, inward) if joint and "bracket_length_mm" in joint else node
+            inner.append(self.behind_spring(outer, self.joint(joint)) if joint else node)
+        inertia, area = section["second_moment_mm4"] / 1e12, section.get("area_mm2", 1) / 1e6
+        if all(joints):
+            ops.element("elasticBeamColumn", next(self.tags), *inner, area, self.modulus, inertia, 1)
+            return
+        elastic, hinge, points = (next(self.tags) for _ in range(3))
+        ops.section("Elastic", elastic, self.modulus, area, inertia)
+        share = math.dist(*map(ops.nodeCoord, inner)) / math.dist(*map(ops.nodeCoord, ends))
+        kinematic = share * self.hardening / (1 - self.hardening)
+        strength = section["plastic_modulus_mm3"] * section["yield_strength_mpa"] / 1e6
+        bending = self.material("Steel01", strength, self.modulus * inertia, kinematic / (1 + kinematic))
+        ops.section("Aggregator", hinge, self.material("Elastic", self.modulus * area), "P", bending, "Mz")
+        first, last = (elastic if joint else hinge for joint in joints)
+        ops.beamIntegration("UserDefined", points, 3, first, elastic, last, 0.0, 0.5, 1.0, 1 / 6, 4 / 6, 1 / 6)
+        ops.element("forceBeamColumn", next(self.tags), *inner, 1, points)
+
+    def bracket(self, node: int, joint: Json, inward: int) -> int:
+        x, y = ops.nodeCoord(node)
+        tip = self.node(x + inward * joint["bracket_length_mm"] / 1e3, y)
+        self.tie(tip, self.sway_of[node])
+        inertia = joint["bracket_second_moment_mm4"] / 1e12
+        ops.element("elasticBeamColumn", next(self.tags), node, tip, 0.0, self.modulus, inertia, 1)
+        return tip
+
+    def behind_spring(self, node: int, material: int) -> int:
+        twin = self.node(*ops.nodeCoord(node))
+        if node in self.sway_of:
+            self.tie(twin, self.sway_of[node])
+            ops.equalDOF(node, twin, 2)
+        else:
+            ops.fix(twin, 1, 1, 0)
+        ops.element("zeroLength", next(self.tags), node, twin, "-mat", material, "-dir", 3, "-doRayleigh", 1)
+        return twin
+
+    def material(self, law: str, *values: float | str) -> int:
+        ops.uniaxialMaterial(law, tag := next(self.tags), *values)
+        return tag
+
+    def joint(self, joint: Json) -> int:
+        stiffness, strength = float(joint["stiffness_knm_per_rad"]), float(joint["strength_knm"])
+        if self.elastic:
+            return self.material("Elastic", stiffness)
+        slack = {"slip": "damage", "wedge": "noDamage"}[joint["type"]]
+        sides = [
+            self.material("ElasticPPGap", stiffness, side * strength, side * 1e-15, 0.0, slack) for side in (1, -1)
+        ]
+        return self.material("Parallel", *sides)
