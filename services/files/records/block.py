@@ -55,7 +55,8 @@ def read_block(source: Source, start: int, stop: int | None = None, *, width: in
     values, counts = array("d"), array("d")
     for offset, line in enumerate(text.split("\n")):
         if len(line) > 10_000 or not offset % 1000:
-            source.limit((len(values) + line.count("-") // 2) / _MOST_COLUMNS)
+            cells = max(len(line.split(maxsplit=_MOST_COLUMNS * source.most_samples)), line.count("-") // 2)
+            source.limit((len(values) + cells) / _MOST_COLUMNS)
         try:
             row = _cut(line, width) if width else _split(line)
         except ValueError:

@@ -9,7 +9,7 @@ from services.files.records.source import HEAD_WIDTH, NUMBER, PADDING, Source, S
 _SERIES = r"(\d+)\s+points\sof\s(accel|veloc|displ)\sdata\sequally\sspaced\sat\s+"
 _OPENING = re.compile(rf"{_SERIES}({NUMBER})\s*sec(.*)", re.IGNORECASE)
 _CHANNEL = re.compile(r"chan\s*(\d{1,4})\s*:\s*(\d+\s*deg|\w*)", re.IGNORECASE)
-_UNIT = re.compile(r"(?:units:|\bin\s)\s*([^\s.)]+)", re.IGNORECASE)
+_UNIT = re.compile(r"(?:units:|\bin\s)\s*([^\s.,;)]+)", re.IGNORECASE)
 
 
 class _Channel(NamedTuple):

@@ -69,7 +69,7 @@ def choose(component: str | None, components: list[tuple[str, ...]]) -> int:
 
 class Source:
     def __init__(self, content: bytes, settings: Settings) -> None:
-        self._settings = settings
+        self._settings, self.most_samples = settings, settings.max_samples
         try:
             text = decode(content)
         except Unreadable:
@@ -84,7 +84,7 @@ class Source:
         self.head = [line[:HEAD_WIDTH].strip(PADDING) for line in self.lines[:HEAD_LINES]]
 
     def limit(self, count: float) -> None:
-        if count > self._settings.max_samples:
+        if count > self.most_samples:
             refuse(f"has more samples than the limit of {self._settings.describe('max_samples')}")
 
     def find(self, pattern: str) -> int | None:

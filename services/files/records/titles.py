@@ -2,7 +2,7 @@
 
 import re
 
-from services.files.records.source import NUMBER, Source, number, quote, refuse
+from services.files.records.source import NUMBER, PADDING, Source, number, quote, refuse
 from services.files.records.units import ACCELERATION, OTHER_QUANTITY, factor_of, require_acceleration
 
 _FORTRAN = re.compile(r"\( *(?:1P,?)?\d* *\(?[FEGDI]S?([1-9]\d?)(?:[.,](\d+))?\)? *\)", re.IGNORECASE)
@@ -20,7 +20,8 @@ _COUNT = r"(?:\bnpts|\bndata|データ数)\s*[=:]\s*(\d+)"
 class Titles:
     def __init__(self, source: Source) -> None:
         formats = [(index, found) for index, line in enumerate(source.head[:20]) if (found := _FORTRAN.search(line))]
-        index, self.fortran = formats[0] if formats else (0, None)
+        index = formats[0][0] if formats else 0
+        self.fortran = formats[0][1] if formats else None
         rows = [row for row, line in enumerate(source.head) if _holds_samples(line)]
         # Single numbers above a Fortran format belong to the header.
         if any(row < index and not re.fullmatch(NUMBER, source.head[row], re.IGNORECASE) for row in rows):
@@ -28,6 +29,8 @@ class Titles:
         self.start = next((row for row in rows if row >= index), -1)
         if self.start < 0:
             refuse("is in no known layout of a record: no lines of samples were found")
+        while self.start > 0 and _is_spoilt_row(source.head[self.start - 1], source.head[self.start]):
+            self.start -= 1
         self.lines = [line for line in source.head[: self.start] if line]
         self._labels = [line for line in self.lines if not _PEAK.search(line)]
         names_acceleration = any(map(ACCELERATION.search, self._labels))
@@ -63,5 +66,18 @@ class Titles:
 def _holds_samples(line: str) -> bool:
     if re.fullmatch(r"\d{4}-\d\d-\d\d", line):
         return False
-    touching = re.fullmatch(r"[-+\s\d.,eEdD*]+", line) and re.search(r"\d", line)
-    return bool(touching) or all(map(_SAMPLE.fullmatch, re.split(r'[\s,;"]+', line)))
+    if re.fullmatch(r"[-+\s\d.,eEdD*]+", line):
+        return bool(re.search(r"\d", line))
+    return all(map(_SAMPLE.fullmatch, re.split(r'[\s,;"]+', line)))
+
+
+def _is_spoilt_row(line: str, below: str) -> bool:
+    """Whether a line above the samples is more like one of their rows than like a title."""
+    separator = next((mark for mark in ";\t," if mark in below), None)
+    cells = [cell.strip(PADDING) for cell in line.split(separator)]
+    numbers = sum(bool(re.fullmatch(NUMBER, cell, re.IGNORECASE)) for cell in cells)
+    if len(cells) == 2 == len(below.split(separator)):
+        labelled = re.search(r"[:=]|^#", line) or any(re.fullmatch(r"(19|20)\d\d", cell) for cell in cells)
+        return numbers == 1 and not labelled
+    decimals = re.findall(r"-?\d*[.,]\d+(?:[eEdD][-+]?\d+)?", line)
+    return len(decimals) >= 2 and len("".join(decimals)) > len("".join(line.split())) * 0.6
