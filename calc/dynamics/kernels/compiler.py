@@ -1,0 +1,51 @@
+"""How the stepping is compiled, and where the machine code is kept."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Without Numba's runtime nothing can be allocated, and no time goes to counting references.
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "fastmath": {"contract"}}
+
+
+def kernel(function: Function) -> Function:
+    """Compiled when an entry point calls it, and plain Python otherwise."""
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel too small to be worth a call."""
+    return cast(Function, register_jitable(**_OPTIONS, forceinline=True)(function))
+
+
+def entry_point(function: Function) -> Function:
+    """Called from Python. Other threads run meanwhile."""
+    folder, before = cache_folder(), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder or before)
+    try:
+        return cast(Function, numba.njit(**_OPTIONS, nogil=True, cache=folder is not None)(function))
+    finally:
+        numba.config.CACHE_DIR = before
+
+
+def cache_folder(sources: Path = Path(__file__).parent) -> Path | None:
+    """Named after all the sources, because Numba itself watches only the entry point's file."""
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources.glob("*.py")))).hexdigest()
+    for root in (*map(os.environ.get, ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA")), "~/.cache"):
+        if root:
+            try:
+                folder = Path(root).expanduser() / "kentei" / f"kernels-{digest[:16]}"
+                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+                tempfile.TemporaryFile(dir=folder).close()
+            except (OSError, RuntimeError):  # read-only, or a user without a home
+                continue
+            return folder
+    return None

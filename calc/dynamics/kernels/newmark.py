@@ -1,0 +1,154 @@
+"""One step of any model: Newmark's average acceleration, by Newton's method with a line search."""
+
+from calc.dynamics.kernels.braces import commit_braces, try_braces
+from calc.dynamics.kernels.compiler import inlined, kernel
+from calc.dynamics.kernels.members import commit_members, try_members
+from calc.dynamics.kernels.results import next_acceleration, p_delta_shear, record
+from calc.dynamics.kernels.skyline import add, clear, factor, solve
+from calc.dynamics.kernels.tables import NOT_CONVERGED, Skyline, State
+
+ITERATIONS = 60
+BISECTIONS = 40
+OVERSHOOT = 0.1  # of the unbalanced force along a correction
+ROUNDING = 1e-12  # of the largest displacement: a correction below it is noise
+
+
+@inlined
+def add_link(matrix: Skyline, start: int, i: int, j: int, stiffness: float) -> None:
+    add(matrix, start, i, i, stiffness)
+    add(matrix, start, j, j, stiffness)
+    add(matrix, start, i, j, -stiffness)
+
+
+@kernel
+def refactor(state: State) -> bool:
+    """4M/Δt² + 2C/Δt + the tangent, from its first row that changed."""
+    run, matrix = state.run[0], state.matrix
+    start, rate = run.stale_from, 2 / run.time_step
+    clear(matrix, start)
+    for floor in state.floors:
+        add(matrix, start, floor.sway, floor.sway, rate * rate * floor.mass)
+        add_link(matrix, start, floor.sway_below, floor.sway, floor.p_delta)
+    for shaft in state.shafts:
+        add_link(matrix, start, shaft.bottom, shaft.top, shaft.stiffness * (1 + rate * run.damping_time))
+    for member in state.members:
+        k11, k12, k22 = member.t11 + rate * member.c11, member.t12 + rate * member.c12, member.t22 + rate * member.c22
+        shear1, shear2 = member.chord * (k11 + k12), member.chord * (k12 + k22)
+        add(matrix, start, member.turn1, member.turn1, k11)
+        add(matrix, start, member.turn1, member.turn2, k12)
+        add(matrix, start, member.turn2, member.turn2, k22)
+        add(matrix, start, member.turn1, member.shift1, shear1)
+        add(matrix, start, member.turn1, member.shift2, -shear1)
+        add(matrix, start, member.turn2, member.shift1, shear2)
+        add(matrix, start, member.turn2, member.shift2, -shear2)
+        add_link(matrix, start, member.shift1, member.shift2, member.chord * (shear1 + shear2))
+    for brace in state.braces:
+        for i in range(4):
+            for j in range(i + 1):
+                stiffness = brace.tangent * brace.shares[i] * brace.shares[j]
+                add(matrix, start, brace.unknowns[i], brace.unknowns[j], stiffness)
+    run.stale_from = len(matrix.first)
+    run.effort += 2 + len(matrix.values) // (4 * len(matrix.first))
+    return factor(matrix, start)
+
+
+@kernel
+def find_unbalanced(state: State) -> None:
+    run, unknowns, unbalanced = state.run[0], state.unknowns, state.unbalanced
+    try_braces(run, state.braces, unknowns)
+    for index in range(len(unknowns)):
+        unknown = unknowns[index]
+        unbalanced[index] = -(unknown.restoring + unknown.damping + unknown.bracing)
+    for floor in state.floors:
+        shear = p_delta_shear(floor, unknowns)
+        acceleration = next_acceleration(floor, unknowns[floor.sway], 2 / run.time_step) + state.ground[run.step + 1]
+        unbalanced[floor.sway] -= floor.mass * acceleration + shear
+        unbalanced[floor.sway_below] += shear
+    unbalanced[len(unknowns) - 1] = 0.0
+
+
+@kernel
+def move(state: State, share: float) -> None:
+    """On by this share of the correction."""
+    run = state.run[0]
+    rate = 2 / run.time_step
+    for index in range(len(state.unknowns)):
+        unknown = state.unknowns[index]
+        unknown.increment += share * state.correction[index]
+        unknown.displacement = unknown.last_displacement + unknown.increment
+        unknown.velocity = rate * unknown.increment - unknown.last_velocity
+    try_members(run, state.members, state.springs, state.shafts, state.unknowns)
+    find_unbalanced(state)
+    run.effort += 2
+
+
+@inlined
+def force_along_correction(state: State) -> float:
+    total = 0.0
+    for index in range(len(state.correction)):
+        total += state.unbalanced[index] * state.correction[index]
+    return total
+
+
+@inlined
+def move_with_search(state: State) -> None:
+    """A step minimises a convex function, so an overshoot shows as a force against the correction."""
+    allowed = OVERSHOOT * force_along_correction(state)
+    share = 1.0
+    for bisection in range(BISECTIONS):
+        move(state, share)
+        force = force_along_correction(state)
+        if not (force < -allowed or (bisection > 0 and force > allowed)):
+            return
+        share = abs(share) / 2 if force > 0 else -abs(share) / 2
+
+
+@inlined
+def is_balanced(state: State) -> bool:
+    tolerance, balanced = state.run[0].tolerance, True
+    for index in range(len(state.unbalanced)):
+        balanced &= abs(state.unbalanced[index]) <= tolerance
+    return balanced
+
+
+@inlined
+def is_down_to_rounding(state: State) -> bool:
+    """Very stiff or very heavy models cannot be balanced to the tolerance in 16 digits."""
+    largest = total = 0.0
+    for index in range(len(state.unknowns)):
+        largest = max(largest, abs(state.unknowns[index].displacement))
+        total += abs(state.correction[index])
+    return total < ROUNDING * largest * len(state.unknowns)
+
+
+@inlined
+def converge(state: State) -> bool:
+    for unknown in state.unknowns:  # at no increment, the velocity and its damping force are the last ones reversed
+        unknown.last_displacement, unknown.last_velocity = unknown.displacement, unknown.velocity
+        unknown.increment, unknown.velocity, unknown.damping = 0.0, -unknown.velocity, -unknown.damping
+    find_unbalanced(state)
+    for iteration in range(ITERATIONS):
+        if state.run[0].stale_from < len(state.matrix.first) and not refactor(state):
+            return False
+        for index in range(len(state.correction)):
+            state.correction[index] = state.unbalanced[index]
+        solve(state.matrix, state.correction)
+        if iteration == 0:
+            move(state, 1.0)
+        else:
+            move_with_search(state)
+        if is_balanced(state) or (iteration > 0 and is_down_to_rounding(state)):
+            return True
+    return False
+
+
+@kernel
+def take_step(state: State) -> None:
+    run = state.run[0]
+    if not converge(state):
+        run.ending = NOT_CONVERGED
+        return
+    record(run, state.floors, state.unknowns, state.ground, state.histories)
+    run.quiet_steps += 1
+    commit_members(run, state.members, state.springs, state.unknowns)
+    commit_braces(state.braces)

@@ -1,0 +1,22 @@
+"""The one way into the compiled code."""
+
+from calc.dynamics.kernels.compiler import entry_point
+from calc.dynamics.kernels.members import commit_members, update_tangent
+from calc.dynamics.kernels.newmark import take_step
+from calc.dynamics.kernels.stretch import take_stretch
+from calc.dynamics.kernels.tables import RUNNING, State, Stretch
+
+
+@entry_point
+def advance(state: State, stretch: Stretch, effort: int) -> None:
+    """Steps until the run ends or the effort is spent. It reads no clock, so a run always gives the same digits."""
+    run = state.run[0]
+    if run.step == 0:
+        for index in range(len(state.members)):
+            update_tangent(run, state.members[index], state.springs[2 * index], state.springs[2 * index + 1])
+        commit_members(run, state.members, state.springs, state.unknowns)
+    run.effort = 0
+    while run.step < run.steps and run.ending == RUNNING and run.effort < effort:
+        take_step(state)
+        if run.ending == RUNNING and run.quiet_steps >= run.patience and run.stale_from == len(state.matrix.first):
+            take_stretch(state, stretch, effort)

@@ -1,0 +1,192 @@
+"""What the stepping works on. Each class lists the columns of a table, which is a NumPy array of records."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, TypeVar, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.equation import Array
+
+Row = TypeVar("Row", covariant=True)
+Index: TypeAlias = Annotated[int, np.uint32]  # unsigned, which spares the test for counting from the end
+
+HINGE, SLIP, WEDGE = range(3)  # a pin is a slip joint with endless slack
+HELD, SLACK, YIELDING_UP, YIELDING_DOWN = range(4)
+RUNNING, COLLAPSED, NOT_CONVERGED = range(3)
+
+
+class Table(Protocol[Row]):
+    def __len__(self) -> int: ...
+    def __iter__(self) -> Iterator[Row]: ...
+    def __getitem__(self, index: int) -> Row: ...
+
+
+def table(row: type[Row], rows: Sequence[Mapping[str, Any]]) -> Table[Row]:
+    """Columns that a row leaves out are zero."""
+    formats = {float: "f8", int: "i8", Index: "u4", Sequence[Index]: "4u4", Sequence[float]: "4f8"}
+    columns = row.__annotations__
+    layout = np.dtype([(name, formats[kind]) for name, kind in columns.items()], align=True)
+    records = np.zeros(len(rows), layout)
+    for index, values in enumerate(rows):
+        for name, value in values.items():
+            records[name][index] = value
+    return cast(Table[Row], records.view(np.recarray))
+
+
+def copied(rows: Table[Row]) -> Table[Row]:
+    return cast(Table[Row], np.array(rows))
+
+
+def column(rows: Table[Any], name: str) -> NDArray[Any]:
+    return np.asarray(rows)[name]
+
+
+class Unknown:
+    """A sway, lift or rotation, with the forces on it. The table's last row is the ground, which never moves."""
+
+    displacement: float
+    velocity: float
+    last_displacement: float
+    last_velocity: float
+    increment: float
+    restoring: float  # from the members
+    damping: float
+    bracing: float
+
+
+class Floor:
+    """With the storey below it."""
+
+    sway: Index
+    sway_below: Index
+    mass: float
+    height: float
+    p_delta: float  # the storey stiffness that the weight above adds: negative, or zero
+    acceleration: float
+    resistance: float  # every force on the floor but its inertia
+    drift: float
+    shear: float
+    energy: float
+    peak_drift: float
+    peak_shear: float
+    peak_acceleration: float
+    weighted_drift: float
+
+
+class Spring:
+    """A hinge, joint or pin. Those of member i are rows 2i and 2i + 1."""
+
+    kind: int
+    strength: float
+    hardening: float
+    flexibility: float
+    slack_low: float
+    slack_high: float
+    branch: int
+    inelastic: float  # the rotation p
+    moment: float
+    opened_up: float
+    opened_down: float
+    peak_rotation: float
+    cumulative_rotation: float
+
+
+class Member:
+    """A beam or column in bending. Its chord turns by `chord` × (shift2 − shift1)."""
+
+    shift1: Index
+    shift2: Index
+    turn1: Index
+    turn2: Index
+    chord: float
+    k11: float  # k0: end moments from end rotations, with both springs held
+    k12: float
+    k22: float
+    g11: float  # B·k0: spring moments from end rotations
+    g12: float
+    g21: float
+    g22: float
+    h11: float  # B·k0·Bᵀ: the fall of the spring moments with their inelastic rotations
+    h12: float
+    h22: float
+    released: int  # a bit for each spring that moves in the tangent
+    t11: float  # the tangent
+    t12: float
+    t22: float
+    released_last: int
+    c11: float  # the damping, from the tangent of the last converged step
+    c12: float
+    c22: float
+
+
+class Shaft:
+    """A column's axial spring."""
+
+    bottom: Index
+    top: Index
+    stiffness: float
+
+
+class Brace:
+    """Any element with one force. It stretches by the sum of `shares` × the displacements of its `unknowns`."""
+
+    unknowns: Sequence[Index]
+    shares: Sequence[float]
+    stiffness: float
+    yield_force: float
+    hardening_ratio: float
+    dashpot: float
+    tangent: float
+    spring_force: float
+    last_spring_force: float
+
+
+class Run:
+    time_step: float
+    damping_time: float  # C over Kc
+    tolerance: float
+    steps: int
+    settling_steps: int
+    history_stride: int
+    patience: int  # steps without a change of branch before a linear stretch is worth setting up
+    step: int
+    ending: int
+    quiet_steps: int
+    stale_from: int  # the first row of the factor that is out of date
+    effort: int  # in solutions of the equations, or their like
+    settling_weight: float
+    input_energy: float
+    resisted_energy: float
+
+
+class Skyline(NamedTuple):
+    """A symmetric matrix. Row i holds columns first[i] to i, and column j of it is values[offset[i] + j]."""
+
+    first: NDArray[np.uint32]
+    offset: NDArray[np.uint32]
+    values: Array
+
+
+class Stretch(NamedTuple):
+    """Working space for a linear stretch. What it watches is each sway, each floor's force, then each spring."""
+
+    shapes: Array  # [load, unknown]
+    effects: Array  # [load, watched]
+    loads: Array  # [3, load]
+    watch: Array  # [7, watched]
+
+
+class State(NamedTuple):
+    run: Table[Run]
+    unknowns: Table[Unknown]
+    floors: Table[Floor]
+    members: Table[Member]
+    springs: Table[Spring]
+    shafts: Table[Shaft]
+    braces: Table[Brace]
+    matrix: Skyline
+    unbalanced: Array
+    correction: Array
+    ground: Array  # its acceleration at each step
+    histories: NDArray[np.float32]  # [drift, shear or acceleration; row; storey]

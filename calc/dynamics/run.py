@@ -1,0 +1,161 @@
+"""Shakes a structure. Importing this imports Numba, and the first run on a machine compiles the stepping."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from calc.dynamics.frame import JointGroup
+from calc.dynamics.kernels.stepping import advance
+from calc.dynamics.kernels.tables import (
+    COLLAPSED,
+    NOT_CONVERGED,
+    RUNNING,
+    Run,
+    Skyline,
+    State,
+    Stretch,
+    Unknown,
+    column,
+    copied,
+    table,
+)
+from calc.dynamics.models import Clock
+from calc.dynamics.response import Ending, Histories, JointPeaks, Response
+from calc.dynamics.structure import Structure
+from calc.equation import Array
+from calc.motion import Motion
+
+HISTORY_VALUES = 10_000_000
+TOLERANCE_KN = 1e-6
+RELATIVE_TOLERANCE = (
+    1e-9  # of a floor's mass × the peak ground acceleration; it governs for light or gently shaken models
+)
+CHUNK = 20_000_000  # matrix entries worked through between two reports of progress
+
+_ENDINGS = {RUNNING: Ending.COMPLETED, COLLAPSED: Ending.COLLAPSED, NOT_CONVERGED: Ending.NOT_CONVERGED}
+
+
+def shake(
+    structure: Structure,
+    motion: Motion,
+    clock: Clock,
+    progress: Callable[[float], object] = lambda fraction: None,
+    *,
+    stretches: bool = True,
+) -> Response:
+    """`progress` may raise, to cancel. Without `stretches` every step is a general one: slower, to the same result."""
+    with np.errstate(all="ignore"):
+        state = _at_rest(structure, motion, clock, stretches and len(structure.braces) == 0)
+    stretch, run = _stretch_space(state), state.run[0]
+    effort = max(1, CHUNK // (len(state.matrix.values) + 10 * len(state.braces) + 100))
+    while run.step < run.steps and run.ending == RUNNING:
+        advance(state, stretch, effort)
+        progress(int(run.step) / int(run.steps))
+    with np.errstate(all="ignore"):
+        return _response(structure, state)
+
+
+def _ground(motion: Motion, clock: Clock) -> Array:
+    """Zero at the start, sample k at k intervals, and zero again one interval after the last."""
+    samples = np.concatenate([[0.0], motion.acceleration_m_per_s2, [0.0]])
+    times = np.arange(clock.steps(motion) + 1) * clock.time_step_s
+    return np.interp(times, np.arange(len(samples)) * motion.dt_s, samples)
+
+
+def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool) -> State:
+    first, storeys, steps = structure.first_coupled, len(structure.floors), clock.steps(motion)
+    stride = math.ceil((steps + 1) * (3 * storeys + 1) / HISTORY_VALUES)
+    inertia = column(structure.floors, "mass").max() * motion.pga_m_per_s2
+    run = {
+        "time_step": clock.time_step_s,
+        "damping_time": structure.damping_time_s,
+        "tolerance": min(TOLERANCE_KN, RELATIVE_TOLERANCE * inertia),
+        "steps": steps,
+        "settling_steps": max(1, round(clock.free_vibration_s / (2 * clock.time_step_s))),
+        "history_stride": stride,
+        "patience": 1 + storeys // 3 if stretches else steps + 1,
+    }
+    ends = np.cumsum(np.arange(1, len(first) + 1) - first)
+    return State(
+        run=table(Run, [run]),
+        unknowns=table(Unknown, [{}] * (len(first) + 1)),
+        floors=copied(structure.floors),
+        members=copied(structure.members),
+        springs=copied(structure.springs),
+        shafts=copied(structure.shafts),
+        braces=copied(structure.braces),
+        matrix=Skyline(first, (ends - np.arange(1, len(first) + 1)).astype(np.uint32), np.zeros(ends[-1])),
+        unbalanced=np.zeros(len(first) + 1),
+        correction=np.zeros(len(first) + 1),
+        ground=_ground(motion, clock),
+        histories=np.zeros((3, steps // stride + 1, storeys), np.float32),
+    )
+
+
+def _stretch_space(state: State) -> Stretch:
+    loads, watched = len(state.floors) + 1, 2 * len(state.floors) + len(state.springs)
+    return Stretch(
+        shapes=np.zeros((loads, len(state.unknowns))),
+        effects=np.zeros((loads, watched)),
+        loads=np.zeros((3, loads)),
+        watch=np.zeros((7, watched)),
+    )
+
+
+def _response(structure: Structure, state: State) -> Response:
+    run, storeys = state.run[0], len(state.floors)
+    names = ("peak_drift", "peak_shear", "energy", "peak_acceleration", "weighted_drift")
+    results = np.array([column(state.floors, name) for name in names])
+    ending, error = _ENDINGS[run.ending], _energy_balance_error(state)
+    if ending is Ending.COMPLETED and not (np.isfinite(results).all() and math.isfinite(error)):
+        ending = Ending.NOT_CONVERGED
+    drift, shear, energy, acceleration, weighted_drift = np.nan_to_num(results)
+    return Response(
+        ending=ending,
+        ended_at_s=float(run.step * run.time_step),
+        peak_drift_rad=drift,
+        residual_drift_mm=1e3 * weighted_drift / run.settling_weight if ending is Ending.COMPLETED else None,
+        peak_shear_kn=shear,
+        storey_energy_knm=energy,
+        peak_absolute_acceleration_m_per_s2=acceleration,
+        energy_balance_error=error if math.isfinite(error) else 1.0,
+        base=_joint_peaks(state, structure.joints.get("base")),
+        beam_joint=[_joint_peaks(state, structure.joints.get(level)) for level in range(storeys)],
+        column_head_joint=_joint_peaks(state, structure.joints.get("column_head")),
+        histories=_histories(state),
+    )
+
+
+def _energy_balance_error(state: State) -> float:
+    """The massless unknowns are in balance, so the floors account for all the work."""
+    run, floors = state.run[0], state.floors
+    velocity = "last_velocity" if run.ending == NOT_CONVERGED else "velocity"
+    kinetic = (column(floors, "mass") * column(state.unknowns, velocity)[column(floors, "sway")] ** 2).sum() / 2
+    missing = run.input_energy - kinetic - run.resisted_energy
+    return float(abs(missing / run.input_energy)) if missing else 0.0
+
+
+def _joint_peaks(state: State, group: JointGroup | None) -> JointPeaks | None:
+    if group is None:
+        return None
+    peak, cumulative = (
+        float(column(state.springs, name)[group.springs].max()) for name in ("peak_rotation", "cumulative_rotation")
+    )
+    elongation = cumulative * group.joint.outer_row_mm / group.joint.bolt_length_mm
+    return JointPeaks(*np.nan_to_num([peak, cumulative, elongation]).tolist())
+
+
+def _histories(state: State) -> Histories:
+    run = state.run[0]
+    ground = state.ground[: run.step + 1 : run.history_stride].astype(np.float32)
+    series = state.histories[:, : len(ground)]
+    if not (np.isfinite(series).all() and np.isfinite(ground).all()):  # absurd values overflow single precision
+        series, ground = np.nan_to_num(series), np.nan_to_num(ground)
+    return Histories(
+        step_s=float(run.history_stride * run.time_step),
+        ground_acceleration_m_per_s2=ground,
+        drift_rad=series[0],
+        shear_kn=series[1],
+        absolute_acceleration_m_per_s2=series[2],
+    )
