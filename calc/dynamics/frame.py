@@ -135,6 +135,6 @@ def _spring(end: End, hinge: dict[str, Any]) -> dict[str, Any]:
 
 
 def _bending(start: float, end: float) -> Array:
-    """The integral of bᵀ·b over this part of the length, where b = [1 − ξ, −ξ] gives the moment from the end moments."""
+    """∫ bᵀ·b dξ over this part of the length, where b = [1 − ξ, −ξ] gives the moment from the end moments."""
     linear, square = (end**2 - start**2) / 2, (end**3 - start**3) / 3
     return np.array([[end - start - 2 * linear + square, square - linear], [square - linear, square]])

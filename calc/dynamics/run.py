@@ -60,7 +60,7 @@ def _ground(motion: Motion, clock: Clock) -> Array:
     """Zero at the start, sample k at k intervals, and zero again one interval after the last."""
     samples = np.concatenate([[0.0], motion.acceleration_m_per_s2, [0.0]])
     times = np.arange(clock.steps(motion) + 1) * clock.time_step_s
-    return np.interp(times, np.arange(len(samples)) * motion.dt_s, samples)
+    return np.asarray(np.interp(times, np.arange(len(samples)) * motion.dt_s, samples))
 
 
 def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool) -> State:

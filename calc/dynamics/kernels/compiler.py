@@ -13,27 +13,28 @@ from numba.extending import register_jitable
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime nothing can be allocated, and no time goes to counting references.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "fastmath": {"contract"}}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "fastmath": {"contract"}}
 
 
 def kernel(function: Function) -> Function:
     """Compiled when an entry point calls it, and plain Python otherwise."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return register_jitable(**_OPTIONS)(function)
 
 
 def inlined(function: Function) -> Function:
     """A kernel too small to be worth a call."""
-    return cast(Function, register_jitable(**_OPTIONS, forceinline=True)(function))
+    return register_jitable(**_OPTIONS, forceinline=True)(function)
 
 
 def entry_point(function: Function) -> Function:
     """Called from Python. Other threads run meanwhile."""
-    folder, before = cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder or before)
+    config: Any = numba.config
+    folder, before = cache_folder(), config.CACHE_DIR
+    config.CACHE_DIR = str(folder or before)
     try:
         return cast(Function, numba.njit(**_OPTIONS, nogil=True, cache=folder is not None)(function))
     finally:
-        numba.config.CACHE_DIR = before
+        config.CACHE_DIR = before
 
 
 def cache_folder(sources: Path = Path(__file__).parent) -> Path | None:

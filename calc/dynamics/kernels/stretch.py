@@ -1,9 +1,10 @@
 """A linear stretch: the steps of an unbraced frame while no spring changes branch.
 
 The factor is then constant, so a step's increment is a sum of fixed shapes: one for a unit load on each floor, and one
-for the unbalanced forces on the massless unknowns. Since C = a·Kc, those forces obey w + a·ẇ = 0, and keep their pattern
-while they shrink by the same ratio every step. So only the floors are stepped, and each spring is watched through one
-number: its moment if it is held, else its inelastic rotation. The step that would change a branch is left to `newmark`.
+for the unbalanced forces on the massless unknowns. Since C = a·Kc, those forces obey w + a·ẇ = 0, and keep their
+pattern while they shrink by the same ratio every step. So only the floors are stepped, and each spring is watched
+through one number: its moment if it is held, else its inelastic rotation. The step that would change a branch is left
+to `newmark`.
 """
 
 import math

@@ -1,0 +1,28 @@
+import math
+import subprocess
+import sys
+
+import pytest
+
+from calc.dynamics.structure import Unstable, assemble
+from tests.support.frames import plain_frame
+from tests.support.needs import ROOT
+
+
+def test_a_portal_without_a_beam_is_two_cantilevers():
+    stiffness = 2 * 3 * 205e6 * 2e-3 / 4**3 - 100 * 9.80665 / 4
+    periods = assemble(plain_frame(beam_mm4=1e-3, p_delta=True)).periods_s
+    assert periods == pytest.approx([2 * math.pi * math.sqrt(100 / stiffness)])
+
+
+@pytest.mark.parametrize(
+    "changes", [{"mass_t": 1e6, "p_delta": True}, {"elastic_modulus_mpa": 1e308}, {"elastic_modulus_mpa": 1e-320}]
+)
+def test_a_frame_that_cannot_stand_or_be_computed_is_refused(changes):
+    with pytest.raises(Unstable):
+        assemble(plain_frame(2, **changes))
+
+
+def test_assembling_needs_no_numba():
+    code = "import sys, calc.dynamics.structure; sys.exit('numba' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=False).returncode == 0
