@@ -81,4 +81,6 @@ def _elongations(model: Json, run: Json) -> list[tuple[int, float]]:
     groups += [
         (index, storey.get("beam_joint"), run["beam_joint"][index]) for index, storey in enumerate(model["storeys"])
     ]
-    return [(storey, peaks["bolt_elongation"]) for storey, joint, peaks in groups if peaks and "member" not in (joint or ())]
+    return [
+        (storey, peaks["bolt_elongation"]) for storey, joint, peaks in groups if peaks and "member" not in (joint or ())
+    ]

@@ -41,7 +41,7 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
 @click.command()
 @options.data_dir
 @click.option("--queue", "queues", multiple=True, help="Take jobs from this queue only. May be repeated.")
-@click.option("--concurrency", type=click.IntRange(1), help="Jobs at once.  [default: one for each core]")
+@click.option("--concurrency", type=click.IntRange(1), help="Jobs at once in each queue.  [default: one for each core]")
 def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | None) -> None:
     """Run a Celery worker on the broker at KENTEI_BROKER_URL."""
     from rules.engine.values import choice_fault

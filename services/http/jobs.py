@@ -77,8 +77,8 @@ def list_members(query: dict[str, Any], job_id: str) -> flask.Response:
 
 @routes.route("/<job_id>/histories")
 @routes.arguments(analyses.HistoryQuery, location="query")
-@routes.doc(responses={"200": {"content": {"text/csv": {"schema": {"type": "string"}}}}})
 @routes.response(200, analyses.History)
+@routes.alt_response(200, schema={"type": "string"}, content_type="text/csv", success=True)
 def get_history(query: dict[str, Any], job_id: str) -> flask.Response:
     """Get one quantity of one run over time, as JSON or CSV"""
     histories = read.histories_of(service(), find(job_id), query["run"])

@@ -1,11 +1,16 @@
 """Runs Celery workers: as a process of their own, or in threads of the server."""
 
 import logging
+import multiprocessing
+import signal
+import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from multiprocessing.connection import wait
 
 from celery import Celery, signals
+from celery.platforms import set_pdeathsig
 from celery.worker import state
 
 from services.context import Service
@@ -48,13 +53,40 @@ def _worker_app(service: Service) -> Celery:
 
 
 def run_worker(service: Service, queues: Sequence[str], concurrency: int | None) -> int:
-    """Until SIGTERM or Ctrl-C, after which running jobs finish."""
+    """Until SIGTERM or Ctrl-C, after which running jobs finish.
+
+    Each queue has a Celery worker of its own, so that a check never waits behind a long job. If one ends, all do.
+    """
+    if len(queues) == 1:
+        return _work(service, queues[0], concurrency)
+
+    def work(queue: str) -> None:
+        set_pdeathsig("SIGKILL")  # do not outlive a parent that is killed
+        sys.exit(_work(service, queue, concurrency))
+
+    def stop(*_: object) -> None:
+        for worker in workers:
+            worker.terminate()
+
+    workers = [multiprocessing.get_context("fork").Process(target=work, args=[queue]) for queue in queues]
+    for worker in workers:
+        worker.start()
+    signal.signal(signal.SIGTERM, stop)
+    signal.signal(signal.SIGINT, stop)
+    wait([worker.sentinel for worker in workers])
+    stop()
+    for worker in workers:
+        worker.join()
+    return int(any(worker.exitcode not in (0, -signal.SIGTERM) for worker in workers))
+
+
+def _work(service: Service, queue: str, concurrency: int | None) -> int:
     signals.setup_logging.connect(lambda **_: None, weak=False)  # keep our own logging
     app = _worker_app(service)
-    worker = app.Worker(queues=list(queues), concurrency=concurrency, quiet=True, redirect_stdouts=False, **_ALONE)
+    worker = app.Worker(queues=[queue], concurrency=concurrency, quiet=True, redirect_stdouts=False, **_ALONE)
     # Not on worker_ready, which never comes while the broker is down.
     start_sweeping(service)
-    log.info("working on %s", ", ".join(queues))
+    log.info("working on %s", queue)
     worker.start()
     return int(worker.exitcode or 0)
 

@@ -1,10 +1,9 @@
 """An analysis: a building shaken by ground motions, and checked on its response."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from calc.dynamics.structure import Structure, Unstable, assemble
 
 from api_spec.analyses import AnalysisRequest, AnalysisResult
 from api_spec.base import defaults_applied, load
@@ -24,6 +23,9 @@ from services.jobs.types.base import JobType, limit_length
 from services.jobs.types.motions import ground_motion, motion_faults
 from services.jobs.workspace import Progress, Workspace
 
+if TYPE_CHECKING:
+    from calc.dynamics.structure import Structure
+
 FREE_VIBRATION_S = 20.0
 _SCHEMA = AnalysisRequest()
 
@@ -31,11 +33,13 @@ _SCHEMA = AnalysisRequest()
 @dataclass(frozen=True)
 class Plan:
     request: Json  # with its defaults
-    structure: Structure
+    structure: "Structure"
     clock: Clock
 
 
 def plan(body: Any) -> Plan:
+    from calc.dynamics.structure import Unstable, assemble  # SciPy is slow to import
+
     request = load(_SCHEMA, body)
     refuse_any(frame_faults(request["frame"]))
     try:
@@ -84,7 +88,7 @@ def compute(body: Json, workspace: Workspace) -> Json:
     }
 
 
-def _packed(histories: Histories, structure: Structure) -> bytes:
+def _packed(histories: Histories, structure: "Structure") -> bytes:
     storeys = [f"storey_{number + 1}" for number in range(len(structure.heights_mm))]
     roof = np.einsum("ts,s->t", histories.drift_rad, np.asarray(structure.heights_mm, np.float32))
     tables = {

@@ -1,0 +1,51 @@
+"""The building's rules on given responses. These values hold for the versions named; a change must raise them."""
+
+import pytest
+
+from calc.dynamics.models import Clock
+from rules.building.runs import check_building
+from rules.waivers import Waivers
+
+MODEL = {"storeys": [{"height_mm": 4000}, {"height_mm": 2000}], "p_delta": True}
+
+
+def run(**changes):
+    return {
+        "collapsed": False,
+        "converged": True,
+        "ended_at_s": 7.5,
+        "peak_drift_rad": [0.01, 0.004],
+        "residual_drift_mm": [5, -4],
+        "energy_balance_error": 0.0,
+        "base": {"bolt_elongation": 0.02},
+        "beam_joint": [{"bolt_elongation": 0.05}, None],
+        "column_head_joint": {"bolt_elongation": 0.03},
+    } | changes
+
+
+def checked(*runs, free_vibration_s=10):
+    return check_building(MODEL, {}, Clock(0.005, free_vibration_s), 1.0, runs, Waivers())
+
+
+def test_results_change_only_with_the_version():
+    checks = checked(run(), run(column_head_joint={"bolt_elongation": 0.11}, peak_drift_rad=[0, 0]))["checks"]
+    assert [(c["rule"], c["version"], c["verdict"], c["ratio"], c["run"], c["storey"]) for c in checks] == [
+        ("building.peak_drift", 1, "pass", 1.0, 0, 1),
+        ("building.residual_drift", 1, "pass", pytest.approx(0.8, rel=1e-9), 0, 2),
+        ("building.bolt_elongation", 1, "fail", pytest.approx(1.1, rel=1e-9), 1, 2),
+    ]
+
+
+@pytest.mark.parametrize("free_vibration_s", [1, 10])
+def test_a_run_that_did_not_converge_fails_every_rule(free_vibration_s):
+    result = checked(run(), run(converged=False, residual_drift_mm=None), free_vibration_s=free_vibration_s)
+    assert result["verdict"] == "fail"
+    assert [(c["verdict"], c["ratio"], c["reason"]) for c in result["checks"]] == [
+        ("fail", None, "runs[1] did not converge at 7.5 s")
+    ] * 3
+
+
+@pytest.mark.parametrize(("error", "warnings"), [(0.01, []), (-0.011, ["building.energy_balance"])])
+def test_a_poor_energy_balance_gives_a_warning(error, warnings):
+    result = checked(run(), run(energy_balance_error=error))
+    assert (result["verdict"], [warning["id"] for warning in result["warnings"]]) == ("pass", warnings)
