@@ -9,8 +9,9 @@ from marshmallow import fields
 
 from api_spec.base import AnyOf, ListOf, Number, OneOf, QueryNumber, Request, Text, at_most_one, one_of, refuse
 from api_spec.frames import Frame
-from api_spec.members import Check, Notice, Result, nullable_number
+from api_spec.members import Check, Members, Notice, Result, nullable_number
 from api_spec.records import PERIOD, reading_options
+from api_spec.shear_models import ShearModel
 from api_spec.waivers import SubmissionWithWaivers
 from calc.synthetic import DESIGN_SPECTRA
 from rules import building
@@ -66,14 +67,21 @@ Limits = Request.from_dict(
 
 
 class AnalysisRequest(SubmissionWithWaivers):
-    frame = fields.Nested(Frame, required=True)
+    frame = fields.Nested(Frame, metadata={"description": "Exactly one of this and `shear_model`"})
+    shear_model = fields.Nested(ShearModel)
+    members = Members("With unique marks, by which the model's braces, joints and springs name them")
     motions = ListOf(Motion, "One run each", at_least=1, required=True)
     time_step_s = Number("", Bounds(at_most=0.02), load_default=0.005)
     free_vibration_s = Number("By default 20 s or ten first periods, whichever is longer", Bounds(at_least=1))
     limits = fields.Nested(Limits)
 
+    @ma.validates_schema
+    def _one_model(self, request: Mapping[str, Any], **_: Any) -> None:
+        one_of(request, "frame", "shear_model")
+
     def subjects(self, request: Mapping[str, Any]) -> Iterable[Mapping[str, Any]]:
-        return [*super().subjects(request), {"kind": building.KIND.name, "mark": request.get("frame", {}).get("mark")}]
+        model = request.get("frame") or request.get("shear_model") or {}
+        return [*super().subjects(request), {"kind": building.KIND.name, "mark": model.get("mark")}]
 
 
 class JointPeaks(ma.Schema):

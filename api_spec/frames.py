@@ -2,12 +2,12 @@
 
 from marshmallow.fields import Nested
 
-from api_spec.base import AnyOf, Boolean, ListOf, Number, OneOf, Request, Text
-from rules.engine.values import NOT_NEGATIVE, Bounds
+from api_spec.base import AnyOf, ListOf, Number, OneOf, Request
+from api_spec.buildings import BraceLaw, BraceMember, Building, Level, MemberMark, numbers_or_member
+from rules.building.frame import SUPPORTS
+from rules.engine.values import Bounds
 from rules.materials import STEEL_MODULUS_MPA
 
-DAMPING_RATIO = Bounds(at_least=0, at_most=0.2)
-SPRING_HARDENING = Bounds(at_least=0, at_most=0.5)
 JOINT_TYPES = ("slip", "wedge")
 
 
@@ -30,7 +30,7 @@ class Joint(Request):
 
 
 class Support(Request):
-    type = OneOf(("fixed", "pinned", *JOINT_TYPES), "A `slip` or `wedge` base has the fields of a joint", required=True)
+    type = OneOf((*SUPPORTS, *JOINT_TYPES), "A `slip` or `wedge` base has the fields of a joint", required=True)
 
 
 class BeamJoint(Joint):
@@ -38,35 +38,40 @@ class BeamJoint(Joint):
     bracket_second_moment_mm4 = Number(required=True)
 
 
-class Brace(Request):
+class MemberBeamJoint(MemberMark):
+    bracket_second_moment_mm4 = Number(required=True)
+
+
+class InBay(Request):
     bay = Number("Counted from 1", Bounds(at_least=1, at_most=20, whole=True), required=True)
     direction = OneOf(("up_right", "up_left"), load_default="up_right")
-    stiffness_kn_per_mm = Number("Of the axial spring", NOT_NEGATIVE, load_default=0)
-    damping_kn_s_per_mm = Number("Of a linear dashpot beside it", NOT_NEGATIVE, load_default=0)
-    yield_force_kn = Number("Without it, the spring stays elastic")
-    hardening_ratio = Number("", SPRING_HARDENING, load_default=0.01)
 
 
-class Storey(Request):
-    height_mm = Number(required=True)
-    mass_t = Number("Of the floor above, as far as this frame carries it", required=True)
+class Brace(InBay, BraceLaw):
+    pass
+
+
+class MemberBrace(InBay, BraceMember):
+    pass
+
+
+class Storey(Level):
     column = Nested(Column, required=True)
     beam = Nested(Beam, required=True)
-    beam_joint = Nested(BeamJoint)
-    braces = ListOf(Brace, at_most=60)
+    beam_joint = numbers_or_member(BeamJoint, MemberBeamJoint)
+    braces = ListOf(numbers_or_member(Brace, MemberBrace), at_most=60)
 
 
-class Frame(Request):
-    mark = Text()
+class Frame(Building):
     bays_mm = ListOf(Number(), "Spans from left to right", 1, 20, required=True)
     storeys = ListOf(Storey, "From the ground up", 1, 60, required=True)
     base = AnyOf(
-        (Support, Joint),
-        lambda base: Joint if base.get("type") in JOINT_TYPES else Support,
+        (Support, Joint, MemberMark),
+        lambda base: MemberMark if "member" in base else Joint if base.get("type") in JOINT_TYPES else Support,
         load_default={"type": "fixed"},
     )
-    column_head_joint = Nested(Joint, metadata={"description": "On the interior columns of the top storey"})
-    damping_ratio = Number("In the first mode", DAMPING_RATIO, load_default=0.02)
+    column_head_joint = numbers_or_member(
+        Joint, MemberMark, metadata={"description": "On the interior columns of the top storey"}
+    )
     hardening_ratio = Number("Of the plastic hinges", Bounds(at_least=0.001, at_most=0.2), load_default=0.01)
     elastic_modulus_mpa = Number(load_default=STEEL_MODULUS_MPA)
-    p_delta = Boolean("Whether the floors' weights act on the drifts", load_default=False)

@@ -102,6 +102,7 @@ class Check(ma.Schema):
     advisory = fields.Boolean(metadata={"description": "The check decides nothing"})
     run = fields.Integer(metadata={"description": "In an analysis, the index of the worst run"})
     storey = fields.Integer(metadata={"description": "The worst storey, counted from 1"})
+    placement = fields.String(metadata={"description": "The path of the brace, joint or spring at its worst"})
     observed = fields.Dict(fields.String(), fields.Float(allow_none=True), metadata={"description": "Measured there"})
 
 

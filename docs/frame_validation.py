@@ -8,7 +8,8 @@ from api_spec import frames
 from api_spec.base import load
 from calc.dynamics.structure import assemble
 from docs.markup import table
-from rules.building.frame import frame_of
+from rules.building.elements import Members
+from rules.building.frame import model_of
 from rules.engine.results import Json
 
 REFERENCE = Path(__file__).parents[1] / "tests/reference/frame.json"
@@ -37,7 +38,7 @@ def frame_validation() -> Iterator[str]:
 
     def period(frame: str) -> list[str]:
         [published] = values(f"{frame} periods", "first_period_s", published=True)
-        computed = assemble(frame_of(load(frames.Frame(), reference["frames"][frame]))).periods_s[0]
+        computed = assemble(model_of(load(frames.Frame(), reference["frames"][frame]), Members())).periods_s[0]
         difference = f"{100 * (computed / published - 1):+.2f} %"
         return [
             frame,

@@ -1,7 +1,7 @@
 """What the rubber damper and the viscous brace have in common."""
 
 from calc import dampers as eq
-from rules.engine import Bounds, Formula, Group, Input
+from rules.engine import Bounds, Demand, Formula, Group, Input, Observed
 
 SOURCE = (
     "An untitled, undated Japanese summary on modelling dampers with both hysteretic and viscous damping, "
@@ -23,3 +23,6 @@ U = Input("loading.displacement_mm", "U", "Amplitude of the displacement")
 T = Input("loading.period_s", "T", "Period", optional=True)
 
 omega = Formula(eq.circular_frequency, T)
+
+seen_displacement = Observed("displacement_mm", "U_{run}", "Peak displacement")
+amplitude = Demand(U, seen_displacement)

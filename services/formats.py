@@ -28,4 +28,4 @@ def drift_text(drift_rad: float) -> str:
 def place_text(check: Mapping[str, Any]) -> str:
     """Where a check of an analysis is at its worst."""
     parts = [f"{name} {check[name]}" for name in ("run", "storey") if name in check]
-    return ", ".join([*parts, check["placement"]] if "placement" in check else parts)
+    return ", ".join([*parts, check["placement"].rpartition(".")[2]] if "placement" in check else parts)

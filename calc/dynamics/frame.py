@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calc.dynamics.kernels.tables import HINGE, SLACK, SLIP, WEDGE
-from calc.dynamics.models import Frame, FrameBrace, Joint, Law, Section
+from calc.dynamics.laws import Law
+from calc.dynamics.models import Frame, FrameBrace, Joint, Section
 from calc.equation import Array
 
 Rows = list[dict[str, Any]]

@@ -5,20 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+from calc.dynamics.laws import Law
 from calc.motion import Motion
-
-
-@dataclass(frozen=True, kw_only=True)
-class Bilinear:
-    """A spring with kinematic hardening, beside a linear dashpot."""
-
-    stiffness_kn_per_mm: float = 0.0
-    yield_force_kn: float = math.inf
-    hardening_ratio: float = 0.0
-    damping_kn_s_per_mm: float = 0.0
-
-
-Law: TypeAlias = Bilinear
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,10 +33,16 @@ class Joint:
 
 
 @dataclass(frozen=True, kw_only=True)
-class FrameBrace:
+class Brace:
+    law: Law
+    support_stiffness_kn_per_mm: float = math.inf  # in series
+    traced: bool = False  # whether the response is to say what it went through
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrameBrace(Brace):
     bay: int  # from 1
     direction: Literal["up_right", "up_left"]
-    law: Law
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,7 +69,29 @@ class Frame:
     p_delta: bool
 
 
-Model: TypeAlias = Frame
+@dataclass(frozen=True, kw_only=True)
+class ShearBrace(Brace):
+    count: int
+    angle_deg: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShearStorey:
+    height_mm: float
+    mass_t: float
+    spring: Law
+    braces: Sequence[ShearBrace] = ()
+    traced: bool = False  # its spring
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShearModel:
+    storeys: Sequence[ShearStorey]
+    damping_ratio: float
+    p_delta: bool
+
+
+Model: TypeAlias = Frame | ShearModel
 
 
 @dataclass(frozen=True)

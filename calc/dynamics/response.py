@@ -1,15 +1,18 @@
 """What one run gives. Arrays run from storey 1 up."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from calc.dynamics.trace import Trace
 from calc.equation import Array
 
 Series: TypeAlias = NDArray[np.float32]
+Slot: TypeAlias = tuple[int, int | str]  # a storey from 0, and a place in its braces or "spring"
 
 
 class Ending(StrEnum):
@@ -35,6 +38,7 @@ class Histories:
     drift_rad: Series
     shear_kn: Series
     absolute_acceleration_m_per_s2: Series
+    members: Mapping[Slot, tuple[Series, Series]] = field(default_factory=dict)  # displacement in mm, force in kN
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,3 +57,4 @@ class Response:
     beam_joint: list[JointPeaks | None]
     column_head_joint: JointPeaks | None
     histories: Histories
+    traces: Mapping[Slot, Trace] = field(default_factory=dict)

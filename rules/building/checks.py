@@ -3,6 +3,7 @@
 from rules.engine import Bounds, Caution, Flag, Input, Observed, Rule
 
 SETTLING_PERIODS = 10  # of free vibration, before a residual drift can be read
+NEEDS_SETTLING = f"a free_vibration_s of at least {SETTLING_PERIODS} first periods"
 
 drift_limit = Input(
     "limits.peak_drift_rad", r"\gamma_{lim}", "Limit of the peak drift angle", default=0.01, origin="published"
@@ -25,7 +26,7 @@ residual = Observed(
     "residual_drift_rad",
     "R_{res}",
     "Residual drift angle",
-    needs=f"a free_vibration_s of at least {SETTLING_PERIODS} first periods",
+    needs=NEEDS_SETTLING,
 )
 elongation = Observed("bolt_elongation", r"\varepsilon_b", "Accumulated elongation of the outer bolts")
 energy_error = Observed("energy_balance_error", "e", "Share of the input energy that is not accounted for")

@@ -3,49 +3,73 @@
 import math
 from collections.abc import Iterator
 
-from calc.dynamics.models import Bilinear, Column, Frame, FrameBrace, FrameStorey, Joint, Section
+from calc.dynamics.models import Column, Frame, FrameBrace, FrameStorey, Section
+from rules.building.elements import Element, Members, brace_faults, brace_of, joint_of
+from rules.engine import JointBehaviour
 from rules.engine.results import Json
 from rules.engine.values import Fault
 
+SUPPORTS = ("fixed", "pinned")
+# Each place for a joint, with what a member calls it, and what the joint protects there.
+_JOINTS = {
+    "base": ("column_base", "column"),
+    "beam_joint": ("beam_splice", "beam"),
+    "column_head_joint": ("column_head", "column"),
+}
 
-def joints_of(frame: Json) -> Iterator[tuple[str, Json, str, Json]]:
-    """The path and the fields of each joint, and of the column or beam that it protects."""
-    storeys = frame["storeys"]
-    if frame["base"].get("type") not in ("fixed", "pinned"):
-        yield "frame.base", frame["base"], "frame.storeys[0].column", storeys[0]["column"]
-    for index, storey in enumerate(storeys):
-        path = f"frame.storeys[{index}]"
+
+def elements(frame: Json) -> Iterator[Element]:
+    if frame["base"].get("type") not in SUPPORTS:
+        yield Element("frame.base", frame["base"], 0, "base")
+    for index, storey in enumerate(frame["storeys"]):
         if "beam_joint" in storey:
-            yield f"{path}.beam_joint", storey["beam_joint"], f"{path}.beam", storey["beam"]
-    if "column_head_joint" in frame:
-        yield "frame.column_head_joint", frame["column_head_joint"], f"{path}.column", storeys[-1]["column"]
+            yield Element(f"frame.storeys[{index}].beam_joint", storey["beam_joint"], index, "beam_joint")
+        for number, brace in enumerate(storey.get("braces", ())):
+            yield Element(f"frame.storeys[{index}].braces[{number}]", brace, index, number)
+    if joint := frame.get("column_head_joint"):
+        yield Element("frame.column_head_joint", joint, len(frame["storeys"]) - 1, "column_head_joint")
 
 
-def frame_faults(frame: Json) -> Iterator[Fault]:
+def faults(frame: Json, members: Members) -> Iterator[Fault]:
     bays = frame["bays_mm"]
     if "column_head_joint" in frame and len(bays) < 2:
         yield Fault("frame.column_head_joint", "needs an interior column, so at least 2 bays")
-    for path, joint, section_path, section in joints_of(frame):
-        plastic_moment = section["plastic_modulus_mm3"] * section["yield_strength_mpa"] / 1e6
-        if joint["strength_knm"] > plastic_moment * (1 + 1e-12):
-            yield Fault(
-                f"{path}.strength_knm", f"must be at most the plastic moment of {section_path}, {plastic_moment:.6g}"
-            )
-        if joint.get("bracket_length_mm", 0) > min(bays) / 4:
-            yield Fault(
-                f"{path}.bracket_length_mm", f"must be at most a quarter of the shortest bay, {min(bays) / 4:g}"
-            )
-    for index, storey in enumerate(frame["storeys"]):
-        for number, brace in enumerate(storey.get("braces", ())):
-            path = f"frame.storeys[{index}].braces[{number}]"
-            if brace["bay"] > len(bays):
-                yield Fault(f"{path}.bay", f"must be at most the number of bays, {len(bays)}")
-            if not (brace["stiffness_kn_per_mm"] or brace["damping_kn_s_per_mm"]):
-                yield Fault(path, "needs a stiffness_kn_per_mm or a damping_kn_s_per_mm greater than 0")
+    for element in elements(frame):
+        if isinstance(element.slot, str):
+            yield from _joint_faults(frame, element, members)
+        elif element.fields["bay"] > len(bays):
+            yield Fault(f"{element.path}.bay", f"must be at most the number of bays, {len(bays)}")
+        else:
+            span, height = bays[element.fields["bay"] - 1], frame["storeys"][element.storey]["height_mm"]
+            angle = math.degrees(math.atan2(height, span))
+            yield from brace_faults(element, members, height, angle, math.hypot(span, height))
 
 
-def frame_of(frame: Json) -> Frame:
-    base = frame["base"]
+def _joint_faults(frame: Json, element: Element, members: Members) -> Iterator[Fault]:
+    (location, protected), shortest = _JOINTS[str(element.slot)], min(frame["bays_mm"])
+    section, by_member = frame["storeys"][element.storey][protected], "member" in element.fields
+    modulus, strength = section["plastic_modulus_mm3"], section["yield_strength_mpa"]
+    if by_member:
+        found = members.unusable(element, JointBehaviour)
+        if not found:
+            behaviour: JointBehaviour = members.acting_as(JointBehaviour, element.fields)
+            found = list(members.misfits(element, behaviour.misfits(location, modulus, strength, shortest)))
+        if found:
+            yield from found
+            return
+    joint, plastic_moment = joint_of(element.fields, members), modulus * strength / 1e6
+    if joint.strength_knm > plastic_moment * (1 + 1e-12):
+        path, subject = ("member", "has a strength_knm that ") if by_member else ("strength_knm", "")
+        limit = f"the plastic moment of frame.storeys[{element.storey}].{protected}, {plastic_moment:.6g}"
+        yield Fault(f"{element.path}.{path}", f"{subject}must be at most {limit}")
+    if joint.bracket_length_mm > shortest / 4 and not by_member:
+        yield Fault(
+            f"{element.path}.bracket_length_mm", f"must be at most a quarter of the shortest bay, {shortest / 4:g}"
+        )
+
+
+def model_of(frame: Json, members: Members) -> Frame:
+    base, head = frame["base"], frame.get("column_head_joint")
     return Frame(
         bays_mm=frame["bays_mm"],
         storeys=[
@@ -54,25 +78,18 @@ def frame_of(frame: Json) -> Frame:
                 mass_t=storey["mass_t"],
                 column=Column(**storey["column"]),
                 beam=Section(**storey["beam"]),
-                beam_joint=Joint(**storey["beam_joint"]) if "beam_joint" in storey else None,
-                braces=[_brace(brace) for brace in storey.get("braces", ())],
+                beam_joint=joint_of(storey["beam_joint"], members) if "beam_joint" in storey else None,
+                braces=[
+                    FrameBrace(bay=brace["bay"], direction=brace["direction"], **brace_of(brace, members))
+                    for brace in storey.get("braces", ())
+                ],
             )
             for storey in frame["storeys"]
         ],
-        base=base["type"] if base["type"] in ("fixed", "pinned") else Joint(**base),
-        column_head_joint=Joint(**frame["column_head_joint"]) if "column_head_joint" in frame else None,
+        base=base["type"] if base.get("type") in SUPPORTS else joint_of(base, members),
+        column_head_joint=joint_of(head, members) if head else None,
         damping_ratio=frame["damping_ratio"],
         hardening_ratio=frame["hardening_ratio"],
         elastic_modulus_mpa=frame["elastic_modulus_mpa"],
         p_delta=frame["p_delta"],
     )
-
-
-def _brace(brace: Json) -> FrameBrace:
-    law = Bilinear(
-        stiffness_kn_per_mm=brace["stiffness_kn_per_mm"],
-        yield_force_kn=brace.get("yield_force_kn", math.inf),
-        hardening_ratio=brace["hardening_ratio"],
-        damping_kn_s_per_mm=brace["damping_kn_s_per_mm"],
-    )
-    return FrameBrace(bay=brace["bay"], direction=brace["direction"], law=law)

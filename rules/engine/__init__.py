@@ -1,15 +1,16 @@
 """The vocabulary in which a kind and its rules are declared."""
 
+from rules.engine.behaviour import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.conditions import ALWAYS
 from rules.engine.fields import Choice, Flag, Group, Input, Lookup, Rows
 from rules.engine.kind import Kind
-from rules.engine.observed import Observed
+from rules.engine.observed import Demand, Observed
 from rules.engine.rule import Caution, Exceeded, Limit, Role, Rule, rejected_if, required_if
 from rules.engine.terms import Choose, Constant, Formula, Procedure, Quantity
 from rules.engine.values import NOT_NEGATIVE, Bounds
 
 __all__ = [
-    "ALWAYS", "NOT_NEGATIVE", "Bounds", "Caution", "Choice", "Choose", "Constant", "Exceeded", "Flag", "Formula",
-    "Group", "Input", "Kind", "Limit", "Lookup", "Observed", "Procedure", "Quantity", "Role", "Rows", "Rule",
-    "rejected_if", "required_if",
+    "ALWAYS", "NOT_NEGATIVE", "Bounds", "BraceBehaviour", "Caution", "Choice", "Choose", "Constant", "Demand",
+    "Exceeded", "Flag", "Formula", "Group", "Input", "JointBehaviour", "Kind", "Limit", "Lookup", "Observations",
+    "Observed", "Procedure", "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "rejected_if", "required_if",
 ]  # fmt: skip

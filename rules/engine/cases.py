@@ -42,7 +42,7 @@ def check_cases(kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mappi
                     check["reason"] = case.breakdown or beyond
         checks.append(check)
 
-    leading = max(results, key=lambda result: (result["verdict"] == "fail", _ratio(result)))
+    leading = max(results, key=_rank)
     warnings = {(warning["id"], warning.get("field")): warning for result in results for warning in result["warnings"]}
     return leading | {
         "verdict": worst(result["verdict"] for result in results),
@@ -52,8 +52,14 @@ def check_cases(kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mappi
     }
 
 
-def _severity(check: Json) -> tuple[int, float]:
-    return CheckVerdict[check["verdict"].upper()], _ratio(check)
+def _rank(result: Json) -> tuple[bool, float, list[float]]:
+    """Where the governing rule is the same in every case, the other rules decide."""
+    others = sorted((check["demand"] or 0.0) / (check["capacity"] or 1.0) for check in result["checks"])
+    return result["verdict"] == "fail", _ratio(result), others[::-1]
+
+
+def _severity(check: Json) -> tuple[int, float, float]:
+    return CheckVerdict[check["verdict"].upper()], _ratio(check), check["demand"] or 0.0
 
 
 def _ratio(judged: Json) -> float:

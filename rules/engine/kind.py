@@ -9,8 +9,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from rules.engine.batch import Batch
+from rules.engine.behaviour import Behaviour
 from rules.engine.fields import Choice, Field, Flag, Group, Input, Rows
 from rules.engine.layout import Layout, flatten
+from rules.engine.observed import Observed
 from rules.engine.rule import Caution, Limit, Rule
 from rules.engine.terms import Quantity
 
@@ -27,6 +29,7 @@ class Kind:
     not_checked: Sequence[str]
     example: Mapping[str, Any]
     modules: Sequence[ModuleType]
+    behaviour: type[Behaviour] | None = None  # without one, it cannot stand in a model or a cyclic test
 
     @cached_property
     def declarations(self) -> list[Any]:
@@ -89,6 +92,6 @@ def declared_in(modules: Sequence[ModuleType]) -> list[Any]:
         for value in vars(module).values():
             for item in value if isinstance(value, list) else [value]:
                 is_rule = isinstance(item, type) and issubclass(item, Rule) and item is not Rule
-                if is_rule or isinstance(item, Field | Group | Rows | Quantity | Limit | Caution):
+                if is_rule or isinstance(item, Field | Group | Rows | Quantity | Observed | Limit | Caution):
                     found.setdefault(id(item), item)
     return list(found.values())

@@ -1,14 +1,17 @@
 """Demands that a run or a test has measured, as terms."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 
+from calc.arithmetic import larger
 from calc.equation import Array
+from calc.typeset import Piece
 from rules.engine.batch import Batch, Missing
 from rules.engine.conditions import Condition, Given
-from rules.engine.terms import Named, Quantity, Term
+from rules.engine.fields import Input
+from rules.engine.terms import Formula, Named, Print, Quantity, Term
 from rules.engine.values import NOT_NEGATIVE, Bounds
 
 
@@ -34,6 +37,33 @@ class Observed(Named):
         value: Array = batch.columns[self.path]
         low, high = self.bounds.interval
         return np.where((value >= low) & (value <= high), value * self.unit.factor, np.nan)
+
+
+class Demand(Term):
+    """The larger of what the member states and what was measured on it. A default only stands in for the unknown."""
+
+    def __init__(self, stated: Term, measured: Term, when: Condition | None = None) -> None:
+        """`when` says that there is a measurement; an Observed says so itself."""
+        if when is None and not isinstance(measured, Observed):
+            raise TypeError(f"a demand on `{measured}` needs `when`")
+        self.when = measured.given if when is None else when  # type: ignore[attr-defined]
+        self.stated, self.measured, self.both = stated, measured, Formula(larger, stated, measured)
+
+    def _branch(self, form: Batch | None) -> Term:
+        if form is None or not form[self.when]:
+            return self.stated
+        if isinstance(self.stated, Input):
+            return self.both if self.stated.stated(form).any() else self.measured
+        return self.measured if form.get(self.stated) is None else self.both
+
+    def parts(self, form: Batch | None) -> Sequence[Term]:
+        return (self._branch(form),)
+
+    def evaluate(self, batch: Batch) -> Array:
+        return batch[self._branch(batch)]
+
+    def typeset(self, style: Print) -> Piece:
+        return self._branch(style.form).typeset(style)
 
 
 def observed_in(term: Term, batch: Batch) -> Iterator[Observed]:

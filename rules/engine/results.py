@@ -9,6 +9,7 @@ from calc.equation import Array
 from rules.engine.batch import Batch
 from rules.engine.fields import Input
 from rules.engine.kind import Kind
+from rules.engine.observed import Observed
 from rules.engine.rule import Role
 from rules.engine.terms import Named
 from rules.engine.units import BY_LABEL
@@ -138,7 +139,7 @@ def _cautions(kind: Kind, batch: Batch) -> list[list[Json]]:
 
 
 def _untested(kind: Kind, batch: Batch) -> Iterator[tuple[int, Json]]:
-    for term in (*kind.inputs, *kind.quantities):
+    for term in (*kind.inputs, *kind.all_of(Observed), *kind.quantities):
         if term.tested is None or (values := batch.get(term)) is None:
             continue
         scale = batch.get(term.tested_per) if term.tested_per else term.unit.factor

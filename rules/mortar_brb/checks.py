@@ -1,6 +1,6 @@
 """The failure modes of a mortar brace."""
 
-from rules.engine import Rule
+from rules.engine import Demand, Rule
 from rules.mortar_brb import inputs as i
 from rules.mortar_brb import quantities as q
 
@@ -44,7 +44,7 @@ class Fatigue(Rule):
     version = 1
     title = "Low-cycle fatigue of the core"
     source = "Nakamura et al. (2008), eq. 5 corrected by Table 6"
-    demand = i.n / q.Nf
+    demand = q.damage
     capacity = i.damage_limit
     unit = ""
     tested = "Three specimens broke at Miner sums of 0.81 to 0.98, all while cycled at 3 %."
@@ -55,7 +55,7 @@ class CumulativeEnergy(Rule):
     version = 1
     title = "Cumulative plastic energy"
     source = "Nakamura et al. (2008), Table 12"
-    demand = i.omega_d
+    demand = Demand(i.omega_d, q.omega, q.seen_energy.given)
     capacity = i.omega_u
     unit = ""
     tested = "Three specimens reached 1760 to 2541. No equation predicts this, so a design needs its own test."

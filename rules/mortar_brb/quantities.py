@@ -2,7 +2,7 @@
 
 from calc import mortar_brb as eq
 from calc.timber_brb import euler_load
-from rules.engine import Choose, Formula, Quantity
+from rules.engine import Choose, Demand, Formula, Observed, Quantity
 from rules.materials import Es
 from rules.mortar_brb import inputs as i
 
@@ -41,16 +41,26 @@ euler_ratio = Quantity("euler_ratio", "r_E", "Euler load over yield force", PE /
 lever = Formula(eq.displacement_per_drift, i.H, i.theta)
 drift_y = Quantity("yield_drift_rad", r"\gamma_y", "Drift at which the core yields", delta_y / lever, "eq. 7")
 delta = Quantity("axial_displacement_mm", r"\delta", "Peak axial displacement", i.drift * lever, "eq. 7")
-strain = Quantity(
-    "core_strain",
-    r"\varepsilon",
-    "Strain amplitude in the plastic zone",
+drift_strain = Quantity(
+    "core_strain_at_drift",
+    r"\varepsilon_\gamma",
+    "Strain amplitude in the plastic zone at the stated drift",
     Formula(eq.core_strain, delta, delta_y, Py, fe, i.Lp, i.sigma_y / i.E),
     "eqs. 8, 9",
 )
 Nf = Quantity(
-    "fatigue_life_cycles", "N_f", "Full cycles to fracture", Formula(eq.fatigue_life, strain), "eq. 5, corrected"
+    "fatigue_life_cycles", "N_f", "Full cycles to fracture", Formula(eq.fatigue_life, drift_strain), "eq. 5, corrected"
 )
+
+# The brace in a run or a test
+
+seen_strain = Observed("core_strain", r"\varepsilon_{run}", "Peak strain in the plastic zone")
+seen_damage = Observed("fatigue_damage", "D_{run}", "Miner sum over the rainflow counts")
+seen_energy = Observed("plastic_energy_knm", "E_{run}", "Plastic energy absorbed")
+strain = Quantity("core_strain", r"\varepsilon", "Strain in the plastic zone", Demand(drift_strain, seen_strain))
+damage = Quantity("fatigue_damage", "D", "Miner sum", Demand(i.n / Nf, seen_damage))
+Ed = Quantity("plastic_energy_knm", "E_d", "Plastic energy of the history", seen_energy)
+omega = Quantity("energy_ratio", r"\omega", "Cumulative energy ratio of the history", Ed / (Py * delta_y), "Table 12")
 
 ENERGY_INDICES = [
     Quantity(

@@ -1,7 +1,7 @@
 """A reinforced concrete beam whose top bars may stay elastic and so pull it back after an earthquake."""
 
 from rules.engine import Kind
-from rules.rc_beam import bar_checks, cautions, drift_checks, inputs, limits, quantities
+from rules.rc_beam import bar_checks, behaviour, cautions, drift_checks, inputs, limits, quantities
 
 KIND = Kind(
     name="rc_beam",
@@ -24,4 +24,5 @@ KIND = Kind(
         "compression_bars": {"area_mm2": 2570},
     },
     modules=(inputs, limits, quantities, drift_checks, bar_checks, cautions),
+    behaviour=behaviour.Beam,
 )  # fmt: skip

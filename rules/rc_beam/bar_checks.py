@@ -11,7 +11,7 @@ class TopBarElastic(Rule):
     title = "The top bars stay elastic"
     source = "Koga, Shioya and Takeya, eqs. 2 to 9"
     applies = i.improved
-    demand = i.Rmax
+    demand = q.Rmax
     capacity = q.Rp
     unit = "rad"
     tested = "Bars with a limit of 820 MPa reached it near 1/50, and were almost elastic at 1/40."

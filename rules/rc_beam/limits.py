@@ -46,5 +46,10 @@ LIMITS = [
         message="is reached at too small a drift: there is no second stiffness between 0 and the initial stiffness",
         computed=True,
     ),
-    Limit(q.mu <= 50, field=i.Rmax, message="must be at most 50 times the yield drift", computed=True),
+    Limit(
+        q.mu <= q.LARGEST_DUCTILITY,
+        field=i.Rmax,
+        message=f"must be at most {q.LARGEST_DUCTILITY} times the yield drift",
+        computed=True,
+    ),
 ]

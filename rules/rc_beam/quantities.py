@@ -1,7 +1,8 @@
 """The calculation of an RC beam, step by step."""
 
 from calc import rc_beam as eq
-from rules.engine import Choose, Constant, Formula, Procedure, Quantity
+from rules.building.checks import NEEDS_SETTLING
+from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Procedure, Quantity
 from rules.engine.terms import Term
 from rules.rc_beam import inputs as i
 
@@ -152,7 +153,13 @@ Ke = Quantity("second_stiffness_kn_per_rad", "K_e", "Second stiffness", alpha_e 
 
 # The peak, and what is left of it
 
-mu = Quantity("ductility", r"\mu", "Ductility", i.Rmax / Ry)
+LARGEST_DUCTILITY = 50
+seen_drift = Observed(
+    "drift_rad", "R_{run}", "Peak drift", Bounds(at_least=0, at_most=i.Rmax.bounds.at_most), tested=i.Rmax.tested
+)
+seen_residual = Observed("residual_drift_rad", "R_{res,run}", "Residual drift", needs=NEEDS_SETTLING)
+Rmax = Demand(i.Rmax, seen_drift)
+mu = Quantity("ductility", r"\mu", "Ductility", Rmax / Ry)
 Qmax = Quantity("peak_shear_kn", "Q_{max}", "Shear at the peak drift", Formula(eq.peak_shear, Qy, mu, alpha_e))
 
 yields = mu > 1
@@ -200,4 +207,9 @@ mu_res = Quantity(
     Procedure(eq.free_vibration_residual, mu, alpha_e, i.h),
     "section 7.2, with assumed Takeda rules",
 )
-Rres = Quantity("residual_drift_rad", "R_{res}", "Residual drift", Formula(eq.residual_drift, Ry, mu_res))
+Rres = Quantity(
+    "residual_drift_rad",
+    "R_{res}",
+    "Residual drift",
+    Demand(Formula(eq.residual_drift, Ry, mu_res), seen_residual, seen_drift.given),
+)

@@ -2,7 +2,7 @@
 
 from rules import dampers
 from rules.engine import Kind
-from rules.rubber_damper import cautions, checks, inputs, limits, quantities
+from rules.rubber_damper import behaviour, cautions, checks, inputs, limits, quantities
 
 KIND = Kind(
     name="rubber_damper",
@@ -26,4 +26,5 @@ KIND = Kind(
         "limits": {"shear_strain": 2.5},
     },
     modules=(inputs, limits, quantities, checks, cautions),
+    behaviour=behaviour.RubberDamper,
 )  # fmt: skip

@@ -43,5 +43,6 @@ C = Input(
 alpha = dampers.alpha
 
 loading, U, T = dampers.loading, dampers.U, dampers.T
+seen_displacement = dampers.seen_displacement
 
 strain_limit = Input("limits.shear_strain", r"\gamma_{lim}", "Shear strain that the maker allows", optional=True)

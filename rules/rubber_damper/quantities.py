@@ -1,7 +1,7 @@
 """A rubber damper under a steady sine. Energies are those of one cycle."""
 
 from calc import dampers as eq
-from rules.dampers import omega
+from rules.dampers import amplitude, omega
 from rules.engine import Formula, Procedure, Quantity
 from rules.rubber_damper import inputs as i
 
@@ -21,7 +21,7 @@ lambda_theta = Quantity(
     Formula(eq.temperature_shift, i.theta),
     "eq. 8a",
 )
-a = Quantity("shear_strain", r"\gamma_a", "Amplitude of the shear strain", i.U / i.d)
+a = Quantity("shear_strain", r"\gamma_a", "Amplitude of the shear strain", amplitude / i.d)
 
 curve = (a, i.Gs1, i.Gs2, i.gamma_y, i.R)
 Fs = Quantity(

@@ -1,7 +1,7 @@
 """A flat steel core between two bolted glulam pieces."""
 
 from rules.engine import Kind
-from rules.timber_brb import cautions, checks, inputs, limits, quantities
+from rules.timber_brb import behaviour, cautions, checks, inputs, limits, quantities
 
 KIND = Kind(
     name="timber_brb",
@@ -33,4 +33,5 @@ KIND = Kind(
                  "gusset_stiffness_knm_per_rad": 5000, "gusset_moment_knm": 30, "initial_moment_knm": 1},
     },
     modules=(inputs, limits, quantities, checks, cautions),
+    behaviour=behaviour.TimberBrace,
 )  # fmt: skip

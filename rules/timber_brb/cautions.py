@@ -69,7 +69,7 @@ CAUTIONS = [
     ),
     Caution(
         "timber_brb.low_overstrength",
-        (q.overstrength < 1.7) & (i.strain > 0.01),
+        (q.overstrength < 1.7) & (q.strain > 0.01),
         "At 2 to 3 % strain the specimens carried 1.73 to 2.08 times their yield force. "
         "With 1.4, two specimens that split would pass.",
     ),

@@ -12,7 +12,7 @@ class CoreStrain(Rule):
     title = "Core strain within the tests"
     source = "Komuro et al. (2022), loading protocol"
     role = Role.SCOPE
-    demand = i.strain
+    demand = q.strain
     capacity = i.strain_limit
     unit = ""
     tested = "No specimen went beyond 3 %, and no other rule sees the core break."

@@ -1,8 +1,8 @@
 """The calculation of a timber brace, step by step. In plane is across the core's width."""
 
 from calc import timber_brb as eq
-from calc.arithmetic import smaller
-from rules.engine import Choose, Constant, Formula, Quantity
+from calc.arithmetic import larger, smaller
+from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Quantity
 from rules.materials import Es
 from rules.timber_brb import inputs as i
 
@@ -10,10 +10,23 @@ nu = Constant("plastic_poisson_ratio", r"\nu_p", "Poisson's ratio of yielded ste
 phi = Constant("splitting_factor", r"\phi", "Splitting strength over bearing yield strength", 2.5)
 tp = Choose(i.plates.given, i.tp, 0)
 
+seen_strain = Observed(
+    "core_strain", r"\varepsilon_{run}", "Peak core strain", Bounds(at_least=0, below=i.STRAIN.below)
+)
+seen_force = Observed("peak_force_kn", "N_{run}", "Peak axial force")
+strain = Demand(i.strain, seen_strain)
+
 # Forces on the restrainer
 
 Ny = Quantity("yield_force_kn", "N_y", "Yield force", i.sigma_y * i.Bc * i.tc)
-Ncu = Quantity("max_compression_kn", "N_{cu}", "Peak compression", Choose(i.Ncu.given, i.Ncu, i.alpha * Ny), "eq. 27")
+Ncu = Quantity(
+    "max_compression_kn",
+    "N_{cu}",
+    "Peak compression",
+    # A bilinear law does not show the overstrength that split the specimens, so a run never lowers it.
+    Demand(Choose(i.Ncu.given, i.Ncu, i.alpha * Ny), Formula(larger, seen_force, i.alpha * Ny), seen_force.given),
+    "eq. 27",
+)
 overstrength = Quantity("overstrength", r"\alpha_u", "Overstrength", Ncu / Ny)
 r = Formula(eq.wavelength_factor, i.sigma_y)
 lps = Quantity(
@@ -54,14 +67,14 @@ Ps = Quantity(
     "outward_force_in_plane_kn",
     "P_s",
     "Outward force in plane",
-    Formula(eq.outward_force_in_plane, Ncu, i.ss, nu, i.Bc, i.strain, lps),
+    Formula(eq.outward_force_in_plane, Ncu, i.ss, nu, i.Bc, strain, lps),
     "eq. 2",
 )
 Pw = Quantity(
     "outward_force_out_of_plane_kn",
     "P_w",
     "Outward force out of plane",
-    Formula(eq.outward_force_out_of_plane, Ncu, i.sw, nu, i.tc, i.strain, lpe),
+    Formula(eq.outward_force_out_of_plane, Ncu, i.sw, nu, i.tc, strain, lpe),
     "eq. 1",
 )
 

@@ -2,7 +2,7 @@
 
 from rules import dampers
 from rules.engine import Kind
-from rules.viscous_brb import cautions, checks, inputs, limits, quantities
+from rules.viscous_brb import behaviour, cautions, checks, inputs, limits, quantities
 
 KIND = Kind(
     name="viscous_brb",
@@ -27,4 +27,5 @@ KIND = Kind(
         "limits": {"core_strain": 0.03},
     },
     modules=(inputs, limits, quantities, checks, cautions),
+    behaviour=behaviour.ViscousBrace,
 )  # fmt: skip

@@ -27,5 +27,6 @@ b = Input("filler.fractional_coefficient", "b", "Coefficient of the fractional d
 beta = Input("filler.fractional_order", r"\beta", "Order of the fractional derivative", dampers.FRACTIONAL_ORDER)
 
 loading, U, T = dampers.loading, dampers.U, dampers.T
+seen_displacement = dampers.seen_displacement
 
 strain_limit = Input("limits.core_strain", r"\varepsilon_{lim}", "Core strain that the maker allows", optional=True)

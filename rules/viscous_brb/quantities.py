@@ -1,7 +1,7 @@
 """A viscous brace under a steady sine. The steel's dashpot has no closed form, so nothing here includes it."""
 
 from calc import dampers as eq
-from rules.dampers import omega
+from rules.dampers import amplitude, omega
 from rules.engine import Formula, Procedure, Quantity
 from rules.viscous_brb import inputs as i
 
@@ -9,7 +9,7 @@ S = i.B * i.t
 
 Ny = Quantity("yield_force_kn", "N_y", "Yield force", i.sigma_y * S)
 uy = Quantity("yield_displacement_mm", "u_y", "Yield displacement of the plastic length", i.sigma_y * i.Lp / i.E)
-a = Quantity("core_strain", r"\varepsilon_a", "Amplitude of the core strain", i.U / i.Lp)
+a = Quantity("core_strain", r"\varepsilon_a", "Amplitude of the core strain", amplitude / i.Lp)
 
 curve = (a, i.E, i.Ea, i.sigma_y / i.E, i.R)
 Fs = Quantity(
@@ -31,7 +31,7 @@ Kf = Quantity(
     "filler_static_stiffness_kn_per_mm",
     "K_f",
     "Static stiffness of the filler's eight regions at this amplitude",
-    Procedure(eq.filler_stiffness, i.U, i.B, i.t, i.Lp, i.tf, i.te, i.G1, i.Gl),
+    Procedure(eq.filler_stiffness, amplitude, i.B, i.t, i.Lp, i.tf, i.te, i.G1, i.Gl),
     "eqs. 12, 14c, with the regions assumed",
 )
 storage = Quantity(
@@ -49,5 +49,9 @@ loss = Quantity(
     "from eq. 11",
 )
 Wf = Quantity(
-    "filler_energy_knm", "W_f", "Energy of the filler per cycle", Formula(eq.ellipse_area, loss, i.U), "from eq. 11"
+    "filler_energy_knm",
+    "W_f",
+    "Energy of the filler per cycle",
+    Formula(eq.ellipse_area, loss, amplitude),
+    "from eq. 11",
 )

@@ -1,7 +1,7 @@
 """An end-plate joint whose bolts yield in tension, with or without wedges under the nuts."""
 
 from rules.engine import Kind
-from rules.wedge_joint import cautions, checks, inputs, limits, quantities
+from rules.wedge_joint import behaviour, cautions, checks, inputs, limits, quantities
 
 KIND = Kind(
     name="wedge_joint",
@@ -33,4 +33,5 @@ KIND = Kind(
         "loading": {"moment_knm": 600, "rotation_rad": 0.02, "cumulative_rotation_rad": 0.045},
     },
     modules=(inputs, limits, quantities, checks, cautions),
+    behaviour=behaviour.BoltedJoint,
 )  # fmt: skip

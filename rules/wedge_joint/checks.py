@@ -45,6 +45,7 @@ class Moment(Rule):
     version = 1
     title = "Design moment on the joint"
     source = "Takamatsu et al. (2012), eqs. 2, 4"
+    applies = ~q.seen_rotation.given  # in a run, the joint is meant to yield
     demand = i.M
     capacity = q.Mu
     unit = "kNm"

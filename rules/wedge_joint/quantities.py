@@ -1,7 +1,7 @@
 """The calculation of a wedge joint, step by step."""
 
 from calc import wedge_joint as eq
-from rules.engine import Choose, Constant, Formula, Procedure, Quantity
+from rules.engine import Choose, Constant, Demand, Formula, Observed, Procedure, Quantity
 from rules.materials import Es
 from rules.wedge_joint import bolts
 from rules.wedge_joint import inputs as i
@@ -39,5 +39,8 @@ theta_u = Quantity(
     "derived",
 )
 
+seen_rotation = Observed("rotation_rad", r"\theta_{run}", "Peak rotation", i.theta.bounds)
+seen_cumulative = Observed("cumulative_rotation_rad", r"\theta_{c,run}", "Cumulative rotation")
+
 # A wedge takes up the slack, so each cycle stretches the bolt further. Without one, only a new peak does.
-elongation = Choose(i.wedge, i.theta_c, i.theta) * d1 / i.lb
+elongation = Choose(i.wedge, Demand(i.theta_c, seen_cumulative), Demand(i.theta, seen_rotation)) * d1 / i.lb

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from calc.dynamics.models import Bilinear, Column, Frame, FrameBrace, FrameStorey, Joint, Section
+from calc.dynamics.laws import Bilinear
+from calc.dynamics.models import Column, Frame, FrameBrace, FrameStorey, Joint, Section
 from calc.motion import Motion
 from tests.support.needs import shared_file
 

@@ -9,9 +9,12 @@ from api_spec.analyses import AnalysisRequest, AnalysisResult
 from api_spec.base import defaults_applied, load
 from calc.dynamics.models import Clock
 from calc.dynamics.response import Histories
+from rules.building import frame, shear_model
 from rules.building.checks import SETTLING_PERIODS
-from rules.building.frame import frame_faults, frame_of
-from rules.building.runs import check_building, describe_run
+from rules.building.elements import Element, Members
+from rules.building.placements import case_of, check_placed, observe
+from rules.building.runs import breakdown, check_building, describe_run, settled
+from rules.engine.cases import Case
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, refuse_any
 from rules.engine.verdicts import worst
@@ -33,6 +36,9 @@ _SCHEMA = AnalysisRequest()
 @dataclass(frozen=True)
 class Plan:
     request: Json  # with its defaults
+    model: Json
+    members: Members
+    placed: list[Element]  # those that name a member
     structure: "Structure"
     clock: Clock
 
@@ -41,17 +47,22 @@ def plan(body: Any) -> Plan:
     from calc.dynamics.structure import Unstable, assemble  # SciPy is slow to import
 
     request = load(_SCHEMA, body)
-    refuse_any(frame_faults(request["frame"]))
+    name, form = ("frame", frame) if "frame" in request else ("shear_model", shear_model)
+    model, members = request[name], Members(request.get("members", ()))
+    refuse_any(members.repeats())
+    refuse_any(form.faults(model, members))
     try:
-        structure = assemble(frame_of(request["frame"]))
+        structure = assemble(form.model_of(model, members))
     except Unstable:
-        raise InvalidInput([Fault("frame", "is unstable: its elastic stiffness is not positive definite")]) from None
+        raise InvalidInput([Fault(name, "is unstable: its elastic stiffness is not positive definite")]) from None
     request.setdefault("free_vibration_s", max(FREE_VIBRATION_S, SETTLING_PERIODS * float(structure.periods_s[0])))
-    return Plan(request, structure, Clock(request["time_step_s"], request["free_vibration_s"]))
+    placed = [element for element in form.elements(model) if "member" in element.fields]
+    return Plan(request, model, members, placed, structure, Clock(request["time_step_s"], request["free_vibration_s"]))
 
 
 def validate(body: Any, workspace: Workspace) -> None:
     limit_length(body, "motions", workspace.settings, "max_motions")
+    limit_length(body, "members", workspace.settings, "max_members")
     planned = plan(body)
     refuse_any(motion_faults(planned.request["motions"], planned.clock, workspace))
 
@@ -61,20 +72,34 @@ def compute(body: Json, workspace: Workspace) -> Json:
 
     planned = plan(body)
     request, structure, clock = planned.request, planned.structure, planned.clock
+    periods_s = [float(period) for period in structure.periods_s]
+    has_settled, waivers = settled(clock, periods_s[0]), Waivers.of(body)
 
-    def run(index: int, progress: Progress) -> Json:
+    def run(index: int, progress: Progress) -> tuple[Json, list[Case]]:
         motion, described = ground_motion(index, request["motions"][index], workspace)
         response = shake(structure, motion, clock, progress)
-        workspace.files[history_name(index)] = _packed(response.histories, structure)
-        return described | describe_run(response)
+        workspace.files[history_name(index)] = _packed(response.histories, planned)
+        described |= describe_run(response)
+        return described, [
+            case_of(
+                {"run": index, "storey": element.storey + 1, "placement": element.path},
+                observe(element, planned.members, response, structure.heights_mm[element.storey], has_settled),
+                breakdown(index, described),
+            )
+            for element in planned.placed
+        ]
 
-    runs = in_parallel(run, len(request["motions"]), workspace.progress)
-    periods_s = [float(period) for period in structure.periods_s]
-    building = check_building(request["frame"], request.get("limits", {}), clock, periods_s[0], runs, Waivers.of(body))
-    summary = summarise([])
+    outcomes = in_parallel(run, len(request["motions"]), workspace.progress)
+    runs, cases = [described for described, _ in outcomes], dict[str, list[Case]]()
+    for _, seen in outcomes:
+        for element, case in zip(planned.placed, seen, strict=True):
+            cases.setdefault(element.fields["member"], []).append(case)
+    building = check_building(planned.model, request.get("limits", {}), clock, periods_s[0], runs, waivers)
+    members = check_placed(planned.members.all, cases, waivers)
+    summary = summarise(members)
     summary["waived"] += building["waived"]
     return {
-        "verdict": worst([building["verdict"]]),
+        "verdict": worst(judged["verdict"] for judged in (building, *members)),
         "summary": summary,
         "periods_s": periods_s,
         "first_period_s": periods_s[0],
@@ -84,11 +109,12 @@ def compute(body: Json, workspace: Workspace) -> Json:
         "warnings": building["warnings"],
         "runs": runs,
         "checks": building["checks"],
-        "members": [],
+        "members": members,
     }
 
 
-def _packed(histories: Histories, structure: "Structure") -> bytes:
+def _packed(histories: Histories, planned: Plan) -> bytes:
+    structure = planned.structure
     storeys = [f"storey_{number + 1}" for number in range(len(structure.heights_mm))]
     roof = np.einsum("ts,s->t", histories.drift_rad, np.asarray(structure.heights_mm, np.float32))
     tables = {
@@ -98,6 +124,13 @@ def _packed(histories: Histories, structure: "Structure") -> bytes:
         "shear_kn": Table(storeys, histories.shear_kn),
         "absolute_acceleration_m_per_s2": Table(storeys, histories.absolute_acceleration_m_per_s2),
     }
+    if traced := {
+        e.path: histories.members[e.storey, e.slot] for e in planned.placed if (e.storey, e.slot) in histories.members
+    }:
+        for name, series in zip(
+            ("member_displacement_mm", "member_force_kn"), zip(*traced.values(), strict=True), strict=True
+        ):
+            tables[name] = Table(list(traced), np.column_stack(series))
     return pack_histories(histories.step_s, tables)
 
 

@@ -8,7 +8,8 @@ from calc.dynamics import run
 from calc.dynamics.kernels.braces import commit_braces, try_law
 from calc.dynamics.kernels.compiler import cache_folder
 from calc.dynamics.kernels.tables import Brace, table
-from calc.dynamics.models import Bilinear, Clock, FrameBrace
+from calc.dynamics.laws import Bilinear
+from calc.dynamics.models import Clock, FrameBrace
 from calc.dynamics.response import Ending
 from calc.dynamics.run import shake
 from calc.dynamics.structure import assemble

@@ -1,0 +1,53 @@
+"""A shear model on the wire."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import marshmallow as ma
+
+from api_spec.base import ListOf, Number, OneOf, Request, refuse
+from api_spec.buildings import SPRING_HARDENING, BraceLaw, BraceMember, Building, Level, MemberMark, numbers_or_member
+from rules.building.elements import HARDENING_RATIO
+from rules.engine.values import Bounds, Fault
+
+
+class Spring(Request):
+    law = OneOf(("elastic", "bilinear", "peak_oriented"), required=True)
+    stiffness_kn_per_mm = Number(required=True)
+    yield_shear_kn = Number("Unless the law is elastic")
+    hardening_ratio = Number("", SPRING_HARDENING, load_default=HARDENING_RATIO)
+
+    @ma.validates_schema
+    def _yields_unless_elastic(self, spring: Mapping[str, Any], **_: Any) -> None:
+        if (elastic := spring["law"] == "elastic") == ("yield_shear_kn" in spring):
+            refuse(
+                Fault(
+                    "yield_shear_kn", f"{'must be left out' if elastic else 'is required'} when law is {spring['law']}"
+                )
+            )
+
+
+class MemberSpring(MemberMark):
+    yield_shear_kn = Number("Of the whole storey", required=True)
+
+
+class Inclined(Request):
+    count = Number("Of such braces in the storey", Bounds(at_least=1, whole=True), load_default=1)
+    angle_deg = Number("From the horizontal", Bounds(at_least=0, below=90), load_default=0)
+
+
+class ShearBrace(Inclined, BraceLaw):
+    pass
+
+
+class ShearMemberBrace(Inclined, BraceMember):
+    pass
+
+
+class ShearStorey(Level):
+    spring = numbers_or_member(Spring, MemberSpring, required=True)
+    braces = ListOf(numbers_or_member(ShearBrace, ShearMemberBrace), at_most=20)
+
+
+class ShearModel(Building):
+    storeys = ListOf(ShearStorey, "From the ground up", 1, 100, required=True)

@@ -1,0 +1,103 @@
+"""Braces, joints and springs, given by numbers or by the mark of a member."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, TypeVar
+
+from calc.dynamics.laws import Bilinear
+from calc.dynamics.models import Joint
+from rules.engine import BraceBehaviour, JointBehaviour
+from rules.engine.behaviour import Behaviour
+from rules.engine.results import Json
+from rules.engine.values import Fault, shown, suggestion
+from rules.registry import kinds
+
+HARDENING_RATIO = 0.01  # assumed, for braces and storey springs
+B = TypeVar("B", bound=Behaviour)
+
+
+class Element(NamedTuple):
+    path: str
+    fields: Json
+    storey: int  # from 0
+    slot: int | str  # a brace's place in its list, or the name of the joint's or spring's field
+
+
+class Members:
+    """The valid members of an analysis, by mark."""
+
+    def __init__(self, members: Sequence[Json] = ()) -> None:
+        self.all = members
+        self._index = {member["mark"]: index for index, member in reversed(list(enumerate(members)))}
+        self._behaviours: dict[str, Behaviour | None] = {}
+
+    def repeats(self) -> Iterator[Fault]:
+        for index, member in enumerate(self.all):
+            if (first := self._index[member["mark"]]) != index:
+                yield Fault(f"members[{index}].mark", f"repeats members[{first}].mark; an analysis needs unique marks")
+
+    def behaviour(self, mark: str) -> Behaviour | None:
+        if mark not in self._behaviours:
+            member = self.all[self._index[mark]]
+            kind = kinds()[member["kind"]]
+            self._behaviours[mark] = kind.behaviour(kind.batch_of(member)) if kind.behaviour else None
+        return self._behaviours[mark]
+
+    def acting_as(self, role: type[B] | Any, fields: Json) -> B:
+        behaviour: B = self.behaviour(fields["member"])  # type: ignore[assignment]
+        assert isinstance(behaviour, role)
+        return behaviour
+
+    def unusable(self, element: Element, role: Any) -> list[Fault]:
+        """Why the member that the element names cannot take this role."""
+        path, mark = f"{element.path}.member", element.fields["member"]
+        if mark not in self._index:
+            hint = suggestion(mark, self._index) if len(self._index) < 200 else ""
+            return [Fault(path, f"is {shown(mark)}, which is the mark of none of the members{hint}")]
+        if not isinstance(self.behaviour(mark), role):
+            index = self._index[mark]
+            return [Fault(path, f"must name a {role.noun}, but members[{index}].kind is {self.all[index]['kind']}")]
+        return []
+
+    def misfits(self, element: Element, faults: Iterator[Fault]) -> Iterator[Fault]:
+        index = self._index[element.fields["member"]]
+        for field, message in faults:
+            yield Fault(f"{element.path}.member", f"does not fit {element.path}: members[{index}].{field} {message}")
+
+
+def brace_faults(
+    element: Element, members: Members, height_mm: float, angle_deg: float, diagonal_mm: float
+) -> Iterator[Fault]:
+    path, brace = element.path, element.fields
+    if "member" not in brace:
+        if not (brace["stiffness_kn_per_mm"] or brace["damping_kn_s_per_mm"]):
+            yield Fault(path, "needs a stiffness_kn_per_mm or a damping_kn_s_per_mm greater than 0")
+    elif faults := members.unusable(element, BraceBehaviour):
+        yield from faults
+    else:
+        behaviour: BraceBehaviour = members.acting_as(BraceBehaviour, brace)
+        yield from members.misfits(element, behaviour.misfits(height_mm, angle_deg, diagonal_mm))
+        if behaviour.is_damper and "hardening_ratio" in brace:
+            yield Fault(f"{path}.hardening_ratio", "must be left out: a damper's law has its own")
+        if not behaviour.is_damper and "support_stiffness_kn_per_mm" in brace:
+            yield Fault(f"{path}.support_stiffness_kn_per_mm", "is for dampers only: this brace includes its ends")
+
+
+def brace_of(brace: Json, members: Members) -> dict[str, Any]:
+    """What the braces of all models have."""
+    if "member" in brace:
+        behaviour: BraceBehaviour = members.acting_as(BraceBehaviour, brace)
+        # Filled in, so that the result lists it among the defaults.
+        hardening = 0.0 if behaviour.is_damper else brace.setdefault("hardening_ratio", HARDENING_RATIO)
+        support = brace.get("support_stiffness_kn_per_mm", math.inf)
+        return {"law": behaviour.law(hardening), "support_stiffness_kn_per_mm": support, "traced": True}
+    names = ("stiffness_kn_per_mm", "yield_force_kn", "hardening_ratio", "damping_kn_s_per_mm")
+    return {"law": Bilinear(**{name: brace[name] for name in names if name in brace})}
+
+
+def joint_of(joint: Json, members: Members) -> Joint:
+    if "member" not in joint:
+        return Joint(**joint)
+    behaviour: JointBehaviour = members.acting_as(JointBehaviour, joint)
+    return replace(behaviour.joint(), bracket_second_moment_mm4=joint.get("bracket_second_moment_mm4", math.inf))

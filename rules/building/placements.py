@@ -1,0 +1,56 @@
+"""Checks the members of an analysis on what they went through, wherever they stand in the model."""
+
+from collections.abc import Sequence
+
+from calc.dynamics.response import JointPeaks, Response
+from rules.building.elements import Element, Members
+from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
+from rules.engine.cases import Case, check_cases
+from rules.engine.results import Json
+from rules.members import check_members, labels
+from rules.registry import kinds
+from rules.waivers import Waivers
+
+NOT_PLACED = {
+    "id": "building.member_not_placed",
+    "message": "No brace, joint or spring names this member, so it is checked on its own inputs and not on the runs.",
+}
+
+
+def observe(element: Element, members: Members, response: Response, height_mm: float, settled: bool) -> Observations:
+    """`settled` says whether the residual drifts count. Those of a run that broke down are never read."""
+    storey = element.storey
+    match behaviour := members.behaviour(element.fields["member"]):
+        case BraceBehaviour():
+            return behaviour.observe(response.traces[storey, element.slot])
+        case JointBehaviour():
+            peaks = (
+                response.beam_joint[storey] if element.slot == "beam_joint" else getattr(response, str(element.slot))
+            )
+            return behaviour.observe(peaks or JointPeaks(0, 0, 0))
+        case SpringBehaviour():
+            residual = 0.0 if response.residual_drift_mm is None else float(response.residual_drift_mm[storey])
+            return behaviour.observe(float(response.peak_drift_rad[storey]), residual / height_mm if settled else None)
+    raise TypeError(f"{element.path} names a member that has no behaviour")
+
+
+def case_of(place: Json, observations: Observations, breakdown: str | None = None) -> Case:
+    return Case(place, {term.name: value for term, value in observations.items()}, breakdown)
+
+
+def check_on_cases(member: Json, cases: Sequence[Case], waivers: Waivers) -> Json:
+    kind = kinds()[member["kind"]]
+    return labels(member) | check_cases(kind, member, cases, waivers.reasons(kind, [member["mark"]]))
+
+
+def check_placed(members: Sequence[Json], cases: dict[str, list[Case]], waivers: Waivers) -> list[Json]:
+    """`cases` holds, by mark, each placement in each run."""
+    alone = iter(check_members([member for member in members if member["mark"] not in cases], waivers))
+    results = []
+    for member in members:
+        if member["mark"] in cases:
+            results.append(check_on_cases(member, cases[member["mark"]], waivers))
+        else:
+            results.append(result := next(alone))
+            result["warnings"].append(NOT_PLACED)
+    return results

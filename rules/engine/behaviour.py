@@ -1,0 +1,80 @@
+"""How a member acts in a model or a test, and what is measured on it there."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from typing import ClassVar, TypeAlias
+
+from calc.dynamics.laws import Law
+from calc.dynamics.models import Joint
+from calc.dynamics.response import JointPeaks
+from calc.dynamics.trace import Trace
+from rules.engine.batch import Batch
+from rules.engine.observed import Observed
+from rules.engine.terms import Named, Term
+from rules.engine.values import Fault
+
+Observations: TypeAlias = dict[Observed, float]  # each in its own unit
+
+
+class Behaviour(ABC):
+    """One valid member. A misfit's path is a field of the member, and its message says what that must be."""
+
+    noun: ClassVar[str]
+
+    def __init__(self, batch: Batch) -> None:
+        self.batch = batch
+
+    def __getitem__(self, term: Term) -> float:
+        """A named term in its own unit; any other in N and mm."""
+        return float(self.batch[term].item() / (term.unit.factor if isinstance(term, Named) else 1))
+
+    def differing(self, term: Named, value: float, what: str) -> Iterator[Fault]:
+        if abs(self[term] - value) > 0.01 * value * (1 + 1e-12):
+            yield Fault(term.name, f"is {self[term]:.6g}, but must be within 1 % of {what}, {value:.6g}")
+
+
+class BraceBehaviour(Behaviour):
+    noun = "brace"
+    length: ClassVar[Named | None] = None  # which must fit in the diagonal
+    is_damper: ClassVar[bool] = False  # its law depends on rate, brings its own hardening and may have a support
+
+    @abstractmethod
+    def law(self, hardening_ratio: float) -> Law: ...
+
+    @abstractmethod
+    def displacement_mm(self, strain: float) -> float:
+        """That gives this amplitude of strain."""
+
+    @abstractmethod
+    def observe(self, trace: Trace) -> Observations: ...
+
+    def misfits(self, height_mm: float, angle_deg: float, diagonal_mm: float) -> Iterator[Fault]:
+        if self.length and self[self.length] > diagonal_mm * (1 + 1e-12):
+            yield Fault(self.length.name, f"is {self[self.length]:.6g}, longer than the diagonal, {diagonal_mm:.6g}")
+
+
+class JointBehaviour(Behaviour):
+    noun = "joint"
+
+    @abstractmethod
+    def joint(self) -> Joint: ...
+
+    @abstractmethod
+    def observe(self, peaks: JointPeaks) -> Observations: ...
+
+    @abstractmethod
+    def misfits(
+        self, location: str, plastic_modulus_mm3: float, yield_strength_mpa: float, shortest_bay_mm: float
+    ) -> Iterator[Fault]: ...
+
+
+class SpringBehaviour(Behaviour):
+    noun = "storey spring"
+
+    @abstractmethod
+    def law(self, height_mm: float, yield_shear_kn: float | None = None) -> Law:
+        """Of a storey with this yield shear, or else of the member alone."""
+
+    @abstractmethod
+    def observe(self, peak_drift_rad: float, residual_drift_rad: float | None) -> Observations:
+        """The residual is None if the run has not settled."""
