@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from calc.dynamics.kernels.tables import HINGE, SLACK, SLIP, WEDGE
-from calc.dynamics.laws import Law
+from calc.dynamics.kernels.tables import HINGE, SLACK, SLIP
+from calc.dynamics.law_columns import joint_columns, law_columns
 from calc.dynamics.models import Frame, FrameBrace, Joint, Section
 from calc.equation import Array
 
@@ -62,15 +62,6 @@ def frame_parts(frame: Frame) -> Parts:
     return parts
 
 
-def law_columns(law: Law) -> dict[str, Any]:
-    return {
-        "stiffness": law.stiffness_kn_per_mm * 1e3,
-        "yield_force": law.yield_force_kn,
-        "hardening_ratio": law.hardening_ratio,
-        "dashpot": law.damping_kn_s_per_mm * 1e3,
-    }
-
-
 def _numbered(lines: int, storeys: int) -> list[list[Node]]:
     """From the ground up. Each sway is in the middle of its floor, which keeps the matrix narrow."""
     width, middle = 2 * lines + 1, lines // 2
@@ -86,7 +77,8 @@ def _brace(brace: FrameBrace, below: list[Node], above: list[Node], span: float,
     length = math.hypot(span, height)
     across, up = (span if rightwards else -span) / length, height / length
     unknowns = (foot.sway, head.sway, foot.lift, head.lift)
-    return {"unknowns": unknowns, "shares": (-across, across, -up, up), **law_columns(brace.law)}
+    law = law_columns(brace.law, brace.support_stiffness_kn_per_mm)
+    return {"unknowns": unknowns, "shares": (-across, across, -up, up), **law}
 
 
 def _add_member(
@@ -128,8 +120,7 @@ def _add_member(
 
 def _spring(end: End, hinge: dict[str, Any]) -> dict[str, Any]:
     if isinstance(end, Joint):
-        kind = WEDGE if end.type == "wedge" else SLIP
-        return {"kind": kind, "strength": end.strength_knm, "flexibility": 1 / end.stiffness_knm_per_rad}
+        return joint_columns(end)
     if end == "pinned":
         return {"kind": SLIP, "strength": math.inf, "slack_low": -math.inf, "slack_high": math.inf, "branch": SLACK}
     return hinge

@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from calc.dynamics.models import Joint
 from calc.dynamics.trace import Trace
 from calc.equation import Array
 
@@ -27,6 +28,11 @@ class JointPeaks(NamedTuple):
     rotation_rad: float
     cumulative_rotation_rad: float
     bolt_elongation: float
+
+    @classmethod
+    def of(cls, joint: Joint, rotation_rad: float, cumulative_rotation_rad: float) -> "JointPeaks":
+        elongation = cumulative_rotation_rad * joint.outer_row_mm / joint.bolt_length_mm
+        return cls(*np.nan_to_num([rotation_rad, cumulative_rotation_rad, elongation]).tolist())
 
 
 @dataclass(frozen=True, kw_only=True)

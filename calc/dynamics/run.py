@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from calc.dynamics.frame import JointGroup
+from calc.dynamics.kernels.laws.row import empty_stacks, with_room
 from calc.dynamics.kernels.stepping import advance
 from calc.dynamics.kernels.tables import (
     COLLAPSED,
@@ -51,6 +52,7 @@ def shake(
     effort = max(1, CHUNK // (len(state.matrix.values) + 10 * len(state.braces) + 100))
     while run.step < run.steps and run.ending == RUNNING:
         advance(state, stretch, effort)
+        state = state._replace(stacks=with_room(state.braces, state.stacks))
         progress(int(run.step) / int(run.steps))
     with np.errstate(all="ignore"):
         return _response(structure, state)
@@ -85,6 +87,7 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
         springs=copied(structure.springs),
         shafts=copied(structure.shafts),
         braces=copied(structure.braces),
+        stacks=empty_stacks(len(structure.braces)),
         matrix=Skyline(first, (ends - np.arange(1, len(first) + 1)).astype(np.uint32), np.zeros(ends[-1])),
         unbalanced=np.zeros(len(first) + 1),
         correction=np.zeros(len(first) + 1),
@@ -142,8 +145,7 @@ def _joint_peaks(state: State, group: JointGroup | None) -> JointPeaks | None:
     peak, cumulative = (
         float(column(state.springs, name)[group.springs].max()) for name in ("peak_rotation", "cumulative_rotation")
     )
-    elongation = cumulative * group.joint.outer_row_mm / group.joint.bolt_length_mm
-    return JointPeaks(*np.nan_to_num([peak, cumulative, elongation]).tolist())
+    return JointPeaks.of(group.joint, peak, cumulative)
 
 
 def _histories(state: State) -> Histories:

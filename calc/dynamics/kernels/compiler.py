@@ -10,6 +10,9 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
+from calc import dampers
+from calc.equation import Equation
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime nothing can be allocated, and no time goes to counting references.
@@ -26,6 +29,11 @@ def inlined(function: Function) -> Function:
     return register_jitable(**_OPTIONS, forceinline=True)(function)
 
 
+def inlined_equation(equation: Equation[...]) -> Callable[..., float]:
+    """The plain function behind an equation of `calc.dampers`."""
+    return cast(Callable[..., float], inlined(equation.function))
+
+
 def entry_point(function: Function) -> Function:
     """Called from Python. Other threads run meanwhile."""
     config: Any = numba.config
@@ -39,7 +47,8 @@ def entry_point(function: Function) -> Function:
 
 def cache_folder(sources: Path = Path(__file__).parent) -> Path | None:
     """Named after all the sources, because Numba itself watches only the entry point's file."""
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources.glob("*.py")))).hexdigest()
+    paths = [*sorted(sources.rglob("*.py")), Path(dampers.__file__)]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
     for root in (*map(os.environ.get, ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA")), "~/.cache"):
         if root:
             try:

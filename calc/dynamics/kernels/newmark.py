@@ -55,7 +55,7 @@ def refactor(state: State) -> bool:
 @kernel
 def find_unbalanced(state: State) -> None:
     run, unknowns, unbalanced = state.run[0], state.unknowns, state.unbalanced
-    try_braces(run, state.braces, unknowns)
+    try_braces(run, state.braces, state.stacks, unknowns)
     for index in range(len(unknowns)):
         unknown = unknowns[index]
         unbalanced[index] = -(unknown.restoring + unknown.damping + unknown.bracing)
@@ -151,4 +151,4 @@ def take_step(state: State) -> None:
     record(run, state.floors, state.unknowns, state.ground, state.histories)
     run.quiet_steps += 1
     commit_members(run, state.members, state.springs, state.unknowns)
-    commit_braces(state.braces)
+    commit_braces(run, state.braces, state.stacks)

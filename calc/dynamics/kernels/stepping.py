@@ -15,8 +15,8 @@ def advance(state: State, stretch: Stretch, effort: int) -> None:
         for index in range(len(state.members)):
             update_tangent(run, state.members[index], state.springs[2 * index], state.springs[2 * index + 1])
         commit_members(run, state.members, state.springs, state.unknowns)
-    run.effort = 0
-    while run.step < run.steps and run.ending == RUNNING and run.effort < effort:
+    run.effort = run.stack_full = 0
+    while run.step < run.steps and run.ending == RUNNING and run.effort < effort and not run.stack_full:
         take_step(state)
         if run.ending == RUNNING and run.quiet_steps >= run.patience and run.stale_from == len(state.matrix.first):
             take_stretch(state, stretch, effort)

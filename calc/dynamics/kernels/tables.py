@@ -1,11 +1,12 @@
 """What the stepping works on. Each class lists the columns of a table, which is a NumPy array of records."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, TypeVar, cast
+from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, TypeVar, cast, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
 
+from calc.dynamics.kernels.laws.row import RELAXATIONS, LawRow, Relaxations
 from calc.equation import Array
 
 Row = TypeVar("Row", covariant=True)
@@ -25,7 +26,8 @@ class Table(Protocol[Row]):
 def table(row: type[Row], rows: Sequence[Mapping[str, Any]]) -> Table[Row]:
     """Columns that a row leaves out are zero."""
     formats = {float: "f8", int: "i8", Index: "u4", Sequence[Index]: "4u4", Sequence[float]: "4f8"}
-    columns = row.__annotations__
+    formats[Relaxations] = f"{RELAXATIONS}f8"
+    columns = get_type_hints(row, include_extras=True)
     layout = np.dtype([(name, formats[kind]) for name, kind in columns.items()], align=True)
     records = np.zeros(len(rows), layout)
     for index, values in enumerate(rows):
@@ -128,18 +130,12 @@ class Shaft:
     stiffness: float
 
 
-class Brace:
+class Brace(LawRow):
     """Any element with one force. It stretches by the sum of `shares` × the displacements of its `unknowns`."""
 
     unknowns: Sequence[Index]
     shares: Sequence[float]
-    stiffness: float
-    yield_force: float
-    hardening_ratio: float
-    dashpot: float
     tangent: float
-    spring_force: float
-    last_spring_force: float
 
 
 class Run:
@@ -153,6 +149,7 @@ class Run:
     step: int
     ending: int
     quiet_steps: int
+    stack_full: int
     stale_from: int  # the first row of the factor that is out of date
     effort: int  # in solutions of the equations, or their like
     settling_weight: float
@@ -185,6 +182,7 @@ class State(NamedTuple):
     springs: Table[Spring]
     shafts: Table[Shaft]
     braces: Table[Brace]
+    stacks: Array  # of each brace's turning points
     matrix: Skyline
     unbalanced: Array
     correction: Array
