@@ -20,11 +20,8 @@ class Spring(Request):
     @ma.validates_schema
     def _yields_unless_elastic(self, spring: Mapping[str, Any], **_: Any) -> None:
         if (elastic := spring["law"] == "elastic") == ("yield_shear_kn" in spring):
-            refuse(
-                Fault(
-                    "yield_shear_kn", f"{'must be left out' if elastic else 'is required'} when law is {spring['law']}"
-                )
-            )
+            needed = "must be left out" if elastic else "is required"
+            refuse(Fault("yield_shear_kn", f"{needed} when law is {spring['law']}"))
 
 
 class MemberSpring(MemberMark):

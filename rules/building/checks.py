@@ -22,12 +22,7 @@ elongation_limit = Input(
 p_delta = Flag("p_delta", "The floors' weights act on the drifts")
 
 drift = Observed("peak_drift_rad", r"\gamma_{max}", "Peak drift angle")
-residual = Observed(
-    "residual_drift_rad",
-    "R_{res}",
-    "Residual drift angle",
-    needs=NEEDS_SETTLING,
-)
+residual = Observed("residual_drift_rad", "R_{res}", "Residual drift angle", needs=NEEDS_SETTLING)
 elongation = Observed("bolt_elongation", r"\varepsilon_b", "Accumulated elongation of the outer bolts")
 energy_error = Observed("energy_balance_error", "e", "Share of the input energy that is not accounted for")
 steps_per_period = Observed("steps_per_period", "n_T", "Time steps in the first period")

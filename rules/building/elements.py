@@ -3,18 +3,17 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, cast
 
 from calc.dynamics.laws import Bilinear
 from calc.dynamics.models import Joint
-from rules.engine import BraceBehaviour, JointBehaviour
+from rules.engine import BraceBehaviour, JointBehaviour, SpringBehaviour
 from rules.engine.behaviour import Behaviour
 from rules.engine.results import Json
 from rules.engine.values import Fault, shown, suggestion
 from rules.registry import kinds
 
 HARDENING_RATIO = 0.01  # assumed, for braces and storey springs
-B = TypeVar("B", bound=Behaviour)
 
 
 class Element(NamedTuple):
@@ -44,26 +43,35 @@ class Members:
             self._behaviours[mark] = kind.behaviour(kind.batch_of(member)) if kind.behaviour else None
         return self._behaviours[mark]
 
-    def acting_as(self, role: type[B] | Any, fields: Json) -> B:
-        behaviour: B = self.behaviour(fields["member"])  # type: ignore[assignment]
-        assert isinstance(behaviour, role)
-        return behaviour
+    # Each of these three is for a mark in which `unusable` has found no fault.
 
-    def unusable(self, element: Element, role: Any) -> list[Fault]:
+    def brace(self, mark: str) -> BraceBehaviour:
+        return cast(BraceBehaviour, self.behaviour(mark))
+
+    def joint(self, mark: str) -> JointBehaviour:
+        return cast(JointBehaviour, self.behaviour(mark))
+
+    def spring(self, mark: str) -> SpringBehaviour:
+        return cast(SpringBehaviour, self.behaviour(mark))
+
+    def path(self, mark: str) -> str:
+        return f"members[{self._index[mark]}]"
+
+    def unusable(self, element: Element, role: type[Behaviour]) -> list[Fault]:
         """Why the member that the element names cannot take this role."""
         path, mark = f"{element.path}.member", element.fields["member"]
         if mark not in self._index:
             hint = suggestion(mark, self._index) if len(self._index) < 200 else ""
             return [Fault(path, f"is {shown(mark)}, which is the mark of none of the members{hint}")]
         if not isinstance(self.behaviour(mark), role):
-            index = self._index[mark]
-            return [Fault(path, f"must name a {role.noun}, but members[{index}].kind is {self.all[index]['kind']}")]
+            kind = self.all[self._index[mark]]["kind"]
+            return [Fault(path, f"must name a {role.noun}, but {self.path(mark)}.kind is {kind}")]
         return []
 
     def misfits(self, element: Element, faults: Iterator[Fault]) -> Iterator[Fault]:
-        index = self._index[element.fields["member"]]
+        member = self.path(element.fields["member"])
         for field, message in faults:
-            yield Fault(f"{element.path}.member", f"does not fit {element.path}: members[{index}].{field} {message}")
+            yield Fault(f"{element.path}.member", f"does not fit {element.path}: {member}.{field} {message}")
 
 
 def brace_faults(
@@ -76,7 +84,7 @@ def brace_faults(
     elif faults := members.unusable(element, BraceBehaviour):
         yield from faults
     else:
-        behaviour: BraceBehaviour = members.acting_as(BraceBehaviour, brace)
+        behaviour = members.brace(brace["member"])
         yield from members.misfits(element, behaviour.misfits(height_mm, angle_deg, diagonal_mm))
         if behaviour.is_damper and "hardening_ratio" in brace:
             yield Fault(f"{path}.hardening_ratio", "must be left out: a damper's law has its own")
@@ -87,7 +95,7 @@ def brace_faults(
 def brace_of(brace: Json, members: Members) -> dict[str, Any]:
     """What the braces of all models have."""
     if "member" in brace:
-        behaviour: BraceBehaviour = members.acting_as(BraceBehaviour, brace)
+        behaviour = members.brace(brace["member"])
         # Filled in, so that the result lists it among the defaults.
         hardening = 0.0 if behaviour.is_damper else brace.setdefault("hardening_ratio", HARDENING_RATIO)
         support = brace.get("support_stiffness_kn_per_mm", math.inf)
@@ -99,5 +107,5 @@ def brace_of(brace: Json, members: Members) -> dict[str, Any]:
 def joint_of(joint: Json, members: Members) -> Joint:
     if "member" not in joint:
         return Joint(**joint)
-    behaviour: JointBehaviour = members.acting_as(JointBehaviour, joint)
-    return replace(behaviour.joint(), bracket_second_moment_mm4=joint.get("bracket_second_moment_mm4", math.inf))
+    bracket = joint.get("bracket_second_moment_mm4", math.inf)
+    return replace(members.joint(joint["member"]).joint(), bracket_second_moment_mm4=bracket)

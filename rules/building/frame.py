@@ -47,25 +47,24 @@ def faults(frame: Json, members: Members) -> Iterator[Fault]:
 
 def _joint_faults(frame: Json, element: Element, members: Members) -> Iterator[Fault]:
     (location, protected), shortest = _JOINTS[str(element.slot)], min(frame["bays_mm"])
-    section, by_member = frame["storeys"][element.storey][protected], "member" in element.fields
+    path, joint, section = element.path, element.fields, frame["storeys"][element.storey][protected]
     modulus, strength = section["plastic_modulus_mm3"], section["yield_strength_mpa"]
-    if by_member:
-        found = members.unusable(element, JointBehaviour)
-        if not found:
-            behaviour: JointBehaviour = members.acting_as(JointBehaviour, element.fields)
-            found = list(members.misfits(element, behaviour.misfits(location, modulus, strength, shortest)))
-        if found:
-            yield from found
-            return
-    joint, plastic_moment = joint_of(element.fields, members), modulus * strength / 1e6
-    if joint.strength_knm > plastic_moment * (1 + 1e-12):
-        path, subject = ("member", "has a strength_knm that ") if by_member else ("strength_knm", "")
-        limit = f"the plastic moment of frame.storeys[{element.storey}].{protected}, {plastic_moment:.6g}"
-        yield Fault(f"{element.path}.{path}", f"{subject}must be at most {limit}")
-    if joint.bracket_length_mm > shortest / 4 and not by_member:
-        yield Fault(
-            f"{element.path}.bracket_length_mm", f"must be at most a quarter of the shortest bay, {shortest / 4:g}"
-        )
+    plastic_moment = modulus * strength / 1e6
+    strongest = plastic_moment * (1 + 1e-12)
+    limit = f"must be at most the plastic moment of frame.storeys[{element.storey}].{protected}, {plastic_moment:.6g}"
+    if "member" not in joint:
+        if joint["strength_knm"] > strongest:
+            yield Fault(f"{path}.strength_knm", limit)
+        if joint.get("bracket_length_mm", 0) > shortest / 4:
+            yield Fault(f"{path}.bracket_length_mm", f"must be at most a quarter of the shortest bay, {shortest / 4:g}")
+    elif unusable := members.unusable(element, JointBehaviour):
+        yield from unusable
+    else:
+        behaviour = members.joint(joint["member"])
+        yield from members.misfits(element, behaviour.misfits(location, modulus, strength, shortest))
+        if (moment := behaviour.joint().strength_knm) > strongest:
+            too_strong = f"{members.path(joint['member'])} has a strength_knm of {moment:.6g}, which {limit}"
+            yield Fault(f"{path}.member", f"does not fit {path}: {too_strong}")
 
 
 def model_of(frame: Json, members: Members) -> Frame:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calc.dynamics.response import JointPeaks, Response
+from calc.dynamics.response import Response
 from rules.building.elements import Element, Members
 from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.cases import Case, check_cases
@@ -24,10 +24,8 @@ def observe(element: Element, members: Members, response: Response, height_mm: f
         case BraceBehaviour():
             return behaviour.observe(response.traces[storey, element.slot])
         case JointBehaviour():
-            peaks = (
-                response.beam_joint[storey] if element.slot == "beam_joint" else getattr(response, str(element.slot))
-            )
-            return behaviour.observe(peaks or JointPeaks(0, 0, 0))
+            peaks = getattr(response, str(element.slot))
+            return behaviour.observe(peaks[storey] if element.slot == "beam_joint" else peaks)
         case SpringBehaviour():
             residual = 0.0 if response.residual_drift_mm is None else float(response.residual_drift_mm[storey])
             return behaviour.observe(float(response.peak_drift_rad[storey]), residual / height_mm if settled else None)

@@ -47,8 +47,7 @@ def model_of(model: Json, members: Members) -> ShearModel:
 
 def _law(spring: Json, height_mm: float, members: Members) -> Law:
     if "member" in spring:
-        behaviour: SpringBehaviour = members.acting_as(SpringBehaviour, spring)
-        return behaviour.law(height_mm, spring["yield_shear_kn"])
+        return members.spring(spring["member"]).law(height_mm, spring["yield_shear_kn"])
     return (PeakOriented if spring["law"] == "peak_oriented" else Bilinear)(
         stiffness_kn_per_mm=spring["stiffness_kn_per_mm"],
         yield_force_kn=spring.get("yield_shear_kn", math.inf),

@@ -8,6 +8,7 @@ import numpy as np
 
 from rules.engine.batch import Batch
 from rules.engine.kind import Kind
+from rules.engine.observed import Observed
 from rules.engine.results import Json, member_results
 from rules.engine.verdicts import CheckVerdict, measured_for, worst
 
@@ -38,8 +39,7 @@ def check_cases(kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mappi
             check |= case.place | {"observed": _finite(case)}
             for term in used:
                 if math.isnan(batch[term][row]):
-                    beyond = f"{term.name} reached {case.observed[term.name]:.4g}, but must be {term.bounds}"
-                    check["reason"] = case.breakdown or beyond
+                    check["reason"] = case.breakdown or _beyond(term, case.observed[term.name])
         checks.append(check)
 
     leading = max(results, key=_rank)
@@ -52,10 +52,17 @@ def check_cases(kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mappi
     }
 
 
-def _rank(result: Json) -> tuple[bool, float, list[float]]:
-    """Where the governing rule is the same in every case, the other rules decide."""
+def _beyond(term: Observed, value: float) -> str:
+    if math.isfinite(value):
+        return f"{term.name} reached {value:.4g}, but must be {term.bounds}"
+    return f"{term.name} went beyond what the equations cover"
+
+
+def _rank(result: Json) -> tuple[bool, float, int, list[float]]:
+    """Of equal ratios the earlier rule governs, as in one case. If that too is the same, the other rules decide."""
+    position = next((n for n, check in enumerate(result["checks"]) if check["rule"] == result["governing"]), 0)
     others = sorted((check["demand"] or 0.0) / (check["capacity"] or 1.0) for check in result["checks"])
-    return result["verdict"] == "fail", _ratio(result), others[::-1]
+    return result["verdict"] == "fail", _ratio(result), -position, others[::-1]
 
 
 def _severity(check: Json) -> tuple[int, float, float]:

@@ -30,7 +30,7 @@ CAUTIONS = [
     ),
     Caution(
         "mortar_brb.high_damage_limit",
-        i.n.given & (i.damage_limit > 0.8),
+        (i.n.given | q.seen_damage.given) & (i.damage_limit > 0.8),
         "The fatigue curve is no lower bound: specimens broke at Miner sums as low as 0.81.",
     ),
     Caution(

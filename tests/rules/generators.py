@@ -3,7 +3,8 @@
 import copy
 import random
 
-from rules.engine import Choice, Flag, Group, Rows
+from rules.engine import Choice, Flag, Group, Observed, Rows
+from rules.engine.cases import Case
 from rules.members import member_faults
 from tests.reference.cases import cases_of
 
@@ -27,6 +28,23 @@ def random_members(kind, seed, count):
         if len(members) >= count:
             return members[:count]
     raise AssertionError(f"only {len(members)} of {20 * count} random members of {kind.name} are valid")
+
+
+def random_cases(kind, rng, count):
+    """What a member might go through in `count` runs, from nothing at all to far beyond any range."""
+
+    def measured(term):
+        usual = {"mm": 20, "kN": 500, "kNm": 100}.get(term.unit.label, 0.01)
+        return usual * rng.choices([10 ** rng.uniform(-1, 0.5), 10 ** rng.uniform(-9, 9), 0.0], [16, 3, 1])[0]
+
+    return [
+        Case(
+            {"run": run},
+            {term.name: measured(term) for term in kind.all_of(Observed)},
+            f"runs[{run}] collapsed" if rng.random() < 0.05 else None,
+        )
+        for run in range(count)
+    ]
 
 
 def _valid(members):

@@ -1,18 +1,20 @@
-"""What holds for every kind, on random valid members."""
+"""What holds for every kind, on random valid members, alone and with random demands from runs."""
 
 import json
 import math
+import random
 from functools import partial
 
 import numpy as np
 import pytest
 
 from rules.engine import Procedure, Role
+from rules.engine.cases import batch_with, check_cases
 from rules.engine.printing import substituted
 from rules.members import check_members, member_faults
 from rules.registry import all_rules, kinds
 from tests.calc.read_latex import read_latex
-from tests.rules.generators import random_members
+from tests.rules.generators import random_cases, random_members
 
 
 @pytest.fixture(scope="module", params=kinds())
@@ -26,8 +28,20 @@ def members(kind):
 
 
 @pytest.fixture(scope="module")
-def results(members):
-    return check_members(members)
+def placed(kind, members):
+    """Members, each with its cases."""
+    rng = random.Random(2)
+    return [(member, random_cases(kind, rng, 3)) for member in members[:60] if kind.behaviour]
+
+
+@pytest.fixture(scope="module")
+def placed_results(kind, placed):
+    return [check_cases(kind, member, cases, {}) for member, cases in placed]
+
+
+@pytest.fixture(scope="module")
+def results(members, placed_results):
+    return check_members(members) + placed_results
 
 
 def test_the_example_is_valid_and_passes(kind):
@@ -78,6 +92,34 @@ def test_a_member_alone_gets_exactly_the_result_it_gets_in_a_batch(members, resu
         assert check_members([member]) == [result]
 
 
+def test_each_rule_is_as_bad_as_in_its_worst_case_alone_and_names_it(kind, placed, placed_results):
+    order = ["not_applicable", "pass", "not_checked", "fail"]
+
+    def severity(check):
+        return order.index(check["verdict"]), math.inf if check["ratio"] is None else check["ratio"]
+
+    for (member, cases), result in zip(placed[:30], placed_results, strict=False):
+        alone = [check_cases(kind, member, [case], {})["checks"] for case in cases]
+        for check, *each in zip(result["checks"], *alone, strict=True):
+            assert severity(check) == max(map(severity, each))
+            assert check == each[check.get("run", 0)]
+
+
+def test_a_breakdown_fails_every_rule_fed_by_the_runs_even_if_waived(kind, placed):
+    waivers = {rule.id: ["accepted"] for rule in kind.rules}
+    for member, (first, second, _) in placed[:30]:
+        result = check_cases(kind, member, [first, second._replace(breakdown="fell")], waivers)
+        fed = [check for check in result["checks"] if "run" in check]
+        assert result["verdict"] == "fail"
+        assert {(check["verdict"], check["ratio"]) for check in fed} == {("fail", None)}
+
+
+def test_a_member_that_barely_moved_has_sound_demands(kind):
+    [case] = random_cases(kind, random.Random(0), 1)
+    at_rest = case._replace(observed=dict.fromkeys(case.observed, 1e-12), breakdown=None)
+    assert check_cases(kind, kind.example, [at_rest], {})["verdict"] == "pass"
+
+
 def value_in(batch, term):
     values = batch[term]
     return values[:, 0].tolist() if values.ndim == 2 else values.item()
@@ -87,12 +129,12 @@ def holds_procedure(term, batch):
     return isinstance(term, Procedure) or any(holds_procedure(part, batch) for part in term.parts(batch))
 
 
-def test_substituted_formulas_read_back_to_the_computed_numbers(kind, members):
+def test_substituted_formulas_read_back_to_the_computed_numbers(kind, members, placed):
     formulas = [(quantity.when, quantity.definition) for quantity in kind.quantities]
     formulas += [(rule.applies, term) for rule in kind.rules for term in (rule.demand, rule.capacity)]
     unread = {term for _, term in formulas}
-    for member in members[:100]:
-        batch = kind.batch_of(member)
+    batches = [kind.batch_of(member) for member in members[:100]]
+    for batch in batches + [batch_with(kind, member, cases[:1]) for member, cases in placed[:30]]:
         for when, term in formulas:
             if not np.all(batch.get(when)) or batch.get(term) is None:
                 continue

@@ -1,63 +1,24 @@
 """An analysis: a building shaken by ground motions, and checked on its response."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
+from typing import Any
 
 from api_spec.analyses import AnalysisRequest, AnalysisResult
-from api_spec.base import defaults_applied, load
-from calc.dynamics.models import Clock
-from calc.dynamics.response import Histories
-from rules.building import frame, shear_model
-from rules.building.checks import SETTLING_PERIODS
-from rules.building.elements import Element, Members
+from api_spec.base import defaults_applied
 from rules.building.placements import case_of, check_placed, observe
 from rules.building.runs import breakdown, check_building, describe_run, settled
 from rules.engine.cases import Case
 from rules.engine.results import Json
-from rules.engine.values import Fault, InvalidInput, refuse_any
+from rules.engine.values import refuse_any
 from rules.engine.verdicts import worst
 from rules.members import summarise
 from rules.waivers import Waivers
-from services.jobs.histories import Table, history_name, pack_histories
+from services.jobs.histories import history_name
 from services.jobs.parallel import in_parallel
+from services.jobs.types.analysis_histories import packed
+from services.jobs.types.analysis_plan import plan
 from services.jobs.types.base import JobType, limit_length
 from services.jobs.types.motions import ground_motion, motion_faults
 from services.jobs.workspace import Progress, Workspace
-
-if TYPE_CHECKING:
-    from calc.dynamics.structure import Structure
-
-FREE_VIBRATION_S = 20.0
-_SCHEMA = AnalysisRequest()
-
-
-@dataclass(frozen=True)
-class Plan:
-    request: Json  # with its defaults
-    model: Json
-    members: Members
-    placed: list[Element]  # those that name a member
-    structure: "Structure"
-    clock: Clock
-
-
-def plan(body: Any) -> Plan:
-    from calc.dynamics.structure import Unstable, assemble  # SciPy is slow to import
-
-    request = load(_SCHEMA, body)
-    name, form = ("frame", frame) if "frame" in request else ("shear_model", shear_model)
-    model, members = request[name], Members(request.get("members", ()))
-    refuse_any(members.repeats())
-    refuse_any(form.faults(model, members))
-    try:
-        structure = assemble(form.model_of(model, members))
-    except Unstable:
-        raise InvalidInput([Fault(name, "is unstable: its elastic stiffness is not positive definite")]) from None
-    request.setdefault("free_vibration_s", max(FREE_VIBRATION_S, SETTLING_PERIODS * float(structure.periods_s[0])))
-    placed = [element for element in form.elements(model) if "member" in element.fields]
-    return Plan(request, model, members, placed, structure, Clock(request["time_step_s"], request["free_vibration_s"]))
 
 
 def validate(body: Any, workspace: Workspace) -> None:
@@ -78,7 +39,7 @@ def compute(body: Json, workspace: Workspace) -> Json:
     def run(index: int, progress: Progress) -> tuple[Json, list[Case]]:
         motion, described = ground_motion(index, request["motions"][index], workspace)
         response = shake(structure, motion, clock, progress)
-        workspace.files[history_name(index)] = _packed(response.histories, planned)
+        workspace.files[history_name(index)] = packed(response.histories, planned)
         described |= describe_run(response)
         return described, [
             case_of(
@@ -111,27 +72,6 @@ def compute(body: Json, workspace: Workspace) -> Json:
         "checks": building["checks"],
         "members": members,
     }
-
-
-def _packed(histories: Histories, planned: Plan) -> bytes:
-    structure = planned.structure
-    storeys = [f"storey_{number + 1}" for number in range(len(structure.heights_mm))]
-    roof = np.einsum("ts,s->t", histories.drift_rad, np.asarray(structure.heights_mm, np.float32))
-    tables = {
-        "ground_acceleration_m_per_s2": Table(["ground"], histories.ground_acceleration_m_per_s2),
-        "roof_displacement_mm": Table(["roof"], roof),
-        "drift_rad": Table(storeys, histories.drift_rad),
-        "shear_kn": Table(storeys, histories.shear_kn),
-        "absolute_acceleration_m_per_s2": Table(storeys, histories.absolute_acceleration_m_per_s2),
-    }
-    if traced := {
-        e.path: histories.members[e.storey, e.slot] for e in planned.placed if (e.storey, e.slot) in histories.members
-    }:
-        for name, series in zip(
-            ("member_displacement_mm", "member_force_kn"), zip(*traced.values(), strict=True), strict=True
-        ):
-            tables[name] = Table(list(traced), np.column_stack(series))
-    return pack_histories(histories.step_s, tables)
 
 
 ANALYSIS = JobType(
