@@ -53,4 +53,5 @@ def _read_as_shift_jis(content: bytes) -> bool:
 COMMANDS = [
     _command("check", "check", "Check members against every failure mode."),
     _command("analyze", "analysis", "Shake a building with ground motions, and check its response."),
+    _command("cyclic", "cyclic_test", "Drive one member through a history, a sine or a protocol, and check it."),
 ]

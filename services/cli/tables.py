@@ -13,12 +13,15 @@ from services.formats import drift_text, number_text, place_text, ratio_text
 
 MOST_IN_DETAIL = 3
 MOST_ROWS = 200
+MOST_CYCLES = 50
 
 
 def print_result(result: Json, *, details: bool = False) -> None:
     out, members = console(), result["members"]
     if "runs" in result:
         print_runs(out, result)
+    if "cycles" in result:
+        print_cycles(out, result, details)
     if details or len(members) <= MOST_IN_DETAIL:
         for member in members:
             out.print(Text.assemble((plain(member["mark"]), "bold"), f"  {member['kind']}"))
@@ -48,6 +51,27 @@ def print_runs(out: Console, result: Json) -> None:
     out.print(rows, "")
     out.print("Building", style="bold")
     print_checks(out, result["checks"])
+
+
+def print_cycles(out: Console, result: Json, everything: bool = False) -> None:
+    cycles, unit = result["cycles"], "mm" if "displacement_mm" in result else "rad"
+    shown = list(enumerate(cycles, 1))
+    if not everything:
+        del shown[MOST_CYCLES - 1 : -1]
+    numbers = ("Cycle", f"Amplitude, {unit}", "Energy, kN·m", "Equivalent damping")
+    rows = table(*numbers, "", numbers=numbers)
+    for number, cycle in shown:
+        damping = cycle["equivalent_damping"]
+        rows.add_row(
+            str(number),
+            number_text(cycle[f"amplitude_{unit}"]),
+            number_text(cycle["energy_knm"] and round(cycle["energy_knm"], 9) + 0.0),
+            "–" if damping is None else f"{damping:z.3f}",
+            "" if cycle["finished"] else "unfinished",
+        )
+    out.print(rows, "")
+    if len(shown) < len(cycles):
+        out.print(f"These are {len(shown)} of {len(cycles):,} cycles. Use --details or --json for all.\n")
 
 
 def print_checks(out: Console, checks: Sequence[Json], governing: str | None = None) -> None:

@@ -2,6 +2,7 @@
 
 from services.jobs.types.analysis import ANALYSIS
 from services.jobs.types.check import CHECK
+from services.jobs.types.cyclic_test import CYCLIC_TEST
 
-JOB_TYPES = {job_type.name: job_type for job_type in (CHECK, ANALYSIS)}
+JOB_TYPES = {job_type.name: job_type for job_type in (CHECK, ANALYSIS, CYCLIC_TEST)}
 QUEUES = tuple(dict.fromkeys(job_type.queue for job_type in JOB_TYPES.values()))

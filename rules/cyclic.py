@@ -1,0 +1,91 @@
+"""Drives one member through a history, and checks it on what it went through."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from calc.cycles import with_corners
+from calc.dynamics.laws import Bilinear, PeakOriented
+from calc.dynamics.trace import Trace
+from calc.equation import Array
+from rules.building.placements import case_of, check_on_cases
+from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
+from rules.engine.behaviour import Behaviour
+from rules.engine.results import Json
+from rules.rc_beam.inputs import L
+from rules.waivers import Waivers
+
+NOT_FINITE = "the member's law gave a force that is not finite"
+ENERGY_TOLERANCE = 0.01
+
+
+class Names(NamedTuple):
+    imposed: str
+    amplitude: str
+    response: str
+
+
+class Loop(NamedTuple):
+    response: Array
+    metres: float  # turns the response times what is imposed into kN·m
+    seen: Observations
+    seen_between_samples: Observations | None = None  # only if the samples miss the energy
+
+
+def names_of(behaviour: Behaviour) -> Names:
+    if isinstance(behaviour, JointBehaviour):
+        return Names("rotation_rad", "amplitude_rad", "moment_knm")
+    if isinstance(behaviour, SpringBehaviour):
+        return Names("drift_rad", "amplitude_rad", "force_kn")
+    return Names("displacement_mm", "amplitude_mm", "force_kn")
+
+
+def yield_strain(brace: BraceBehaviour) -> float:
+    law = brace.law(0.0)
+    if not isinstance(law, Bilinear | PeakOriented):
+        return law.hysteretic.yield_strain
+    elastic = 1e-12
+    return law.yield_force_kn / law.stiffness_kn_per_mm * elastic / brace.displacement_mm(elastic)
+
+
+def impose(
+    behaviour: Behaviour, series: Array, dt_s: float | None, hardening_ratio: float, progress: Callable[[float], None]
+) -> Loop:
+    from calc.dynamics.drive import drive, drive_joint  # Numba is slow to import
+
+    match behaviour:
+        case JointBehaviour():
+            moment, peaks = drive_joint(behaviour.joint(), series, progress)
+            return Loop(moment, 1.0, behaviour.observe(peaks))
+        case SpringBehaviour():
+            span = behaviour[L]
+            shear = drive(behaviour.law(span), series * span, dt_s, progress)
+            # Where the test ends is imposed, so only the beam's own free vibration says what it keeps.
+            return Loop(shear, span / 1e3, behaviour.observe(float(np.abs(series).max()), 0.0))
+        case BraceBehaviour():
+            law = behaviour.law(hardening_ratio)
+            force = drive(law, series, dt_s, progress)
+            trace = Trace.of(series, force)
+            exact = Trace.of(*with_corners(law, series, force)) if isinstance(law, Bilinear) else trace
+            coarse = abs(exact.work_knm - trace.work_knm) > ENERGY_TOLERANCE * abs(exact.work_knm) + 1e-9
+            return Loop(force, 1e-3, behaviour.observe(trace), behaviour.observe(exact) if coarse else None)
+    raise TypeError(f"a {behaviour.noun} cannot be driven")
+
+
+def check_on_loop(member: Json, loop: Loop, waivers: Waivers) -> Json:
+    breakdown = None if np.isfinite(loop.response).all() else NOT_FINITE
+    result = check_on_cases(member, [case_of({}, loop.seen, breakdown)], waivers)
+    if breakdown or loop.seen_between_samples is None:
+        return result
+    # A history of peaks alone encloses no area, and must not pass on that account.
+    exact = check_on_cases(member, [case_of({}, loop.seen_between_samples)], waivers)
+    message = "The samples are so far apart that the energy summed over them is more than 1 % off. Give more samples."
+    if _failing(exact) - _failing(result):
+        result, message = exact, f"{message} The member fails on its exact energy, and is checked on that."
+    result["warnings"].append({"id": "cyclic_test.coarse_history", "message": message})
+    return result
+
+
+def _failing(result: Json) -> set[str]:
+    return {check["rule"] for check in result["checks"] if check["verdict"] == "fail"}

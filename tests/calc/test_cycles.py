@@ -1,0 +1,34 @@
+import numpy as np
+import pytest
+
+from calc.cycles import cycles_of
+from calc.protocols import Step, sines
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_viscoelastic_ellipse_has_half_its_loss_factor_as_damping(sign):
+    angle = 2 * np.pi * np.arange(3001) / 1000
+    found = cycles_of(sign * 4 * np.sin(angle), sign * 4 * (10 * np.sin(angle) + 3 * np.cos(angle)))
+    assert found.finished == 3
+    assert found.amplitude == pytest.approx([4] * 3)
+    assert found.energy == pytest.approx([np.pi * 3 * 16] * 3, rel=1e-4)
+    assert found.equivalent_damping == pytest.approx([0.15] * 3, rel=1e-4)
+
+
+def test_a_cycle_ends_between_samples_and_the_rest_is_unfinished():
+    u = np.array([2.0, 1, 3, -1, 4])
+    found = cycles_of(u, 10 * u)
+    assert (found.finished, list(found.amplitude)) == (1, [2, 2])
+    assert found.energy == pytest.approx([0, 80])
+    assert np.isnan(found.equivalent_damping[1])
+
+
+def test_the_energies_add_up_to_the_work():
+    u, force = np.random.default_rng(1).normal(size=(2, 500))
+    assert cycles_of(u, force).energy.sum() == pytest.approx(np.trapezoid([0, *force], [0, *u]))
+
+
+def test_rest_is_no_cycle():
+    assert len(cycles_of(np.zeros(3), np.zeros(3)).energy) == 0
+    u = np.concatenate([[0, 0], sines([Step(1, 2)], 8), [0, 0]])
+    assert len(cycles_of(u, u).energy) == 2
