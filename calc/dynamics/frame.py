@@ -2,36 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from calc.dynamics.kernels.tables import HINGE, SLACK, SLIP
-from calc.dynamics.law_columns import joint_columns, law_columns
+from calc.dynamics.law_columns import joint_columns
 from calc.dynamics.models import Frame, FrameBrace, Joint, Section
+from calc.dynamics.parts import JointGroup, Parts
 from calc.equation import Array
 
-Rows = list[dict[str, Any]]
 End = Joint | str | None  # a joint, "pinned", or else a plastic hinge
-
-
-class JointGroup(NamedTuple):
-    joint: Joint
-    springs: list[int]
-
-
-@dataclass
-class Parts:
-    """Rows for the stepping's tables. Unknown number `size` is the ground."""
-
-    size: int
-    sways: list[int]
-    members: Rows = field(default_factory=list)
-    springs: Rows = field(default_factory=list)
-    shafts: Rows = field(default_factory=list)
-    braces: Rows = field(default_factory=list)
-    joints: dict[str | int, JointGroup] = field(default_factory=dict)  # "base", "column_head", or a storey from 0
 
 
 class Node(NamedTuple):
@@ -58,7 +39,9 @@ def frame_parts(frame: Frame) -> Parts:
             splices = [(level, None if heads[line] else storey.beam_joint) for line in (bay, bay + 1)]
             places = {"shift1": left.lift, "shift2": right.lift, "turn1": left.turn, "turn2": right.turn}
             _add_member(parts, frame, storey.beam, span, splices, {**places, "chord": 1 / span})
-        parts.braces += [_brace(b, below, above, frame.bays_mm[b.bay - 1] / 1e3, height) for b in storey.braces]
+        for number, brace in enumerate(storey.braces):
+            span = frame.bays_mm[brace.bay - 1] / 1e3
+            parts.add_brace((level, number), brace, _diagonal(brace, below, above, span, height))
     return parts
 
 
@@ -71,14 +54,13 @@ def _numbered(lines: int, storeys: int) -> list[list[Node]]:
     return [[Node(ground, ground, ground)] * lines, *floors]
 
 
-def _brace(brace: FrameBrace, below: list[Node], above: list[Node], span: float, height: float) -> dict[str, Any]:
+def _diagonal(brace: FrameBrace, below: list[Node], above: list[Node], span: float, height: float) -> dict[str, Any]:
     rightwards = brace.direction == "up_right"
     foot, head = below[brace.bay - rightwards], above[brace.bay - (not rightwards)]
     length = math.hypot(span, height)
     across, up = (span if rightwards else -span) / length, height / length
     unknowns = (foot.sway, head.sway, foot.lift, head.lift)
-    law = law_columns(brace.law, brace.support_stiffness_kn_per_mm)
-    return {"unknowns": unknowns, "shares": (-across, across, -up, up), **law}
+    return {"unknowns": unknowns, "shares": (-across, across, -up, up)}
 
 
 def _add_member(

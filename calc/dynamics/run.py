@@ -5,7 +5,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from calc.dynamics.frame import JointGroup
 from calc.dynamics.kernels.laws.row import empty_stacks, with_room
 from calc.dynamics.kernels.stepping import advance
 from calc.dynamics.kernels.tables import (
@@ -22,8 +21,10 @@ from calc.dynamics.kernels.tables import (
     table,
 )
 from calc.dynamics.models import Clock
+from calc.dynamics.parts import JointGroup
 from calc.dynamics.response import Ending, Histories, JointPeaks, Response
 from calc.dynamics.structure import Structure
+from calc.dynamics.tracing import Tracers
 from calc.equation import Array
 from calc.motion import Motion
 
@@ -49,13 +50,15 @@ def shake(
     with np.errstate(all="ignore"):
         state = _at_rest(structure, motion, clock, stretches and len(structure.braces) == 0)
     stretch, run = _stretch_space(state), state.run[0]
+    tracers = Tracers(structure.traced, state.histories.shape[1])
     effort = max(1, CHUNK // (len(state.matrix.values) + 10 * len(state.braces) + 100))
     while run.step < run.steps and run.ending == RUNNING:
-        advance(state, stretch, effort)
+        advance(state, stretch, tracers.tables, effort)
+        tracers.collect(run)
         state = state._replace(stacks=with_room(state.braces, state.stacks))
         progress(int(run.step) / int(run.steps))
     with np.errstate(all="ignore"):
-        return _response(structure, state)
+        return _response(structure, state, tracers)
 
 
 def _ground(motion: Motion, clock: Clock) -> Array:
@@ -67,7 +70,7 @@ def _ground(motion: Motion, clock: Clock) -> Array:
 
 def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool) -> State:
     first, storeys, steps = structure.first_coupled, len(structure.floors), clock.steps(motion)
-    stride = math.ceil((steps + 1) * (3 * storeys + 1) / HISTORY_VALUES)
+    stride = math.ceil((steps + 1) * (3 * storeys + 2 * len(structure.traced) + 1) / HISTORY_VALUES)
     inertia = column(structure.floors, "mass").max() * motion.pga_m_per_s2
     run = {
         "time_step": clock.time_step_s,
@@ -76,6 +79,7 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
         "steps": steps,
         "settling_steps": max(1, round(clock.free_vibration_s / (2 * clock.time_step_s))),
         "history_stride": stride,
+        "storey_springs": structure.storey_springs,
         "patience": 1 + storeys // 3 if stretches else steps + 1,
     }
     ends = np.cumsum(np.arange(1, len(first) + 1) - first)
@@ -106,7 +110,7 @@ def _stretch_space(state: State) -> Stretch:
     )
 
 
-def _response(structure: Structure, state: State) -> Response:
+def _response(structure: Structure, state: State, tracers: Tracers) -> Response:
     run, storeys = state.run[0], len(state.floors)
     names = ("peak_drift", "peak_shear", "energy", "peak_acceleration", "weighted_drift")
     results = np.array([column(state.floors, name) for name in names])
@@ -126,7 +130,8 @@ def _response(structure: Structure, state: State) -> Response:
         base=_joint_peaks(state, structure.joints.get("base")),
         beam_joint=[_joint_peaks(state, structure.joints.get(level)) for level in range(storeys)],
         column_head_joint=_joint_peaks(state, structure.joints.get("column_head")),
-        histories=_histories(state),
+        histories=_histories(state, tracers),
+        traces=tracers.traces(),
     )
 
 
@@ -148,7 +153,7 @@ def _joint_peaks(state: State, group: JointGroup | None) -> JointPeaks | None:
     return JointPeaks.of(group.joint, peak, cumulative)
 
 
-def _histories(state: State) -> Histories:
+def _histories(state: State, tracers: Tracers) -> Histories:
     run = state.run[0]
     ground = state.ground[: run.step + 1 : run.history_stride].astype(np.float32)
     series = state.histories[:, : len(ground)]
@@ -160,4 +165,5 @@ def _histories(state: State) -> Histories:
         drift_rad=series[0],
         shear_kn=series[1],
         absolute_acceleration_m_per_s2=series[2],
+        members=tracers.histories(len(ground)),
     )

@@ -9,9 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import cho_solve_banded, cholesky_banded
 
-from calc.dynamics.frame import JointGroup, Parts, frame_parts
+from calc.dynamics.frame import frame_parts
 from calc.dynamics.kernels.tables import SLACK, Brace, Floor, Member, Shaft, Spring, Table, table
-from calc.dynamics.models import Model
+from calc.dynamics.models import Frame, Model
+from calc.dynamics.parts import JointGroup, Parts
+from calc.dynamics.response import Slot
+from calc.dynamics.shear import shear_parts
 from calc.equation import Array
 from calc.motion import GRAVITY
 
@@ -35,13 +38,15 @@ class Structure:
     shafts: Table[Shaft]
     braces: Table[Brace]
     first_coupled: NDArray[np.uint32]  # for each unknown, the lowest that shares an element with it
+    storey_springs: int
     joints: Mapping[str | int, JointGroup]
+    traced: Mapping[Slot, int]
 
 
 def assemble(model: Model) -> Structure:
     try:
         with np.errstate(all="ignore"):
-            parts = frame_parts(model)
+            parts = frame_parts(model) if isinstance(model, Frame) else shear_parts(model)
             floors = _floors(model, parts)
             band, first_coupled = _elastic_stiffness(parts, floors)
             periods = _periods(band, parts.sways, np.array([storey.mass_t for storey in model.storeys]))
@@ -57,7 +62,9 @@ def assemble(model: Model) -> Structure:
         shafts=table(Shaft, parts.shafts),
         braces=table(Brace, parts.braces),
         first_coupled=first_coupled,
+        storey_springs=parts.storey_springs,
         joints=MappingProxyType(parts.joints),
+        traced=MappingProxyType(parts.traced),
     )
     for value in vars(structure).values():
         if isinstance(value, np.ndarray):
@@ -94,7 +101,7 @@ def _elements(parts: Parts, floors: list[dict[str, Any]]) -> Iterator[tuple[Sequ
     for shaft in parts.shafts:
         yield (shaft["bottom"], shaft["top"]), shaft["stiffness"] * _LINK
     for brace in parts.braces:
-        yield brace["unknowns"], brace["stiffness"] * np.outer(brace["shares"], brace["shares"])
+        yield brace["unknowns"], brace["count"] * brace["stiffness"] * np.outer(brace["shares"], brace["shares"])
     for floor in floors:
         yield (floor["sway_below"], floor["sway"]), floor["p_delta"] * _LINK
 

@@ -3,6 +3,7 @@
 from calc.dynamics.kernels.compiler import inlined, kernel
 from calc.dynamics.kernels.laws.dispatch import try_law
 from calc.dynamics.kernels.laws.member import commit_law
+from calc.dynamics.kernels.laws.row import RUBBER
 from calc.dynamics.kernels.tables import Brace, Run, Table, Unknown
 from calc.equation import Array
 
@@ -23,10 +24,36 @@ def try_braces(run: Run, braces: Table[Brace], stacks: Array, unknowns: Table[Un
             rate += share * unknown.velocity
         force, tangent = try_law(brace, stacks[index], stretch, increment, rate, run.time_step)
         for end in range(4):
-            unknowns[brace.unknowns[end]].bracing += brace.shares[end] * force
+            unknowns[brace.unknowns[end]].bracing += brace.count * brace.shares[end] * force
             if tangent != brace.tangent:
                 run.stale_from = min(run.stale_from, brace.unknowns[end])
         brace.tangent = tangent
+
+
+@inlined
+def expect_forces(braces: Table[Brace], correction: Array) -> None:
+    for brace in braces:
+        brace.expected_force = brace.force
+        for end in range(4):
+            brace.expected_force += brace.tangent * brace.shares[end] * correction[brace.unknowns[end]]
+
+
+@inlined
+def dashpots_are_as_expected(run: Run, braces: Table[Brace], unknowns: Table[Unknown]) -> bool:
+    """Under a rubber's steep tangent a correction can be tiny while the force is far from its balance."""
+    for brace in braces:
+        if brace.law == RUBBER:
+            motion = 0.0
+            for end in range(4):
+                motion += abs(brace.shares[end] * unknowns[brace.unknowns[end]].increment)
+            rounding = 1e-15 * brace.tangent * motion + 1e-13 * (
+                abs(brace.force) + brace.stiffness * abs(brace.stretch)
+            )
+            if brace.support_flexibility > 0:
+                rounding += 1e-13 * motion / brace.support_flexibility
+            if not abs(brace.force - brace.expected_force) <= run.tolerance + rounding:
+                return False
+    return True
 
 
 @inlined

@@ -1,10 +1,11 @@
 """One step of any model: Newmark's average acceleration, by Newton's method with a line search."""
 
-from calc.dynamics.kernels.braces import commit_braces, try_braces
+from calc.dynamics.kernels.braces import commit_braces, dashpots_are_as_expected, expect_forces, try_braces
 from calc.dynamics.kernels.compiler import inlined, kernel
 from calc.dynamics.kernels.members import commit_members, try_members
 from calc.dynamics.kernels.results import next_acceleration, p_delta_shear, record
 from calc.dynamics.kernels.skyline import add, clear, factor, solve
+from calc.dynamics.kernels.storeys import commit_storeys, try_storeys
 from calc.dynamics.kernels.tables import NOT_CONVERGED, Skyline, State
 
 ITERATIONS = 60
@@ -28,7 +29,7 @@ def refactor(state: State) -> bool:
     clear(matrix, start)
     for floor in state.floors:
         add(matrix, start, floor.sway, floor.sway, rate * rate * floor.mass)
-        add_link(matrix, start, floor.sway_below, floor.sway, floor.p_delta)
+        add_link(matrix, start, floor.sway_below, floor.sway, floor.p_delta + rate * floor.viscosity)
     for shaft in state.shafts:
         add_link(matrix, start, shaft.bottom, shaft.top, shaft.stiffness * (1 + rate * run.damping_time))
     for member in state.members:
@@ -45,7 +46,7 @@ def refactor(state: State) -> bool:
     for brace in state.braces:
         for i in range(4):
             for j in range(i + 1):
-                stiffness = brace.tangent * brace.shares[i] * brace.shares[j]
+                stiffness = brace.count * brace.tangent * brace.shares[i] * brace.shares[j]
                 add(matrix, start, brace.unknowns[i], brace.unknowns[j], stiffness)
     run.stale_from = len(matrix.first)
     run.effort += 2 + len(matrix.values) // (4 * len(matrix.first))
@@ -78,6 +79,7 @@ def move(state: State, share: float) -> None:
         unknown.displacement = unknown.last_displacement + unknown.increment
         unknown.velocity = rate * unknown.increment - unknown.last_velocity
     try_members(run, state.members, state.springs, state.shafts, state.unknowns)
+    try_storeys(run, state.floors, state.unknowns)
     find_unbalanced(state)
     run.effort += 2
 
@@ -118,7 +120,8 @@ def is_down_to_rounding(state: State) -> bool:
     for index in range(len(state.unknowns)):
         largest = max(largest, abs(state.unknowns[index].displacement))
         total += abs(state.correction[index])
-    return total < ROUNDING * largest * len(state.unknowns)
+    is_tiny = total < ROUNDING * largest * len(state.unknowns)
+    return is_tiny and dashpots_are_as_expected(state.run[0], state.braces, state.unknowns)
 
 
 @inlined
@@ -136,6 +139,7 @@ def converge(state: State) -> bool:
         if iteration == 0:
             move(state, 1.0)
         else:
+            expect_forces(state.braces, state.correction)
             move_with_search(state)
         if is_balanced(state) or (iteration > 0 and is_down_to_rounding(state)):
             return True
@@ -152,3 +156,4 @@ def take_step(state: State) -> None:
     run.quiet_steps += 1
     commit_members(run, state.members, state.springs, state.unknowns)
     commit_braces(run, state.braces, state.stacks)
+    commit_storeys(run, state.floors, state.braces, state.unknowns)

@@ -65,6 +65,7 @@ class Floor:
     mass: float
     height: float
     p_delta: float  # the storey stiffness that the weight above adds: negative, or zero
+    viscosity: float  # of a storey spring, from the tangent of the last converged step
     acceleration: float
     resistance: float  # every force on the floor but its inertia
     drift: float
@@ -135,7 +136,28 @@ class Brace(LawRow):
 
     unknowns: Sequence[Index]
     shares: Sequence[float]
-    tangent: float
+    count: float  # side by side
+    tangent: float  # of one, as the matrix has it
+    expected_force: float  # after a correction, by that tangent
+
+
+class Tracer:
+    """Follows one of the braces."""
+
+    brace: Index
+    displacement: float
+    force: float
+    direction: float
+    furthest: float  # in that direction, since the last reversal
+    furthest_force: float
+    peak_force: float
+    work: float
+
+
+class Reversal:
+    tracer: int
+    displacement: float
+    force: float
 
 
 class Run:
@@ -145,6 +167,8 @@ class Run:
     steps: int
     settling_steps: int
     history_stride: int
+    storey_springs: int
+    reversals: int  # noted, and not yet collected
     patience: int  # steps without a change of branch before a linear stretch is worth setting up
     step: int
     ending: int
@@ -172,6 +196,12 @@ class Stretch(NamedTuple):
     effects: Array  # [load, watched]
     loads: Array  # [3, load]
     watch: Array  # [7, watched]
+
+
+class Tracing(NamedTuple):
+    tracers: Table[Tracer]
+    reversals: Table[Reversal]
+    histories: NDArray[np.float32]  # [displacement in mm or force; row; tracer]
 
 
 class State(NamedTuple):

@@ -65,6 +65,8 @@ class LawRow:
     unit_rate_force: float
     rate_exponent: float
     series_stiffness: float
+    creep_rate: float  # of strain, below which the rubber's is linear
+    viscous_slope: float
     viscous_force: float
     last_viscous_force: float
 
