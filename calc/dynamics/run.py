@@ -11,6 +11,7 @@ from calc.dynamics.kernels.tables import (
     COLLAPSED,
     NOT_CONVERGED,
     RUNNING,
+    Bracing,
     Run,
     Skyline,
     State,
@@ -33,6 +34,7 @@ TOLERANCE_KN = 1e-6
 RELATIVE_TOLERANCE = (
     1e-9  # of a floor's mass × the peak ground acceleration; it governs for light or gently shaken models
 )
+STRETCH_BRACES = 24  # their equations are dense, so with more a linear stretch gains nothing
 CHUNK = 20_000_000  # matrix entries worked through between two reports of progress
 
 _ENDINGS = {RUNNING: Ending.COMPLETED, COLLAPSED: Ending.COLLAPSED, NOT_CONVERGED: Ending.NOT_CONVERGED}
@@ -48,7 +50,7 @@ def shake(
 ) -> Response:
     """`progress` may raise, to cancel. Without `stretches` every step is a general one: slower, to the same result."""
     with np.errstate(all="ignore"):
-        state = _at_rest(structure, motion, clock, stretches and len(structure.braces) == 0)
+        state = _at_rest(structure, motion, clock, stretches)
     stretch, run = _stretch_space(state), state.run[0]
     tracers = Tracers(structure.traced, state.histories.shape[1])
     effort = max(1, CHUNK // (len(state.matrix.values) + 10 * len(state.braces) + 100))
@@ -72,6 +74,7 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
     first, storeys, steps = structure.first_coupled, len(structure.floors), clock.steps(motion)
     stride = math.ceil((steps + 1) * (3 * storeys + 2 * len(structure.traced) + 1) / HISTORY_VALUES)
     inertia = column(structure.floors, "mass").max() * motion.pga_m_per_s2
+    stretches = stretches and not structure.storey_springs and len(structure.braces) <= STRETCH_BRACES
     run = {
         "time_step": clock.time_step_s,
         "damping_time": structure.damping_time_s,
@@ -101,12 +104,20 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
 
 
 def _stretch_space(state: State) -> Stretch:
-    loads, watched = len(state.floors) + 1, 2 * len(state.floors) + len(state.springs)
+    braces = min(len(state.braces), STRETCH_BRACES)
+    loads, watched = len(state.floors) + 1 + braces, 2 * len(state.floors) + len(state.springs)
     return Stretch(
         shapes=np.zeros((loads, len(state.unknowns))),
         effects=np.zeros((loads, watched)),
         loads=np.zeros((3, loads)),
         watch=np.zeros((7, watched)),
+        bracing=Bracing(
+            effects=np.zeros((loads, braces)),
+            floor_shares=np.zeros((braces, len(state.floors))),
+            flexibility=np.zeros((braces, braces)),
+            factor=np.zeros((braces, braces)),
+            values=np.zeros((7, braces)),
+        ),
     )
 
 

@@ -22,8 +22,8 @@ def add_link(matrix: Skyline, start: int, i: int, j: int, stiffness: float) -> N
 
 
 @kernel
-def refactor(state: State) -> bool:
-    """4M/Δt² + 2C/Δt + the tangent, from its first row that changed."""
+def refactor(state: State, braces: int) -> bool:
+    """4M/Δt² + 2C/Δt + the tangent, from its first row that changed, with so many of the braces."""
     run, matrix = state.run[0], state.matrix
     start, rate = run.stale_from, 2 / run.time_step
     clear(matrix, start)
@@ -43,7 +43,8 @@ def refactor(state: State) -> bool:
         add(matrix, start, member.turn2, member.shift1, shear2)
         add(matrix, start, member.turn2, member.shift2, -shear2)
         add_link(matrix, start, member.shift1, member.shift2, member.chord * (shear1 + shear2))
-    for brace in state.braces:
+    for index in range(braces):
+        brace = state.braces[index]
         for i in range(4):
             for j in range(i + 1):
                 stiffness = brace.count * brace.tangent * brace.shares[i] * brace.shares[j]
@@ -131,7 +132,7 @@ def converge(state: State) -> bool:
         unknown.increment, unknown.velocity, unknown.damping = 0.0, -unknown.velocity, -unknown.damping
     find_unbalanced(state)
     for iteration in range(ITERATIONS):
-        if state.run[0].stale_from < len(state.matrix.first) and not refactor(state):
+        if state.run[0].stale_from < len(state.matrix.first) and not refactor(state, len(state.braces)):
             return False
         for index in range(len(state.correction)):
             state.correction[index] = state.unbalanced[index]

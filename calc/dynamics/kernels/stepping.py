@@ -19,11 +19,9 @@ def advance(state: State, stretch: Stretch, tracing: Tracing, effort: int) -> No
         commit_members(run, state.members, state.springs, state.unknowns)
         commit_storeys(run, state.floors, state.braces, state.unknowns)
     run.effort = run.stack_full = 0
-    while run.step < run.steps and run.ending == RUNNING and run.effort < effort and not run.stack_full:
+    while run.step < run.steps and run.ending == RUNNING and run.effort < effort and has_room(run, tracing):
         take_step(state)
         if run.ending != NOT_CONVERGED:
             trace(run, state.braces, tracing)
-        if not has_room(run, tracing):
-            break
-        if run.ending == RUNNING and run.quiet_steps >= run.patience and run.stale_from == len(state.matrix.first):
-            take_stretch(state, stretch, effort)
+        if run.ending == RUNNING and run.quiet_steps >= run.patience and has_room(run, tracing):
+            take_stretch(state, stretch, tracing, effort)

@@ -189,6 +189,16 @@ class Skyline(NamedTuple):
     values: Array
 
 
+class Bracing(NamedTuple):
+    """Working space for the braces in a linear stretch."""
+
+    effects: Array  # [load, brace]: on its stretch
+    floor_shares: Array  # [brace, floor]
+    flexibility: Array  # [brace, brace]
+    factor: Array  # [brace, brace]
+    values: Array  # [7, brace]
+
+
 class Stretch(NamedTuple):
     """Working space for a linear stretch. What it watches is each sway, each floor's force, then each spring."""
 
@@ -196,6 +206,7 @@ class Stretch(NamedTuple):
     effects: Array  # [load, watched]
     loads: Array  # [3, load]
     watch: Array  # [7, watched]
+    bracing: Bracing
 
 
 class Tracing(NamedTuple):

@@ -8,8 +8,8 @@ NOISE = 1e-12  # of the displacement: a smaller retreat is rounding, not a rever
 
 @inlined
 def has_room(run: Run, tracing: Tracing) -> bool:
-    """For the reversals of one more step."""
-    return run.reversals + len(tracing.tracers) <= len(tracing.reversals)
+    """For the turning points and reversals of one more step."""
+    return not run.stack_full and run.reversals + len(tracing.tracers) <= len(tracing.reversals)
 
 
 @inlined
