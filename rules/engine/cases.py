@@ -74,6 +74,5 @@ def _ratio(judged: Json) -> float:
 
 
 def _finite(case: Case) -> Json:
-    return {
-        name: None if case.breakdown or not math.isfinite(value) else value for name, value in case.observed.items()
-    }
+    sound = not case.breakdown
+    return {name: float(value) if sound and math.isfinite(value) else None for name, value in case.observed.items()}
