@@ -60,7 +60,7 @@ def _diagonal(brace: FrameBrace, below: list[Node], above: list[Node], span: flo
     length = math.hypot(span, height)
     across, up = (span if rightwards else -span) / length, height / length
     unknowns = (foot.sway, head.sway, foot.lift, head.lift)
-    return {"unknowns": unknowns, "shares": (-across, across, -up, up)}
+    return {"unknowns": unknowns, "shares": (-across, across, -up, up), "ends": 4}
 
 
 def _add_member(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from calc.dynamics.kernels.laws.row import empty_stacks, with_room
+from calc.dynamics.kernels.laws.row import RUBBER, VISCOUS_BRACE, empty_stacks, with_room
 from calc.dynamics.kernels.stepping import advance
 from calc.dynamics.kernels.tables import (
     COLLAPSED,
@@ -75,6 +75,9 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
     stride = math.ceil((steps + 1) * (3 * storeys + 2 * len(structure.traced) + 1) / HISTORY_VALUES)
     inertia = column(structure.floors, "mass").max() * motion.pga_m_per_s2
     stretches = stretches and not structure.storey_springs and len(structure.braces) <= STRETCH_BRACES
+    has_rate = np.isin(column(structure.braces, "law"), (RUBBER, VISCOUS_BRACE)) | (
+        column(structure.braces, "dashpot") > 0
+    )
     run = {
         "time_step": clock.time_step_s,
         "damping_time": structure.damping_time_s,
@@ -83,6 +86,7 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
         "settling_steps": max(1, round(clock.free_vibration_s / (2 * clock.time_step_s))),
         "history_stride": stride,
         "storey_springs": structure.storey_springs,
+        "is_rate_free": structure.storey_springs > 0 and not has_rate.any(),
         "patience": 1 + storeys // 3 if stretches else steps + 1,
     }
     ends = np.cumsum(np.arange(1, len(first) + 1) - first)

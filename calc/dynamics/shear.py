@@ -20,4 +20,5 @@ def shear_parts(model: ShearModel) -> Parts:
 
 def _place(level: int, ground: int, angle_deg: float) -> dict[str, Any]:
     across = math.cos(math.radians(angle_deg))
-    return {"unknowns": (level - 1 if level else ground, level, ground, ground), "shares": (-across, across, 0, 0)}
+    below = level - 1 if level else ground
+    return {"unknowns": (below, level, ground, ground), "shares": (-across, across, 0, 0), "ends": 2}

@@ -74,7 +74,8 @@ def assemble(model: Model) -> Structure:
 
 def _floors(model: Model, parts: Parts) -> list[dict[str, Any]]:
     floors = []
-    for level, (storey, below) in enumerate(zip(model.storeys, [parts.size, *parts.sways], strict=False)):
+    for level, below in enumerate([parts.size, *parts.sways[:-1]]):
+        storey = model.storeys[level]
         height, weight = storey.height_mm / 1e3, GRAVITY * sum(above.mass_t for above in model.storeys[level:])
         p_delta = -weight / height if model.p_delta else 0.0
         floors.append(

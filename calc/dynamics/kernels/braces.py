@@ -17,13 +17,13 @@ def try_braces(run: Run, braces: Table[Brace], stacks: Array, unknowns: Table[Un
     for index in range(len(braces)):
         brace = braces[index]
         stretch = increment = rate = 0.0
-        for end in range(4):
+        for end in range(brace.ends):
             unknown, share = unknowns[brace.unknowns[end]], brace.shares[end]
             stretch += share * unknown.displacement
             increment += share * unknown.increment
             rate += share * unknown.velocity
         force, tangent = try_law(brace, stacks[index], stretch, increment, rate, run.time_step)
-        for end in range(4):
+        for end in range(brace.ends):
             unknowns[brace.unknowns[end]].bracing += brace.count * brace.shares[end] * force
             if tangent != brace.tangent:
                 run.stale_from = min(run.stale_from, brace.unknowns[end])
@@ -34,7 +34,7 @@ def try_braces(run: Run, braces: Table[Brace], stacks: Array, unknowns: Table[Un
 def expect_forces(braces: Table[Brace], correction: Array) -> None:
     for brace in braces:
         brace.expected_force = brace.force
-        for end in range(4):
+        for end in range(brace.ends):
             brace.expected_force += brace.tangent * brace.shares[end] * correction[brace.unknowns[end]]
 
 
@@ -44,7 +44,7 @@ def dashpots_are_as_expected(run: Run, braces: Table[Brace], unknowns: Table[Unk
     for brace in braces:
         if brace.law == RUBBER:
             motion = 0.0
-            for end in range(4):
+            for end in range(brace.ends):
                 motion += abs(brace.shares[end] * unknowns[brace.unknowns[end]].increment)
             rounding = 1e-15 * brace.tangent * motion + 1e-13 * (
                 abs(brace.force) + brace.stiffness * abs(brace.stretch)

@@ -45,7 +45,7 @@ def refactor(state: State, braces: int) -> bool:
         add_link(matrix, start, member.shift1, member.shift2, member.chord * (shear1 + shear2))
     for index in range(braces):
         brace = state.braces[index]
-        for i in range(4):
+        for i in range(brace.ends):
             for j in range(i + 1):
                 stiffness = brace.count * brace.tangent * brace.shares[i] * brace.shares[j]
                 add(matrix, start, brace.unknowns[i], brace.unknowns[j], stiffness)
@@ -54,10 +54,9 @@ def refactor(state: State, braces: int) -> bool:
     return factor(matrix, start)
 
 
-@kernel
+@inlined
 def find_unbalanced(state: State) -> None:
     run, unknowns, unbalanced = state.run[0], state.unknowns, state.unbalanced
-    try_braces(run, state.braces, state.stacks, unknowns)
     for index in range(len(unknowns)):
         unknown = unknowns[index]
         unbalanced[index] = -(unknown.restoring + unknown.damping + unknown.bracing)
@@ -80,6 +79,7 @@ def move(state: State, share: float) -> None:
         unknown.displacement = unknown.last_displacement + unknown.increment
         unknown.velocity = rate * unknown.increment - unknown.last_velocity
     try_members(run, state.members, state.springs, state.shafts, state.unknowns)
+    try_braces(run, state.braces, state.stacks, state.unknowns)
     try_storeys(run, state.floors, state.unknowns)
     find_unbalanced(state)
     run.effort += 2
@@ -130,6 +130,8 @@ def converge(state: State) -> bool:
     for unknown in state.unknowns:  # at no increment, the velocity and its damping force are the last ones reversed
         unknown.last_displacement, unknown.last_velocity = unknown.displacement, unknown.velocity
         unknown.increment, unknown.velocity, unknown.damping = 0.0, -unknown.velocity, -unknown.damping
+    if state.run[0].step == 0 or not state.run[0].is_rate_free:
+        try_braces(state.run[0], state.braces, state.stacks, state.unknowns)
     find_unbalanced(state)
     for iteration in range(ITERATIONS):
         if state.run[0].stale_from < len(state.matrix.first) and not refactor(state, len(state.braces)):

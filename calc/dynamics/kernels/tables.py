@@ -136,6 +136,7 @@ class Brace(LawRow):
 
     unknowns: Sequence[Index]
     shares: Sequence[float]
+    ends: int  # how many of those are in use
     count: float  # side by side
     tangent: float  # of one, as the matrix has it
     expected_force: float  # after a correction, by that tangent
@@ -168,6 +169,7 @@ class Run:
     settling_steps: int
     history_stride: int
     storey_springs: int
+    is_rate_free: int  # a shear model whose forces stay as they are at no increment
     reversals: int  # noted, and not yet collected
     patience: int  # steps without a change of branch before a linear stretch is worth setting up
     step: int
