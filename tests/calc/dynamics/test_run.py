@@ -5,9 +5,8 @@ import numpy as np
 import pytest
 
 from calc.dynamics import run
-from calc.dynamics.kernels.braces import commit_braces, try_law
+from calc.dynamics.drive import drive
 from calc.dynamics.kernels.compiler import cache_folder
-from calc.dynamics.kernels.tables import Brace, table
 from calc.dynamics.laws import Bilinear
 from calc.dynamics.models import Clock, FrameBrace
 from calc.dynamics.response import Ending
@@ -36,15 +35,9 @@ def test_a_stiff_storey_reports_the_absolute_acceleration():
 
 @pytest.mark.parametrize("steps_per_leg", [1, 5, 500])
 def test_a_brace_at_any_step_size(steps_per_leg):
-    braces = table(Brace, [{"stiffness": 100, "yield_force": 100, "hardening_ratio": 0.1}])
-    forces, last = [], 0.0
-    for reversal in (3, 2, 4, -2, 0.5):
-        for stretch in np.linspace(last, reversal, steps_per_leg + 1)[1:]:
-            try_law(braces[0], 9.0, 9.0 - last, 0, 0.01)  # a discarded trial leaves no trace
-            force, _ = try_law(braces[0], stretch, stretch - last, 0, 0.01)
-            commit_braces(braces)
-            last = stretch
-        forces.append(force)
+    law = Bilinear(stiffness_kn_per_mm=100, yield_force_kn=100, hardening_ratio=0.1)
+    path = np.interp(np.arange(5 * steps_per_leg + 1) / steps_per_leg, range(6), [0, 3, 2, 4, -2, 0.5])
+    forces = drive(law, path, None, lambda _: None)[steps_per_leg::steps_per_leg]
     assert forces == pytest.approx([120, 20, 130, -110, 95], abs=1e-6)
 
 
