@@ -40,12 +40,12 @@ def large_frame() -> Json:
     return {"bays_mm": [6400] * 9, "base": {"type": "fixed"}, "storeys": storeys}
 
 
-def stored_job(service: Service, frame: Json, record_id: str, motions: int) -> tuple[float, Json]:
+def stored_job(service: Service, request: Json, record_id: str, motions: int) -> tuple[float, Json]:
     """The CPU time of all threads from the request to the stored result and histories, and that result."""
     start = time.process_time()
     # The store keeps equal files once, so no two motions of the whole benchmark may be quite alike.
     scales = SCALE * (1 + 1e-7 * np.random.default_rng().random(motions))
-    body = {"frame": frame, "time_step_s": TIME_STEP_S, "free_vibration_s": FREE_VIBRATION_S}
+    body = {"time_step_s": TIME_STEP_S, "free_vibration_s": FREE_VIBRATION_S} | request
     body["motions"] = [{"record": record_id, "scale": scale} for scale in scales.tolist()]
     job = submit(service, LOCAL, ANALYSIS, body)
     execute(service, job.id)
@@ -53,10 +53,15 @@ def stored_job(service: Service, frame: Json, record_id: str, motions: int) -> t
     return cpu_s, orjson.loads(result_of(service, get_job(service, LOCAL, job.id)))
 
 
+def further_motion_s(service: Service, request: Json, record_id: str, further: int = FURTHER_MOTIONS) -> float:
+    one, many = (stored_job(service, request, record_id, motions)[0] for motions in (1, 1 + further))
+    return (many - one) / further
+
+
 def compare(service: Service, name: str, record_id: str, runs: int) -> list[str]:
     frame = large_frame() if name == "large" else bundled(name)["frame"]
     motion = get_record(service, LOCAL, record_id).motion().scaled(SCALE)
-    ours = stored_job(service, frame, record_id, 1)[1]  # also compiles the solver
+    ours = stored_job(service, {"frame": frame}, record_id, 1)[1]  # also compiles the solver
     their_s, our_s = [], []
     for _ in range(runs):
         theirs = opensees.run(frame, motion, TIME_STEP_S, FREE_VIBRATION_S)
@@ -66,9 +71,8 @@ def compare(service: Service, name: str, record_id: str, runs: int) -> list[str]
                 f"The programs disagree on {name}: peak drifts by {difference:.3%}, and the first periods are "
                 f"{ours['first_period_s']} s and {theirs.first_period_s} s."
             )
-        one, many = (stored_job(service, frame, record_id, motions)[0] for motions in (1, 1 + FURTHER_MOTIONS))
         their_s.append(theirs.cpu_s)
-        our_s.append((many - one) / FURTHER_MOTIONS)
+        our_s.append(further_motion_s(service, {"frame": frame}, record_id))
     return [
         name,
         str(len(frame["storeys"]) * (2 * len(frame["bays_mm"]) + 3)),

@@ -1,4 +1,4 @@
-"""A frame without braces or P-delta as an OpenSees model, in kN, m, t and s.
+"""A frame or a bilinear shear model, without braces or P-delta, as an OpenSees model in kN, m, t and s.
 
 A member with hinges is one force-based element on Simpson's three points, whose bilinear end sections are exactly
 rigid-plastic hinges and add no unknowns. A joint is a zero-length spring, as it has no stiffness while slack.
@@ -30,8 +30,31 @@ class Run:
 def run(frame: Json, motion: Motion, time_step_s: float, free_vibration_s: float) -> Run:
     _Model(frame, elastic=True)  # a closed gap has no single tangent, so the period comes from linear springs
     omega = math.sqrt(ops.eigen(1)[0])
-    floors = _Model(frame, elastic=False).floors
-    ops.rayleigh(0.0, 0.0, 0.0, 2 * frame.get("damping_ratio", 0.02) / omega)
+    return _shake(frame, _Model(frame, elastic=False).floors, omega, motion, time_step_s, free_vibration_s)
+
+
+def run_shear_model(model: Json, motion: Motion, time_step_s: float, free_vibration_s: float) -> Run:
+    ops.wipe()
+    ops.model("basic", "-ndm", 1, "-ndf", 1)
+    ops.node(0, 0.0)
+    ops.fix(0, 1)
+    floors = list(range(1, len(model["storeys"]) + 1))
+    for floor, storey in zip(floors, model["storeys"], strict=True):
+        spring = storey["spring"]
+        stiffness = 1e3 * spring["stiffness_kn_per_mm"]
+        ops.node(floor, 0.0, "-mass", float(storey["mass_t"]))
+        ops.uniaxialMaterial("Steel01", floor, float(spring["yield_shear_kn"]), stiffness, spring["hardening_ratio"])
+        ops.element("zeroLength", floor, floor - 1, floor, "-mat", floor, "-dir", 1, "-doRayleigh", 1)
+    ops.constraints("Plain")
+    ops.numberer("Plain")
+    ops.system("BandSPD")
+    return _shake(model, floors, math.sqrt(ops.eigen(1)[0]), motion, time_step_s, free_vibration_s)
+
+
+def _shake(
+    model: Json, floors: list[int], omega: float, motion: Motion, time_step_s: float, free_vibration_s: float
+) -> Run:
+    ops.rayleigh(0.0, 0.0, 0.0, 2 * model.get("damping_ratio", 0.02) / omega)
     ops.timeSeries("Path", 1, "-dt", motion.dt_s, "-values", 0.0, *motion.acceleration_m_per_s2.tolist(), 0.0)
     ops.pattern("UniformExcitation", 1, 1, "-accel", 1)
     ops.test("NormUnbalance", 1e-3, 50)
@@ -49,7 +72,7 @@ def run(frame: Json, motion: Motion, time_step_s: float, free_vibration_s: float
         if failed:
             raise RuntimeError("OpenSees did not converge.")
         drifts_mm = 1000 * np.diff(np.loadtxt(output, ndmin=2), prepend=0)
-    heights_mm = [storey["height_mm"] for storey in frame["storeys"]]
+    heights_mm = [storey["height_mm"] for storey in model["storeys"]]
     return Run(2 * math.pi / omega, np.abs(drifts_mm).max(axis=0) / heights_mm, cpu_s)
 
 

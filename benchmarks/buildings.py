@@ -1,0 +1,101 @@
+"""Times a shear model, dampers and long histories. Run it as `python -m benchmarks.buildings El_centro_NS.csv`."""
+
+from pathlib import Path
+from statistics import median
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+import click
+import numpy as np
+
+from benchmarks import opensees
+from benchmarks.frames import FREE_VIBRATION_S, FURTHER_MOTIONS, SCALE, TIME_STEP_S, further_motion_s, stored_job
+from rules.engine.results import Json
+from rules.registry import kinds
+from services.context import LOCAL, Service
+from services.examples import bundled
+from services.records.store import get_record, upload
+from services.settings import Settings
+from services.store.schema import open_database
+
+LONGER = 10
+
+
+class Case(NamedTuple):
+    request: Json
+    record_id: str
+    further: int = FURTHER_MOTIONS
+
+
+def shear_model() -> Json:
+    """Ten bilinear storeys, as stiff and strong as the shear of a triangular load asks."""
+    storeys = []
+    for below in range(10):
+        share = 1 - below * (below + 1) / 110
+        spring = {"stiffness_kn_per_mm": 700 * share, "yield_shear_kn": 12000 * share, "hardening_ratio": 0.02}
+        storeys.append({"height_mm": 3600, "mass_t": 500, "spring": {"law": "bilinear", **spring}})
+    return {"storeys": storeys}
+
+
+def damped_frame(damper: Json) -> Json:
+    frame = bundled("R-R")["frame"]
+    for storey in frame["storeys"]:
+        storey["braces"] = [{"bay": 2, "member": damper["mark"]}]
+    return {"frame": frame, "members": [damper]}
+
+
+def cases(record_id: str, long_id: str) -> dict[str, Case]:
+    requests = {
+        "Shear model": {"shear_model": shear_model()},
+        "R-R": {"frame": bundled("R-R")["frame"]},
+        "R-R with rubber dampers": damped_frame(bundled("rubber-40c")["members"][0]),
+        "R-R with viscous braces": damped_frame(dict(kinds()["viscous_brb"].example)),
+    }
+    longer = {"free_vibration_s": LONGER * FREE_VIBRATION_S}
+    return {name: Case(request, record_id) for name, request in requests.items()} | {
+        f"{name}, long": Case(request | longer, long_id, 2) for name, request in requests.items()
+    }
+
+
+@click.command()
+@click.argument("el_centro", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+@click.option("--runs", type=click.IntRange(1), default=3)
+def main(el_centro: Path, runs: int) -> None:
+    """Print a Markdown table of the CPU time of each further motion. EL_CENTRO is the 1940 NS record, in gal."""
+    with TemporaryDirectory() as folder:
+        settings = Settings(data_dir=Path(folder))
+        service = Service(settings, open_database(settings), lambda _queue, _job_id: True)
+        record_id = upload(service, LOCAL, el_centro.read_bytes(), unit="gal").summary["id"]
+        motion = get_record(service, LOCAL, record_id).motion()
+        repeated = "".join(f"{sample!r}\n" for sample in motion.acceleration_m_per_s2.tolist()) * LONGER
+        long_id = upload(service, LOCAL, repeated.encode(), unit="m/s2", dt_s=motion.dt_s).summary["id"]
+
+        timed, first_runs = cases(record_id, long_id), {}
+        for name, case in timed.items():  # also compiles the solver
+            [first_runs[name]] = stored_job(service, case.request, case.record_id, 1)[1]["runs"]
+            if first_runs[name]["collapsed"] or not first_runs[name]["converged"]:
+                raise click.ClickException(f"{name} ended early, so its time would mean nothing.")
+        rounds = [{name: further_motion_s(service, *case) for name, case in timed.items()} for _ in range(runs)]
+    ours = {name: median(times[name] for times in rounds) for name in timed}
+
+    theirs = [
+        opensees.run_shear_model(shear_model(), motion.scaled(SCALE), TIME_STEP_S, FREE_VIBRATION_S)
+        for _ in range(runs)
+    ]
+    difference = np.abs(first_runs["Shear model"]["peak_drift_rad"] / theirs[0].peak_drift_rad - 1).max()
+    if not difference <= 1e-3:
+        raise click.ClickException(f"The programs disagree on the shear model's peak drifts by {difference:.3%}.")
+
+    click.echo("| Model | kentei, s | Over bare R-R | Ten times as long, s | Over the short one |\n" + "|---" * 5 + "|")
+    for name, short in ours.items():
+        if long := ours.get(f"{name}, long"):
+            click.echo(f"| {name} | {short:.4f} | {short / ours['R-R']:.1f} | {long:.3f} | {long / short:.1f} |")
+    their_s = median(run.cpu_s for run in theirs)
+    click.echo(
+        f"\nOpenSees takes {their_s:.3f} s for the shear model, {their_s / ours['Shear model']:.0f} times as long. "
+        f"Peak drifts differ by {100 * difference:.2g} %."
+    )
+
+
+if __name__ == "__main__":
+    main()
