@@ -74,7 +74,7 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
     first, storeys, steps = structure.first_coupled, len(structure.floors), clock.steps(motion)
     stride = math.ceil((steps + 1) * (3 * storeys + 2 * len(structure.traced) + 1) / HISTORY_VALUES)
     inertia = column(structure.floors, "mass").max() * motion.pga_m_per_s2
-    stretches = stretches and not structure.storey_springs and len(structure.braces) <= STRETCH_BRACES
+    stretches = stretches and len(structure.braces) <= (structure.storey_springs or STRETCH_BRACES)
     has_rate = np.isin(column(structure.braces, "law"), (RUBBER, VISCOUS_BRACE)) | (
         column(structure.braces, "dashpot") > 0
     )

@@ -1,5 +1,6 @@
 """The one way into the compiled code."""
 
+from calc.dynamics.kernels.chain import step_chain
 from calc.dynamics.kernels.compiler import entry_point
 from calc.dynamics.kernels.members import commit_members, update_tangent
 from calc.dynamics.kernels.newmark import take_step
@@ -24,4 +25,7 @@ def advance(state: State, stretch: Stretch, tracing: Tracing, effort: int) -> No
         if run.ending != NOT_CONVERGED:
             trace(run, state.braces, tracing)
         if run.ending == RUNNING and run.quiet_steps >= run.patience and has_room(run, tracing):
-            take_stretch(state, stretch, tracing, effort)
+            if run.storey_springs == 0:
+                take_stretch(state, stretch, tracing, effort)
+            elif run.stale_from == len(state.matrix.first):
+                step_chain(state, tracing, effort)

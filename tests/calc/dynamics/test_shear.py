@@ -113,3 +113,20 @@ def test_a_collapse_keeps_its_traces():
     response = shake(building(spring=replace(STEEL, yield_force_kn=5, hardening_ratio=0)), noise(1, 80), CLOCK)
     assert response.ending is Ending.COLLAPSED
     assert max(trace.peak_displacement_mm for trace in response.traces.values()) > 400
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_stretches_change_nothing(seed):
+    rng = np.random.default_rng(seed)
+
+    def storey():
+        spring = rng.choice([Bilinear, PeakOriented])(
+            stiffness_kn_per_mm=rng.uniform(50, 400), yield_force_kn=rng.uniform(200, 2000), hardening_ratio=0.1
+        )
+        return ShearStorey(height_mm=4000, mass_t=rng.uniform(20, 100), spring=spring)
+
+    model = ShearModel(storeys=[storey() for _ in range(1 + seed)], damping_ratio=0.03, p_delta=seed % 2 == 1)
+    fast, general = (shake(assemble(model), noise(seed, 10), CLOCK, stretches=on) for on in (True, False))
+    assert fast.ending is general.ending is not Ending.NOT_CONVERGED
+    assert fast.energy_balance_error < 1e-8
+    np.testing.assert_allclose(fast.histories.drift_rad, general.histories.drift_rad, atol=1e-8)

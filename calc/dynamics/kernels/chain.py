@@ -1,0 +1,68 @@
+"""A linear stretch of a shear model without braces: one sweep up and one down a step, while no tangent changes."""
+
+from calc.dynamics.kernels.compiler import inlined, kernel
+from calc.dynamics.kernels.laws.bilinear import try_bilinear
+from calc.dynamics.kernels.laws.member import commit_law
+from calc.dynamics.kernels.laws.peak_oriented import try_peak_oriented
+from calc.dynamics.kernels.laws.row import BILINEAR
+from calc.dynamics.kernels.results import next_acceleration, record
+from calc.dynamics.kernels.tables import RUNNING, State, Tracing
+from calc.dynamics.kernels.tracing import has_room, trace
+
+
+@inlined
+def solve_chain(state: State, rate: float) -> None:
+    """The increments, into `correction`. Row i of the factor has its 1/D at 2i, and its L just before."""
+    floors, values, ground = state.floors, state.matrix.values, state.ground[state.run[0].step + 1]
+    storeys, known = len(floors), 0.0
+    for i in range(storeys):
+        floor, sway = floors[i], state.unknowns[i]
+        sway.increment, sway.last_velocity = 0.0, sway.velocity
+        load = 2 * sway.damping - floor.resistance - floor.mass * (next_acceleration(floor, sway, rate) + ground)
+        known = load - values[2 * i - 1] * known if i > 0 else load
+        state.correction[i] = known * values[2 * i]
+    known = state.correction[storeys - 1]
+    for i in range(storeys - 1, 0, -1):
+        known = state.correction[i - 1] = state.correction[i - 1] - values[2 * i - 1] * known
+
+
+@inlined
+def keeps_tangents(state: State) -> bool:
+    below, keeps = 0.0, True
+    for i in range(len(state.floors)):
+        spring = state.braces[i]
+        increment, below = state.correction[i] - below, state.correction[i]
+        spring.increment, spring.stretch = increment, state.floors[i].drift + increment
+        if spring.law == BILINEAR:
+            spring.force, tangent = try_bilinear(spring, spring.stretch, increment)
+        else:
+            spring.force, tangent = try_peak_oriented(spring, state.stacks[i], spring.stretch)
+        unbalanced = spring.force - spring.last_force - tangent * increment
+        keeps &= (tangent == spring.tangent) & (2 * abs(unbalanced) <= state.run[0].tolerance)
+    return keeps
+
+
+@kernel
+def step_chain(state: State, tracing: Tracing, effort: int) -> None:
+    """The factor must be up to date. The step that would change a tangent is left to `newmark`."""
+    run, floors, unknowns = state.run[0], state.floors, state.unknowns
+    rate = 2 / run.time_step
+    while run.step < run.steps and run.ending == RUNNING and run.effort < effort and has_room(run, tracing):
+        solve_chain(state, rate)
+        if not keeps_tangents(state):
+            return
+        for i in range(len(floors)):
+            sway = unknowns[i]
+            sway.increment = state.correction[i]
+            sway.displacement += sway.increment
+            sway.velocity = rate * sway.increment - sway.velocity
+        force_above = damping_above = 0.0
+        for i in range(len(floors) - 1, -1, -1):
+            sway, spring = unknowns[i], state.braces[i]
+            damping = floors[i].viscosity * (sway.velocity - unknowns[floors[i].sway_below].velocity)
+            sway.bracing, sway.damping = spring.force - force_above, damping - damping_above
+            force_above, damping_above = spring.force, damping
+            run.stack_full |= commit_law(spring, state.stacks[i])
+        record(run, floors, unknowns, state.ground, state.histories)
+        trace(run, state.braces, tracing)
+        run.effort += 1
