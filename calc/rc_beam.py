@@ -143,7 +143,7 @@ def free_vibration_residual(mu: Num, alpha_e: Num, h: Num) -> Num:
     """Where a beam comes to rest that has been to -mu and is released at +mu."""
     shape = np.broadcast(mu, alpha_e, h).shape
     peak, alpha, damping = (np.broadcast_to(value, shape).astype(float).ravel() for value in (mu, alpha_e, h))
-    sound = (peak > 0) & np.isfinite(peak + alpha + damping)
+    sound = (peak >= 0) & np.isfinite(peak + alpha + damping)
     residual = np.where(sound, 0.0, np.nan)
     moving = np.flatnonzero(sound & (peak > 1))
     x, z, alpha, damping = peak[moving], np.ones(moving.size), alpha[moving], damping[moving]

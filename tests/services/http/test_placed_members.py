@@ -1,6 +1,5 @@
 """Members that a model names: how they respond, where they are checked, and where they may stand."""
 
-
 import numpy as np
 import pytest
 
