@@ -34,7 +34,8 @@ def store(filled):
         for table in reversed(rows):
             connection.execute(table.delete())
         for table in rows:
-            connection.execute(table.insert(), rows[table])
+            for row in rows[table]:
+                connection.execute(table.insert(), row)
     assert verify(store.database).as_json() == {"valid": True, "events": 12}
     return store
 

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from rules.registry import all_rules, kinds
+from rules.registry import all_kinds, all_rules, kinds
 from services.examples import bundled
 from tests.support.stack import KENTEI, Stack
 
@@ -182,4 +182,4 @@ def test_rules_lists_every_rule(kentei):
     assert (table.exit_code, as_json.exit_code) == (0, 0)
     assert [item["id"] for item in json.loads(as_json.stdout)["items"]] == list(all_rules())
     assert set(all_rules()) <= set(table.stdout.split())
-    assert table.stdout.count("Not checked: ") == len(kinds())
+    assert table.stdout.count("Not checked: ") == len(all_kinds())

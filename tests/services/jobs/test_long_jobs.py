@@ -57,7 +57,7 @@ def test_a_check_does_not_wait_behind_analyses(new_stack, backend):
 def test_a_worker_killed_in_mid_analysis_loses_nothing(new_stack, backend):
     stack = new_stack(backend, lease_s=1).start()
     store = Store(stack)
-    job, _ = submitted(store, lambda record: long_analysis(record, motions=4))
+    job, _ = submitted(store, lambda record: long_analysis(record, motions=40))
     until(lambda: store.now(job).progress, 120)
     with locked(store.service, job) as (_, held):  # so that it cannot end between the look and the kill
         assert held.status == "running"
@@ -67,7 +67,7 @@ def test_a_worker_killed_in_mid_analysis_loses_nothing(new_stack, backend):
     assert "requeued" in store.actions(job)
     assert store.actions(job).count("finished") == 1
     runs = stack.http.get(f"/v1/jobs/{job.id}/result").json()["runs"]
-    assert runs == runs[:1] * 4
+    assert runs == runs[:1] * 40
     assert histories_of(store.service, store.now(job), 3).series("drift_rad")["storey_1"].any()
     assert verify(store.database).broken is None
 
