@@ -1,6 +1,7 @@
 """What all routes share."""
 
-from typing import Any, ClassVar, NoReturn
+from collections.abc import Callable
+from typing import Any, ClassVar, NoReturn, TypeVar
 
 import flask
 import flask_smorest
@@ -10,9 +11,10 @@ from webargs.flaskparser import FlaskParser
 
 from api_spec.base import faults_of
 from rules.engine.values import InvalidInput
-from services.context import LOCAL, Caller, Service
+from services.context import LOCAL, Caller, Permission, Service
 
 FILE = {"type": "string", "format": "binary"}
+View = TypeVar("View", bound=Callable[..., Any])
 
 
 class _QueryParser(FlaskParser):
@@ -30,6 +32,16 @@ class _QueryParser(FlaskParser):
 
 class Routes(flask_smorest.Blueprint):  # type: ignore[misc]
     ARGUMENTS_PARSER = _QueryParser()
+
+
+def needs(permission: Permission | None) -> Callable[[View], View]:
+    """Marks a view for the guard. None opens it to callers without a key."""
+
+    def mark(view: View) -> View:
+        view.__dict__["permission"] = permission
+        return view
+
+    return mark
 
 
 def service() -> Service:
