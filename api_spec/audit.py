@@ -1,9 +1,13 @@
 """The audit trail on the wire."""
 
+from typing import Any
+
 import marshmallow as ma
 from marshmallow import fields
 
-from api_spec.base import PageQuery, Request, Text, page_of
+from api_spec.base import OneOf, PageQuery, QueryNumber, Request, Text, page_of
+from api_spec.jobs import Receipt
+from rules.engine.values import Bounds
 
 
 class Event(ma.Schema):
@@ -26,6 +30,14 @@ class EventQuery(PageQuery):
 
 class VerifyQuery(Request):
     project = Text()
+    sequence = QueryNumber("Of a kept receipt, which the chain must hold", Bounds(at_least=1, at_most=1e15, whole=True))
+    hash = Text("Of that receipt")
+
+    @ma.validates_schema
+    def _whole_receipt(self, given: dict[str, Any], **_: Any) -> None:
+        for name, other in (("sequence", "hash"), ("hash", "sequence")):
+            if other in given and name not in given:
+                raise ma.ValidationError(f"is required with {other}", name)
 
 
 class Break(ma.Schema):
@@ -42,3 +54,62 @@ class Verification(ma.Schema):
 
 
 EventPage = page_of(Event)
+
+
+class PublicKey(ma.Schema):
+    algorithm = OneOf(("Ed25519",), required=True)
+    key_id = fields.String(required=True, metadata={"description": "SHA-256 of the key's 32 bytes"})
+    public_key = fields.String(required=True, metadata={"description": "PEM"})
+
+
+class EvidenceQuery(Request):
+    histories = OneOf(("true", "false"), "Whether to include an analysis's time series. The default is `false`")
+
+
+class Head(Receipt):
+    job = fields.String(required=True)
+    histories = fields.Boolean(required=True)
+
+
+class Evidence(ma.Schema):
+    """Events, input and result are the very text that was hashed."""
+
+    format = fields.String(required=True)
+    events = fields.List(fields.String(), required=True)
+    reviews = fields.List(fields.String(), required=True)
+    input = fields.String(required=True)
+    result = fields.String(required=True, allow_none=True)
+    records = fields.List(fields.String(), required=True)
+    files = fields.Dict(values=fields.String(), required=True, metadata={"description": "Base64, by SHA-256"})
+    public_key = fields.String(required=True)
+    head = fields.Nested(Head, required=True)
+
+
+class Change(ma.Schema):
+    stored = fields.Raw(required=True, allow_none=True)
+    now = fields.Raw(required=True, allow_none=True)
+
+
+class Difference(Change):
+    path = fields.String(required=True)
+
+
+class ChangedRule(Change):
+    rule = fields.String(required=True)
+
+
+class Refused(ma.Schema):
+    path = fields.String(required=True)
+    message = fields.String(required=True)
+
+
+class Replay(ma.Schema):
+    identical = fields.Boolean(required=True)
+    verdict = fields.Nested(Change, required=True)
+    differences = fields.List(fields.Nested(Difference), required=True, metadata={"description": "Verdicts first"})
+    total_differences = fields.Integer(required=True, metadata={"description": "Also those that are not listed"})
+    changed_rules = fields.List(fields.Nested(ChangedRule), required=True, metadata={"description": "Their versions"})
+    engine_version = fields.Nested(Change, required=True)
+    packs = fields.Nested(Change, required=True)
+    refused = fields.List(fields.Nested(Refused), required=True, metadata={"description": "Why today gives no result"})
+    receipt = fields.Nested(Receipt, required=True)

@@ -14,6 +14,8 @@ class Receipt(ma.Schema):
     project = fields.String(required=True)
     sequence = fields.Integer(required=True)
     hash = fields.String(required=True)
+    key_id = fields.String(required=True)
+    signature = fields.String(required=True, metadata={"description": "Ed25519, in base64"})
 
 
 class Job(ma.Schema):
@@ -32,7 +34,7 @@ class Job(ma.Schema):
     finished_at = fields.DateTime(required=True, allow_none=True)
     input_sha256 = fields.String(required=True)
     result_sha256 = fields.String(required=True, allow_none=True)
-    receipt = fields.Nested(Receipt, required=True, metadata={"description": "The job's latest audit event"})
+    receipt = fields.Nested(Receipt, required=True, metadata={"description": "Its latest event, replays aside"})
     links = fields.Dict(fields.String(), fields.String(), required=True)
 
 

@@ -16,6 +16,7 @@ class Settings:
     data_dir: Path = Path("kentei-data")
     database_url: str = ""  # SQLite in the data folder if empty
     broker_url: str = ""  # the memory transport if empty
+    signing_key_file: str = ""  # in the data folder if empty
     lease_s: float = 30.0
     max_attempts: int = 5
     max_request_mb: int = 64
@@ -26,6 +27,7 @@ class Settings:
     max_steps: int = 2_000_000
     max_motions: int = 200
     max_job_s: float = 3600.0
+    max_replay_s: float = 120.0
     max_waiting_jobs: int = 1000
 
     @classmethod

@@ -16,6 +16,8 @@ class Action(StrEnum):
     FINISHED = "job.finished"
     FAILED = "job.failed"
     CANCELLED = "job.cancelled"
+    REVIEWED = "job.reviewed"
+    REPLAYED = "job.replayed"
 
 
 def columns_after(entry: Entry) -> dict[str, Any]:
@@ -42,6 +44,10 @@ def columns_after(entry: Entry) -> dict[str, Any]:
             return columns | {"status": Status.ERROR, "finished_at": event["at"], "error": details["error"]}
         case Action.CANCELLED:
             return columns | {"status": Status.CANCELLED, "finished_at": event["at"]}
+        case Action.REVIEWED:
+            return columns
+        case Action.REPLAYED:
+            return {}
 
 
 def record(chain: Chain, job: Job, actor: str, action: Action, details: dict[str, Any], **queue: float) -> Job:

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain, groupby
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import orjson
 import sqlalchemy as sa
 
+from services.access.key_audit import key_breaks
 from services.audit.chain import NO_HASH, Entry
 from services.audit.job_events import Action, columns_after
 from services.canonical import sha256
@@ -25,6 +26,19 @@ class Break(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Receipt:
+    project: str | None  # the hash covers it, so it need not be known
+    sequence: int
+    hash: str
+
+    CUT: ClassVar = "the chain ends before the receipt's event: it was cut, or is older than the receipt"
+    REWRITTEN: ClassVar = "the event is not the receipt's: the chain was rewritten"
+
+    def not_held(self, reason: str) -> Break:
+        return Break(self.project, self.sequence, None, reason)
+
+
+@dataclass(frozen=True)
 class Verification:
     events: int
     broken: Break | None
@@ -34,14 +48,21 @@ class Verification:
         return answer | ({"broken": self.broken._asdict()} if self.broken else {})
 
 
-def verify(database: Database, project: str | None = None) -> Verification:
+def verify(database: Database, project: str | None = None, receipt: Receipt | None = None) -> Verification:
     """Of one project, or of all. The first break is in the chain if it has one, else the earliest elsewhere."""
     with database.snapshot() as connection:
         audit = _Audit(connection, project)
         count = connection.execute(sa.select(sa.func.count()).select_from(events).where(audit.scope(events)))
         total = count.scalar_one()
-        broken = next(chain(audit.links(), audit.ends()), None) or min(
-            chain(audit.job_rows(), audit.documents(inputs), audit.documents(results), audit.files(), audit.strays()),
+        broken = next(chain(audit.links(), audit.ends(), audit.holds(receipt)), None) or min(
+            chain(
+                audit.job_rows(),
+                audit.documents(inputs),
+                audit.documents(results),
+                audit.files(),
+                audit.strays(),
+                audit.keys(),
+            ),
             key=lambda found: (str(found.project), found.sequence if isinstance(found.sequence, int) else 0),
             default=None,
         )
@@ -104,6 +125,15 @@ class _Audit:
             elif tuple(head) != tuple(last):
                 yield Break(project, last[0], None, "the chain does not end at its recorded head")
 
+    def holds(self, receipt: Receipt | None) -> Iterator[Break]:
+        if receipt is None:
+            return
+        query = sa.select(events.c.hash).where(self.scope(events), events.c.sequence == receipt.sequence)
+        if receipt.project is not None:
+            query = query.where(events.c.project == receipt.project)
+        if receipt.hash not in (found := self.connection.scalars(query).all()):
+            yield receipt.not_held(Receipt.REWRITTEN if found else Receipt.CUT)
+
     def job_rows(self) -> Iterator[Break]:
         query = (
             sa.select(jobs, events.c.body, events.c.hash)
@@ -142,6 +172,9 @@ class _Audit:
             for name, digest in orjson.loads(row.body)["details"].get("files", {}).items():
                 if not is_intact(digest):
                     yield Break(row.project, row.sequence, row.job_id, f"the file {name} is missing or altered")
+
+    def keys(self) -> Iterator[Break]:
+        return map(Break._make, key_breaks(self.connection, self.project))
 
     def strays(self) -> Iterator[Break]:
         """Events and documents whose job is gone, or has been moved to another project."""

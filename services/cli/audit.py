@@ -1,13 +1,17 @@
 """The commands of an auditor."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
+from rules.engine.results import Json
 from services.cli import options
 from services.cli.exits import Exit
 from services.settings import Settings
+
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
 @click.group()
@@ -16,25 +20,79 @@ def audit() -> None:
 
 
 @audit.command()
+@click.argument("file", type=_FILE, required=False)
 @options.data_dir
 @click.option("--project", help="Verify this project only.")
+@click.option("--receipt", type=_FILE, help="A kept receipt, or a job's JSON, that the chain must hold.")
+@click.option("--public-key", "key_files", type=_FILE, multiple=True, help="Trust only this key. May be repeated.")
 @options.as_json
-def verify(data_dir: Path | None, project: str | None, as_json: bool) -> None:
-    """Verify the trail, and every job, input and result that it vouches for."""
-    from services.audit.verify import verify
+def verify(
+    file: Path | None,
+    data_dir: Path | None,
+    project: str | None,
+    receipt: Path | None,
+    key_files: tuple[Path, ...],
+    as_json: bool,
+) -> None:
+    """Verify the database's trail and all that it vouches for, or the evidence in FILE."""
+    from services.audit.contents import Broken
+    from services.audit.offline import KeptReceipt, read_public_key, verify_evidence
+    from services.audit.signing import Signer, key_file
     from services.cli.terminal import plain, print_json
-    from services.store.schema import open_database
 
-    outcome = verify(open_database(Settings.from_environment(data_dir=data_dir), create=False), project)
-    if as_json:
-        print_json(outcome.as_json())
-    elif broken := outcome.broken:
-        place = {"project": broken.project, "event": broken.sequence, "job": broken.job}
-        where = ", ".join(f"{name} {value}" for name, value in place.items() if value is not None)
-        click.echo(plain(f"The trail is BROKEN at {where}: {broken.reason}."))
+    if file and (data_dir or project):
+        raise click.UsageError("Evidence is verified by itself: give FILE without --data-dir and --project.")
+    if key_files and not (file or receipt):
+        raise click.UsageError("--public-key needs something signed: FILE or --receipt.")
+    pinned = [read_public_key(path.read_bytes()) for path in key_files]
+    kept = KeptReceipt.read(receipt.read_bytes()) if receipt else None
+    if kept and project and kept.receipt.project not in (None, project):
+        raise click.UsageError("The receipt is of another project than --project.")
+
+    more: Json = {}
+    if file:
+        finding = verify_evidence(file.read_bytes(), pinned, kept.receipt if kept else None)
+        outcome, own_keys = finding.verification, [finding.key] if finding.key else []
+        if finding.key:
+            more = {"job": finding.job, "key_id": finding.key.id, "pinned": bool(pinned)}
     else:
-        click.echo(f"The trail is valid: {outcome.events:,} events.")
+        from services.audit.verify import verify
+        from services.store.schema import open_database
+
+        settings = Settings.from_environment(data_dir=data_dir)
+        outcome = verify(open_database(settings, create=False), project, kept.receipt if kept else None)
+        has_key = kept and not pinned and key_file(settings).exists()
+        own_keys = [Signer(key_file(settings)).public] if has_key else []
+    if kept:
+        try:
+            more["receipt_signature_checked"] = kept.signed_by(pinned or own_keys, pinned=bool(pinned))
+        except Broken as error:
+            outcome = replace(outcome, broken=outcome.broken or error.found)
+
+    answer = outcome.as_json() | ({} if outcome.broken else more)
+    if as_json:
+        print_json(answer)
+    else:
+        click.echo("\n".join(map(plain, _in_words("evidence" if file else "trail", answer))))
     sys.exit(Exit.FAIL if outcome.broken else Exit.PASS)
+
+
+def _in_words(subject: str, answer: Json) -> list[str]:
+    if broken := answer.get("broken"):
+        place = {"project": broken["project"], "event": broken["sequence"], "job": broken["job"]}
+        where = ", ".join(f"{name} {value}" for name, value in place.items() if value is not None)
+        return [f"The {subject} is BROKEN{where and ' at ' + where}: {broken['reason']}."]
+    lines = [f"The {subject} is valid: {answer['events']:,} events."]
+    if job := answer.get("job"):
+        result = f"verdict {job['verdict']}, {job['waived']} waived" if job["verdict"] else "no result"
+        lines.append(f"Job {job['id']} of project {job['project']}: {result}, reviews: {job['reviews']}.")
+        lines.append(f"Signed by the key {answer['key_id']}{', which is pinned' * answer['pinned']}.")
+        if not answer["pinned"]:
+            lines.append("The key was not pinned, so anyone could have made this file. Give --public-key.")
+    if (checked := answer.get("receipt_signature_checked")) is not None:
+        signature = "is valid" if checked else "was not checked: give its key as --public-key"
+        lines.append(f"The chain holds the receipt. The receipt's signature {signature}.")
+    return lines
 
 
 COMMANDS = [audit]

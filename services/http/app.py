@@ -4,12 +4,14 @@ import flask
 from werkzeug.exceptions import HTTPException
 
 from rules.engine.results import Json
+from services.audit.signing import open_signer
 from services.context import Service
-from services.http import audit, catalogue, jobs, openapi, operations, records, submissions
+from services.http import audit, catalogue, evidence, jobs, openapi, operations, records, reviews, submissions
+from services.http.guard import guard
 from services.http.problems import respond_with_problem
 from services.settings import MB
 
-ROUTES = [module.routes for module in (submissions, jobs, records, catalogue, audit, operations)]
+ROUTES = [module.routes for module in (submissions, jobs, reviews, records, catalogue, audit, evidence, operations)]
 
 
 def openapi_document() -> Json:
@@ -18,10 +20,12 @@ def openapi_document() -> Json:
 
 
 def create_app(service: Service) -> flask.Flask:
-    app = flask.Flask(__name__)
+    app = flask.Flask(__name__, static_folder=None)
+    app.before_request(guard)
     app.config["MAX_CONTENT_LENGTH"] = service.settings.max_request_mb * MB
     app.url_map.merge_slashes = False
     app.extensions["kentei"] = service
+    app.extensions["signer"] = open_signer(service.settings)
     app.extensions["openapi"] = openapi.register_documented(app, ROUTES)
     app.register_blueprint(openapi.pages)
     for errors in (Exception, HTTPException):

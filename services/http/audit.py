@@ -6,12 +6,14 @@ import flask
 
 from api_spec import audit as spec
 from services.audit import events, verify
-from services.http.common import Routes, caller, json_response, service
+from services.context import Permission
+from services.http.common import Routes, caller, json_response, needs, service
 
 routes = Routes("audit", __name__, url_prefix="/v1/audit", description="The trail of every change")
 
 
 @routes.route("/events")
+@needs(Permission.READ)
 @routes.arguments(spec.EventQuery, location="query")
 @routes.response(200, spec.EventPage)
 def list_events(query: dict[str, Any]) -> flask.Response:
@@ -20,8 +22,14 @@ def list_events(query: dict[str, Any]) -> flask.Response:
 
 
 @routes.route("/verify")
+@needs(Permission.AUDIT)
 @routes.arguments(spec.VerifyQuery, location="query")
 @routes.response(200, spec.Verification)
-def verify_trail(query: dict[str, str]) -> flask.Response:
+def verify_trail(query: dict[str, Any]) -> flask.Response:
     """Verify the chain, and the jobs, inputs and results that it vouches for"""
-    return json_response(verify.verify(service().database, query.get("project")).as_json())
+    project = query.get("project", caller().project)
+    receipt = verify.Receipt(project, int(query["sequence"]), query["hash"]) if "hash" in query else None
+    if project is not None and not caller().sees(project):
+        broken = receipt.not_held(receipt.CUT) if receipt else None
+        return json_response(verify.Verification(0, broken).as_json())  # as for a project that does not exist
+    return json_response(verify.verify(service().database, project, receipt).as_json())

@@ -7,7 +7,9 @@ import flask
 from api_spec import analyses
 from api_spec import jobs as spec
 from rules.engine.results import Json
-from services.http.common import Routes, caller, json_response, service
+from services.context import Permission
+from services.http.common import Routes, caller, json_response, needs, service
+from services.http.signing import with_signed_receipt
 from services.jobs import read, submit
 from services.jobs.histories import as_csv
 from services.jobs.types import JOB_TYPES
@@ -24,10 +26,11 @@ def job_json(job: Job) -> Json:
         parts += ["result", "members"] + ["histories"] * (job.type == "analysis")
     elif not job.ended:
         parts += ["cancel"]
-    return {name: getattr(job, name) for name in _COLUMNS} | {
+    body = {name: getattr(job, name) for name in _COLUMNS} | {
         "receipt": {"project": job.project, "sequence": job.receipt_sequence, "hash": job.receipt_hash},
         "links": {"self": own} | {part: f"{own}/{part}" for part in parts},
     }
+    return with_signed_receipt(body)
 
 
 def find(job_id: str) -> Job:
@@ -35,6 +38,7 @@ def find(job_id: str) -> Job:
 
 
 @routes.route("")
+@needs(Permission.READ)
 @routes.arguments(spec.JobQuery, location="query")
 @routes.response(200, spec.JobPage)
 def list_jobs(query: dict[str, Any]) -> flask.Response:
@@ -44,6 +48,7 @@ def list_jobs(query: dict[str, Any]) -> flask.Response:
 
 
 @routes.route("/<job_id>")
+@needs(Permission.READ)
 @routes.response(200, spec.Job)
 def get_job(job_id: str) -> flask.Response:
     """Get a job's status, verdict and receipt"""
@@ -51,6 +56,7 @@ def get_job(job_id: str) -> flask.Response:
 
 
 @routes.route("/<job_id>/input")
+@needs(Permission.READ)
 @routes.response(200, {"anyOf": [job_type.request for job_type in JOB_TYPES.values()]})
 def get_input(job_id: str) -> flask.Response:
     """Get the request as submitted, in the canonical form that was hashed"""
@@ -58,6 +64,7 @@ def get_input(job_id: str) -> flask.Response:
 
 
 @routes.route("/<job_id>/result")
+@needs(Permission.READ)
 @routes.response(200, {"anyOf": [job_type.result for job_type in JOB_TYPES.values()]})
 def get_result(job_id: str) -> flask.Response:
     """Get the whole result, in the canonical form that was hashed
@@ -68,6 +75,7 @@ def get_result(job_id: str) -> flask.Response:
 
 
 @routes.route("/<job_id>/members")
+@needs(Permission.READ)
 @routes.arguments(spec.MemberQuery, location="query")
 @routes.response(200, spec.MemberPage)
 def list_members(query: dict[str, Any], job_id: str) -> flask.Response:
@@ -76,6 +84,7 @@ def list_members(query: dict[str, Any], job_id: str) -> flask.Response:
 
 
 @routes.route("/<job_id>/histories")
+@needs(Permission.READ)
 @routes.arguments(analyses.HistoryQuery, location="query")
 @routes.response(200, analyses.History)
 @routes.alt_response(200, schema={"type": "string"}, content_type="text/csv", success=True)
@@ -91,6 +100,7 @@ def get_history(query: dict[str, Any], job_id: str) -> flask.Response:
 
 
 @routes.route("/<job_id>/cancel", methods=["POST"])
+@needs(Permission.SUBMIT)
 @routes.response(200, spec.Job)
 def cancel_job(job_id: str) -> flask.Response:
     """Cancel a job that has not ended"""

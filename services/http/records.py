@@ -5,7 +5,9 @@ from typing import Any
 import flask
 
 from api_spec import records as spec
-from services.http.common import FILE, Routes, caller, json_response, service
+from services.context import Permission
+from services.http.common import FILE, Routes, caller, json_response, needs, service
+from services.http.signing import with_signed_receipt
 from services.records import store
 from services.records.summary import Record, spectrum_of
 from services.store import files
@@ -14,10 +16,12 @@ routes = Routes("records", __name__, url_prefix="/v1/records", description="Grou
 
 
 def _with_spectrum(record: Record, periods_s: list[float] | None, status: int = 200) -> flask.Response:
-    return json_response(record.summary | {"spectrum": spectrum_of(record.motion(), periods_s)}, status)
+    summary = with_signed_receipt(record.summary)
+    return json_response(summary | {"spectrum": spectrum_of(record.motion(), periods_s)}, status)
 
 
 @routes.route("", methods=["POST"])
+@needs(Permission.SUBMIT)
 @routes.doc(requestBody={"required": True, "content": {"application/octet-stream": {"schema": FILE}}})
 @routes.arguments(spec.UploadQuery, location="query")
 @routes.response(201, spec.RecordWithSpectrum)
@@ -33,14 +37,17 @@ def upload_record(query: dict[str, Any]) -> flask.Response:
 
 
 @routes.route("")
+@needs(Permission.READ)
 @routes.arguments(spec.RecordQuery, location="query")
 @routes.response(200, spec.RecordPage)
 def list_records(query: dict[str, Any]) -> flask.Response:
     """List records, oldest first"""
-    return json_response(store.list_records(service(), caller(), **query))
+    page = store.list_records(service(), caller(), **query)
+    return json_response({"items": [*map(with_signed_receipt, page.items)], "next": page.next})
 
 
 @routes.route("/<record_id>")
+@needs(Permission.READ)
 @routes.arguments(spec.SpectrumQuery, location="query")
 @routes.response(200, spec.RecordWithSpectrum)
 def get_record(query: dict[str, Any], record_id: str) -> flask.Response:
@@ -49,6 +56,7 @@ def get_record(query: dict[str, Any], record_id: str) -> flask.Response:
 
 
 @routes.route("/<record_id>/file")
+@needs(Permission.READ)
 @routes.response(200, FILE, content_type="application/octet-stream")
 def get_record_file(record_id: str) -> flask.Response:
     """Get the file as it was uploaded"""

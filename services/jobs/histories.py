@@ -24,6 +24,10 @@ def history_name(run: int) -> str:
     return f"runs/{run}/histories.npz"
 
 
+def is_history(name: str) -> bool:
+    return name.startswith("runs/") and name.endswith("/histories.npz")
+
+
 def pack_histories(step_s: float, tables: Mapping[str, Table]) -> bytes:
     index = {"step_s": step_s, "columns": {name: table.columns for name, table in tables.items()}}
     arrays: dict[str, Any] = {name: t.values.reshape(len(t.values), -1).astype("<f4") for name, t in tables.items()}

@@ -1,0 +1,109 @@
+"""Recomputes a stored job with today's rules, and says what differs."""
+
+import threading
+import time
+from collections.abc import Iterable
+from functools import partial
+
+import orjson
+
+from rules.engine.results import Json
+from rules.engine.values import Fault, InvalidInput
+from rules.members import MOST_FAULTS
+from rules.registry import pack_versions
+from services.audit.chain import Chain
+from services.audit.job_events import Action
+from services.canonical import canonical
+from services.context import LOCAL, Caller, Service
+from services.errors import CannotCompute, TooLarge, TooManyJobs, Unavailable
+from services.jobs.differences import Difference, changed_rules, differences
+from services.jobs.histories import is_history
+from services.jobs.lease import stopping
+from services.jobs.read import files_of, get_job, input_of, result_of
+from services.jobs.types import JOB_TYPES
+from services.jobs.types.base import engine_version
+from services.jobs.workspace import Workspace
+from services.records.store import get_record
+from services.store import files
+from services.store.jobs import Job
+
+MOST_AT_ONCE = 2  # a replay holds a server thread, and its share of the processor
+MOST_DIFFERENCES = 200
+running = threading.BoundedSemaphore(MOST_AT_ONCE)
+
+
+class _OutOfTime(Exception):
+    """Says nothing about the job, unlike a CannotCompute from its calculation."""
+
+
+def replay(service: Service, caller: Caller, job_id: str) -> Json:
+    job = get_job(service, caller, job_id)
+    if not running.acquire(blocking=False):
+        raise TooManyJobs(f"The server is at its limit of {MOST_AT_ONCE} replays at once.")
+    try:
+        report = _compare(service, job)
+    except _OutOfTime:
+        limit = service.settings.describe("max_replay_s")
+        raise CannotCompute(f"The replay ran past the limit in seconds of {limit}.") from None
+    finally:
+        running.release()
+    details = {name: value for name, value in report.items() if name not in ("differences", "refused")}
+    details |= {"refused": bool(report["refused"]), "result_sha256": job.result_sha256}
+    with service.database.write() as connection:
+        event, digest = Chain(connection, job.project).append(caller.name, Action.REPLAYED, details, job.id)
+    return report | {"receipt": {"project": job.project, "sequence": event["sequence"], "hash": digest}}
+
+
+def _compare(service: Service, job: Job) -> Json:
+    stored, refused = orjson.loads(result_of(service, job)), list[Fault]()
+    today = {"engine_version": engine_version(), "packs": pack_versions()}
+    versions = {name: {"stored": stored.pop(name), "now": value} for name, value in today.items()}
+    try:
+        now = _recompute(service, job)
+    except InvalidInput as error:
+        now, refused = None, list(error.faults)
+    except (CannotCompute, TooLarge) as error:
+        now, refused = None, [Fault("", str(error))]
+    listed, total = _verdicts_first(differences(stored, now) if now else ())
+    rules = changed_rules(stored, now) if now else []
+    return versions | {
+        "identical": now is not None and not total and not rules,
+        "verdict": {"stored": stored["verdict"], "now": now["verdict"] if now else None},
+        "differences": [difference._asdict() for difference in listed],
+        "total_differences": total,
+        "changed_rules": rules,
+        "refused": [fault._asdict() for fault in refused[:MOST_FAULTS]],
+    }
+
+
+def _recompute(service: Service, job: Job) -> Json:
+    deadline = time.monotonic() + service.settings.max_replay_s
+
+    def progress(_: float) -> None:
+        if stopping.is_set():
+            raise Unavailable("The server is stopping. Try again later.")
+        if time.monotonic() > deadline:
+            raise _OutOfTime
+
+    # The job's records are read as its worker read them, whoever asks.
+    workspace = Workspace(service.settings, partial(get_record, service, LOCAL), progress)
+    for name, digest in files_of(service, job).items():
+        if not is_history(name):
+            workspace.files[name] = files.read(service.database, digest)
+    job_type, body = JOB_TYPES[job.type], orjson.loads(input_of(service, job))
+    job_type.validate(body, workspace)
+    progress(0)
+    result: Json = orjson.loads(canonical(job_type.compute(body, workspace)))  # as it would be stored
+    return result
+
+
+def _verdicts_first(found: Iterable[Difference]) -> tuple[list[Difference], int]:
+    """The job's verdict, then members', then checks', then the rest; and how many there are in all."""
+    ranks, total = list[list[Difference]]([[], [], [], []]), 0
+    for difference in found:
+        steps = difference.path.split(".")
+        rank = ranks[min(len(steps) - 1, 2) if steps[-1] == "verdict" else 3]
+        total += 1
+        if len(rank) < MOST_DIFFERENCES:
+            rank.append(difference)
+    return [difference for rank in ranks for difference in rank][:MOST_DIFFERENCES], total
