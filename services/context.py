@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
+from services.errors import Forbidden
 from services.settings import Settings
 from services.store.database import Database
 
@@ -35,6 +36,19 @@ class Caller:
     name: str
     project: str | None = None  # None only without a key: such a caller sees every project
     role: str = "admin"
+
+    def require(self, permission: Permission) -> None:
+        if permission not in ROLES.get(self.role, ()):
+            raise Forbidden(f"A key with the role {self.role} may not {permission}.")
+
+    def sees(self, project: str) -> bool:
+        return self.project in (None, project)
+
+    def project_for(self, named: str | None) -> str:
+        """The project that a submission or an upload goes to."""
+        if named is not None and not self.sees(named):
+            raise Forbidden(f"This key belongs to the project {self.project}, and may act in no other.")
+        return named or self.project or "default"
 
 
 LOCAL = Caller("local")

@@ -13,6 +13,14 @@ class TooLarge(Refusal):
     pass
 
 
+class Unauthenticated(Refusal):
+    """The caller has no key, or a bad one."""
+
+
+class Forbidden(Refusal):
+    pass
+
+
 class NotFound(Refusal):
     pass
 

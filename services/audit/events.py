@@ -29,6 +29,8 @@ def list_events(
     place = events.c.project, events.c.sequence
     filters = {"project": project, "job_id": job, "action": action}
     query = sa.select(events).filter_by(**{name: value for name, value in filters.items() if value is not None})
+    if caller.project is not None:
+        query = query.where(events.c.project == caller.project)
     with service.database.read() as connection:
         if cursor is not None:
             last = connection.execute(query.where(events.c.hash == cursor)).first()
@@ -41,7 +43,7 @@ def list_events(
 
 def find_event(service: Service, caller: Caller, digest: str) -> Json | None:
     found = [] if text_fault(digest) else _intact(service, hash=digest)
-    return found[0] if found else None
+    return found[0] if found and caller.sees(found[0]["project"]) else None
 
 
 def events_of(service: Service, job_id: str) -> list[Json]:

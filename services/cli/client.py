@@ -2,6 +2,7 @@
 
 import http.client
 import json
+import os
 import time
 import urllib.error
 import urllib.parse
@@ -18,6 +19,13 @@ from rules.engine.values import Fault, InvalidInput
 from services.errors import CannotCompute, Misconfigured, Refusal, Unavailable
 from services.jobs.types.base import JobType
 from services.jobs.workspace import Progress
+
+
+class _NoRedirects(urllib.request.HTTPRedirectHandler):
+    """A redirect would carry the key to another server, and turn a POST into a GET."""
+
+    def redirect_request(self, *_: Any, **__: Any) -> None:
+        return None
 
 
 @dataclass(frozen=True)
@@ -46,8 +54,12 @@ class Client:
         if not self.server.startswith(("http://", "https://")):
             raise Misconfigured("--server must be an address such as http://127.0.0.1:8000.")
         request = urllib.request.Request(self.server.rstrip("/") + path, content, headers or {})
+        if key := os.environ.get("KENTEI_API_KEY", "").strip():
+            if not (key.isascii() and key.isprintable()):  # the library's own complaint would show the key
+                raise Misconfigured("KENTEI_API_KEY holds characters that no key has.")
+            request.add_header("Authorization", f"Bearer {key}")
         try:
-            with urllib.request.urlopen(request, timeout=300) as response:
+            with urllib.request.build_opener(_NoRedirects).open(request, timeout=300) as response:
                 return orjson.loads(response.read())
         except urllib.error.HTTPError as error:
             raise _refusal(error) from None
@@ -61,6 +73,8 @@ def _refusal(error: urllib.error.HTTPError) -> Exception:
         if error.code == 422 and "errors" in problem:
             return InvalidInput(Fault(**fault) for fault in problem["errors"])
         message = f"The server answered {error.code}: {problem['detail']}"
+        if error.code == 401:
+            message += " This command sends KENTEI_API_KEY."
     except (ValueError, TypeError, KeyError):
         return Unavailable(f"The server answered {error.code} {error.reason}.")
     return Unavailable(message) if error.code == 429 or error.code >= 500 else Refusal(message)

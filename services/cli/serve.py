@@ -27,8 +27,9 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
     from services.worker.run import embedded_workers
 
     start_logging()
-    listener = listen(host, port)
-    service = open_service(Settings.from_environment(data_dir=data_dir))
+    settings = Settings.from_environment(data_dir=data_dir)
+    listener = listen(host, port, settings)
+    service = open_service(settings)
     server, address = http_server(service, listener), address_of(listener)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), nullcontext() if no_worker else embedded_workers(service):

@@ -7,8 +7,9 @@ from rules.catalogue import describe_kind, describe_rule
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, choice_fault, suggestion
 from rules.registry import CAVEAT, all_rules, kinds
+from services.context import Permission
 from services.errors import NotFound
-from services.http.common import Routes, json_response
+from services.http.common import Routes, json_response, needs
 
 routes = Routes("catalogue", __name__, url_prefix="/v1", description="What can be checked, and how")
 
@@ -18,6 +19,7 @@ def _whole_list(items: list[Json]) -> flask.Response:
 
 
 @routes.route("/kinds")
+@needs(Permission.READ)
 @routes.response(200, spec.KindPage)
 def list_kinds() -> flask.Response:
     """List the kinds of member, with their fields, an example and what is not checked"""
@@ -25,6 +27,7 @@ def list_kinds() -> flask.Response:
 
 
 @routes.route("/rules")
+@needs(Permission.READ)
 @routes.arguments(spec.RuleQuery, location="query")
 @routes.response(200, spec.RulePage)
 def list_rules(query: dict[str, str]) -> flask.Response:
@@ -36,6 +39,7 @@ def list_rules(query: dict[str, str]) -> flask.Response:
 
 
 @routes.route("/rules/<rule_id>")
+@needs(Permission.READ)
 @routes.response(200, spec.Rule)
 def get_rule(rule_id: str) -> flask.Response:
     """Get a rule's formula, source and tested range"""

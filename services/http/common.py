@@ -11,7 +11,7 @@ from webargs.flaskparser import FlaskParser
 
 from api_spec.base import faults_of
 from rules.engine.values import InvalidInput
-from services.context import LOCAL, Caller, Permission, Service
+from services.context import Caller, Permission, Service
 
 FILE = {"type": "string", "format": "binary"}
 View = TypeVar("View", bound=Callable[..., Any])
@@ -50,7 +50,9 @@ def service() -> Service:
 
 
 def caller() -> Caller:
-    return LOCAL
+    """As the guard found. A view that needs no key has none."""
+    current: Caller = flask.g.caller
+    return current
 
 
 def json_response(body: Any, status: int = 200, mimetype: str = "application/json") -> flask.Response:

@@ -13,21 +13,27 @@ from api_spec.members import member_schemas
 from api_spec.operations import Problem
 from rules.engine.results import Json
 from rules.registry import CAVEAT
-from services.http.common import Routes, json_response
+from services.http.common import Routes, json_response, needs
 from services.http.problems import MEDIA_TYPE
 from services.jobs.types.base import engine_version
 
-pages = flask.Blueprint(
-    "docs", __name__, static_folder=Path(flask_swagger_ui.__file__).parent / "dist", static_url_path="/docs/assets"
-)
+pages = flask.Blueprint("docs", __name__)
+
+
+@pages.get("/docs/assets/<path:filename>")
+@needs(None)
+def static(filename: str) -> flask.Response:
+    return flask.send_from_directory(Path(flask_swagger_ui.__file__).parent / "dist", filename)
 
 
 @pages.get("/openapi.json")
+@needs(None)
 def openapi_json() -> flask.Response:
     return json_response(flask.current_app.extensions["openapi"])
 
 
 @pages.get("/docs")
+@needs(None)
 def docs() -> tuple[str, dict[str, str]]:
     own_files_only = "default-src 'self' 'unsafe-inline' data:"
     return flask.render_template("docs.html"), {"Content-Security-Policy": own_files_only}
@@ -43,6 +49,7 @@ def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
     for name, schema in member_schemas().items():
         api.spec.components.schema(name, schema)
     api.spec.components.response("Problem", {"description": "Why not", "content": {MEDIA_TYPE: {"schema": Problem}}})
+    api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
     for blueprint in blueprints:
         api.register_blueprint(blueprint)
     document: Json = api.spec.to_dict()
@@ -57,6 +64,10 @@ def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
             successes = {code: answer for code, answer in operation["responses"].items() if code.startswith("2")}
             problems = {code: {"$ref": "#/components/responses/Problem"} for code in ("4XX", "503")}
             operation["responses"] = successes | problems
+    document["security"] = [{"key": []}, {}]  # a store that has never had a key needs none
+    for rule in app.url_map.iter_rules():
+        if getattr(app.view_functions[rule.endpoint], "permission", True) is None:
+            document["paths"].get(rule.rule, {}).get("get", {})["security"] = []
     return document
 
 

@@ -1,6 +1,7 @@
 """The one place where exceptions become responses: RFC 9457 problem documents."""
 
 import logging
+import traceback
 from collections.abc import Sequence
 from http import HTTPStatus
 from typing import Any
@@ -8,8 +9,7 @@ from typing import Any
 import flask
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
-from rules.engine.values import Fault, InvalidInput, printable
-from rules.members import MOST_FAULTS
+from rules.engine.values import MOST_FAULTS, Fault, InvalidInput, printable
 from services import errors
 from services.files.strict_json import request_too_large
 from services.http.common import json_response, service
@@ -19,6 +19,8 @@ log = logging.getLogger(__name__)
 MEDIA_TYPE = "application/problem+json"
 _STATUSES: dict[type[Exception], int] = {
     errors.Unreadable: 400,
+    errors.Unauthenticated: 401,
+    errors.Forbidden: 403,
     errors.NotFound: 404,
     errors.Conflict: 409,
     errors.TooLarge: 413,
@@ -53,6 +55,9 @@ def problem_for(error: Exception) -> dict[str, Any]:
                 log.warning("%s (%s)", error, error.__cause__)
             status = _STATUSES[type(error)]
             return problem(status, str(error), [Fault("", str(error))] if status == 400 else [])
+        case MemoryError():
+            log.error("a request ran out of memory")
+            return problem(503, "The server is short of memory. Try again later, or send less at once.")
         case RequestEntityTooLarge():
             return too_large(service().settings)
         case HTTPException(code=int(code)):
@@ -62,10 +67,13 @@ def problem_for(error: Exception) -> dict[str, Any]:
 
 
 def respond_with_problem(error: Exception) -> flask.Response:
+    traceback.clear_frames(error.__traceback__)  # or a refused body stays in memory until the next full collection
     document = problem_for(error)
     response = json_response(document, document["status"], MEDIA_TYPE)
     if isinstance(error, HTTPException):
         response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
+    if response.status_code == 401:
+        response.headers["WWW-Authenticate"] = "Bearer"
     if response.status_code in (429, 503):
         response.headers["Retry-After"] = "5"
     return response

@@ -1,6 +1,5 @@
 """The embedded HTTP server."""
 
-import ipaddress
 import socket
 from typing import Any
 
@@ -9,23 +8,36 @@ from waitress.channel import HTTPChannel
 from waitress.server import create_server
 from waitress.task import ErrorTask
 
+from services.access import keys
 from services.context import Service
 from services.errors import Misconfigured
 from services.http import problems
 from services.http.app import create_app
+from services.http.guard import is_loopback
 from services.http.submissions import MOST_WAITERS
-from services.settings import MB
+from services.settings import MB, Settings
+from services.store.schema import open_database
 
 
-def listen(host: str, port: int) -> socket.socket:
+def listen(host: str, port: int, settings: Settings) -> socket.socket:
     try:
         # IPv4 first, since that is what most clients try for "localhost".
         family, *_, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
-        if not ipaddress.ip_address(address[0]).is_loopback:
+        if not is_loopback(str(address[0])) and not _has_keys(settings):
             raise Misconfigured(f"The service has no keys, so it listens on loopback only, not on {host}.")
         return socket.create_server(address, family=family, backlog=1024)
     except (OSError, UnicodeError) as error:
         raise Misconfigured(f"Cannot listen on {host} port {port}: {error}.") from None
+
+
+def _has_keys(settings: Settings) -> bool:
+    if not (settings.database_url or settings.sqlite_file.is_file()):
+        return False  # a refusal must leave no data folder behind
+    database = open_database(settings)
+    try:
+        return not keys.is_open(database)
+    finally:
+        database.engine.dispose()
 
 
 def address_of(listener: socket.socket) -> str:

@@ -2,6 +2,7 @@
 
 import re
 import threading
+from contextlib import nullcontext
 
 import flask
 import orjson
@@ -9,13 +10,15 @@ from werkzeug.exceptions import UnsupportedMediaType
 
 from api_spec import jobs as spec
 from rules.engine.values import Fault, InvalidInput, text_fault
+from services.context import Permission
 from services.files.strict_json import read_json
-from services.http.common import Routes, caller, json_response, service
+from services.http.common import Routes, caller, json_response, needs, service
 from services.http.jobs import job_json
 from services.jobs.read import result_of, wait_for
 from services.jobs.submit import submit
 from services.jobs.types import JOB_TYPES
 from services.jobs.types.base import JobType
+from services.settings import MB
 from services.store.jobs import Job, Status
 
 routes = Routes("submit", __name__, description="Create a job")
@@ -23,6 +26,8 @@ LONGEST_WAIT_S = 300
 MOST_WAITERS = 48
 # A waiting request holds a server thread, and some must stay free for everyone else.
 _waiters = threading.BoundedSemaphore(MOST_WAITERS)
+# Parsing can take 15 times a body's size in memory, and is no quicker in several threads than in one.
+_one_large_body = threading.Lock()
 _HEADERS = {
     "Prefer": f"`wait=N` waits up to N seconds (at most {LONGEST_WAIT_S}) for the job to end",
     "Idempotency-Key": "Sending the same request again with this key gives the same job",
@@ -31,6 +36,7 @@ _HEADERS = {
 
 def _add_route(job_type: JobType) -> None:
     @routes.route(job_type.route, methods=["POST"], endpoint=job_type.name)
+    @needs(Permission.SUBMIT)
     @routes.doc(
         summary=job_type.summary,
         requestBody={"required": True, "content": {"application/json": {"schema": job_type.request}}},
@@ -48,9 +54,10 @@ def _add_route(job_type: JobType) -> None:
         key = request.headers.get("Idempotency-Key")
         if key is not None and (fault := text_fault(key)):
             raise InvalidInput([Fault("Idempotency-Key", fault)])
-        body = read_json(request.get_data(cache=False), service().settings)
-        job = submit(service(), caller(), job_type, body, key)
-        del body
+        content = request.get_data(cache=False)
+        with _one_large_body if len(content) > MB else nullcontext():
+            job = submit(service(), caller(), job_type, read_json(content, service().settings), key)
+        del content
         return _answer(job)
 
 

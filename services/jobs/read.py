@@ -22,7 +22,7 @@ from services.store.tables import inputs, results
 def get_job(service: Service, caller: Caller, job_id: str) -> Job:
     with service.database.read() as connection:
         job = None if text_fault(job_id) else jobs.find(connection, job_id)
-    if job is None:
+    if job is None or not caller.sees(job.project):
         raise NotFound("There is no such job.")
     return job
 
@@ -41,6 +41,8 @@ def list_jobs(service: Service, caller: Caller, limit: int, cursor: str | None =
         before = get_job(service, caller, cursor) if cursor else None
     except NotFound:
         raise InvalidInput([BAD_CURSOR]) from None
+    if caller.project is not None and filters.setdefault("project", caller.project) != caller.project:
+        return Page([], None)
     with service.database.read() as connection:
         return Page.of(jobs.newest(connection, filters, before, limit + 1), limit, lambda job: job.id)
 

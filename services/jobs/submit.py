@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+from rules.engine.values import text_fault
 from rules.registry import pack_versions
 from services.audit.chain import Chain
 from services.audit.job_events import Action, columns_after, record
@@ -24,8 +25,9 @@ from services.store.tables import inputs
 
 def submit(service: Service, caller: Caller, job_type: JobType, body: Any, idempotency_key: str | None = None) -> Job:
     settings = service.settings
+    named = body.get("project") if isinstance(body, dict) else None
+    project = caller.project_for(None if text_fault(named) else named)  # validation reports a malformed name
     job_type.validate(body, Workspace(settings, partial(get_record, service, caller)))
-    project = body.get("project", "default")
     content = canonical(body)
     details = {
         "type": job_type.name,

@@ -19,11 +19,12 @@ def upload(
     service: Service,
     caller: Caller,
     content: bytes,
-    project: str = "default",
+    project: str | None = None,
     name: str | None = None,
     declared_pgv_cm_per_s: float | None = None,
     **options: Any,
 ) -> Record:
+    project = caller.project_for(project)
     reading = read_record(content, service.settings, **options)
     details = {"name": name, "options": options, "summary": peaks_of(reading, declared_pgv_cm_per_s)}
     with service.database.write() as connection:

@@ -34,6 +34,16 @@ files = sa.Table(
     sa.Column("content", sa.LargeBinary, nullable=False),
 )
 
+# Every column follows from the key's events, and verification holds it to them.
+keys = sa.Table(
+    "keys",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    *(sa.Column(name, sa.Text, nullable=False) for name in ("sha256", "name", "project", "role", "created_at")),
+    sa.Column("revoked_at", sa.Text),
+    sa.UniqueConstraint("sha256", name="keys_by_sha256"),
+)
+
 jobs = sa.Table(
     "jobs",
     metadata,
@@ -63,6 +73,7 @@ jobs = sa.Table(
     sa.UniqueConstraint("project", "idempotency_key", name="jobs_by_idempotency_key"),
     sa.Index("jobs_by_project", "project", "number"),
     sa.Index("jobs_by_status", "status", "project", "number"),
+    *(sa.Index(f"newest_jobs_by_{column}", column, "number") for column in ("status", "verdict", "type")),
 )
 
 inputs, results = (

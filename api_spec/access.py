@@ -1,0 +1,45 @@
+"""Reviews on the wire."""
+
+from typing import Any
+
+import marshmallow as ma
+from marshmallow import fields
+
+from api_spec.base import OneOf, Request, Text, page_of
+from api_spec.jobs import Receipt
+
+DECISIONS = ("approve", "reject")
+
+
+class Remark(Text):
+    """Text that may be left blank, as a form's box is."""
+
+    def __init__(self, description: str) -> None:
+        super().__init__(description, 5000)
+        self.json_schema = {"type": "string", "maxLength": self.longest}
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        blank = isinstance(value, str) and not value.strip()
+        return None if blank else super()._deserialize(value, attr, data, **kwargs)
+
+
+class ReviewRequest(Request):
+    decision = OneOf(DECISIONS, required=True)
+    comment = Remark("The reviewer's words")
+    reason = Remark("Why a job that fails, is incomplete or has waivers is approved. A comment also serves")
+    result_sha256 = Text("The hash of the result that was read. The review is refused if the job's differs")
+
+
+class Review(ma.Schema):
+    id = fields.String(required=True, metadata={"description": "The hash of its audit event"})
+    job = fields.String(required=True)
+    decision = OneOf(DECISIONS, required=True)
+    comment = fields.String(required=True, allow_none=True)
+    reason = fields.String(required=True, allow_none=True)
+    result_sha256 = fields.String(required=True)
+    reviewer = fields.String(required=True)
+    reviewed_at = fields.DateTime(required=True)
+    receipt = fields.Nested(Receipt, required=True)
+
+
+ReviewPage = page_of(Review)

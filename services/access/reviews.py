@@ -1,0 +1,71 @@
+"""Approves or rejects a job's result. A review is its audit event."""
+
+from typing import Any
+
+from api_spec.access import ReviewRequest
+from api_spec.base import load
+from rules.engine.results import Json
+from rules.engine.values import Fault, InvalidInput
+from services.access.keys import person
+from services.audit.events import events_of
+from services.audit.job_events import Action, record
+from services.context import Caller, Permission, Service
+from services.errors import Conflict, Forbidden, Unauthenticated
+from services.jobs.read import get_job, input_of, result_of
+from services.jobs.submit import locked
+from services.store.jobs import Job
+
+
+def review(service: Service, caller: Caller, job_id: str, body: Any) -> Json:
+    require_reviewer(caller)
+    job = get_job(service, caller, job_id)
+    request = load(ReviewRequest(), body)
+    submission = _vouched_submission(service, job)
+    if request.get("result_sha256", job.result_sha256) != job.result_sha256:
+        raise Conflict(f"The job's result has the hash {job.result_sha256}, not the result_sha256 given.")
+    details = {name: request.get(name) for name in ("decision", "comment", "reason")}
+    if details["decision"] == "approve":
+        if person(caller.name) == person(job.submitted_by):
+            raise Forbidden("Nobody approves their own submission.")
+        if job.verdict != "pass" or job.waived or submission["details"]["waivers"]:
+            details["reason"] = details["reason"] or details["comment"]
+            if not details["reason"]:
+                fault = "is required to approve a job that fails, is incomplete or has waivers"
+                raise InvalidInput([Fault("reason", fault)])
+    with locked(service, job) as (chain, current):
+        reviewed = record(chain, current, caller.name, Action.REVIEWED, details | {"result_sha256": job.result_sha256})
+    return next(each for each in reviews_of(service, job) if each["id"] == reviewed.receipt_hash)
+
+
+def require_reviewer(caller: Caller) -> None:
+    if caller.project is None:
+        raise Unauthenticated("A review needs a key, since it names a person. Make one with `kentei keys create`.")
+    caller.require(Permission.REVIEW)
+
+
+def _vouched_submission(service: Service, job: Job) -> Json:
+    """The event that submitted the job, once its stored input and result are known to be those of its events."""
+    result_of(service, job)
+    input_of(service, job)
+    by_action = {event["action"]: event for event in events_of(service, job.id)}
+    submitted, finished = by_action.get(Action.SUBMITTED), by_action.get(Action.FINISHED)
+    if not (
+        submitted
+        and finished
+        and (submitted["actor"], submitted["project"]) == (job.submitted_by, job.project)
+        and submitted["details"]["input_sha256"] == job.input_sha256
+        and all(finished["details"][name] == getattr(job, name) for name in ("verdict", "waived", "result_sha256"))
+    ):
+        raise Conflict("The job differs from its events. Verify the audit trail.")
+    return submitted
+
+
+def reviews_of(service: Service, job: Job) -> list[Json]:
+    """Oldest first, each as `api_spec.access.Review`."""
+    return [
+        event["details"]
+        | {"id": event["hash"], "job": job.id, "reviewer": event["actor"], "reviewed_at": event["at"]}
+        | {"receipt": {name: event[name] for name in ("project", "sequence", "hash")}}
+        for event in events_of(service, job.id)
+        if event["action"] == Action.REVIEWED
+    ]
