@@ -44,7 +44,10 @@ def _take_back(service: Service, seen: Job) -> None:
         if job.attempts < service.settings.max_attempts:
             record(chain, job, WORKER, Action.REQUEUED, {"reason": "the lease expired"}, progress=0, due=0)
         else:
-            error = f"The job's worker was lost in each of {job.attempts} attempts. It may need more memory."
+            error = (
+                f"The job's worker was lost in each of {job.attempts} attempts. "
+                "It may need more memory, or the database may have had no room for the result."
+            )
             record(chain, job, WORKER, Action.FAILED, {"error": error})
     log.warning("the lease expired", extra={"job": job.id})
 

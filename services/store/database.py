@@ -13,12 +13,6 @@ from sqlalchemy.dialects import postgresql, sqlite
 from services.errors import Misconfigured, Unavailable
 from services.settings import Settings
 
-_POSTGRES_OPTIONS = {
-    "connect_timeout": 3,
-    # A frozen process must not hold a project's lock for good.
-    "options": "-c idle_in_transaction_session_timeout=15s -c lock_timeout=30s",
-}
-
 
 class Database:
     def __init__(self, settings: Settings) -> None:
@@ -30,7 +24,7 @@ class Database:
             sa.event.listen(self.engine, "connect", _prepare_sqlite)
             self._write_lock = threading.Lock()  # SQLite's own waiting is by sleeping, which is slow
         else:
-            options = {key: value for key, value in _POSTGRES_OPTIONS.items() if key not in url.query}
+            options = {key: value for key, value in _postgres_options(settings).items() if key not in url.query}
             self.engine = sa.create_engine(url, connect_args=options, pool_pre_ping=True, hide_parameters=True)
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=self._forget_parent)
@@ -87,6 +81,19 @@ def _url(settings: Settings) -> sa.URL:
     if url and url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
         return url
     raise Misconfigured("KENTEI_DATABASE_URL must look like postgresql://user:password@host/name or sqlite:///file.")
+
+
+def _postgres_options(settings: Settings) -> dict[str, int | str]:
+    # A frozen process must soon lose a project's lock, or nobody could take its job back.
+    idle_ms = round(1000 * min(max(settings.lease_s / 2, 3), 15))
+    return {
+        "options": f"-c idle_in_transaction_session_timeout={idle_ms} -c lock_timeout=30s",
+        "connect_timeout": 3,
+        # A host that vanishes closes no connection, and TCP by itself waits for hours.
+        "keepalives_idle": 5,
+        "keepalives_interval": 2,
+        "keepalives_count": 5,
+    }
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
