@@ -8,6 +8,7 @@ from services.context import Permission
 from services.files.strict_json import read_json
 from services.http.common import Routes, caller, json_response, needs, service
 from services.http.jobs import find
+from services.http.signing import with_signed_receipt
 
 routes = Routes("reviews", __name__, url_prefix="/v1/jobs/<job_id>/reviews", description="Approve or reject a result")
 
@@ -23,7 +24,7 @@ def add_review(job_id: str) -> flask.Response:
     if not flask.request.is_json:
         flask.abort(415, "Content-Type must be application/json.")
     body = read_json(flask.request.get_data(cache=False), service().settings)
-    return json_response(reviews.review(service(), caller(), job.id, body), 201)
+    return json_response(with_signed_receipt(reviews.review(service(), caller(), job.id, body)), 201)
 
 
 @routes.route("")
@@ -31,4 +32,5 @@ def add_review(job_id: str) -> flask.Response:
 @routes.response(200, spec.ReviewPage)
 def list_reviews(job_id: str) -> flask.Response:
     """List a job's reviews, oldest first"""
-    return json_response({"items": reviews.reviews_of(service(), find(job_id)), "next": None})
+    items = map(with_signed_receipt, reviews.reviews_of(service(), find(job_id)))
+    return json_response({"items": list(items), "next": None})

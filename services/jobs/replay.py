@@ -9,7 +9,6 @@ import orjson
 
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
-from rules.members import MOST_FAULTS
 from rules.registry import pack_versions
 from services.audit.chain import Chain
 from services.audit.job_events import Action
@@ -72,7 +71,7 @@ def _compare(service: Service, job: Job) -> Json:
         "differences": [difference._asdict() for difference in listed],
         "total_differences": total,
         "changed_rules": rules,
-        "refused": [fault._asdict() for fault in refused[:MOST_FAULTS]],
+        "refused": [fault._asdict() for fault in refused[:MOST_DIFFERENCES]],
     }
 
 

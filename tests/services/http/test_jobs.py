@@ -115,7 +115,7 @@ def test_the_trail_holds_the_job_and_its_receipt(http, project):
     assert own == [event for event in events if event["job"] == job["id"]]
     assert own[0]["details"]["input_sha256"] == job["input_sha256"]
     assert own[-1]["details"]["result_sha256"] == job["result_sha256"]
-    assert job["receipt"] == {key: own[-1][key] for key in ("project", "sequence", "hash")}
+    assert job["receipt"].items() > {key: own[-1][key] for key in ("project", "sequence", "hash")}.items()
     assert http.get("/v1/audit/verify", params={"project": project}).json() == {"valid": True, "events": len(events)}
 
 
