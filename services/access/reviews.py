@@ -61,7 +61,7 @@ def _vouched_submission(service: Service, job: Job) -> Json:
 
 
 def reviews_of(service: Service, job: Job) -> list[Json]:
-    """Oldest first, each as `api_spec.access.Review`."""
+    """Oldest first, each as `api_spec.access.Review` with its receipt not yet signed."""
     return [
         event["details"]
         | {"id": event["hash"], "job": job.id, "reviewer": event["actor"], "reviewed_at": event["at"]}
