@@ -6,7 +6,7 @@ from typing import Any
 import marshmallow as ma
 
 from rules.engine import values
-from rules.engine.values import Bounds, Fault, InvalidInput, join_path
+from rules.engine.values import MOST_FAULTS, Bounds, Fault, InvalidInput, join_path
 
 ERROR_MESSAGES = {"required": "is required", "null": "must not be null"}
 
@@ -197,13 +197,24 @@ class ListOf(ma.fields.List[Any]):
             raise ma.ValidationError(f"must be a list, not {values.shown(value)}")
         if not self.at_least <= len(value) <= self.at_most:
             raise ma.ValidationError(f"must have {self.at_least:,} to {self.at_most:,} entries, not {len(value):,}")
-        return super()._deserialize(value, attr, data, **kwargs)
+        entries, messages, faults = [], {}, 0
+        for index, entry in enumerate(value):
+            try:
+                entries.append(self.inner.deserialize(entry, **kwargs))
+            except ma.ValidationError as error:
+                messages[index] = error.messages
+                faults += sum(1 for _ in faults_of(error.messages))
+                if faults >= MOST_FAULTS:
+                    break
+        if messages:
+            raise ma.ValidationError(messages)
+        return entries
 
 
 class Submission(Request):
     """What the request of every type of job has."""
 
-    project = Text("Jobs of one project share an audit chain. The default is `default`")
+    project = Text("Jobs of one project share an audit chain. The default is the key's, or else `default`")
     title = Text("Any words that help to find the job again", 500)
 
 

@@ -34,9 +34,10 @@ class Server:
     pid: int
     port: int
 
-    def request(self, path: str, body: bytes | None = None) -> bytes:
+    def request(self, path: str, body: bytes | None = None, headers: dict[str, str] | None = None) -> bytes:
+        headers = {"Content-Type": "application/json"} | (headers or {})
         with closing(HTTPConnection("127.0.0.1", self.port, timeout=300)) as connection:
-            connection.request("GET" if body is None else "POST", path, body, {"Content-Type": "application/json"})
+            connection.request("GET" if body is None else "POST", path, body, headers)
             response = connection.getresponse()
             content = response.read()
         if response.status >= 400:
@@ -63,6 +64,9 @@ class Server:
 
     def peak_mb(self) -> float:
         return int(self._proc("status").partition("VmHWM:")[2].split()[0]) * 1024 / MB
+
+    def forget_peak(self) -> None:
+        Path(f"/proc/{self.pid}/clear_refs").write_text("5")
 
     def _proc(self, name: str) -> str:
         return Path(f"/proc/{self.pid}/{name}").read_text()

@@ -7,12 +7,10 @@ from rules.engine import Kind
 from rules.engine.batch import Batch
 from rules.engine.limits import limit_faults
 from rules.engine.results import Json, member_results
-from rules.engine.values import Fault, choice_fault, join_path, shown
+from rules.engine.values import MOST_FAULTS, Fault, choice_fault, join_path, shown
 from rules.engine.verdicts import Verdict, word
 from rules.registry import kinds
 from rules.waivers import Waiver, Waivers
-
-MOST_FAULTS = 1000  # validation stops looking after this many
 
 
 def member_faults(members: Sequence[Any]) -> list[tuple[int, Fault]]:

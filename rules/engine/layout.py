@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from rules.engine.fields import Field, Group, Rows
-from rules.engine.values import Fault, join_path, printable, shown, suggestion, text_fault
+from rules.engine.values import MOST_FAULTS, Fault, join_path, printable, shown, suggestion, text_fault
 
 
 @dataclass(frozen=True)
@@ -81,6 +81,8 @@ class Layout:
             if child is None:
                 hint = suggestion(key, self.children) if len(faults) < 100 else ""  # suggestions are slow
                 faults.append(Fault(join_path(path, printable(str(key)[:100])), f"is not a known field{hint}"))
+                if len(faults) >= MOST_FAULTS:
+                    return
             elif isinstance(child, Layout):
                 child.find_faults(item, join_path(path, key), faults)
             elif message := child.fault(item):

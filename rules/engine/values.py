@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 # No structure needs a number outside these, and within them few equations can overflow.
 LARGEST = 1e15
 SMALLEST = 1e-15
+MOST_FAULTS = 1000  # validation stops looking after this many
 LONGEST_NAME = 200
 UNSTORABLE = re.compile("[\x00\ud800-\udfff]")
 

@@ -6,13 +6,15 @@ import re
 from collections import Counter
 from typing import Any
 
-from rules.engine.values import UNSTORABLE, Fault, InvalidInput, join_path, printable
-from rules.members import MOST_FAULTS
+from rules.engine.values import MOST_FAULTS, UNSTORABLE, Fault, InvalidInput, join_path, printable
 from services.errors import TooLarge, Unreadable
 from services.files.text import decode
 from services.settings import MB, Settings
 
 _LAST_TOKEN = re.compile(r"[\w.+\\-]*+\s*+")  # what is left of a number, a word or an escape
+MOST_KEYS = 10_000  # in one object; no request needs a hundredth of these
+_TOO_WIDE = Fault("", f"has an object with more fields than the limit of {MOST_KEYS:,}")
+_ALL_BUT_BRACES_AND_COLONS = bytes(set(range(256)) - set(b"{}:"))
 
 
 class _WithRepeats(dict[str, Any]):
@@ -29,6 +31,9 @@ def read_json(content: bytes, settings: Settings) -> Any:
     # A few bytes of JSON can become a large Python object, so size alone does not bound the memory.
     if content.count(b",") + 3 * (content.count(b"{") + content.count(b"[")) > settings.max_json_values:
         raise TooLarge(f"The request has more values than the limit of {settings.describe('max_json_values')}.")
+    # Millions of different keys cost the parser a gigabyte, so the plain case is caught before it starts.
+    if b":" * (MOST_KEYS + 1) in content.translate(None, _ALL_BUT_BRACES_AND_COLONS):
+        raise InvalidInput([_TOO_WIDE])
     too_deep = f"is nested deeper than the limit of {settings.describe('max_json_depth')}"
     try:
         body = json.loads(decode(content), object_pairs_hook=_object, parse_int=_integer)
@@ -67,6 +72,8 @@ def read_json(content: bytes, settings: Settings) -> Any:
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MOST_KEYS:
+        raise InvalidInput([_TOO_WIDE])
     result = dict(pairs)
     if len(result) < len(pairs):
         result = _WithRepeats(result)

@@ -1,7 +1,6 @@
 import pytest
 
-from rules.engine.values import InvalidInput
-from rules.members import MOST_FAULTS
+from rules.engine.values import MOST_FAULTS, InvalidInput
 from services.errors import TooLarge, Unreadable
 from services.files.strict_json import read_json
 from services.settings import MB, Settings
