@@ -4,6 +4,7 @@ import threading
 
 import orjson
 
+from rules.engine.results import Json
 from rules.registry import kinds
 from services.canonical import canonical, sha256
 from services.cli.tables import print_members, print_verdict
@@ -16,16 +17,19 @@ from services.jobs.types.check import CHECK
 from services.store.jobs import Status
 
 
+def demo_requests() -> list[Json]:
+    one_of_each = {"title": "One member of each kind", "members": [kind.example for kind in kinds().values()]}
+    return [bundled("timber_specimens"), one_of_each]
+
+
 def start_demo(service: Service, address: str) -> None:
     threading.Thread(target=_show, args=(service, address), name="demo", daemon=True).start()
 
 
 def _show(service: Service, address: str) -> None:
     out = console()
-    one_of_each = {"title": "One member of each kind", "members": [kind.example for kind in kinds().values()]}
-    bodies = bundled("timber_specimens"), one_of_each
     # The key makes a second run on the same data folder show the first run's jobs.
-    jobs = [submit(service, LOCAL, CHECK, body, f"demo-{sha256(canonical(body))}") for body in bodies]
+    jobs = [submit(service, LOCAL, CHECK, body, f"demo-{sha256(canonical(body))}") for body in demo_requests()]
     for job in jobs:
         job = wait_for(service, LOCAL, job, 300)
         out.print(f"\n{job.title}", style="bold")

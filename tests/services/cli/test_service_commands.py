@@ -5,7 +5,8 @@ from contextlib import closing
 
 import pytest
 
-from services.examples import bundled, demo_requests
+from services.cli.demo import demo_requests
+from services.examples import bundled
 from tests.support.stack import listening, until
 
 
