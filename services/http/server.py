@@ -1,12 +1,15 @@
 """The embedded HTTP server."""
 
 import socket
+from contextlib import suppress
 from typing import Any
 
 import orjson
 from waitress.channel import HTTPChannel
+from waitress.parser import HTTPRequestParser
 from waitress.server import create_server
 from waitress.task import ErrorTask
+from waitress.utilities import Error
 
 from services.access import keys
 from services.context import Service
@@ -45,6 +48,23 @@ def address_of(listener: socket.socket) -> str:
     return f"http://{f'[{host}]' if ':' in host else host}:{port}"
 
 
+class _NoRoom(Error):  # type: ignore[misc]
+    code, reason = 503, "Service Unavailable"
+
+
+class _Parser(HTTPRequestParser):  # type: ignore[misc]
+    def received(self, data: bytes) -> Any:
+        try:
+            return super().received(data)
+        except OSError:  # a large body is spooled to disk
+            self.error, self.completed = _NoRoom("There is no room on disk for the request. Try again later."), True
+            return len(data)
+
+    def close(self) -> None:
+        with suppress(OSError):
+            super().close()
+
+
 def http_server(service: Service, listener: socket.socket) -> Any:
     """Its `run` serves until KeyboardInterrupt."""
 
@@ -60,6 +80,7 @@ def http_server(service: Service, listener: socket.socket) -> Any:
             super().execute()
 
     class Channel(HTTPChannel):  # type: ignore[misc]
+        parser_class = _Parser
         error_task_class = ProblemTask
 
     server = create_server(

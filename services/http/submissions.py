@@ -11,6 +11,7 @@ from werkzeug.exceptions import UnsupportedMediaType
 from api_spec import jobs as spec
 from rules.engine.values import Fault, InvalidInput, text_fault
 from services.context import Permission
+from services.errors import Unavailable
 from services.files.strict_json import read_json
 from services.http.common import Routes, caller, json_response, needs, service
 from services.http.jobs import job_json
@@ -66,6 +67,8 @@ def _answer(job: Job) -> flask.Response:
     if wait and _waiters.acquire(blocking=False):
         try:
             job = wait_for(service(), caller(), job, min(float(wait[1]), LONGEST_WAIT_S))
+        except Unavailable:
+            pass  # the job is stored, and a 503 would say that it is not
         finally:
             _waiters.release()
     body = job_json(job)

@@ -105,6 +105,8 @@ def test_on_a_full_disk_the_answer_is_503_until_there_is_room(new_stack):
         assert_unavailable(post(stack.http, "during", [MEMBER] * 300))
         assert stack.http.get("/v1/jobs").status_code == 200
         assert_holds_only(stack, 1)
+    large = stack.http.post("/v1/checks", json={"members": [MEMBER] * 3000})  # the server spools this one to disk
+    assert large.status_code == 503
     resource.prlimit(stack.server.pid, resource.RLIMIT_FSIZE, usual)
     assert_runs(stack, post(stack.http, "during", [MEMBER] * 300))
     assert_holds_only(stack, 2)
