@@ -1,16 +1,19 @@
-"""The routes that tell whether the service is up."""
+"""The routes for monitors."""
 
 import flask
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 
 from api_spec.operations import Health
-from services.errors import Unavailable
-from services.http.common import Routes, json_response, service
-from services.store.schema import is_current
+from services.context import Permission
+from services.http.common import Routes, caller, json_response, needs, service
+from services.monitoring.metrics import metrics_text
+from services.monitoring.readiness import Readiness
 
 routes = Routes("operations", __name__, description="For monitors and load balancers")
 
 
 @routes.route("/healthz")
+@needs(None)
 @routes.response(200, Health)
 def health() -> flask.Response:
     """Tell that the process is alive"""
@@ -18,9 +21,17 @@ def health() -> flask.Response:
 
 
 @routes.route("/readyz")
+@needs(None)
 @routes.response(200, Health)
 def readiness() -> flask.Response:
-    """Tell whether jobs can be accepted"""
-    if not is_current(service().database):
-        raise Unavailable("The database is not at this version's schema.")
+    """Tell whether the database and the broker answer"""
+    flask.current_app.extensions.setdefault("readiness", Readiness(service())).require()
     return json_response({"status": "ok"})
+
+
+@routes.route("/metrics")
+@needs(Permission.READ)
+@routes.response(200, {"type": "string"}, content_type="text/plain")
+def metrics() -> flask.Response:
+    """Get Prometheus metrics of the caller's project"""
+    return flask.Response(metrics_text(service(), caller()), content_type=CONTENT_TYPE_PLAIN_0_0_4)

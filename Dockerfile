@@ -1,0 +1,13 @@
+FROM python:3.11-slim AS build
+COPY . /source
+RUN python -m venv /opt/kentei && /opt/kentei/bin/pip install --no-cache-dir "/source[bim]"
+
+FROM python:3.11-slim
+# A new volume takes its owner from the folder that it is mounted on.
+RUN useradd --uid 10001 --create-home kentei && install -d -o kentei -g kentei -m 700 /data
+COPY --from=build /opt/kentei /opt/kentei
+ENV PATH=/opt/kentei/bin:$PATH PYTHONUNBUFFERED=1 KENTEI_DATA_DIR=/data
+USER 10001
+WORKDIR /home/kentei
+EXPOSE 8000
+CMD ["gunicorn", "--config", "python:services.http.wsgi", "--bind", "0.0.0.0:8000"]
