@@ -17,7 +17,9 @@ class Settings:
     database_url: str = ""  # SQLite in the data folder if empty
     broker_url: str = ""  # the memory transport if empty
     signing_key_file: str = ""  # in the data folder if empty
+    heartbeat_file: str = ""  # a worker touches it at each sweep, for a health check
     lease_s: float = 30.0
+    stop_grace_s: float = 3.0
     max_attempts: int = 5
     max_request_mb: int = 64
     max_json_depth: int = 32

@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from services.cli import options
+from services.draining import drain_on
 from services.errors import Misconfigured
 from services.logs import start_logging
 from services.settings import Settings
@@ -26,12 +27,13 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
     from services.worker.broker import open_service
     from services.worker.run import embedded_workers
 
-    start_logging()
+    start_logging(quiet=demo)
     settings = Settings.from_environment(data_dir=data_dir)
     listener = listen(host, port, settings)
     service = open_service(settings)
     server, address = http_server(service, listener), address_of(listener)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for number in (signal.SIGTERM, signal.SIGINT):
+        drain_on(number, signal.default_int_handler)
     with suppress(KeyboardInterrupt), nullcontext() if no_worker else embedded_workers(service):
         click.echo(f"kentei is serving at {address} (API docs: {address}/docs). Ctrl-C stops it.")
         if demo:

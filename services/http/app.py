@@ -9,6 +9,7 @@ from services.context import Service
 from services.http import audit, catalogue, evidence, jobs, openapi, operations, records, reviews, submissions
 from services.http.guard import guard
 from services.http.problems import respond_with_problem
+from services.http.request_log import log_requests
 from services.settings import MB
 
 ROUTES = [module.routes for module in (submissions, jobs, reviews, records, catalogue, audit, evidence, operations)]
@@ -25,6 +26,7 @@ def create_app(service: Service) -> flask.Flask:
     app.config["MAX_CONTENT_LENGTH"] = service.settings.max_request_mb * MB
     app.url_map.merge_slashes = False
     app.extensions["kentei"] = service
+    log_requests(app)
     app.extensions["signer"] = open_signer(service.settings)
     app.extensions["openapi"] = openapi.register_documented(app, ROUTES)
     app.register_blueprint(openapi.pages)

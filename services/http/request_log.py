@@ -19,7 +19,7 @@ _PROBES = ("/healthz", "/readyz")
 def log_requests(app: flask.Flask) -> None:
     flask.request_started.connect(_begin, app)  # a signal comes before any hook that may refuse the request
     app.after_request(_end)
-    app.teardown_request(lambda _: request_id.set(None))
+    app.teardown_request(_forget)
 
 
 def _begin(_: flask.Flask) -> None:
@@ -28,6 +28,10 @@ def _begin(_: flask.Flask) -> None:
     sane = _SANE_ID.fullmatch(offered) and offered not in headers.get("Authorization", "").split()
     request_id.set(offered if sane else uuid.uuid4().hex)
     flask.g.began = time.perf_counter()
+
+
+def _forget(_: BaseException | None) -> None:
+    request_id.set(None)
 
 
 def _end(response: flask.Response) -> flask.Response:

@@ -25,6 +25,7 @@ from services.store.tables import results
 
 log = logging.getLogger(__name__)
 WORKER = "worker"
+HANDED_BACK = {"reason": "the worker stopped"}
 
 
 def execute(service: Service, job_id: str) -> None:
@@ -43,7 +44,7 @@ def execute(service: Service, job_id: str) -> None:
             del result  # the largest objects of the job need not all be alive at once
             _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content.decode())
     except Interrupted:
-        _settle(service, job, Action.REQUEUED, {"reason": "the worker stopped"})
+        _settle(service, job, Action.REQUEUED, HANDED_BACK)
     except Unavailable:
         raise
     except Refusal as refusal:
@@ -87,4 +88,3 @@ def _settle(service: Service, claimed: Job, action: Action, details: dict[str, A
         if result is not None:
             jobs.add_document(chain.connection, results, job.id, result)
         record(chain, job, WORKER, action, details, progress=float(result is not None), due=0)
-    log.info(action.value, extra={"job": job.id})

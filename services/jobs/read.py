@@ -11,6 +11,7 @@ from rules.engine.values import Fault, InvalidInput, text_fault
 from services.audit.events import events_of
 from services.canonical import sha256
 from services.context import Caller, Service
+from services.draining import draining
 from services.errors import Conflict, NotFound
 from services.jobs.histories import Histories, history_name
 from services.paging import BAD_CURSOR, Page
@@ -29,7 +30,7 @@ def get_job(service: Service, caller: Caller, job_id: str) -> Job:
 
 def wait_for(service: Service, caller: Caller, job: Job, seconds: float) -> Job:
     start = time.monotonic()
-    while not job.ended and (waited := time.monotonic() - start) < seconds:
+    while not job.ended and not draining.is_set() and (waited := time.monotonic() - start) < seconds:
         time.sleep(min(0.01 + waited / 10, 0.1, seconds - waited))
         job = get_job(service, caller, job.id)
     return job

@@ -4,10 +4,12 @@ import logging
 import math
 import threading
 import time
+from pathlib import Path
 
+from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.context import Service
-from services.jobs.execute import WORKER
+from services.jobs.execute import HANDED_BACK, WORKER
 from services.jobs.lease import stopping
 from services.jobs.submit import locked
 from services.jobs.types import JOB_TYPES
@@ -38,14 +40,16 @@ def sweep(service: Service, *, everything: bool = False) -> None:
 
 
 def _take_back(service: Service, seen: Job) -> None:
+    # An attempt that a stopping worker handed back is not held against the job.
+    lost = seen.attempts - sum(event["details"] == HANDED_BACK for event in events_of(service, seen.id))
     with locked(service, seen) as (chain, job):
-        if job.status != Status.RUNNING or job.due > time.time():
+        if (job.status, job.attempts) != (Status.RUNNING, seen.attempts) or job.due > time.time():
             return
-        if job.attempts < service.settings.max_attempts:
+        if lost < service.settings.max_attempts:
             record(chain, job, WORKER, Action.REQUEUED, {"reason": "the lease expired"}, progress=0, due=0)
         else:
             error = (
-                f"The job's worker was lost in each of {job.attempts} attempts. "
+                f"The job's worker was lost in each of {lost} attempts. "
                 "It may need more memory, or the database may have had no room for the result."
             )
             record(chain, job, WORKER, Action.FAILED, {"error": error})
@@ -59,6 +63,8 @@ def start_sweeping(service: Service) -> None:
             try:
                 sweep(service, everything=everything)
                 everything = False
+                if service.settings.heartbeat_file:
+                    Path(service.settings.heartbeat_file).touch()
             except Exception as error:  # nothing may end the sweeps
                 log.warning("the sweep failed: %s", error)
             stopping.wait(service.settings.lease_s / 4)

@@ -7,6 +7,7 @@ from celery import Celery
 
 from rules.registry import kinds
 from services.context import Service
+from services.monitoring.event_log import log_events
 from services.settings import Settings
 from services.store.schema import open_database
 
@@ -43,4 +44,6 @@ class Publisher:
 
 def open_service(settings: Settings) -> Service:
     kinds()  # a bad rule pack stops the start, not the first job
-    return Service(settings, open_database(settings), Publisher(settings))
+    database = open_database(settings)
+    log_events(database.engine)
+    return Service(settings, database, Publisher(settings))

@@ -5,6 +5,7 @@ import multiprocessing
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from multiprocessing.connection import wait
@@ -53,7 +54,7 @@ def _worker_app(service: Service) -> Celery:
 
 
 def run_worker(service: Service, queues: Sequence[str], concurrency: int | None) -> int:
-    """Until SIGTERM or Ctrl-C, after which running jobs finish.
+    """Until SIGTERM or Ctrl-C, after which running jobs finish or are handed back.
 
     Each queue has a Celery worker of its own, so that a check never waits behind a long job. If one ends, all do.
     """
@@ -82,6 +83,7 @@ def run_worker(service: Service, queues: Sequence[str], concurrency: int | None)
 
 def _work(service: Service, queue: str, concurrency: int | None) -> int:
     signals.setup_logging.connect(lambda **_: None, weak=False)  # keep our own logging
+    _pass_stop_to_pool(service.settings.stop_grace_s)
     app = _worker_app(service)
     worker = app.Worker(queues=[queue], concurrency=concurrency, quiet=True, redirect_stdouts=False, **_ALONE)
     # Not on worker_ready, which never comes while the broker is down.
@@ -89,6 +91,19 @@ def _work(service: Service, queue: str, concurrency: int | None) -> int:
     log.info("working on %s", queue)
     worker.start()
     return int(worker.exitcode or 0)
+
+
+def _pass_stop_to_pool(grace_s: float) -> None:
+    """Celery only waits for the processes that run its jobs, however long they take. A pipe tells them."""
+    reader, writer = multiprocessing.Pipe(duplex=False)
+
+    def watch() -> None:
+        wait([reader])  # nobody reads, so all of them see it
+        time.sleep(grace_s)
+        stopping.set()
+
+    signals.worker_process_init.connect(lambda **_: threading.Thread(target=watch, daemon=True).start(), weak=False)
+    signals.worker_shutting_down.connect(lambda **_: writer.send_bytes(b"stop"), weak=False)
 
 
 @contextmanager
@@ -104,7 +119,10 @@ def embedded_workers(service: Service) -> Iterator[None]:
     try:
         yield
     finally:
-        stopping.set()
         state.should_stop = 0
+        deadline = time.monotonic() + service.settings.stop_grace_s
+        while state.active_requests and time.monotonic() < deadline:
+            time.sleep(0.05)
+        stopping.set()
         for thread in threads:
             thread.join(timeout=15)

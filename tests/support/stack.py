@@ -95,6 +95,13 @@ class Stack:
         self.http.get("/healthz").raise_for_status()
         return self.server
 
+    def start_gunicorn(self):
+        config = "python:services.http.wsgi"
+        self.server = self.spawn(sys.executable, "-m", "gunicorn", "-c", config, "-b", f"127.0.0.1:{self.port}")
+        self._wait_for_port(self.server, self.port)
+        self.http.get("/healthz").raise_for_status()
+        return self.server
+
     def start_worker(self, *flags):
         self.worker = self.spawn(*KENTEI, "worker", *(flags or ("--concurrency", 2)))
         return self.worker
