@@ -21,9 +21,9 @@ _COLUMNS = [name for name in spec.Job().fields if name not in ("receipt", "links
 
 def job_json(job: Job) -> Json:
     own = f"{flask.request.script_root}/v1/jobs/{job.id}"
-    parts = ["input"]
+    parts = ["input", "evidence"]
     if job.status == Status.DONE:
-        parts += ["result", "members"] + ["histories"] * (job.type == "analysis")
+        parts += ["result", "members", "reviews", "replay"] + ["histories"] * (job.type == "analysis")
     elif not job.ended:
         parts += ["cancel"]
     body = {name: getattr(job, name) for name in _COLUMNS} | {
