@@ -1,0 +1,1 @@
+"""Pages for people, rendered on the server over the same use cases as the API."""

@@ -1,0 +1,32 @@
+"""Jinja for sheets and pages. Everything is escaped, and users' text is only ever a value."""
+
+from functools import cache
+from typing import Any
+
+import jinja2
+
+from services import formats
+from services.language import translator
+
+
+@cache
+def environment(language: str) -> jinja2.Environment:
+    """`_("Run {number}", number=3)` translates a text of ours; `message | translated` a stored one."""
+    translate = translator(language)
+    folders = {name: jinja2.PackageLoader(f"services.{name}") for name in ("reports", "pages")}
+    templates = jinja2.Environment(
+        loader=jinja2.PrefixLoader(folders),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+    def text(english: str, **values: Any) -> str:
+        return translate(english).format(**values)
+
+    templates.globals.update(_=text, language=language)
+    templates.filters.update(
+        translated=translate, ratio=formats.ratio_text, number=formats.number_text, drift=formats.drift_text
+    )
+    return templates
