@@ -10,6 +10,8 @@ from services.http import audit, catalogue, evidence, jobs, openapi, operations,
 from services.http.guard import guard
 from services.http.problems import respond_with_problem
 from services.http.request_log import log_requests
+from services.http.session import keep_sessions
+from services.pages.site import register_pages
 from services.settings import MB
 
 ROUTES = [module.routes for module in (submissions, jobs, reviews, records, catalogue, audit, evidence, operations)]
@@ -28,8 +30,10 @@ def create_app(service: Service) -> flask.Flask:
     app.extensions["kentei"] = service
     log_requests(app)
     app.extensions["signer"] = open_signer(service.settings)
+    keep_sessions(app, app.extensions["signer"])
     app.extensions["openapi"] = openapi.register_documented(app, ROUTES)
     app.register_blueprint(openapi.pages)
+    register_pages(app)
     for errors in (Exception, HTTPException):
         app.register_error_handler(errors, respond_with_problem)
     return app

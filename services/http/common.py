@@ -14,6 +14,7 @@ from rules.engine.values import InvalidInput
 from services.context import Caller, Permission, Service
 
 FILE = {"type": "string", "format": "binary"}
+SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
 View = TypeVar("View", bound=Callable[..., Any])
 
 
@@ -32,6 +33,14 @@ class _QueryParser(FlaskParser):
 
 class Routes(flask_smorest.Blueprint):  # type: ignore[misc]
     ARGUMENTS_PARSER = _QueryParser()
+
+
+class Pages(flask.Blueprint):
+    """Routes for people. `services.pages.shell.blueprint` makes them."""
+
+
+def is_page() -> bool:
+    return isinstance(flask.current_app.blueprints.get(flask.request.blueprint or ""), Pages)
 
 
 def needs(permission: Permission | None) -> Callable[[View], View]:

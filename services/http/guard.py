@@ -9,7 +9,8 @@ import flask
 from services.access import keys
 from services.context import LOCAL, Caller, Permission
 from services.errors import Forbidden, Unauthenticated, Unavailable
-from services.http.common import service
+from services.http import session
+from services.http.common import SAFE_METHODS, is_page, service
 
 _AUTHORITY = re.compile(r"(?:\[(?P<ipv6>[0-9a-f:.]+)\]|(?P<name>[\w.]+))(?P<port>:[0-9]{1,5})?")
 
@@ -18,6 +19,10 @@ def identify() -> Caller | None:
     """Who is calling, if that is known. Every way of signing in belongs here."""
     scheme, _, secret = flask.request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() == "bearer" and (key := keys.with_secret(service().database, secret.strip())):
+        return key.caller
+    # A browser sends its cookie unasked, and only pages check a form's token: so the API takes it for reading alone.
+    by_cookie = not scheme and (is_page() or flask.request.method in SAFE_METHODS)
+    if by_cookie and (key_id := session.key_id()) and (key := keys.with_id(service().database, key_id)):
         return key.caller
     return LOCAL if keys.is_open(service().database) else None
 
@@ -35,8 +40,8 @@ def guard() -> None:
         raise Unauthenticated("This needs a valid key, sent as `Authorization: Bearer KEY`.")
     if caller is LOCAL and (refusal := _foreign()):
         raise refusal
-    caller.require(permission)
     flask.g.caller = caller
+    caller.require(permission)
 
 
 def _needed() -> Permission | None:
