@@ -1,6 +1,5 @@
 """The plots of sheets and pages. Users' text goes in their captions, never in them."""
 
-from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,45 +11,29 @@ from rules.engine.results import Json
 from services.formats import drift_text, number_text
 from services.language import translator
 from services.reports.svg import ACCENT, FAIL, INK, MUTED, RULE, drawn
-from services.reports.thinning import thinned
+from services.reports.thinning import loop_points, thinned
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-WIDE, HALF = (7.0, 1.7), (3.5, 2.6)  # inches
+WIDE, HALF = (7.0, 1.7), (3.5, 2.4)  # inches
 MOST_BARS = 100
-_LINES = [(ACCENT, "-"), (INK, "--"), ("#b5651d", "-."), (MUTED, ":")]  # told apart in grey print too
 
 
-def spectrum_plot(spectrum_json: Json, language: str) -> Markup:
-    return spectra_plot(spectrum_json["periods_s"], [spectrum_json["psa_m_per_s2"]], {}, None, language)
-
-
-def spectra_plot(
-    periods_s: Sequence[float],
-    spectra: Sequence[ArrayLike],
-    named: Mapping[int, str],
-    first_period_s: float | None,
-    language: str,
-) -> Markup:
-    """The spectra whose indices are `named` stand out from the others."""
+def spectrum_plot(spectrum_json: Json, language: str, first_period_s: float | None = None) -> Markup:
     _ = translator(language)
 
     def draw(axes: "Axes") -> None:
-        axes.set_xscale("log")
-        for index, psa in enumerate(spectra):
-            if index not in named:
-                axes.plot(periods_s, psa, color=RULE if named else ACCENT, linewidth=0.6 if named else 1.1)
-        for (index, name), (colour, dashes) in zip(named.items(), _LINES, strict=False):
-            axes.plot(periods_s, spectra[index], dashes, color=colour, linewidth=1.1, label=name)
+        axes.semilogx(spectrum_json["periods_s"], spectrum_json["psa_m_per_s2"], color=ACCENT, linewidth=1.1)
         if first_period_s:
-            axes.axvline(first_period_s, color=MUTED, label=f"T₁ = {number_text(first_period_s, 3)} s")
+            name = f"{_('First period')} {number_text(first_period_s, 3)} s"
+            axes.axvline(first_period_s, color=MUTED, linestyle="--", label=name)
         axes.xaxis.set_major_formatter("{x:g}")
-        axes.xaxis.set_minor_formatter("")
+        axes.minorticks_off()
         axes.set(xlabel=_("Period (s)"), ylabel=_("Pseudo-acceleration (m/s²)"), ylim=(0, None))
         _legend(axes)
 
-    return drawn(draw, _("Response spectrum"), WIDE[0], HALF[1])
+    return drawn(draw, _("Response spectrum"), *HALF)
 
 
 def record_plot(motion: Motion, language: str) -> Markup:
@@ -66,9 +49,7 @@ def history_plot(series: ArrayLike, step_s: float, label: str, language: str) ->
         axes.plot(kept * step_s, values[kept], color=ACCENT, linewidth=0.6)
         if np.isfinite(values).any():
             peak = int(np.where(np.isfinite(values), np.abs(values), -1).argmax())
-            note = _("Peak {value} at {time} s").format(
-                value=number_text(values[peak]), time=number_text(peak * step_s)
-            )
+            note = f"{_('Peak')} {number_text(values[peak])} ({number_text(peak * step_s)} s)"
             axes.plot(peak * step_s, values[peak], "o", color=INK, markersize=3, clip_on=False, label=note)
         axes.margins(x=0, y=0.08)
         axes.set(xlabel=_("Time (s)"), ylabel=label)
@@ -87,10 +68,10 @@ def drift_plot(drifts_rad: ArrayLike, worst: int | None, limit_rad: float | None
             low, high = np.fmin.reduce(drifts), np.fmax.reduce(drifts)
             axes.barh(storeys, high - low, 0.5, low, color=RULE, edgecolor=RULE, label=_("All runs"))
         if worst is not None:
-            name, size = _("Run {number}").format(number=worst), 3.5 if len(storeys) <= 30 else 0
+            name, size = f"{_('Run')} {worst}", 3.5 if len(storeys) <= 30 else 0
             axes.plot(drifts[worst], storeys, "o-", color=ACCENT, markersize=size, linewidth=1.1, label=name)
         if limit_rad:
-            name = _("Limit {value}").format(value=drift_text(limit_rad))
+            name = f"{_('Limit')} {drift_text(limit_rad)}"
             axes.axvline(limit_rad, color=FAIL, linestyle="--", label=name)
         reach = np.max(drifts[np.isfinite(drifts)], initial=limit_rad or 0) or 1e-3
         axes.locator_params("y", integer=True, min_n_ticks=1)
@@ -103,19 +84,12 @@ def drift_plot(drifts_rad: ArrayLike, worst: int | None, limit_rad: float | None
 
 def loop_plot(imposed: ArrayLike, response: ArrayLike, across: str, up: str) -> Markup:
     x, y = (np.concatenate([[0.0], np.asarray(series, float)]) for series in (imposed, response))  # from rest
-    kept = thinned(x, y, stretches=3000)
-    # Joining peaks that lie cycles apart would draw a path that the member never took.
-    joined = _reversals(x) <= 1500
+    kept, joined = loop_points(x, y)
 
     def draw(axes: "Axes") -> None:
         for zero in (axes.axhline, axes.axvline):
             zero(0, color=MUTED, linewidth=0.5)
-        if joined or len(x) <= 50_000:
-            shown = kept if joined else np.arange(len(x))
-            axes.plot(x[shown], y[shown], color=ACCENT, linewidth=0.6)
-        else:
-            shown = np.union1d(thinned(x, y, stretches=200), np.random.default_rng(0).choice(len(x), 3000))
-            axes.plot(x[shown], y[shown], "o", color=ACCENT, markersize=1, markeredgewidth=0)
+        axes.plot(x[kept], y[kept], "-" if joined else ".", color=ACCENT, linewidth=0.6, markersize=1)
         axes.locator_params("x", nbins=5)
         axes.set(xlabel=across, ylabel=up)
 
@@ -136,11 +110,6 @@ def energy_plot(energies_knm: ArrayLike, language: str) -> Markup:
         axes.set(xlabel=_("Cycle"), ylabel=_("Energy (kNm)"), xlim=(0.4, len(energies) + 0.6))
 
     return drawn(draw, _("Energy of each cycle"), *HALF)
-
-
-def _reversals(series: ArrayLike) -> int:
-    moves = np.sign(np.diff(series))
-    return int(np.count_nonzero(np.diff(moves[moves != 0])))
 
 
 def _legend(axes: "Axes") -> None:

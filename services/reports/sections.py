@@ -5,12 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
+from services.reports.analysis import analysis_section
+from services.reports.cyclic_test import cyclic_test_section
 from services.templates import environment
 
 if TYPE_CHECKING:
     from services.reports.sheet import Subject
 
-SECTIONS: dict[str, Callable[["Subject", str], Any]] = {}
+SECTIONS: dict[str, Callable[["Subject", str], Any]] = {
+    "analysis": analysis_section,
+    "cyclic_test": cyclic_test_section,
+}
 
 
 def section_html(subject: "Subject", language: str) -> Markup:

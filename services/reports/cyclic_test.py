@@ -1,0 +1,39 @@
+"""The loading, the loops and the cycles of a cyclic test."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from services.language import translator
+from services.reports import plots
+from services.reports.input_tables import entries, listed
+
+if TYPE_CHECKING:
+    from services.reports.sheet import Subject
+
+MOST_ROWS = 200
+
+
+def cyclic_test_section(subject: "Subject", language: str) -> dict[str, Any]:
+    _, request, result = translator(language), dict(subject.request), subject.result
+    labels = {
+        "displacement_mm": _("Displacement (mm)"),
+        "rotation_rad": _("Rotation (rad)"),
+        "drift_rad": _("Storey drift (rad)"),
+        "force_kn": _("Force (kN)"),
+        "moment_knm": _("Moment (kNm)"),
+    }
+    imposed, response = (name for name in labels if name in result)
+    forms, steps = ("history", "sine", "protocol"), request.get("protocol", {}).get("steps", [])
+    for form in request.keys() & forms:  # lists are shown by the loop and by a table of their own
+        request[form] = {name: value for name, value in request[form].items() if not isinstance(value, list)}
+    energies = [cycle["energy_knm"] for cycle in result["cycles"]]
+    return {
+        "inputs": listed(entries(request, result["defaults"], *forms, "hardening_ratio"), _),
+        "steps": steps,
+        "samples": len(result[imposed]),
+        "loop": plots.loop_plot(result[imposed], result[response], labels[imposed], labels[response]),
+        "energy_plot": plots.energy_plot(energies, language) if energies else None,
+        "unit": imposed.rpartition("_")[2],
+        "total_knm": None if None in energies else math.fsum(energies),
+        "most_rows": MOST_ROWS,
+    }
