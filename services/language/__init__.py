@@ -9,6 +9,8 @@ from pathlib import Path
 LANGUAGES = ("en", "ja")
 Translate = Callable[[str], str]
 _BLANK = re.compile(r"\{(\w+)\}")
+_LONGEST = 1000  # characters in a message that is matched
+_DEEPEST = 3  # messages within messages
 
 
 def translator(language: str) -> Translate:
@@ -16,20 +18,24 @@ def translator(language: str) -> Translate:
     return (lambda text: japanese(text) or text) if language == "ja" else (lambda text: text)
 
 
-@lru_cache(maxsize=8192)
-def japanese(text: str) -> str | None:
+def japanese(text: str, depth: int = 0) -> str | None:
     """Stored messages have their values in them already, so they are matched against the texts with {blanks}."""
     if text in catalogue():
         return catalogue()[text]
-    for pattern, translation in _patterns() if len(text) <= 1000 else ():
+    return _matched(text, depth) if len(text) <= _LONGEST and depth <= _DEEPEST else None
+
+
+@lru_cache(maxsize=8192)
+def _matched(text: str, depth: int) -> str | None:
+    for pattern, translation in _patterns():
         if match := pattern.fullmatch(text):
-            return _BLANK.sub(lambda blank: _filling(blank[1], match), translation)  # noqa: B023
+            return _BLANK.sub(lambda blank: _filling(blank[1], match, depth), translation)
     return None
 
 
-def _filling(name: str, match: re.Match[str]) -> str:
+def _filling(name: str, match: re.Match[str], depth: int) -> str:
     """A blank whose name starts with `text` holds words of ours; any other holds a value, which stays as it is."""
-    return (japanese(match[name]) if name.startswith("text") else None) or match[name]
+    return (japanese(match[name], depth + 1) if name.startswith("text") else None) or match[name]
 
 
 @cache
@@ -41,8 +47,12 @@ def catalogue() -> dict[str, str]:
 @cache
 def _patterns() -> list[tuple[re.Pattern[str], str]]:
     """The most specific first."""
-    patterns = []
-    for english in sorted(filter(_BLANK.search, catalogue()), key=lambda text: -len(_BLANK.sub("", text))):
-        parts = (f"(?P<{part}>.+?)" if odd % 2 else re.escape(part) for odd, part in enumerate(_BLANK.split(english)))
-        patterns.append((re.compile("".join(parts), re.DOTALL), catalogue()[english]))
-    return patterns
+    texts = sorted(filter(_BLANK.search, catalogue()), key=lambda text: -len(_BLANK.sub("", text)))
+    return [(pattern_of(english), catalogue()[english]) for english in texts]
+
+
+def pattern_of(english: str) -> re.Pattern[str]:
+    """A blank ends where the words after it first appear, and is never tried again, so matching takes linear time."""
+    start, *rest = _BLANK.split(english)
+    steps = [f"(?P<{name}>.+?){re.escape(words)}" for name, words in zip(rest[::2], rest[1::2], strict=True)]
+    return re.compile(re.escape(start) + "".join([*(f"(?>{step})" for step in steps[:-1]), *steps[-1:]]), re.DOTALL)
