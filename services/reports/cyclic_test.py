@@ -3,6 +3,7 @@
 import math
 from typing import TYPE_CHECKING, Any
 
+from rules.engine.results import Json
 from services.language import translator
 from services.reports import plots
 from services.reports.input_tables import entries, listed
@@ -35,5 +36,11 @@ def cyclic_test_section(subject: "Subject", language: str) -> dict[str, Any]:
         "energy_plot": plots.energy_plot(energies, language) if energies else None,
         "unit": imposed.rpartition("_")[2],
         "total_knm": None if None in energies else math.fsum(energies),
-        "most_rows": MOST_ROWS,
+        "cycles": [_without_round_off(cycle) for cycle in result["cycles"][:MOST_ROWS]],
     }
+
+
+def _without_round_off(cycle: Json) -> Json:
+    """An elastic cycle's energy is stored as something like -8e-16."""
+    damping = cycle["equivalent_damping"]
+    return cycle | {"energy_knm": 0, "equivalent_damping": 0} if damping and abs(damping) < 1e-12 else cycle

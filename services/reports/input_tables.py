@@ -50,8 +50,9 @@ def storey_tables(inputs: dict[str, Entry], _: Translate) -> list[Table]:
             storey, part, place, name = match.groups("")
             parts.setdefault(part, {}).setdefault(int(storey) + 1, {}).setdefault(place, {})[name] = entry
     titles, tables = _titles(_), []
-    for part, storeys in parts.items():
-        names = list({name: None for rows in storeys.values() for row in rows.values() for name in row})
+    for part, storeys in sorted(parts.items(), key=lambda item: _rank(item[0], titles)):
+        found = {name for rows in storeys.values() for row in rows.values() for name in row}
+        names = sorted(found, key=lambda name: _rank(name, titles))
         rows = []
         for alike, group in groupby(range(1, max(storeys) + 1), storeys.get):
             numbers = list(group)
@@ -59,6 +60,11 @@ def storey_tables(inputs: dict[str, Entry], _: Translate) -> list[Table]:
             rows += [(span, [row.get(name) for name in names]) for row in (alike or {}).values()]
         tables.append(Table(titles.get(part, part), [titles.get(name, name) for name in names], rows))
     return tables
+
+
+def _rank(name: str, titles: dict[str, str]) -> tuple[int, str]:
+    """In the order of the titles, since a stored request has its keys sorted."""
+    return list(titles).index(name) if name in titles else -1, name
 
 
 def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:

@@ -50,10 +50,10 @@ def history_plot(series: ArrayLike, step_s: float, label: str, language: str) ->
         if np.isfinite(values).any():
             peak = int(np.where(np.isfinite(values), np.abs(values), -1).argmax())
             note = f"{_('Peak')} {number_text(values[peak])} ({number_text(peak * step_s)} s)"
-            axes.plot(peak * step_s, values[peak], "o", color=INK, markersize=3, clip_on=False, label=note)
+            axes.plot(peak * step_s, values[peak], "o", color=INK, markersize=3)
+            axes.set_title(note, loc="right", fontsize="medium")
         axes.margins(x=0, y=0.08)
         axes.set(xlabel=_("Time (s)"), ylabel=label)
-        _legend(axes)
 
     return drawn(draw, label, *WIDE)
 
@@ -89,7 +89,7 @@ def loop_plot(imposed: ArrayLike, response: ArrayLike, across: str, up: str) -> 
     def draw(axes: "Axes") -> None:
         for zero in (axes.axhline, axes.axvline):
             zero(0, color=MUTED, linewidth=0.5)
-        axes.plot(x[kept], y[kept], "-" if joined else ".", color=ACCENT, linewidth=0.6, markersize=1)
+        axes.plot(x[kept], y[kept], "-" if joined else ",", color=ACCENT, linewidth=0.6)
         axes.locator_params("x", nbins=5)
         axes.set(xlabel=across, ylabel=up)
 

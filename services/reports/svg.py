@@ -1,6 +1,5 @@
 """Matplotlib's axes as SVG that can stand inside HTML."""
 
-import hashlib
 import io
 import re
 import threading
@@ -40,7 +39,7 @@ _STYLE: Any = {
 }
 _MARGINS_IN = (0.68, 0.44, 0.14, 0.26)  # left, bottom, right, top; fixed, as a layout engine triples the time
 _ONE_AT_A_TIME = threading.Lock()  # Matplotlib's settings and fonts belong to the process
-_REFERENCE = re.compile(r"^(url\(#|#)")
+_HREF = "{http://www.w3.org/1999/xlink}href"
 
 
 def drawn(draw: Callable[["Axes"], None], description: str, width_in: float, height_in: float) -> Markup:
@@ -59,23 +58,24 @@ def drawn(draw: Callable[["Axes"], None], description: str, width_in: float, hei
 
 
 def _inline(document: str, description: str, width_in: float) -> Markup:
-    """No style element, metadata or namespace. Ids come from the drawing, so different ones share none."""
+    """No style element, metadata or namespace. No id either, so none can clash: each marker is written out."""
     root = ElementTree.fromstring(document)
-    for parent in list(root.iter()):
-        parent.tag = parent.tag.rpartition("}")[2]
-        parent[:] = [child for child in parent if child.tag.rpartition("}")[2] not in ("style", "metadata")]
-    prefix = "p" + hashlib.sha256(ElementTree.tostring(root) + description.encode()).hexdigest()[:8]
     for element in root.iter():
-        given = element.attrib = {name.rpartition("}")[2]: value for name, value in element.attrib.items()}
-        if (name := given.pop("id", None)) and element.tag != "g":
-            given["id"] = prefix + name
-        for name in given.keys() & {"href", "clip-path"}:
-            given[name] = _REFERENCE.sub(rf"\g<1>{prefix}", given[name])
+        element.tag = element.tag.rpartition("}")[2]
+        element.tail, element.text = None, element.text if element.tag == "text" else None
+    shapes = {f"#{shape.get('id')}": shape.attrib["d"] for shape in root.iterfind(".//defs/path")}
+    for element in list(root.iter()):
+        element[:] = [child for child in element if child.tag not in ("defs", "metadata")]
+        given = element.attrib
+        for name in ("id", "clip-path"):  # every plot's axes span its data
+            given.pop(name, None)
+        if element.tag == "use":
+            element.tag, given["d"] = "path", shapes[given.pop(_HREF)]
+            given["transform"] = f"translate({given.pop('x')} {given.pop('y')})"
         if "d" in given:
             given["d"] = " ".join(re.sub(r"(\.\d\d)\d+", r"\1", given["d"]).split())
         if element.tag == "text":
             given["style"] = re.sub(r"font-family:[^;]*;?", "", given["style"])
-        element.tail, element.text = None, element.text if element.tag == "text" else None
     root.attrib = {
         "class": "plot",
         "role": "img",

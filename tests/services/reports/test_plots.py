@@ -50,7 +50,7 @@ def test_a_long_record_is_small_and_names_its_peak():
     assert len(svg) < 60_000
 
 
-def test_plots_fetch_nothing_share_no_ids_and_are_the_same_in_threads():
+def test_plots_fetch_nothing_have_no_ids_and_are_the_same_in_threads():
     def plot(number):
         return str(plots.loop_plot([number, 1], [2, None], "$\\frac$ <b>", "y"))
 
@@ -58,7 +58,5 @@ def test_plots_fetch_nothing_share_no_ids_and_are_the_same_in_threads():
         first, second, again = threads.map(plot, [2, 3, 2])
     assert first == again
     assert "$\\frac$ &lt;b&gt;" in first
-    assert not re.search("<style|<metadata|http", first)
-    ids = set(re.findall(r' id="(.*?)"', first))
-    assert ids == set(re.findall(r'(?:url\(|href=")#(\w+)', first)) != set()
-    assert not any(name in second for name in ids)
+    assert first != second
+    assert not re.search(r"<style|<metadata|http|href|url\(| id=", first)

@@ -5,12 +5,14 @@ from html import unescape
 import numpy as np
 import pytest
 
+from calc.motion import Motion
 from services.examples import bundled
 from services.jobs.histories import Histories, history_name
 from services.jobs.types.analysis import ANALYSIS
 from services.jobs.types.cyclic_test import CYCLIC_TEST
 from services.jobs.workspace import Workspace
 from services.language import translator
+from services.records.summary import Record, spectrum_of
 from services.reports import analysis, plots
 from services.reports.input_tables import entries, storey_tables
 from services.reports.sections import SECTIONS, section_html
@@ -20,8 +22,8 @@ HOSTILE = '<script>x</script> {{ 7*7 }} $\\frac$ "柱"'
 JOINT_NOTE = "A joint has no trace of its own"
 
 
-def computed(job_type, body):
-    workspace = Workspace()
+def computed(job_type, body, **options):
+    workspace = Workspace(**options)
     result = job_type.run(body, workspace)
     return Subject(job_type.name, body, result, workspace.files.__getitem__, workspace.record)
 
@@ -107,3 +109,15 @@ def test_a_cyclic_test_has_each_cycle_and_keeps_a_mark_as_text(language):
 def test_a_member_that_never_moves():
     body = {"member": bundled("timber-braced")["members"][0], "history": {"displacement_mm": [0]}}
     assert "there are no cycles" in section_html(computed(CYCLIC_TEST, body), "en")
+
+
+def test_a_record_has_its_scaled_spectrum_and_its_name_as_text():
+    motion = Motion(np.sin(np.arange(300) / 10), 0.01)
+    summary = {name: getattr(motion, name) for name in ("points", "dt_s", "pga_m_per_s2", "pgv_cm_per_s")}
+    record = Record(summary | {"name": HOSTILE, "declared_pgv_cm_per_s": None}, lambda: motion)
+    body = bundled("unbraced") | {"motions": [{"record": "r", "scale": 0.5}]}
+    subject = computed(ANALYSIS, body, record=lambda _: record)
+    html = str(section_html(subject, "en"))
+    assert plots.spectrum_plot(spectrum_of(motion.scaled(0.5)), "en", subject.result["first_period_s"]) in html
+    assert "<script" not in html
+    assert HOSTILE in unescape(html)
