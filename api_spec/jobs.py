@@ -8,6 +8,7 @@ from api_spec.members import VERDICTS, MemberResult
 
 STATUSES = ("queued", "running", "done", "error", "cancelled")
 JOB_TYPES = ("check", "analysis", "cyclic_test")
+LANGUAGES = ("en", "ja")
 
 
 class Receipt(ma.Schema):
@@ -52,6 +53,11 @@ class JobQuery(PageQuery):
 class MemberQuery(PageQuery):
     verdict = OneOf(VERDICTS)
     mark = Text()
+
+
+class ReportQuery(ma.Schema):
+    lang = OneOf(LANGUAGES, load_default="en")
+    mark = Text("List and work only the members with this mark")
 
 
 JobPage = page_of(Job)

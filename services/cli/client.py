@@ -8,6 +8,7 @@ import urllib.error
 import urllib.parse
 import urllib.request
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,9 +29,10 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
         return None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Client:
     server: str
+    _last: str = ""  # the path of the job that was last run
 
     def upload(self, content: bytes, **query: Any) -> str:
         headers = {"Content-Type": "application/octet-stream"}
@@ -39,7 +41,7 @@ class Client:
     def run(self, job_type: JobType, body: Any, progress: Progress) -> Json:
         headers = {"Content-Type": "application/json", "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
         job = self.call(job_type.route, json.dumps(body).encode(), headers)
-        own = f"/v1/jobs/{job['id']}"
+        own = self._last = f"/v1/jobs/{job['id']}"
         while job["status"] in ("queued", "running"):
             progress(job["progress"])
             time.sleep(0.2)
@@ -50,7 +52,17 @@ class Client:
         result: Json = job.get("result") or self.call(f"{own}/result")
         return result
 
-    def call(self, path: str, content: bytes | None = None, headers: dict[str, str] | None = None) -> Any:
+    def sheet(self, language: str, mark: str | None) -> bytes:
+        query = {"lang": language} | ({} if mark is None else {"mark": mark})
+        return bytes(self.call(f"{self._last}/report?{urllib.parse.urlencode(query)}", parse=bytes))
+
+    def call(
+        self,
+        path: str,
+        content: bytes | None = None,
+        headers: dict[str, str] | None = None,
+        parse: Callable[[bytes], Any] = orjson.loads,
+    ) -> Any:
         if not self.server.startswith(("http://", "https://")):
             raise Misconfigured("--server must be an address such as http://127.0.0.1:8000.")
         request = urllib.request.Request(self.server.rstrip("/") + path, content, headers or {})
@@ -60,7 +72,7 @@ class Client:
             request.add_header("Authorization", f"Bearer {key}")
         try:
             with urllib.request.build_opener(_NoRedirects).open(request, timeout=300) as response:
-                return orjson.loads(response.read())
+                return parse(response.read())
         except urllib.error.HTTPError as error:
             raise _refusal(error) from None
         except (OSError, ValueError, http.client.HTTPException) as error:

@@ -7,6 +7,7 @@ import click
 
 from services.cli import options
 from services.cli.exits import Exit
+from services.language import LANGUAGES
 
 
 def _command(name: str, job_type: str, summary: str) -> click.Command:
@@ -14,8 +15,19 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
     @options.file
     @click.option("--server", metavar="URL", help="Submit to this server and wait.")
     @click.option("--details", is_flag=True, help="Show every check of every member.")
+    @click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Write the calculation sheet.")
+    @click.option("--lang", type=click.Choice(LANGUAGES), help="The language of the sheet.  [default: en]")
+    @click.option("--mark", help="Put only the members with this mark on the sheet.")
     @options.as_json
-    def command(file: Path, server: str | None, details: bool, as_json: bool) -> None:
+    def command(
+        file: Path,
+        server: str | None,
+        details: bool,
+        report: Path | None,
+        lang: str | None,
+        mark: str | None,
+        as_json: bool,
+    ) -> None:
         from services.cli.client import Client
         from services.cli.local import Local
         from services.cli.motions import with_records
@@ -25,6 +37,12 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         from services.jobs.types import JOB_TYPES
         from services.settings import MB, Settings
 
+        if report is None and (lang or mark is not None):
+            raise click.UsageError("--lang and --mark need --report.")
+        if report and not report.parent.is_dir():
+            raise click.BadParameter(f"there is no folder {report.parent}", param_hint="--report")
+        if report and report.resolve() == file.resolve():
+            raise click.BadParameter("it would overwrite FILE", param_hint="--report")
         settings = Settings.from_environment()
         with click.open_file(file, "rb") as stream:
             content = stream.read(settings.max_request_mb * MB + 1)
@@ -36,6 +54,8 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         body = with_records(body, file.parent, settings, runner.upload)
         with progress_bar() as progress:
             result = runner.run(JOB_TYPES[job_type], body, progress)
+        if report:
+            _write(report, runner.sheet(lang or "en", mark))
         if as_json:
             print_json(result)
         else:
@@ -43,6 +63,13 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         sys.exit(Exit[result["verdict"].upper()])
 
     return command
+
+
+def _write(report: Path, sheet: bytes) -> None:
+    try:
+        report.write_bytes(sheet)
+    except OSError as error:
+        raise click.BadParameter(f"cannot write {report}: {error.strerror}", param_hint="--report") from None
 
 
 def _read_as_shift_jis(content: bytes) -> bool:

@@ -27,7 +27,15 @@ class Local:
     def run(self, job_type: JobType, body: Any, progress: Progress) -> Json:
         workspace = Workspace(self._settings, self._record, progress)
         job_type.validate(body, workspace)
-        return job_type.run(body, workspace)
+        result = job_type.run(body, workspace)
+        self._last = job_type.name, body, result, workspace.files.__getitem__
+        return result
+
+    def sheet(self, language: str, mark: str | None) -> bytes:
+        """Of the job that was last run."""
+        from services.reports.sheet import Subject, render_sheet
+
+        return render_sheet(Subject(*self._last, self._record), language, mark).encode()
 
     def _record(self, record_id: str) -> Record:
         if record_id not in self._records:

@@ -13,6 +13,7 @@ from services.http.signing import with_signed_receipt
 from services.jobs import read, submit
 from services.jobs.histories import as_csv
 from services.jobs.types import JOB_TYPES
+from services.reports.sheet import POLICY, render_sheet, subject_of
 from services.store.jobs import Job, Status
 
 routes = Routes("jobs", __name__, url_prefix="/v1/jobs", description="Follow jobs and fetch what they stored")
@@ -23,7 +24,7 @@ def job_json(job: Job) -> Json:
     own = f"{flask.request.script_root}/v1/jobs/{job.id}"
     parts = ["input", "evidence"]
     if job.status == Status.DONE:
-        parts += ["result", "members", "reviews", "replay"] + ["histories"] * (job.type == "analysis")
+        parts += ["result", "members", "report", "reviews"] + ["histories"] * (job.type == "analysis")
     elif not job.ended:
         parts += ["cancel"]
     body = {name: getattr(job, name) for name in _COLUMNS} | {
@@ -81,6 +82,16 @@ def get_result(job_id: str) -> flask.Response:
 def list_members(query: dict[str, Any], job_id: str) -> flask.Response:
     """List the members' results, in the order submitted"""
     return json_response(read.members_of(service(), find(job_id), **query))
+
+
+@routes.route("/<job_id>/report")
+@needs(Permission.READ)
+@routes.arguments(spec.ReportQuery, location="query")
+@routes.response(200, {"type": "string"}, content_type="text/html")
+def get_report(query: dict[str, Any], job_id: str) -> flask.Response:
+    """Get the calculation sheet, as one HTML file"""
+    sheet = render_sheet(subject_of(service(), caller(), find(job_id)), query["lang"], query.get("mark"))
+    return flask.Response(sheet, mimetype="text/html", headers={"Content-Security-Policy": POLICY})
 
 
 @routes.route("/<job_id>/histories")

@@ -1,18 +1,32 @@
 """The calculation sheet of a job: one HTML file that needs nothing else."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import orjson
+from markupsafe import Markup
 
+from calc.typeset import NUMBERS
+from rules import building
 from rules.engine.results import Json
+from rules.members import member_faults
+from rules.registry import CAVEAT, all_kinds, all_rules
+from services.errors import NotFound
 from services.records.summary import Record
+from services.reports.mathml import mathml
+from services.reports.selection import MOST_OF_ONE_MARK, MOST_WORKED, Alike, distinct, governing
+from services.reports.sketches import sketch
+from services.reports.working import Working
+from services.templates import environment
 
 if TYPE_CHECKING:
     from services.context import Caller, Service
     from services.store.jobs import Job
+
+POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
 
 
 @dataclass(frozen=True)
@@ -47,3 +61,61 @@ def subject_of(service: "Service", caller: "Caller", job: "Job") -> Subject:
         receipt={"project": job.project, "sequence": job.receipt_sequence, "hash": job.receipt_hash},
         reviews=reviews_of(service, job),
     )
+
+
+class Worked(NamedTuple):
+    group: Alike
+    working: Working
+    sketch: Markup | None
+
+
+def render_sheet(subject: Subject, language: str, mark: str | None = None) -> str:
+    """With a `mark`, only those members are listed and worked. The verdict is still the whole job's."""
+    from services.reports.sections import SECTIONS  # which imports this module
+
+    request, results = subject.request, subject.result["members"]
+    groups = distinct([request["member"]] if "member" in request else request.get("members", []), results, mark)
+    if mark is not None and not groups:
+        raise NotFound("The job has no member with that mark.")
+    chosen = governing(groups, MOST_WORKED if mark is None else MOST_OF_ONE_MARK)
+    whole = _building(subject)
+    names = dict.fromkeys([building.KIND.name] * bool(whole) + [group.result["kind"] for group in groups])
+    return (
+        environment(language)
+        .get_template("reports/sheet.html")
+        .render(
+            subject=subject,
+            section=SECTIONS[subject.type](subject, language) if subject.type in SECTIONS else None,
+            mark=mark,
+            listed=[(position, each) for position, each in enumerate(results) if mark in (None, each["mark"])],
+            distinct=len(groups),
+            worked=[_worked(group, language) for group in chosen],
+            worked_at={position: group.positions[0] for group in chosen for position in group.positions},
+            building=whole,
+            kinds=[all_kinds()[name] for name in names if name in all_kinds()],
+            rules=all_rules(),
+            caveat=CAVEAT,
+            policy=POLICY,
+            mathml=mathml,
+            figure=_figure,
+        )
+    )
+
+
+def _worked(group: Alike, language: str) -> Worked:
+    working = Working(all_kinds().get(group.result["kind"]), group.member, group.result)
+    # What was valid when it was stored may not be so today.
+    return Worked(group, working, None if member_faults([group.member]) else sketch(group.member, language))
+
+
+def _building(subject: Subject) -> Working | None:
+    if "checks" not in subject.result:
+        return None
+    defaults = {name: value for name, value in subject.result["defaults"].items() if name.startswith("limits.")}
+    stored = {"checks": subject.result["checks"], "defaults": defaults, "quantities": {}}
+    return Working(all_kinds()[building.KIND.name], {"limits": subject.request.get("limits", {})}, stored)
+
+
+def _figure(value: float | None) -> str:
+    """LaTeX."""
+    return NUMBERS.number(math.nan if value is None else value).text
