@@ -6,10 +6,17 @@ from werkzeug.wrappers import Response
 
 from services.http.common import is_page
 from services.http.problems import respond_with_problem
-from services.pages import sessions, shell
+from services.pages import audit, jobs, rules, sessions, shell
+from services.pages.forms import analyses, checks, records
 
 PAGES = [
     sessions.pages,
+    jobs.pages,
+    rules.pages,
+    audit.pages,
+    checks.pages,
+    analyses.pages,
+    records.pages,
 ]
 
 

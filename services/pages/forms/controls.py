@@ -1,0 +1,77 @@
+"""A kind's fields as the sections and controls of a form."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from latex2mathml.converter import convert
+from markupsafe import Markup
+
+from rules.engine import Choice, Flag, Group, Input, Rows
+from rules.engine.fields import Field
+from rules.engine.layout import Label, Layout
+from rules.engine.results import tested_range
+from rules.engine.terms import Term
+from rules.engine.values import join_path
+from services.language import Translate
+from services.pages.forms.entries import may_be_empty
+
+
+@dataclass(frozen=True)
+class Control:
+    name: str
+    title: str
+    required: bool
+    default: str = ""
+    options: dict[str, str] = field(default_factory=dict)
+    symbol: str = ""
+    unit: str = ""
+    tested: str = ""
+
+
+@dataclass(frozen=True)
+class Section:
+    """The controls of a list are named within their row."""
+
+    path: str
+    title: str
+    controls: list[Control]
+    optional: bool
+    tick_box: bool
+    most_rows: int
+
+
+def sections_of(layout: Layout, _: Translate, path: str = "") -> Iterator[Section]:
+    declared = layout.declared
+    most_rows = declared.at_most if isinstance(declared, Rows) else 0
+    controls = [
+        _control(child, key if most_rows else join_path(path, key), _)
+        for key, child in layout.children.items()
+        if not isinstance(child, Layout | Label)
+    ]
+    title = declared.title if declared else path.rpartition(".")[2].replace("_", " ").capitalize()
+    yield Section(path, _(title), controls, isinstance(declared, Group), may_be_empty(layout), most_rows)
+    for key, child in layout.children.items():
+        if isinstance(child, Layout):
+            yield from sections_of(child, _, join_path(path, key))
+
+
+def _control(declared: Field, name: str, _: Translate) -> Control:
+    title, required = _(declared.title), declared.required
+    match declared:
+        case Flag():
+            options = {"true": _("yes"), "false": _("no")}
+            return Control(name, title, required, options.get(str(declared.default).lower(), ""), options)
+        case Choice():
+            options = {option: _(option) for option in declared.options}
+            return Control(name, title, required, options.get(declared.default or "", ""), options)
+        case Input():
+            symbol, tested = Markup(convert(declared.symbol)), tested_range(declared).replace(" to ", " – ", 1)
+            return Control(name, title, required, _default(declared, _), {}, symbol, declared.unit.label, tested)
+
+
+def _default(declared: Input, _: Translate) -> str:
+    value = declared.default
+    if value is None:
+        return ""
+    text = str(value) if isinstance(value, Term) else f"{value:.15g}"
+    return f"{text} ({_(declared.origin)})" if declared.origin else text

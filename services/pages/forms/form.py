@@ -1,0 +1,77 @@
+"""A form as it is shown, and the way from a form to its job."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import flask
+from werkzeug.wrappers import Response
+
+from rules.engine.results import Json
+from rules.engine.values import Fault, InvalidInput
+from services.errors import TooLarge, Unavailable, Unreadable
+from services.files.strict_json import read_json
+from services.http.common import caller, service
+from services.jobs.read import wait_for
+from services.jobs.submit import submit
+from services.jobs.types.base import JobType
+from services.pages import shell
+from services.pages.forms.entries import Entries, rows_of
+
+SPARE_ROWS = 2
+MOST_SHOWN = 50
+REFUSALS = (InvalidInput, Unreadable, TooLarge)
+
+
+@dataclass(frozen=True)
+class Form:
+    """What is typed, and what is wrong with it. `place` names the control beside which a fault's path belongs."""
+
+    entries: Entries
+    faults: Sequence[Fault] = ()
+    place: Callable[[str], str] = str
+
+    def __getitem__(self, name: str) -> str:
+        return self.entries.get(name, "")
+
+    def faults_at(self, name: str) -> list[Fault]:
+        return [fault for fault in self.faults if self.place(fault.path) == name]
+
+    def rows(self, path: str, at_most: int) -> range:
+        """Those in use, and some blank ones."""
+        used = len(rows_of(self.entries, path))
+        return range(max(used, min(used + SPARE_ROWS, at_most)))
+
+
+def faults_in(refusal: Exception) -> list[Fault]:
+    return refusal.faults[:MOST_SHOWN] if isinstance(refusal, InvalidInput) else [Fault("", str(refusal))]
+
+
+def show(template: str, form: Form, **values: Any) -> tuple[str, int]:
+    return shell.render(f"pages/forms/{template}.html", form=form, **values), 422 if form.faults else 200
+
+
+def typed() -> dict[str, str]:
+    """A browser sends each line break as two characters."""
+    return {name: text.replace("\r\n", "\n") for name, text in flask.request.form.items()}
+
+
+def uploaded() -> tuple[str, bytes] | None:
+    file = flask.request.files.get("file")
+    return (file.filename, file.read()) if file and file.filename else None
+
+
+def request_in(content: bytes) -> Json:
+    body = read_json(content, service().settings)
+    if not isinstance(body, dict):
+        raise InvalidInput([Fault("", "must be an object")])
+    return body
+
+
+def start(job_type: JobType, body: Json, wait_s: float = 0) -> Response:
+    """A short wait saves the person a look at a progress bar."""
+    job = submit(service(), caller(), job_type, body)
+    with suppress(Unavailable):  # the job is stored, and an error page would say that it is not
+        wait_for(service(), caller(), job, wait_s)
+    return flask.redirect(f"{flask.request.script_root}/jobs/{job.id}", 303)
