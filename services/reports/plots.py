@@ -69,7 +69,7 @@ def drift_plot(drifts_rad: ArrayLike, worst: int | None, limit_rad: float | None
             axes.barh(storeys, high - low, 0.5, low, color=RULE, edgecolor=RULE, label=_("All runs"))
         if worst is not None:
             name, size = f"{_('Run')} {worst}", 3.5 if len(storeys) <= 30 else 0
-            axes.plot(drifts[worst], storeys, "o-", color=ACCENT, markersize=size, linewidth=1.1, label=name)
+            axes.plot(drifts[worst], storeys, "o-", color=ACCENT, markersize=size, linewidth=1.1, zorder=3, label=name)
         if limit_rad:
             name = f"{_('Limit')} {drift_text(limit_rad)}"
             axes.axvline(limit_rad, color=FAIL, linestyle="--", label=name)
