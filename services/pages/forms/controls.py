@@ -15,6 +15,8 @@ from rules.engine.values import join_path
 from services.language import Translate
 from services.pages.forms.entries import may_be_empty
 
+LONGEST_FORMULA = 80
+
 
 @dataclass(frozen=True)
 class Control:
@@ -74,4 +76,6 @@ def _default(declared: Input, _: Translate) -> str:
     if value is None:
         return ""
     text = str(value) if isinstance(value, Term) else f"{value:.15g}"
+    if len(text) > LONGEST_FORMULA:
+        text = _("follows from the other fields")
     return f"{text} ({_(declared.origin)})" if declared.origin else text
