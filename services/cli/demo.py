@@ -39,4 +39,4 @@ def _show(service: Service, address: str) -> None:
             print_verdict(out, result)
         else:
             out.print(f"The job's status is {job.status}.")
-    out.print(f"\nTry the API at {address}/docs")
+    out.print(f"\nSee these jobs and their calculation sheets at {address}/\nTry the API at {address}/docs")

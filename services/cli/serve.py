@@ -21,7 +21,7 @@ from services.settings import Settings
 @click.option("--no-worker", is_flag=True, help="Leave the jobs to `kentei worker`.")
 @click.option("--demo", is_flag=True, help="Submit the bundled examples and print their verdicts.")
 def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bool) -> None:
-    """Run the API, with a worker inside."""
+    """Run the API and the pages, with a worker inside."""
     from services.cli.demo import start_demo
     from services.http.server import address_of, http_server, listen
     from services.worker.broker import open_service
@@ -35,7 +35,7 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
     for number in (signal.SIGTERM, signal.SIGINT):
         drain_on(number, signal.default_int_handler)
     with suppress(KeyboardInterrupt), nullcontext() if no_worker else embedded_workers(service):
-        click.echo(f"kentei is serving at {address} (API docs: {address}/docs). Ctrl-C stops it.")
+        click.echo(f"kentei is serving at {address} (pages: {address}/, API docs: {address}/docs). Ctrl-C stops it.")
         if demo:
             start_demo(service, address)
         server.run()

@@ -88,10 +88,14 @@ def histories_of(service: Service, job: Job, run: int) -> Histories:
 
 
 def members_of(service: Service, job: Job, limit: int, cursor: str = "0", **filters: str) -> Page[Json]:
-    """In the order submitted. The cursor is the number of matching members already seen."""
+    page = numbered_members(orjson.loads(result_of(service, job))["members"], limit, cursor, **filters)
+    return Page([member for _, member in page.items], page.next)
+
+
+def numbered_members(members: list[Json], limit: int, cursor: str = "0", **filters: str) -> Page[tuple[int, Json]]:
+    """Each with its index, in the order submitted. The cursor is the number of matching members already seen."""
     if not (cursor.isascii() and cursor.isdigit() and len(cursor) < 10):
         raise InvalidInput([BAD_CURSOR])
-    members = orjson.loads(result_of(service, job))["members"]
-    matching = (member for member in members if all(member[key] == value for key, value in filters.items()))
+    matching = (each for each in enumerate(members) if all(each[1][key] == value for key, value in filters.items()))
     end = int(cursor) + limit
     return Page.of(list(islice(matching, int(cursor), end + 1)), limit, lambda _: str(end))

@@ -40,8 +40,9 @@ def blueprint(name: str) -> Pages:
 
 def language() -> str:
     request = flask.request
-    chosen = (each for each in (request.args.get("lang"), request.cookies.get(LANGUAGE_COOKIE)) if each in LANGUAGES)
-    return next(chosen, None) or request.accept_languages.best_match(LANGUAGES) or LANGUAGES[0]
+    accepted = (tag.partition("-")[0].lower() for tag, quality in request.accept_languages if quality)
+    wishes = (request.args.get("lang", ""), request.cookies.get(LANGUAGE_COOKIE, ""), *accepted)
+    return next((wish for wish in wishes if wish in LANGUAGES), LANGUAGES[0])
 
 
 def may(permission: str) -> bool:
@@ -56,6 +57,7 @@ def render(template: str, /, **values: Any) -> str:
         "path": flask.request.path,
         "here": here(),
         "user": flask.g.get("caller"),
+        "address": address,
         "may": may,
         "url_for": flask.url_for,
         "csrf_field": _csrf_field,
@@ -78,11 +80,11 @@ def here() -> str:
     return "/" + (request.referrer or "").partition("://")[2].partition("/")[2]
 
 
-def address(**changes: str | None) -> str:
+def address(path: str | None = None, **changes: str | None) -> str:
     """This page's, with some arguments changed or dropped."""
     request = flask.request
     arguments = urlencode({name: value for name, value in (request.args.to_dict() | changes).items() if value})
-    return quote(request.script_root + request.path) + (f"?{arguments}" if arguments else "")
+    return (path or quote(request.script_root + request.path)) + (f"?{arguments}" if arguments else "")
 
 
 def see(endpoint: str, **values: Any) -> Response:
@@ -90,7 +92,7 @@ def see(endpoint: str, **values: Any) -> Response:
 
 
 def error_page(error: Exception) -> Response:
-    if isinstance(error, Unauthenticated) and flask.request.method in SAFE_METHODS:
+    if isinstance(error, Unauthenticated) and flask.request.method in ("GET", "HEAD"):
         return see("session_pages.sign_in_form", next=here())
     response = respond_with_problem(error)
     response.set_data(render("pages/error.html", problem=response.json))

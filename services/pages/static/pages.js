@@ -5,9 +5,9 @@ async function refresh() {
   try {
     if (!document.hidden) {
       const response = await fetch(location.href);
-      if (response.redirected) return location.reload(); // the session has ended
       const page = new DOMParser().parseFromString(await response.text(), "text/html");
       const fresh = page.getElementById(shown.id);
+      if (!fresh && response.ok) return location.reload(); // the job is done, or the session has ended
       if (fresh && !fresh.isEqualNode(shown)) {
         const focused = shown.contains(document.activeElement) && document.activeElement.id;
         shown.replaceWith(fresh);

@@ -8,11 +8,13 @@ from rules.registry import kinds
 from services.access import keys
 from services.context import LOCAL
 from services.http.app import create_app
+from services.http.common import Pages
 from services.jobs.submit import submit
 from services.jobs.types import JOB_TYPES
 from services.records.store import upload
 from tests.support.analyses import READING, RECORD, analysis
 from tests.support.keys import bearer, new_key
+from tests.support.sessions import token
 from tests.support.stack import Stack
 from tests.support.store import Store
 
@@ -55,8 +57,32 @@ EXPECTED = {
     "GET /v1/records/<record_id>/file": (ALL, 200, 404),
     "GET /v1/audit/events": (ALL, 200, 200),
     "GET /v1/audit/verify": (AUDITORS, 200, 200),
+    # Pages, called with a session's cookie and token. Without a session, a GET is sent to sign in.
+    "GET /sign-in": (OPEN, 200, 200),
+    "POST /sign-in": (OPEN, 401, 401),  # sent no key
+    "POST /sign-out": (OPEN, 303, 303),
+    "GET /language/<code>": (OPEN, 303, 303),
+    "GET /static/<name>": (OPEN, 200, 200),
+    "GET /": (ALL, 200, 200),
+    "GET /jobs/<job_id>": (ALL, 200, 404),
+    "GET /jobs/<job_id>/members/<int:index>": (ALL, 200, 404),
+    "POST /jobs/<job_id>/cancel": (SUBMITTERS, 409, 404),
+    "POST /jobs/<job_id>/reviews": (REVIEWERS, 303, 404),
+    "GET /checks/new": (SUBMITTERS, 200, 404),  # filled from a job
+    "POST /checks/new": (SUBMITTERS, 422, 422),  # the forms are sent empty
+    "GET /checks/file": (SUBMITTERS, 200, 200),
+    "POST /checks/file": (SUBMITTERS, 422, 422),
+    "GET /analyses/new": (SUBMITTERS, 200, 404),  # filled from a record
+    "POST /analyses/new": (SUBMITTERS, 422, 422),
+    "GET /records": (ALL, 200, 200),
+    "POST /records": (SUBMITTERS, 422, 422),
+    "GET /records/<record_id>": (ALL, 200, 404),
+    "GET /rules": (ALL, 200, 200),
+    "GET /rules/<rule_id>": (ALL, 200, 200),
+    "GET /audit": (ALL, 200, 200),
+    "GET /audit/verify": (AUDITORS, 200, 200),
 }
-FILTERED = ("/v1/jobs", "/v1/records", "/v1/audit/events", "/v1/audit/verify")
+FILTERED = ("/v1/jobs", "/v1/records", "/v1/audit/events", "/v1/audit/verify", "/", "/audit")
 
 
 class Firm:
@@ -65,7 +91,7 @@ class Firm:
     def __init__(self, stack):
         self.store = store = Store(stack)
         self.app = create_app(store.service)
-        self.client = self.app.test_client()
+        self.client = self.app.test_client(use_cookies=False)
         self.records = {
             name: upload(store.service, LOCAL, RECORD, name, **READING).summary["id"] for name in (OWN, OTHER)
         }
@@ -74,21 +100,42 @@ class Firm:
         self.analysis = store.run(shaken)
         self.callers = {role: bearer(new_key(stack, role, OWN)) for role in ALL}
         self.callers |= {"no key": {}, "bad key": bearer("kentei_x"), "revoked": bearer(new_key(stack, name="gone"))}
+        self.sessions = {who: self._session(headers) for who, headers in self.callers.items()}
         keys.revoke(stack.database, "gone")
         self.secrets = [OTHER, self.checks[OTHER].id, self.checks[OTHER].receipt_hash, self.records[OTHER]]
 
-    def call(self, method, rule, who, project):
+    def _session(self, headers):
+        """The cookie and token of one who has tried to sign in."""
+        client, secret = self.app.test_client(), headers.get("Authorization", "").removeprefix("Bearer ")
+        client.post("/sign-in", data={"key": secret, "csrf_token": token(client)})
+        kept, cookie = token(client), client.get_cookie(self.app.config["SESSION_COOKIE_NAME"])
+        return {"Cookie": f"{cookie.key}={cookie.value}"}, kept
+
+    def is_page(self, rule):
+        endpoint = next(each.endpoint for each in self.app.url_map.iter_rules() if each.rule == rule)
+        return isinstance(self.app.blueprints[endpoint.partition(".")[0]], Pages)
+
+    def call(self, method, rule, who, project, by_cookie=False, csrf_token=None):
         job = self.analysis if rule.endswith("histories") and project == OWN else self.checks[project]
         values = {"job_id": job.id, "record_id": self.records[project], "rule_id": "timber_brb.bolt_shear"}
+        values |= {"code": "en", "name": "pages.css", "index": "0"}
         path = re.sub(r"<(?:\w+:)?(\w+)>", lambda found: values.get(found[1], "swagger-ui.css"), rule)
         options = {"query_string": {"project": project}} if rule in FILTERED else {}
-        if (method, rule) == ("POST", "/v1/records"):
+        page, (cookie, own_token) = self.is_page(rule), self.sessions[who]
+        if page and method == "POST":
+            options = {"data": {"csrf_token": own_token if csrf_token is None else csrf_token, "decision": "reject"}}
+            options["data"]["kind"] = "timber_brb"
+        elif rule.endswith("/new"):
+            source = {"job": job.id, "member": 0} if "checks" in rule else {"record": self.records[project]}
+            options = {"query_string": source}
+        elif (method, rule) == ("POST", "/v1/records"):
             options = {"query_string": {"project": project, **READING}, "data": RECORD}
         elif method == "POST" and rule.endswith("reviews"):
             options = {"json": {"decision": "reject"}}
         elif method == "POST" and "<" not in rule:
             options = {"json": {"project": project, "members": [kinds()["timber_brb"].example]}}
-        return self.client.open(path, method=method, headers=self.callers[who], buffered=True, **options)
+        headers = cookie if page or by_cookie else self.callers[who]
+        return self.client.open(path, method=method, headers=headers, buffered=True, **options)
 
     def as_admin(self, method, path, headers=None, **options):
         return self.client.open(path, method=method, headers=self.callers["admin"] | (headers or {}), **options)
@@ -109,9 +156,10 @@ def test_every_route_for_every_caller_and_project(firm):
             row = f"{method.replace('HEAD', 'GET')} {rule.rule}"
             assert row in EXPECTED, f"say in EXPECTED who may call {row}"
             roles, *statuses = EXPECTED[row]
+            unknown = 303 if firm.is_page(rule.rule) and method != "POST" else 401
             for who in firm.callers:
                 for project, allowed in zip((OWN, OTHER), statuses, strict=True):
-                    expected = allowed if roles is OPEN or who in roles else 403 if who in ALL else 401
+                    expected = allowed if roles is OPEN or who in roles else 403 if who in ALL else unknown
                     response = firm.call(method, rule.rule, who, project)
                     leaked = [text for text in firm.secrets if text.encode() in response.data]
                     if response.status_code != expected or leaked:
@@ -119,6 +167,16 @@ def test_every_route_for_every_caller_and_project(firm):
         if all(EXPECTED.get(f"{method} {rule.rule}", (ALL,))[0] is not OPEN for method in rule.methods):
             assert firm.call("OPTIONS", rule.rule, "no key", OWN).status_code == 401
     assert wrong == []
+
+
+def test_a_cookie_alone_changes_nothing(firm):
+    posts = {rule.rule for rule in firm.app.url_map.iter_rules() if "POST" in rule.methods}
+    for rule in posts:
+        if firm.is_page(rule):
+            for forged in ("", "偽", firm.sessions["auditor"][1]):
+                assert firm.call("POST", rule, "admin", OWN, csrf_token=forged).status_code == 403, rule
+        else:
+            assert firm.call("POST", rule, "admin", OWN, by_cookie=True).status_code == 401, rule
 
 
 def test_a_view_without_a_mark_is_refused(firm):

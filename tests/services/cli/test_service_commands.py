@@ -32,6 +32,7 @@ def test_the_demo_submits_once_and_sigterm_stops_it_cleanly(new_stack):
     for run in (1, 2):
         server = stack.start_server("--demo")
         until(lambda run=run: stack.log.count(f"Try the API at {stack.url}/docs") == run)
+        assert f"calculation sheets at {stack.url}/\n" in stack.log
         jobs.append([(job["id"], job["status"]) for job in stack.http.get("/v1/jobs").json()["items"]])
         server.terminate()
         assert server.wait(60) == 0

@@ -1,0 +1,28 @@
+"""The audit trail and its verification."""
+
+from api_spec.audit import EventQuery
+from services.access import keys
+from services.audit import events, verify
+from services.audit.job_events import Action
+from services.context import Permission
+from services.http.common import caller, needs, service
+from services.pages import shell
+from services.records.store import UPLOADED
+
+pages = shell.blueprint("audit")
+ACTIONS = (*Action, UPLOADED, keys.CREATED, keys.REVOKED)
+
+
+@pages.get("/audit")
+@needs(Permission.READ)
+def list_events() -> str:
+    query = shell.query(EventQuery())
+    page = events.list_events(service(), caller(), **query)
+    return shell.render("pages/audit.html", page=page, query=query, actions=ACTIONS)
+
+
+@pages.get("/audit/verify")
+@needs(Permission.AUDIT)
+def verify_trail() -> str:
+    # A page of its own, since the events of a broken trail may be past listing.
+    return shell.render("pages/verification.html", verification=verify.verify(service().database, caller().project))

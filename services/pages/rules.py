@@ -1,0 +1,47 @@
+"""The catalogue of rules."""
+
+from markupsafe import Markup
+
+from rules.catalogue import describe_rule, steps_to
+from rules.engine import Quantity, Rule
+from rules.engine.results import Json
+from rules.engine.values import suggestion
+from rules.registry import CAVEAT, all_rules, kinds
+from services.context import Permission
+from services.errors import NotFound
+from services.http.common import needs
+from services.pages import shell
+from services.reports.mathml import mathml
+
+pages = shell.blueprint("rule")
+
+
+def declared(check: Json) -> type[Rule] | None:
+    """The rule of a stored check, unless it has changed or gone since."""
+    rule = all_rules().get(check["rule"])
+    return rule if rule and rule.version == check["version"] else None
+
+
+@pages.get("/rules")
+@needs(Permission.READ)
+def list_rules() -> str:
+    groups: dict[str, list[type[Rule]]] = {}
+    for rule in all_rules().values():
+        groups.setdefault(rule.id.partition(".")[0], []).append(rule)
+    return shell.render("pages/rules.html", groups=groups, kinds=kinds(), caveat=CAVEAT)
+
+
+@pages.get("/rules/<rule_id>")
+@needs(Permission.READ)
+def show_rule(rule_id: str) -> str:
+    if rule_id not in all_rules():
+        raise NotFound(f"There is no such rule{suggestion(rule_id, all_rules()) or '.'}")
+    rule = all_rules()[rule_id]
+    terms = [rule.demand, rule.capacity, *(step.definition for step in steps_to(rule.demand, rule.capacity))]
+    symbols = dict.fromkeys(named for term in terms for named in term.names() if not isinstance(named, Quantity))
+    return shell.render("pages/rule.html", rule=describe_rule(rule), symbols=symbols, mathml=_formula)
+
+
+def _formula(latex: str) -> Markup:
+    """The converter leaves LaTeX's escape in the names of fields, which the conditions of a formula hold."""
+    return mathml(latex).replace(r"\_", "_")
