@@ -10,6 +10,7 @@ from rules.engine import Input, Rule
 from rules.packs import BadPack, Installed, RulePack, declaration_fault, with_packs
 from rules.registry import BUILT_IN, kinds
 from rules.timber_brb import checks
+from services.pages.forms.entries import entries_of
 from tests.rules.generators import changed
 from tests.support.needs import ROOT
 from tests.support.store import Store
@@ -38,6 +39,8 @@ def test_an_installed_pack_is_served_like_the_built_in_rules(site, new_stack, mo
     ]
     assert stack.http.get("/v1/rules/timber_brb.bolt_edge_distance").json()["unit"] == "mm"
     assert "tie_rod" in stack.http.get("/openapi.json").json()["components"]["schemas"]
+    form = stack.http.get("/checks/new?kind=tie_rod").text
+    assert all(f'name="{name}" ' in form and f'value="{text}"' in form for name, text in entries_of(rod).items())
 
 
 def test_a_worker_without_the_servers_pack_gives_no_verdict(site, new_stack, monkeypatch):
