@@ -7,6 +7,7 @@ import orjson
 from werkzeug.wrappers import Response
 
 from api_spec import jobs as spec
+from api_spec.members import VERDICTS
 from rules.engine.results import Json
 from rules.engine.values import InvalidInput
 from services.access import reviews
@@ -30,7 +31,7 @@ _FEW_MEMBERS = 3  # their checks stand on the job's own page
 @needs(Permission.READ)
 def list_jobs() -> str:
     query = shell.query(spec.JobQuery())
-    choices = {"type": spec.JOB_TYPES, "status": spec.STATUSES, "verdict": spec.VERDICTS}
+    choices = {"type": spec.JOB_TYPES, "status": spec.STATUSES, "verdict": VERDICTS}
     page = read.list_jobs(service(), caller(), **query)
     return shell.render("pages/jobs.html", page=page, query=query, choices=choices)
 
@@ -51,7 +52,7 @@ def _job_page(job: Job, **review_form: Any) -> str:
         job=job,
         subject=subject,
         query=query,
-        verdicts=spec.VERDICTS,
+        verdicts=VERDICTS,
         page=read.numbered_members(members, **query),
         in_full=len(members) <= _FEW_MEMBERS,
         declared=declared,

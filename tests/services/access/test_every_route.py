@@ -161,7 +161,8 @@ def test_every_route_for_every_caller_and_project(firm):
                 for project, allowed in zip((OWN, OTHER), statuses, strict=True):
                     expected = allowed if roles is OPEN or who in roles else 403 if who in ALL else unknown
                     response = firm.call(method, rule.rule, who, project)
-                    leaked = [text for text in firm.secrets if text.encode() in response.data]
+                    shown = re.sub(rb'\?next=[^"]*', b"", response.data)  # a link back to the address that was asked
+                    leaked = [text for text in firm.secrets if text.encode() in shown]
                     if response.status_code != expected or leaked:
                         wrong.append((method, rule.rule, who, project, response.status_code, leaked))
         if all(EXPECTED.get(f"{method} {rule.rule}", (ALL,))[0] is not OPEN for method in rule.methods):
