@@ -1,6 +1,7 @@
 """The English texts that a reader can meet: declared, written in the source, or met by running input."""
 
 import ast
+import json
 import random
 import re
 from functools import cache
@@ -31,6 +32,8 @@ ENGLISH_ONLY = ("services/cli/", "services/worker/", "services/settings.py")
 
 def declared():
     yield from (CAVEAT, *(label.title for label in LABELS))
+    for example in sorted((ROOT / "services/examples").glob("*/*.json")):
+        yield json.loads(example.read_text("utf-8")).get("title", "")
     for kind in (*BUILT_IN, all_kinds()["building"]):
         yield from (kind.title, kind.source, *kind.not_checked)
         for item in (*kind.declarations, *constants_of(kind)):
