@@ -9,7 +9,7 @@ from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
 ROOM_EM = 44.0
-_BREAKS = ("+−,<>≤≥", "×")  # a line starts at one of these, the first kind for choice
+_BREAKS = (",", "<>≤≥", "+−", "×")  # the loosest first; a comma ends a line, and an operator starts one
 _Row = list[Element]
 
 
@@ -65,8 +65,11 @@ def _fit(node: Element, room: float) -> None:
     if _width(node) <= room:
         return
     if node.tag == "mtable":  # cases: a value and its condition
-        for cell in (cell for row in node for cell in row):
-            _fit(cell, room / 2 - 1)
+        for row in node:
+            _fit(row[-1], room / 2 - 1)
+        condition = max(_width(row[-1]) for row in node)
+        for row in node:
+            _fit(row[0], room - condition - 2)
         return
     start = int(len(node) > 0 and node[0].get("form") == "prefix")
     end = len(node) - int(len(node) > 0 and node[-1].get("form") == "postfix")
@@ -85,11 +88,12 @@ def _lines(row: _Row, room: float, breaks: Sequence[str]) -> list[_Row]:
         return [row]
     parts: list[_Row] = []
     for item in row:
-        if not parts or (item.tag == "mo" and (item.text or "?") in breaks[0]):
+        sign = parts[-1][-1] if parts and breaks[0] == "," else item
+        if not parts or (sign.tag == "mo" and (sign.text or "?") in breaks[0]):
             parts.append([])
         parts[-1].append(item)
     lines: list[_Row] = []
-    for part in (line for part in parts for line in _lines(part, room, breaks[1:])):
+    for part in (line for each in parts for line in _lines(each, room, breaks[1:])):
         if lines and sum(map(_width, lines[-1] + part)) <= room:
             lines[-1] += part
         else:

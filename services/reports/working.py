@@ -25,7 +25,7 @@ class Line:
     symbol: str = ""
     source: str = ""
     formula: Formula | None = None
-    note: str = ""  # default, constant, differs or unknown_case
+    note: str = ""  # an input's default or constant; or why there is no formula: changed, differs, unknown_case
 
 
 @dataclass(frozen=True)
@@ -67,8 +67,10 @@ class Working:
 
     def _case_of_quantities(self) -> Stored:
         """Each rule has its own worst case, and the result does not say to which of them its quantities belong."""
-        seen = {str(check["observed"]): check["observed"] for check in self._result["checks"] if "observed" in check}
-        cases = [self._stored(observed, self._result["quantities"]) for observed in seen.values() or [{}]]
+        seen: dict[str, Json] = {
+            str(check["observed"]): check["observed"] for check in self._result["checks"] if "observed" in check
+        }
+        cases = [self._stored(observed, self._result["quantities"]) for observed in [*seen.values()] or [{}]]
         if len(cases) == 1:
             return cases[0]
         return max(cases, key=lambda case: sum(self._explained(quantity, case) for quantity in self.kind.quantities))
@@ -139,7 +141,7 @@ class Working:
 
     def _measured(self, case: Stored, *terms: Term) -> list[Line]:
         used: dict[Observed, None] = dict.fromkeys(seen for term in terms for seen in observed_in(term, case))
-        return [_line(seen, case.observed[seen.name]) for seen in used]
+        return [Line(seen.path, case.observed[seen.name], seen.unit, seen.title, seen.symbol) for seen in used]
 
     def _inputs(self) -> Iterator[Line]:
         given, defaults = flatten(self._member), self._result["defaults"]

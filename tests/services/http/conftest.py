@@ -26,9 +26,11 @@ def conform(response, **_):
         {},
     )
     answer = DOCUMENT["components"]["responses"]["Problem"] if status >= 400 else answers[str(status)]
-    schema = answer["content"][response.headers["Content-Type"]]["schema"]
+    media_type = response.headers["Content-Type"].removesuffix("; charset=utf-8")
+    schema = answer["content"][media_type]["schema"]
     # orjson refuses NaN and Infinity.
-    Draft202012Validator(schema | {"components": DOCUMENT["components"]}).validate(orjson.loads(response.content))
+    body = response.text if media_type == "text/html" else orjson.loads(response.content)
+    Draft202012Validator(schema | {"components": DOCUMENT["components"]}).validate(body)
 
 
 @pytest.fixture(scope="session")
