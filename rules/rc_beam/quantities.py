@@ -12,9 +12,16 @@ k2 = Constant("stress_block_strength_factor", "k_2", "Strength factor of the str
 Raim = Constant("target_yield_drift_rad", "R_0", "Drift by which the bottom bars should yield", 0.005)
 
 
-def _neutral_axis(a: Term, sigma: Term, d: Term, a_compressed: Term, d_compressed: Term) -> Term:
-    m, pt, pc = sigma / (i.sigma_B * k1 * k2), a / (i.b * d), a_compressed / (i.b * d)
-    return Formula(eq.neutral_axis_ratio, 1 + (pt + pc / F) * m, (pt + pc * (d_compressed / d) / F) * m)
+def _coefficients(state: str, mark: str, a: Term, sigma: Term, d: Term, a_c: Term, d_c: Term) -> list[Quantity]:
+    """Of the neutral axis's quadratic, for tension bars `a` at `d` and compression bars `a_c` at `d_c`."""
+    m, pt, pc = sigma / (i.sigma_B * k1 * k2), a / (i.b * d), a_c / (i.b * d)
+    linear, constant = 1 + (pt + pc / F) * m, (pt + pc * (d_c / d) / F) * m
+    return [
+        Quantity(
+            f"{state}_linear_coefficient", f"B_{mark}", "Linear coefficient for the neutral axis", linear, "eq. 8"
+        ),
+        Quantity(f"{state}_constant_term", f"C_{mark}", "Constant term for the neutral axis", constant, "eq. 9"),
+    ]
 
 
 def _curvature(sigma: Term, E: Term, d: Term, X: Term) -> Term:
@@ -38,12 +45,13 @@ db, dt = i.D - i.cb, i.D - i.ct
 Mb = Quantity(
     "bottom_yield_moment_knm", "M_b", "Moment at yield of the bottom bars", 0.9 * i.ab * i.sigma_b * db, "eq. 2"
 )
+BCb = _coefficients("bottom_yield", "b", i.ab, i.sigma_b, db, i.at, i.ct)
 Xb = Quantity(
     "bottom_yield_neutral_axis_ratio",
     "X_b",
     "Neutral axis over effective depth at yield of the bottom bars",
-    _neutral_axis(i.ab, i.sigma_b, db, i.at, i.ct),
-    "eqs. 7 to 9",
+    Formula(eq.neutral_axis_ratio, *BCb),
+    "eq. 7",
 )
 phi_b = Quantity(
     "bottom_yield_curvature_per_mm",
@@ -56,12 +64,13 @@ phi_b = Quantity(
 # An improved beam takes its yield point from its twin, whose top bars are of the bottom bars' steel.
 sigma_o, Eo = Choose(i.improved, i.sigma_b, i.sigma_t), Choose(i.improved, i.Eb, i.Et)
 Mt = Quantity("top_yield_moment_knm", "M_t", "Moment at yield of ordinary top bars", 0.9 * i.at * sigma_o * dt, "eq. 2")
+BCt = _coefficients("top_yield", "t", i.at, sigma_o, dt, i.ab, i.cb)
 Xt = Quantity(
     "top_yield_neutral_axis_ratio",
     "X_t",
     "Neutral axis over effective depth at yield of ordinary top bars",
-    _neutral_axis(i.at, sigma_o, dt, i.ab, i.cb),
-    "eqs. 7 to 9",
+    Formula(eq.neutral_axis_ratio, *BCt),
+    "eq. 7",
 )
 phi_t = Quantity(
     "top_yield_curvature_per_mm",
@@ -79,12 +88,13 @@ Mp = Quantity(
     "eq. 2",
     when=i.improved,
 )
+BCp = _coefficients("proportional_limit", "p", i.at, i.sigma_p, dt, i.ab + i.ak, i.cb)
 Xp = Quantity(
     "proportional_limit_neutral_axis_ratio",
     "X_p",
     "Neutral axis over effective depth at the proportional limit",
-    _neutral_axis(i.at, i.sigma_p, dt, i.ab + i.ak, i.cb),
-    "eqs. 7 to 9",
+    Formula(eq.neutral_axis_ratio, *BCp),
+    "eq. 7",
     when=i.improved,
 )
 phi_p = Quantity(
