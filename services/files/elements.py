@@ -1,0 +1,36 @@
+"""What the readers of models and schedules give."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from rules.engine.results import Json
+from rules.engine.values import Fault
+
+
+@dataclass(frozen=True)
+class Element:
+    """A brace in a model."""
+
+    external_id: str
+    name: str | None
+    mark: str | None
+    length_mm: float | None  # from the geometry
+    design: Json = field(default_factory=dict)  # a member's fields, `kind` included, as far as the model has them
+    faults: Sequence[Fault] = ()  # in its design data
+    notes: Sequence[str] = ()  # what the engineer should know, such as a length property that disagrees
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The user's own choice of elements. An empty one means those that the model marks as braces."""
+
+    name_contains: str | None = None
+    external_ids: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Row:
+    """A row of a schedule, read but not yet validated."""
+
+    fields: Json  # nested like a member's, in the fields' own units
+    locate: Callable[[str], str]  # the sheet, row and column of a field's path
