@@ -22,6 +22,9 @@ class Settings:
     stop_grace_s: float = 3.0
     max_attempts: int = 5
     max_request_mb: int = 64
+    max_model_mb: int = 256
+    max_model_s: float = 600.0
+    max_model_memory_mb: int = 4096
     max_json_depth: int = 32
     max_json_values: int = 6_000_000
     max_members: int = 50_000

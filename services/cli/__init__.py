@@ -5,7 +5,7 @@ import sys
 
 import click
 
-from services.cli import audit, catalogue, compute, keys, record, serve
+from services.cli import audit, catalogue, compute, keys, models, record, serve
 from services.cli.exits import Commands
 
 
@@ -21,6 +21,6 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # a console may lack a mark's letters
 
 
-for module in (compute, record, catalogue, serve, keys, audit):
+for module in (compute, record, models, catalogue, serve, keys, audit):
     for command in module.COMMANDS:
         main.add_command(command)

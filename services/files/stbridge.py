@@ -1,0 +1,119 @@
+"""Braces in ST-Bridge, versions 1 and 2. Its lengths are always in mm."""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import ParseError
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import XMLParser
+
+from rules.engine.values import LARGEST, MOST_FAULTS, Fault, refuse_any
+from services.errors import Unreadable
+from services.files.elements import Element, Selection
+from services.files.text import decode
+
+Attributes = dict[str, str]
+
+# The versions spell attributes differently (idNode_start, id_node_start), so case and underscores are dropped.
+_ENDS = ("idnodestart", "idnodeend")
+_SECTION_OF = {"StbBrace": "StbSecBrace", "StbDampingDevice": "StbSecDampingDevice"}
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+
+
+class _Model:
+    """A parser's target that keeps only nodes, braces and their sections."""
+
+    def __init__(self) -> None:
+        self.version: str | None = None
+        self.braces: list[tuple[str, Attributes]] = []
+        self.by_id: defaultdict[tuple[str, str], list[Attributes]] = defaultdict(list)
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        tag = tag.rpartition("}")[2]
+        family = tag.partition("_")[0]
+        if self.version is None:
+            self.version = _version(tag, attributes)
+        elif tag == "StbNode" or tag in _SECTION_OF or family in _SECTION_OF.values():
+            values = {name.replace("_", "").lower(): text.strip() for name, text in attributes.items()}
+            if tag not in _SECTION_OF:
+                self.by_id[family, values.get("id", "")].append(values)
+            elif values.get("typeshape") not in ("POST", "GIRDER"):
+                self.braces.append((tag, values))
+
+    def referred(self, tag: str, id_: str) -> Attributes:
+        found = self.by_id.get((tag, id_), []) if id_ else []
+        if len(found) != 1:
+            raise ValueError(f"refers to {tag} {id_!r}, which the file has {len(found)} of")
+        return found[0]
+
+
+def read_stbridge(content: bytes, selection: Selection) -> list[Element]:
+    model = _parse(content)
+    ids = Counter(_external_id(*brace) for brace in model.braces)
+    faults = [Fault(f"brace {id_}", f"is the id of {count} braces") for id_, count in ids.items() if count > 1]
+    faults += [Fault("id", f"the model has no brace {id_!r}") for id_ in selection.external_ids if id_ not in ids]
+    elements = []
+    for tag, brace in model.braces:
+        try:
+            elements.append(_element(model, tag, brace))
+        except ValueError as error:
+            faults.append(Fault(f"{tag} {brace.get('id', '')}".strip(), str(error)))
+    refuse_any(faults[:MOST_FAULTS])
+    return list(_chosen(elements, selection))
+
+
+def _parse(content: bytes) -> _Model:
+    model = _Model()
+    parser: Any = XMLParser(target=model)
+    try:
+        # As text: expat refuses Shift-JIS, and an editor that changes the encoding leaves the declaration as it was.
+        parser.feed(decode(content).lstrip())
+        parser.close()
+    except DefusedXmlException:
+        raise Unreadable("The file declares XML entities, which are not expanded. Export it without them.") from None
+    except ParseError as error:
+        raise Unreadable(f"The file is not well-formed XML, or is cut off: {error}.") from None
+    return model
+
+
+def _version(root: str, attributes: Attributes) -> str:
+    if root != "ST_BRIDGE":
+        raise Unreadable(f"The XML is not ST-Bridge: its root is {root[:40]!r}, not 'ST_BRIDGE'.")
+    version = attributes.get("version", "").strip()
+    if version.partition(".")[0] not in ("1", "2"):
+        raise Unreadable(f"ST-Bridge versions 1 and 2 can be read, but the file's version is {version[:40]!r}.")
+    return version
+
+
+def _external_id(tag: str, brace: Attributes) -> str:
+    # Each kind of member is numbered apart.
+    return brace.get("guid") or ("" if tag == "StbBrace" else "damper-") + brace.get("id", "")
+
+
+def _element(model: _Model, tag: str, brace: Attributes) -> Element:
+    if not brace.get("id"):
+        raise ValueError("has no id")
+    start, end = (_position(model.referred("StbNode", brace.get(name, ""))) for name in _ENDS)
+    if not (length := math.dist(start, end)):
+        raise ValueError("has both ends at one point")
+    section = model.referred(_SECTION_OF[tag], brace.get("idsection", ""))
+    return Element(_external_id(tag, brace), brace.get("name") or None, section.get("name") or None, length)
+
+
+def _position(node: Attributes) -> list[float]:
+    for axis in "xyz":
+        text = node.get(axis, "")
+        if not _NUMBER.fullmatch(text) or abs(float(text)) > LARGEST:
+            raise ValueError(f"ends at StbNode {node['id']!r}, whose {axis.upper()} is {text[:40]!r}, not a coordinate")
+    return [float(node[axis]) for axis in "xyz"]
+
+
+def _chosen(elements: list[Element], selection: Selection) -> Iterator[Element]:
+    wanted, ids = (selection.name_contains or "").casefold(), set(selection.external_ids)
+    for element in elements:
+        named = wanted and any(wanted in (text or "").casefold() for text in (element.name, element.mark))
+        if named or element.external_id in ids or not (wanted or ids):
+            yield element
