@@ -101,3 +101,7 @@ class RuleQuery(Request):
 
 KindPage = page_of(Kind, caveat=_words())
 RulePage = page_of(Rule, caveat=_words())
+
+
+class TemplateQuery(Request):
+    format = OneOf(("xlsx", "csv"), load_default="xlsx")

@@ -25,6 +25,7 @@ class Settings:
     max_model_mb: int = 256
     max_model_s: float = 600.0
     max_model_memory_mb: int = 4096
+    max_workbook_mb: int = 256
     max_json_depth: int = 32
     max_json_values: int = 6_000_000
     max_members: int = 50_000

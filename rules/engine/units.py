@@ -35,3 +35,7 @@ BY_LABEL = {unit.label: unit for unit in (NO_UNIT, *_BY_SUFFIX.values())}
 
 def unit_of(name: str) -> Unit:
     return next((unit for suffix, unit in _BY_SUFFIX.items() if name.endswith(suffix)), NO_UNIT)
+
+
+def without_unit(name: str) -> str:
+    return next((name.removesuffix(suffix) for suffix in _BY_SUFFIX if name.endswith(suffix)), name)

@@ -1,14 +1,24 @@
 """The commands that show what can be checked."""
 
+import json
+from pathlib import Path
+
 import click
 
 from services.cli import options
 
+FORMATS = ("json", "csv", "xlsx")
+
 
 @click.command()
 @click.argument("kind")
-def example(kind: str) -> None:
-    """Print a request to start from: a check of a KIND of member, or a bundled example by its name."""
+@click.option("--format", "file_format", type=click.Choice(FORMATS), help="[default: the ending of --output, or json]")
+@click.option("--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to this new file.")
+def example(kind: str, file_format: str | None, output: Path | None) -> None:
+    """Print a request to start from: a check of a KIND of member, or a bundled example by its name.
+
+    As CSV or XLSX, it is a schedule with the units, defaults and limits of each column.
+    """
     from rules.engine.values import choice_fault
     from rules.registry import kinds
     from services.cli.terminal import print_json
@@ -16,7 +26,36 @@ def example(kind: str) -> None:
 
     if fault := choice_fault(kind, [*kinds(), *example_names()]):
         raise click.BadParameter(fault, param_hint="KIND")
-    print_json({"members": [kinds()[kind].example]} if kind in kinds() else bundled(kind))
+    file_format = file_format or (output.suffix[1:].lower() if output else "json")
+    if file_format not in FORMATS:
+        raise click.BadParameter("must end in .json, .csv or .xlsx, unless --format is given", param_hint="--output")
+    if file_format == "json":
+        body = {"members": [kinds()[kind].example]} if kind in kinds() else bundled(kind)
+        if not output:
+            print_json(body)
+            return
+        content = json.dumps(body, indent=2, ensure_ascii=False).encode() + b"\n"
+    elif kind not in kinds():
+        raise click.BadParameter(f"must be one of {', '.join(kinds())} for a schedule", param_hint="KIND")
+    elif file_format == "xlsx" and not output:
+        raise click.UsageError("A workbook needs --output FILE.xlsx.")
+    else:
+        from services.files.schedules.template import template
+
+        content = template(kinds()[kind], file_format)
+    if output:
+        _write_new(output, content)
+    else:
+        click.echo(content, nl=False)
+
+
+def _write_new(file: Path, content: bytes) -> None:
+    """A file that is there may be a template that someone has filled in."""
+    try:
+        with file.open("xb") as out:
+            out.write(content)
+    except OSError as error:
+        raise click.BadParameter(f"cannot write {file}: {error.strerror}", param_hint="--output") from None
 
 
 @click.command()

@@ -9,7 +9,8 @@ from rules.engine.values import Fault, InvalidInput, choice_fault, suggestion
 from rules.registry import CAVEAT, all_rules, kinds
 from services.context import Permission
 from services.errors import NotFound
-from services.http.common import Routes, json_response, needs
+from services.files.schedules.template import MEDIA_TYPES, template
+from services.http.common import FILE, Routes, json_response, needs
 
 routes = Routes("catalogue", __name__, url_prefix="/v1", description="What can be checked, and how")
 
@@ -24,6 +25,21 @@ def _whole_list(items: list[Json]) -> flask.Response:
 def list_kinds() -> flask.Response:
     """List the kinds of member, with their fields, an example and what is not checked"""
     return _whole_list([describe_kind(kind) for kind in kinds().values()])
+
+
+@routes.route("/kinds/<kind>/template")
+@needs(Permission.READ)
+@routes.arguments(spec.TemplateQuery, location="query")
+@routes.doc(
+    responses={200: {"description": "The file", "content": {each: {"schema": FILE} for each in MEDIA_TYPES.values()}}}
+)
+def get_template(query: dict[str, str], kind: str) -> flask.Response:
+    """Get a schedule to start from, with the units, defaults and limits of each column"""
+    if kind not in kinds():
+        raise NotFound(f"There is no such kind{suggestion(kind, kinds()) or '.'}")
+    ending = query["format"]
+    headers = {"Content-Disposition": f'attachment; filename="{kind}.{ending}"'}
+    return flask.Response(template(kinds()[kind], ending), headers=headers, mimetype=MEDIA_TYPES[ending])
 
 
 @routes.route("/rules")

@@ -1,0 +1,89 @@
+"""Schedules: CSV, TSV and XLSX with one member in each row."""
+
+import io
+import re
+import zipfile
+from collections.abc import Sequence
+
+from rules.engine.results import Json
+from rules.engine.values import MOST_FAULTS, Fault, InvalidInput, refuse_any
+from rules.members import member_faults
+from services.errors import TooLarge, Unreadable
+from services.files.elements import Row
+from services.files.schedules.delimited import DELIMITERS, delimiter_of, read_delimited
+from services.files.schedules.sheets import Sheet
+from services.files.schedules.tables import rows_in
+from services.files.text import decode
+from services.settings import Settings
+
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_OTHER_TEXT = re.compile(r"\s*(?:\{|<[?!A-Za-z]|ISO-10303|/\*)")
+
+
+class ScheduleFaults(InvalidInput):
+    """The path of each fault is a place in the schedule."""
+
+
+def is_schedule(content: bytes) -> bool:
+    """As against JSON or a model. It may still be a schedule that cannot be read."""
+    if content.startswith(_ZIP):
+        try:
+            names = zipfile.ZipFile(io.BytesIO(content)).namelist()
+        except (zipfile.BadZipFile, ValueError, NotImplementedError):
+            return b"[Content_Types].xml" in content or b"xl/" in content[:4096]
+        return "[Content_Types].xml" in names or "content.xml" in names
+    if content.startswith(_OLD_OFFICE) or _OTHER_TEXT.match(content[:100].decode("latin-1")):
+        return content.startswith(_OLD_OFFICE)
+    try:
+        text = decode(content)
+    except Unreadable:
+        text = content[:100_000].decode("latin-1")
+    if _OTHER_TEXT.match(text):
+        return False
+    first = text[:1000].lstrip().partition("\n")[0]
+    if first.startswith("["):  # a JSON list, or a title
+        return '"kind":' not in text[:100_000] and bool(delimiter_of(text))
+    return bool(delimiter_of(text)) or any(delimiter in first for delimiter in DELIMITERS)
+
+
+def read_schedule(content: bytes, settings: Settings, *, partial: bool = False) -> list[Row]:
+    """If some cells cannot be read, the others are validated too, so that one answer has every fault.
+
+    Rows that are `partial` get the rest of their fields from a model, so that answer does not ask for them.
+    """
+    rows: list[Row] = []
+    faults: list[Fault] = []
+    for sheet in _sheets(content, settings):
+        for row in rows_in(sheet, faults):
+            rows.append(row)
+            if len(rows) > settings.max_members:
+                raise TooLarge(f"The schedule has more members than {settings.describe('max_members')}.")
+    if faults:
+        blamed = {fault.path for fault in faults}
+        others = [fault for fault in _faults_of(rows) if fault.path not in blamed]
+        faults += [fault for fault in others if not (partial and fault.message.startswith("is required"))]
+        raise ScheduleFaults(faults[:MOST_FAULTS])
+    if not rows:
+        raise ScheduleFaults([Fault("", "must have at least one member")])
+    return rows
+
+
+def members_of(rows: Sequence[Row]) -> list[Json]:
+    if faults := _faults_of(rows):
+        raise ScheduleFaults(faults)
+    return [row.fields for row in rows]
+
+
+def _faults_of(rows: Sequence[Row]) -> list[Fault]:
+    found = member_faults([row.fields for row in rows])
+    return [Fault(rows[index].locate(path), message) for index, (path, message) in found]
+
+
+def _sheets(content: bytes, settings: Settings) -> list[Sheet]:
+    if content.startswith(_OLD_OFFICE):
+        raise Unreadable("The workbook is in the old XLS format or has a password. Save it as XLSX without one.")
+    if content.startswith(_ZIP):
+        from services.files.schedules.workbook import read_workbook  # openpyxl is slow to import
+
+        return read_workbook(content, settings)
+    return [read_delimited(decode(content), settings)]

@@ -1,0 +1,84 @@
+"""From a column's heading to the field that it names."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from rules.engine import Input, Rows
+from rules.engine.fields import Field
+from rules.engine.layout import Label, Layout
+from rules.engine.units import without_unit
+from rules.engine.values import join_path, suggestion
+from rules.registry import kinds
+from services.files.schedules.sheets import BadCell
+from services.files.schedules.units import Convert, converter
+
+_WITH_UNIT = re.compile(r"(.+?) ?[\[(]([^\[\]()]*)[\])]")
+
+
+class Column(NamedTuple):
+    path: str
+    field: Field | Label
+    steps: tuple[str | int, ...]  # of the path
+    unit: str = ""  # as written, if it is not the field's own
+    convert: Convert | None = None
+
+
+def columns_in(layout: Layout, path: str = "", steps: tuple[str | int, ...] = ()) -> Iterator[Column]:
+    """Every column that a kind can have."""
+    for key, child in layout.children.items():
+        inner = join_path(path, key)
+        if not isinstance(child, Layout):
+            yield Column(inner, child, (*steps, key))
+        elif isinstance(child.declared, Rows):
+            for index in range(child.declared.at_most):
+                yield from columns_in(child, f"{inner}[{index}]", (*steps, key, index))
+        else:
+            yield from columns_in(child, inner, (*steps, key))
+
+
+@cache
+def _by_name(kind: str | None) -> dict[str, Column]:
+    """By path, with and without the unit. With no kind, those of every kind."""
+    columns = [each for name in ([kind] if kind else kinds()) for each in columns_in(kinds()[name].layout)]
+    bare = {folded(without_unit(each.path)): each for each in columns if isinstance(each.field, Input)}
+    return bare | {folded(each.path): each for each in columns}
+
+
+def folded(name: str) -> str:
+    """A name in any width and letter case, and with spaces for underscores."""
+    words = " ".join(unicodedata.normalize("NFKC", name[:200]).casefold().split())
+    return re.sub(r" ?([.\[\]]) ?", r"\1", words).replace(" ", "_")
+
+
+def _split(heading: str) -> tuple[str, str]:
+    plain = " ".join(unicodedata.normalize("NFKC", heading[:200]).split())
+    match = _WITH_UNIT.fullmatch(plain)
+    return (folded(match[1]), match[2].strip()) if match else (folded(plain), "")
+
+
+def known_headings(cells: Iterable[object]) -> int:
+    names = _by_name(None)
+    return len({name for cell in cells if isinstance(cell, str) and cell and (name := _split(cell)[0]) in names})
+
+
+def column_of(heading: str, kind: str | None = None) -> Column:
+    name, unit = _split(heading)
+    column = _by_name(kind).get(name)
+    if column is None and kind:
+        raise BadCell(f"is not a field of {kind}, so it must be empty in this row")
+    if column is None:
+        hint = suggestion(name, [each.path for each in _by_name(None).values()])
+        raise BadCell(f"is not a known field{hint}" if hint else "is not a known field: start a column of notes with #")
+    own = column.field.unit.label if isinstance(column.field, Input) else ""
+    suffixed = bool(own) and name == folded(column.path)
+    if own and not suffixed and not unit:
+        raise BadCell(f"has no unit: write {column.path}, or add a unit in brackets")
+    convert = converter(unit, own) if unit else None
+    if convert and suffixed:
+        raise BadCell(f"has two units: write {without_unit(column.path)} [{unit}], or {column.path} alone")
+    if convert and not isinstance(column.field, Input):
+        raise BadCell("takes no unit")
+    return column._replace(unit=unit, convert=convert) if convert else column

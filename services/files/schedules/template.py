@@ -1,0 +1,102 @@
+"""A schedule to start from: a kind's columns, notes on each, and its example."""
+
+import csv
+import io
+from typing import Any
+
+from rules.catalogue import describe_field
+from rules.engine import Kind
+from rules.engine.layout import Label, Layout
+from services.files.schedules.columns import Column, columns_in
+from services.files.schedules.sheets import COMMENT, letters
+
+MEDIA_TYPES = {"xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "csv": "text/csv"}
+_NOTES = ("meaning", "unit", "if empty", "valid", "tested")
+_SPARE_ENTRIES = 2  # of a list, after those of the example
+
+
+def template(kind: Kind, file_format: str) -> bytes:
+    columns = [column for column in columns_in(kind.layout) if _is_offered(kind, column)]
+    notes = zip(*(_notes(kind, column) for column in columns[1:]), strict=True)
+    rows = [
+        [column.path for column in columns],
+        *([f"{COMMENT} {name}", *row] for name, row in zip(_NOTES, notes, strict=True)),
+        [_at(kind.example, column.steps) for column in columns],
+    ]
+    return _csv(rows) if file_format == "csv" else _xlsx(kind.name, rows)
+
+
+def _at(node: Any, steps: tuple[str | int, ...]) -> Any:
+    try:
+        for step in steps:
+            node = node[step]
+    except LookupError:
+        return None
+    return node
+
+
+def _is_offered(kind: Kind, column: Column) -> bool:
+    return all(
+        step < len(_at(kind.example, column.steps[:depth]) or ()) + _SPARE_ENTRIES
+        for depth, step in enumerate(column.steps)
+        if isinstance(step, int)
+    )
+
+
+def _notes(kind: Kind, column: Column) -> tuple[str, ...]:
+    field = column.field
+    if isinstance(field, Label):
+        return field.title, "", _if_empty(kind, column), "text", ""
+    described = describe_field(kind, field)
+    valid = described.get("valid") or " or ".join(described.get("options", ("true", "false")))
+    default = described["default"]
+    default = str(default).lower() if isinstance(default, bool) else default
+    origin = f" ({described['origin']})" if described.get("origin") else ""
+    return (
+        field.title,
+        described.get("unit", ""),
+        _if_empty(kind, column) if default is None else f"default {default}{origin}",
+        "; ".join([valid, *described["limits"]]),
+        f"tested: {described['tested']}" if described.get("tested") else "",
+    )
+
+
+def _if_empty(kind: Kind, column: Column) -> str:
+    if not column.field.required:
+        return "optional"
+    node: Any = kind.layout
+    for step in column.steps[:-1]:
+        node = node.children[step] if isinstance(step, str) else node
+        if (isinstance(node, Layout) and not node.required) or (isinstance(step, int) and step):
+            return f"required with the rest of {column.path.rpartition('.')[0]}"
+    return "required"
+
+
+def _csv(rows: list[list[Any]]) -> bytes:
+    out = io.StringIO()
+    csv.writer(out).writerows([str(cell).lower() if isinstance(cell, bool) else cell for cell in row] for row in rows)
+    return out.getvalue().encode("utf-8-sig")  # Excel needs the mark
+
+
+def _xlsx(name: str, rows: list[list[Any]]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Font
+
+    book = Workbook()
+    sheet = book.active
+    sheet.title, sheet.freeze_panes = name[:31], "C2"
+    for row in rows:
+        sheet.append([None if cell == "" else cell for cell in row])
+    for position, heading in enumerate(rows[0], 1):
+        sheet.cell(1, position).font = Font(bold=True)
+        column = sheet.column_dimensions[letters(position)]
+        column.width = max(len(heading) + 3, 20)
+        # As text, so that a spreadsheet makes no date of 1/50, and no number of the mark 001.
+        if heading in ("mark", "external_id") or heading.endswith("_rad"):
+            column.number_format = sheet.cell(len(rows), position).number_format = "@"
+    for row in sheet.iter_rows(2, len(rows) - 1):
+        for cell in row:
+            cell.font, cell.alignment = Font(color="666666", size=9), Alignment(wrap_text=True, vertical="top")
+    out = io.BytesIO()
+    book.save(out)
+    return out.getvalue()

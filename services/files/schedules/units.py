@@ -1,0 +1,67 @@
+"""The unit in a heading."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from rules.engine.values import shown
+from services.files.schedules.sheets import BadCell
+
+Convert = Callable[[float], float]
+# What engineers mean, in any letter case. To Pint, Nm is a yarn count, and MM and Mpa are nothing.
+_PINT_NAMES = {
+    **{name.lower(): name for name in ("N", "kN", "MN", "Pa", "kPa", "MPa", "GPa", "K")},
+    **{f"{force.lower()}{arm}": f"({force}*{arm})" for force in ("N", "kN", "MN", "kgf", "tf") for arm in ("mm", "cm", "m")},
+    **dict.fromkeys(("c", "°c", "degc"), "degC"),
+    **dict.fromkeys(("f", "°f", "degf"), "degF"),
+    **dict.fromkeys(("°", "度"), "degree"),
+    "%": "percent", "‰": "permille", "tonf": "tf", "秒": "s", "mPa": "mPa", "mN": "mN",
+}  # fmt: skip
+_WORD = r"(°?[^\W\d]+|[°%‰]|^1(?=/))(?:\^?(-?[1-4]))?"
+_UNIT = re.compile(rf"{_WORD}(?:[*/]{_WORD}){{0,4}}")
+
+
+def converter(written: str, own: str) -> Convert | None:
+    """From the written unit to the field's own, or None if they are the same."""
+    if written == own or (not own and written in ("-", "1")):
+        return None
+    source, target = _parsed(written), _parsed(own.translate(str.maketrans("²³⁴", "234")))
+    if source is None:
+        raise BadCell(f"has the unknown unit {shown(written)}")
+    registry = _registry()
+    # Unlike dimensions, root units tell an angle from a ratio. A drift alone may be either.
+    roots = [registry.get_root_units(unit)[1] for unit in (source, target)] if target is not None else [0, 1]
+    if roots[0] != roots[1] and not (own == "rad" and written in ("%", "‰")):
+        raise BadCell(f"has the unit {shown(written)}, which cannot be converted to {own or '1'}")
+    zero, one = (registry.convert(value, source, target) for value in (0.0, 1.0))
+    if zero:
+        return lambda value: float(round(zero + value * (one - zero), 9))
+    # Rounded, so that 4.2 m is 4200 mm exactly.
+    return None if abs(one - 1) < 1e-14 else lambda value: float(f"{value * one:.15g}")
+
+
+def _parsed(written: str) -> Any:
+    import pint
+
+    text = re.sub(r"\s*([*/^])\s*", r"\1", written.replace("**", "^").replace("−", "-"))
+    text = re.sub(r"(?:[·⋅・.\s]|-(?!\d))+", "*", text)
+    # Pint evaluates what it is given, so it gets only a few words with small powers.
+    if text and not _UNIT.fullmatch(text):
+        return None
+    try:
+        return _registry().parse_units(re.sub(_WORD, _pint_name, text))
+    except (pint.PintError, ValueError):
+        return None
+
+
+def _pint_name(word: re.Match[str]) -> str:
+    name = _PINT_NAMES.get(word[1]) or _PINT_NAMES.get(word[1].lower(), word[1].lower())
+    return f"{name}**{word[2]}" if word[2] else name
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()

@@ -1,0 +1,98 @@
+"""From a cell to the value of a field. What could mean two things is refused."""
+
+import math
+import re
+from decimal import Decimal
+from typing import Any
+
+from rules.engine import Choice, Flag, Input
+from rules.engine.values import shown
+from services.files.schedules.columns import Column, folded
+from services.files.schedules.sheets import BadCell, Cell, Figure, Sheet
+
+# Not NFKC, which would read 10² as 102.
+_HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
+    "−\u00a0\u202f\u2009\u3000’", "-    '"
+)
+_PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
+_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_DATE = re.compile(
+    r"\d+([-/.])\d+\1\d+.*|\d+[- ][A-Za-z]{3}([- ]\d+)?(?<!mpa)(?<!rad)(?<!deg)(?<!knm)|[a-z]{3}-\d+|.*\d月.*", re.I
+)
+ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
+_FLAGS = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
+_LONGEST = 60  # characters in a number
+
+
+def decimal_marks(sheet: Sheet, texts: set[str]) -> str:
+    """The marks that can only be decimal in this sheet's `1,234` or `1.234`, to judge by its other numbers."""
+    plain = (text[:_LONGEST].translate(_HALF_WIDTH).rstrip("% ") for text in texts)
+    clear = "".join(text for text in plain if _PLAIN.fullmatch(text) and not _EITHER.fullmatch(text))
+    if "," in clear:
+        return "," if "." not in clear and sheet.delimiter in (";", "\t") else ""
+    return "." if "." in clear or sheet.delimiter != ";" else ""
+
+
+def value_of(cell: Cell, column: Column, marks: str) -> Any:
+    """A word that is none of the options is left for validation to refuse."""
+    if isinstance(cell, BadCell):
+        raise BadCell(*cell.args)
+    if isinstance(column.field, Input):
+        number = _quantity(cell, column, column.field, marks)
+        return int(number) if number.is_integer() and abs(number) < 2**53 else number
+    text = cell if isinstance(cell, str) else _as_shown(cell)
+    if ERROR_VALUE.fullmatch(text):
+        raise BadCell(f"holds the error {shown(text)}")
+    if isinstance(column.field, Flag):
+        return _FLAGS.get(folded(text), text)
+    if isinstance(column.field, Choice):
+        return next((option for option in column.field.options if folded(option) == folded(text)), text)
+    if "\n" in text or "\r" in text:
+        raise BadCell("must be on one line")  # two stray quotation marks make one cell of the rows between them
+    return text
+
+
+def _as_shown(figure: Figure) -> str:
+    return f"{figure.value:.15g}".zfill(figure.width)
+
+
+def _quantity(cell: str | Figure, column: Column, field: Input, marks: str) -> float:
+    number, is_ratio = (cell.value, cell.percent) if isinstance(cell, Figure) else _typed(cell, marks)
+    if not math.isfinite(number):
+        raise BadCell("must be a finite number")
+    if not is_ratio:
+        return column.convert(number) if column.convert else number
+    # Under a heading in per cent, 3% is still 3 %.
+    if field.unit.label not in ("", "rad") or column.unit not in ("", "%"):
+        raise BadCell(f"must be a plain number in {column.unit or field.unit.label}, not a fraction or a percentage")
+    return number
+
+
+def _typed(cell: str, marks: str) -> tuple[float, bool]:
+    """The number, and whether it is written as a ratio."""
+    text = cell.translate(_HALF_WIDTH).removeprefix("'")
+    if len(text) <= _LONGEST:
+        above, slash, below = text.partition("/")
+        if text.endswith("%") and (number := _decimal(text[:-1], marks)) is not None:
+            return float(number / 100), True
+        if (number := _decimal(above, marks)) is not None:
+            if not slash:
+                return float(number), False
+            if divisor := _decimal(below, marks):
+                return float(number / divisor), True
+        if _DATE.fullmatch(text):
+            raise BadCell(f"looks like a date, {shown(cell)}: format the cell as text and type the value again")
+    raise BadCell(f"must be a number, not {shown(cell)}")
+
+
+def _decimal(text: str, marks: str) -> Decimal | None:
+    text = text.strip()
+    if (either := _EITHER.fullmatch(text)) and either[1] not in marks:
+        whole, fraction = text.replace(either[1], ""), text + "0"
+        raise BadCell(f"is ambiguous: for {shown(text)} write {whole} or {fraction}")
+    if not _PLAIN.fullmatch(text):
+        if not (grouped := _GROUPED.fullmatch(text)):
+            return None
+        text = text.replace(grouped[1], "")
+    return Decimal(text.replace(",", "."))
