@@ -1,0 +1,111 @@
+"""An element's properties, as a member's fields."""
+
+import re
+from functools import cache
+from typing import Any
+
+from rules.engine import Kind
+from rules.engine.fields import Choice
+from rules.engine.results import Json
+from rules.engine.values import Fault, join_path, printable, shown, suggestion
+from rules.registry import kinds
+from services.files.ifc.property_sets import Property, is_design_set, properties, set_name
+from services.files.ifc.relations import properties_in
+from services.files.ifc.units import Inconvertible, Units
+
+
+def design_of(levels: list[list[Any]], units: Units) -> tuple[Json, list[Fault]]:
+    """Later levels override earlier ones, property by property."""
+    ours = [[each for each in level if is_design_set(each.Name)] for level in levels]
+    names = {each.Name.strip().lower(): each.Name for level in ours for each in level}
+    known = {set_name(kind).lower(): kind for kind in kinds().values()}
+    if unknown := [name for lowered, name in names.items() if lowered not in known]:
+        hint = suggestion(unknown[0], [set_name(kind) for kind in known.values()])
+        return {}, [Fault("kind", f"the property set {shown(unknown[0])} names no kind{hint}")]
+    if len(names) > 1:
+        return {}, [Fault("kind", f"is given by more than one property set: {', '.join(names.values())}")]
+    if not names:
+        return {}, []
+    kind = known[next(iter(names))]
+    faults: list[Fault] = []
+    values: Json = {"kind": kind.name}
+    for level in ours:
+        values |= _read_level(kind, level, units, faults)
+    return _as_lists(_nested(values), "", faults), faults
+
+
+def value_of(stated: Any, field: str, units: Units) -> Any:
+    """A property's or a quantity's value in the unit of `field`, or None if it is empty."""
+    if stated.is_a("IfcPhysicalSimpleQuantity"):
+        measure = stated.is_a().replace("Quantity", "").replace("Weight", "Mass") + "Measure"
+        return None if stated[3] is None else units.convert(stated[3], measure, field, stated.Unit)
+    if stated.is_a("IfcPropertySingleValue"):
+        typed, unit = stated.NominalValue, stated.Unit
+    elif stated.is_a("IfcPropertyEnumeratedValue") and len(stated.EnumerationValues or ()) == 1:
+        typed, unit = stated.EnumerationValues[0], getattr(stated.EnumerationReference, "Unit", None)
+    else:
+        raise Inconvertible("must be a single value")
+    if typed is None:
+        return None
+    if not hasattr(typed, "wrappedValue") or isinstance(value := typed.wrappedValue, tuple):
+        raise Inconvertible("must be a single value")
+    if isinstance(value, str):
+        return value.strip() or None
+    return value if isinstance(value, bool) else units.convert(value, typed.is_a(), field, unit)
+
+
+@cache
+def _properties(kind: Kind) -> dict[str, Property]:
+    return {each.name.lower(): each for each in properties(kind)}
+
+
+def _read_level(kind: Kind, sets: list[Any], units: Units, faults: list[Fault]) -> Json:
+    values: Json = {}
+    for stated in (each for definition in sets for each in properties_in(definition)):
+        name = printable((stated.Name or "").strip()[:100])
+        declared = _properties(kind).get(name.lower())
+        path = declared.name if declared else name
+        try:
+            if declared is None:
+                if name.lower() != "kind" or value_of(stated, name, units) != kind.name:
+                    faults.append(Fault(path, f"is not a known field{_hint(kind, name)}"))
+                continue
+            value = value_of(stated, path, units)
+        except Inconvertible as error:
+            faults.append(Fault(path, str(error)))
+            continue
+        if value is None:
+            continue
+        if isinstance(declared.field, Choice) and isinstance(value, str):
+            value = next((option for option in declared.field.options if option.lower() == value.lower()), value)
+        if message := declared.field.fault(value):
+            faults.append(Fault(path, message))
+        elif values.setdefault(path, value) != value:
+            faults.append(Fault(path, f"is stated twice, as {shown(values[path])} and {shown(value)}"))
+    return values
+
+
+@cache
+def _hint(kind: Kind, name: str) -> str:
+    return suggestion(name, _properties(kind))
+
+
+def _nested(values: Json) -> dict[Any, Any]:
+    """The entries of a list are keyed by number for now."""
+    root: dict[Any, Any] = {}
+    for path, value in values.items():
+        *parents, key = (int(step) if step.isdigit() else step for step in re.findall(r"[^.\[\]]+", path))
+        node = root
+        for parent in parents:
+            node = node.setdefault(parent, {})
+        node[key] = value
+    return root
+
+
+def _as_lists(node: Any, path: str, faults: list[Fault]) -> Any:
+    if not isinstance(node, dict):
+        return node
+    if isinstance(next(iter(node)), int):
+        faults += [Fault(f"{path}[{index}]", "is required") for index in range(max(node)) if index not in node]
+        return [node[index] for index in sorted(node)]
+    return {key: _as_lists(child, join_path(path, key), faults) for key, child in node.items()}
