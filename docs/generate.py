@@ -8,6 +8,7 @@ from pathlib import Path
 from docs.rule_reference import kind_reference, rule_reference
 from docs.validation import validation
 from rules.registry import all_kinds
+from services.files.ifc.ids import ids_document
 from services.http.app import openapi_document
 
 DOCS = Path(__file__).parent
@@ -27,6 +28,7 @@ PAGES: dict[str, Callable[[], str]] = {
     "rules.md": lambda: markdown(rule_reference()),
     **{f"rules/{name}.md": partial(_kind_page, name) for name in all_kinds()},
     "validation.md": lambda: markdown(validation()),
+    "kentei.ids": ids_document,
     "../api_spec/openapi.json": lambda: json.dumps(openapi_document(), indent=2, ensure_ascii=False),
 }
 

@@ -37,9 +37,8 @@ def braces(model: Any, dangling: set[int], selection: Selection) -> list[Element
         ends = geometry.ends(product, relations.parts(product))
         length = None if ends is None else round(math.dist(*ends) * mm, 3) or None
         element = _element(product, length, relations, units)
-        if element.external_id in found:
-            if replace(found[element.external_id], notes=()) != replace(element, notes=()):
-                raise Unreadable(f"Two different braces have the GlobalId {element.external_id}.")
+        if replace(found.get(element.external_id, element), notes=element.notes) != element:
+            raise Unreadable(f"Two different braces have the GlobalId {element.external_id}.")
         place = element.external_id if ends is None else frozenset(map(tuple, (ends * mm).round()))
         likeness = (place, element.name, element.mark, repr(element.design), repr(element.faults))
         first = placed.setdefault(likeness, element.external_id)
