@@ -9,6 +9,12 @@ from api_spec.members import VERDICTS, MemberResult
 STATUSES = ("queued", "running", "done", "error", "cancelled")
 JOB_TYPES = ("check", "analysis", "cyclic_test")
 LANGUAGES = ("en", "ja")
+EXPORTS = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "ifc": "application/x-step",
+    "bcf": "application/zip",
+}
 
 
 class Receipt(ma.Schema):
@@ -58,6 +64,10 @@ class MemberQuery(PageQuery):
 class ReportQuery(ma.Schema):
     lang = OneOf(LANGUAGES, load_default="en")
     mark = Text("List and work only the members with this mark")
+
+
+class ExportQuery(ma.Schema):
+    format = OneOf(tuple(EXPORTS), load_default="csv")
 
 
 JobPage = page_of(Job)

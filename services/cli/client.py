@@ -56,6 +56,9 @@ class Client:
         query = {"lang": language} | ({} if mark is None else {"mark": mark})
         return bytes(self.call(f"{self._last}/report?{urllib.parse.urlencode(query)}", parse=bytes))
 
+    def export(self, format: str) -> bytes:
+        return bytes(self.call(f"{self._last}/export?format={format}", parse=bytes))
+
     def call(
         self,
         path: str,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from services.cli import options
+from services.cli import options, outputs
 from services.cli.exits import Exit
 from services.language import LANGUAGES
 
@@ -18,6 +18,7 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
     @click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Write the calculation sheet.")
     @click.option("--lang", type=click.Choice(LANGUAGES), help="The language of the sheet.  [default: en]")
     @click.option("--mark", help="Put only the members with this mark on the sheet.")
+    @outputs.exports
     @options.as_json
     def command(
         file: Path,
@@ -26,6 +27,7 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         report: Path | None,
         lang: str | None,
         mark: str | None,
+        exports: tuple[Path, ...],
         as_json: bool,
     ) -> None:
         from services.cli.client import Client
@@ -39,10 +41,7 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
 
         if report is None and (lang or mark is not None):
             raise click.UsageError("--lang and --mark need --report.")
-        if report and not report.parent.is_dir():
-            raise click.BadParameter(f"there is no folder {report.parent}", param_hint="--report")
-        if report and report.resolve() == file.resolve():
-            raise click.BadParameter("it would overwrite FILE", param_hint="--report")
+        outputs.refuse_unwritable(report, exports, sources=[file])
         settings = Settings.from_environment()
         with click.open_file(file, "rb") as stream:
             content = stream.read(settings.max_request_mb * MB + 1)
@@ -55,7 +54,9 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         with progress_bar() as progress:
             result = runner.run(JOB_TYPES[job_type], body, progress)
         if report:
-            _write(report, runner.sheet(lang or "en", mark))
+            outputs.write(report, runner.sheet(lang or "en", mark), "--report")
+        for path in exports:
+            outputs.write(path, runner.export(outputs.format_of(path)), "--export")
         if as_json:
             print_json(result)
         else:
@@ -63,13 +64,6 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         sys.exit(Exit[result["verdict"].upper()])
 
     return command
-
-
-def _write(report: Path, sheet: bytes) -> None:
-    try:
-        report.write_bytes(sheet)
-    except OSError as error:
-        raise click.BadParameter(f"cannot write {report}: {error.strerror}", param_hint="--report") from None
 
 
 def _read_as_shift_jis(content: bytes) -> bool:

@@ -37,6 +37,12 @@ class Local:
 
         return render_sheet(Subject(*self._last, self._record), language, mark).encode()
 
+    def export(self, format: str) -> bytes:
+        from services.exports import export
+        from services.reports.sheet import Subject
+
+        return export(Subject(*self._last, self._record), format)
+
     def _record(self, record_id: str) -> Record:
         if record_id not in self._records:
             raise NotFound("There is no such record.")

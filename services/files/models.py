@@ -20,6 +20,10 @@ def is_model(content: bytes) -> bool:
     return _suffix(content) is not None
 
 
+def is_ifc(content: bytes) -> bool:
+    return _suffix(content) in (".ifc", ".ifczip")
+
+
 def read_model(content: bytes, selection: Selection, settings: Settings) -> list[Element]:
     if len(content) > settings.max_model_mb * MB:
         raise TooLarge(f"The model is over the limit in MB of {settings.describe('max_model_mb')}.")

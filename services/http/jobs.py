@@ -8,7 +8,8 @@ from api_spec import analyses
 from api_spec import jobs as spec
 from rules.engine.results import Json
 from services.context import Permission
-from services.http.common import Routes, caller, json_response, needs, service
+from services.exports import export
+from services.http.common import FILE, Routes, caller, json_response, needs, service
 from services.http.signing import with_signed_receipt
 from services.jobs import read, submit
 from services.jobs.histories import as_csv
@@ -24,7 +25,7 @@ def job_json(job: Job) -> Json:
     own = f"{flask.request.script_root}/v1/jobs/{job.id}"
     parts = ["input", "evidence"]
     if job.status == Status.DONE:
-        parts += ["result", "members", "report", "reviews"] + ["histories"] * (job.type == "analysis")
+        parts += ["result", "members", "report", "export", "reviews"] + ["histories"] * (job.type == "analysis")
     elif not job.ended:
         parts += ["cancel"]
     body = {name: getattr(job, name) for name in _COLUMNS} | {
@@ -92,6 +93,21 @@ def get_report(query: dict[str, Any], job_id: str) -> flask.Response:
     """Get the calculation sheet, as one HTML file"""
     sheet = render_sheet(subject_of(service(), caller(), find(job_id)), query["lang"], query.get("mark"))
     return flask.Response(sheet, mimetype="text/html", headers={"Content-Security-Policy": POLICY})
+
+
+@routes.route("/<job_id>/export")
+@needs(Permission.READ)
+@routes.arguments(spec.ExportQuery, location="query")
+@routes.doc(responses={200: {"description": "OK", "content": {t: {"schema": FILE} for t in spec.EXPORTS.values()}}})
+def get_export(query: dict[str, str], job_id: str) -> flask.Response:
+    """Get the results as a spreadsheet, as a copy of the model, or as BCF topics
+
+    `ifc` and `bcf` answer 409 unless the job was made from an IFC model.
+    """
+    job, format = find(job_id), query["format"]
+    content = export(subject_of(service(), caller(), job), format)
+    headers = {"Content-Disposition": f"attachment; filename=results-{job.id}.{format}"}
+    return flask.Response(content, mimetype=spec.EXPORTS[format], headers=headers)
 
 
 @routes.route("/<job_id>/histories")

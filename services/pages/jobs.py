@@ -14,6 +14,7 @@ from services.access import reviews
 from services.access.keys import person
 from services.context import Permission
 from services.errors import NotFound
+from services.exports import offered
 from services.http.common import caller, needs, service
 from services.http.jobs import find
 from services.jobs import read, submit
@@ -56,6 +57,7 @@ def _job_page(job: Job, **review_form: Any) -> str:
         page=read.numbered_members(members, **query),
         in_full=len(members) <= _FEW_MEMBERS,
         declared=declared,
+        exports=offered(subject.result, read.files_of(service(), job)),
         own_work=person(caller().name) == person(job.submitted_by),
         section=section_html(subject, shell.language()),
         quantities=list(read.histories_of(service(), job, 0).columns) if "runs" in subject.result else [],

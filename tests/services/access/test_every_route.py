@@ -33,6 +33,7 @@ EXPECTED = {
     "GET /v1/audit/public-key": (OPEN, 200, 200),
     "GET /metrics": (ALL, 200, 200),
     "GET /v1/kinds": (ALL, 200, 200),
+    "GET /v1/kinds/<kind>/template": (ALL, 200, 200),
     "GET /v1/rules": (ALL, 200, 200),
     "GET /v1/rules/<rule_id>": (ALL, 200, 200),
     "POST /v1/checks": (SUBMITTERS, 202, 403),
@@ -46,6 +47,7 @@ EXPECTED = {
     "GET /v1/jobs/<job_id>/members": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/histories": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/report": (ALL, 200, 404),
+    "GET /v1/jobs/<job_id>/export": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/evidence": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/reviews": (ALL, 200, 404),
     "POST /v1/jobs/<job_id>/reviews": (REVIEWERS, 201, 404),
@@ -118,7 +120,7 @@ class Firm:
     def call(self, method, rule, who, project, by_cookie=False, csrf_token=None):
         job = self.analysis if rule.endswith("histories") and project == OWN else self.checks[project]
         values = {"job_id": job.id, "record_id": self.records[project], "rule_id": "timber_brb.bolt_shear"}
-        values |= {"code": "en", "name": "pages.css", "index": "0"}
+        values |= {"kind": "timber_brb", "code": "en", "name": "pages.css", "index": "0"}
         path = re.sub(r"<(?:\w+:)?(\w+)>", lambda found: values.get(found[1], "swagger-ui.css"), rule)
         options = {"query_string": {"project": project}} if rule in FILTERED else {}
         page, (cookie, own_token) = self.is_page(rule), self.sessions[who]

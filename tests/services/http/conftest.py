@@ -29,7 +29,7 @@ def conform(response, **_):
     media_type = response.headers["Content-Type"].removesuffix("; charset=utf-8")
     schema = answer["content"][media_type]["schema"]
     # orjson refuses NaN and Infinity.
-    body = response.text if media_type == "text/html" else orjson.loads(response.content)
+    body = orjson.loads(response.content) if media_type.endswith("json") else response.text
     Draft202012Validator(schema | {"components": DOCUMENT["components"]}).validate(body)
 
 

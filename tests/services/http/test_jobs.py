@@ -36,7 +36,7 @@ def test_a_job_is_accepted_and_then_runs(running, http, project):
     job = http.get(response.headers["Location"]).json()
     assert (job["status"], job["verdict"], job["progress"], job["project"]) == ("done", "pass", 1, project)
     assert {name: http.get(link).status_code for name, link in job["links"].items()} == dict.fromkeys(
-        ("self", "input", "evidence", "result", "members", "report", "reviews"), 200
+        ("self", "input", "evidence", "result", "members", "report", "export", "reviews"), 200
     )
 
 

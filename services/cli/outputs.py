@@ -1,0 +1,40 @@
+"""The files that a computing command writes."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+exports = click.option(
+    "--export",
+    "exports",
+    multiple=True,
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the results as .csv, .xlsx, .ifc or .bcf. May be repeated.",
+)
+
+
+def format_of(path: Path) -> str:
+    from api_spec.jobs import EXPORTS
+
+    if (format := path.suffix[1:].lower()) not in EXPORTS:
+        raise click.BadParameter(f"{path.name} must end in one of .{', .'.join(EXPORTS)}", param_hint="--export")
+    return format
+
+
+def refuse_unwritable(report: Path | None, exports: Sequence[Path], sources: Sequence[Path | None]) -> None:
+    """Before anything is computed."""
+    for path in exports:
+        format_of(path)
+    for option, path in [("--report", report), *(("--export", path) for path in exports)]:
+        if path and not path.parent.is_dir():
+            raise click.BadParameter(f"there is no folder {path.parent}", param_hint=option)
+        if path and path.exists() and any(each and each.exists() and path.samefile(each) for each in sources):
+            raise click.BadParameter(f"it would overwrite the input {path}", param_hint=option)
+
+
+def write(path: Path, content: bytes, option: str) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise click.BadParameter(f"cannot write {path}: {error.strerror}", param_hint=option) from None

@@ -1,0 +1,162 @@
+"""Results on a model's elements. These functions run in a process of their own, since IfcOpenShell can crash."""
+
+import tempfile
+import uuid
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import ifcopenshell
+import ifcopenshell.geom
+import ifcopenshell.guid
+import ifcopenshell.util.placement
+import ifcopenshell.util.unit
+import numpy as np
+
+from calc.equation import Array
+from rules.engine.results import Json
+from rules.engine.verdicts import worst
+from services.errors import CannotCompute
+from services.exports.tables import deciding, reason_of, writable
+from services.files.ifc.opening import open_ifc
+from services.files.ifc.property_sets import PREFIX
+from services.formats import number_text, ratio_text
+from services.settings import MB, Settings
+
+RESULT_SET = f"{PREFIX}result"
+_LONGEST_LABEL = 255
+
+
+def write_ifc(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
+    model = _open(content)
+    _remove_results(model)
+    sharing: dict[str, list[Json]] = {}
+    for member in members:
+        sharing.setdefault(member["external_id"], []).append(member)
+    for elements, alike in zip(_elements(model, list(sharing)), sharing.values(), strict=True):
+        # A faulty model gives two elements one GlobalId. Neither may then show the other's pass.
+        verdict = worst({member["verdict"] for member in alike})
+        values = _properties(next(member for member in alike if member["verdict"] == verdict), summary)
+        for element in elements:
+            _attach(model, element, values)
+    return str(model.to_string()).encode()
+
+
+def write_bcf(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
+    from bcf.geometry import camera_vectors_from_target_position
+    from bcf.v2.bcfxml import BcfXml
+    from bcf.v2.visinfo import build_camera_from_vectors
+    from xsdata.models.datatype import XmlDateTime
+
+    model, issues = _open(content), BcfXml.create_new(writable(summary.get("project", "default")))
+    metres = ifcopenshell.util.unit.calculate_unit_scale(model)
+    when = datetime.fromisoformat(summary["finished_at"]) if "finished_at" in summary else datetime.now(UTC)
+    wanting = [(number, member) for number, member in enumerate(members) if member["verdict"] != "pass"]
+    found = _elements(model, [member["external_id"] for _, member in wanting])
+    for (number, member), (element, *_) in zip(wanting, found, strict=True):
+        title = f"{member['mark']}: {member['verdict']}" + f" ({member['waived']} waived)" * bool(member["waived"])
+        topic_type = "Error" if member["verdict"] == "fail" else "Warning"
+        topic = issues.add_topic(writable(title), writable(_description(member, summary)), "kentei", topic_type, "Open")
+        topic.topic.creation_date = XmlDateTime.from_datetime(when)
+        if "receipt_hash" in summary:  # so that importing a job twice does not double its topics
+            topic.topic.guid = str(uuid.uuid5(uuid.NAMESPACE_URL, f"kentei:{summary['job']}/{number}"))
+            topic._topic_dir = Path(topic.topic.guid)
+        centre = _centre(element, metres)
+        view = topic.add_viewpoint_from_point_and_guids(centre, element.GlobalId)
+        position, direction, down = camera_vectors_from_target_position(centre)
+        up = down if down[2] > 0 else [-part for part in down]
+        view.visualization_info.perspective_camera = build_camera_from_vectors(position, direction, up)
+    with tempfile.TemporaryDirectory() as folder:
+        issues.save(path := Path(folder, "issues.bcf"))
+        return path.read_bytes()
+
+
+def _open(content: bytes) -> Any:
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "model")).write_bytes(content)
+        return open_ifc(path, Settings.from_environment().max_model_mb * MB)[0]
+
+
+def _elements(model: Any, global_ids: Sequence[str]) -> list[list[Any]]:
+    by_id: dict[str, list[Any]] = {}
+    for product in model.by_type("IfcProduct"):
+        by_id.setdefault(product.GlobalId, []).append(product)
+    if missing := [each for each in global_ids if each not in by_id]:
+        raise CannotCompute(f"The model has no element with the GlobalId {missing[0]}.")
+    return [by_id[each] for each in global_ids]
+
+
+def _remove_results(model: Any) -> None:
+    """From every element and type: an old pass must not outlive a job that did not check that element."""
+    earlier = {each for each in model.by_type("IfcPropertySet") if each.Name == RESULT_SET}
+    if not earlier:
+        return
+    for relation in model.by_type("IfcRelDefinesByProperties"):
+        if relation.RelatingPropertyDefinition in earlier:
+            model.remove(relation)
+    for owner in model.by_type("IfcTypeObject"):
+        if earlier.intersection(owner.HasPropertySets or ()):
+            owner.HasPropertySets = [each for each in owner.HasPropertySets if each not in earlier] or None
+    properties = {each for result in earlier for each in result.HasProperties or ()}
+    for result in earlier:
+        model.remove(result)
+    for each in properties:
+        if not model.get_total_inverses(each):  # exporters share equal properties between sets
+            model.remove(each)
+
+
+def _properties(member: Json, summary: Json) -> Json:
+    ratio = member.get("ratio")
+    values = {
+        "Verdict": member["verdict"],
+        "Waived": member["waived"],
+        "Mark": member["mark"],
+        "Kind": member.get("kind"),
+        "Governing": member.get("governing"),
+        "Ratio": None if ratio is None else float(ratio),
+        "RatioText": ratio_text(ratio, "fail" if member.get("governing") else ""),
+        "Reason": reason_of(member),
+        "Warnings": " ".join(warning["message"] for warning in member["warnings"]) or None,
+        "Job": summary["job"],
+        "ReceiptSequence": summary.get("receipt_sequence"),
+        "ReceiptHash": summary.get("receipt_hash"),
+        "EngineVersion": summary["engine_version"],
+    }
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _attach(model: Any, element: Any, values: Json) -> None:
+    def typed(name: str, value: str | float) -> Any:
+        if not isinstance(value, str):
+            return model.create_entity("IfcInteger" if isinstance(value, int) else "IfcReal", value)
+        is_long = name in ("Reason", "Warnings") or len(value) > _LONGEST_LABEL
+        return model.create_entity("IfcText" if is_long else "IfcLabel", writable(value))
+
+    history, new_id = element.OwnerHistory, ifcopenshell.guid.new  # IFC2X3 requires a history
+    properties = [model.createIfcPropertySingleValue(name, None, typed(name, value)) for name, value in values.items()]
+    result = model.createIfcPropertySet(new_id(), history, RESULT_SET, None, properties)
+    model.createIfcRelDefinesByProperties(new_id(), history, None, None, [element], result)
+
+
+def _description(member: Json, summary: Json) -> str:
+    lines = [
+        f"{check['rule']} fails: ratio {ratio_text(check['ratio'], 'fail')}, "
+        f"demand {number_text(check['demand'])}, capacity {number_text(check['capacity'])} {check['unit']}".rstrip()
+        for check in deciding(member, "fail")
+    ]
+    lines += [f"{check['rule']} is not checked: {check['reason']}" for check in deciding(member, "not_checked")]
+    lines += [f"Warning: {warning['message']}" for warning in member["warnings"]]
+    return "\n".join([*lines, f"Job: {summary['job']}. kentei {summary['engine_version']}."])
+
+
+def _centre(element: Any, metres: float) -> Array:
+    """In metres. Some exporters place every element at the origin, so the body is asked first."""
+    settings = ifcopenshell.geom.settings()
+    settings.set("use-world-coords", True)
+    try:
+        shape = ifcopenshell.geom.create_shape(settings, element)
+        points = np.reshape(shape.geometry.verts, (-1, 3))
+        return np.asarray((points.min(axis=0) + points.max(axis=0)) / 2)
+    except (RuntimeError, ValueError):
+        return np.asarray(ifcopenshell.util.placement.get_local_placement(element.ObjectPlacement)[:3, 3] * metres)
