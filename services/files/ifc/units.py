@@ -13,7 +13,7 @@ _POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
 _TEMPERATURE = "THERMODYNAMICTEMPERATUREUNIT"
 _ZERO_C = {"DEGREE_CELSIUS": 0.0, "KELVIN": 273.15}
 # Each of our units: its size in SI, and the types of IFC unit that measure the same thing.
-_OURS = {
+_OURS: dict[str, tuple[float, *tuple[str, ...]]] = {
     "mm": (1e-3, "LENGTHUNIT"),
     "mm²": (1e-6, "AREAUNIT"),
     "mm³": (1e-9, "VOLUMEUNIT", "SECTIONMODULUSUNIT"),
