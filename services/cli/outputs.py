@@ -24,8 +24,8 @@ def format_of(path: Path) -> str:
 
 def refuse_unwritable(report: Path | None, exports: Sequence[Path], sources: Sequence[Path | None]) -> None:
     """Before anything is computed."""
-    for path in exports:
-        format_of(path)
+    for export in exports:
+        format_of(export)
     for option, path in [("--report", report), *(("--export", path) for path in exports)]:
         if path and not path.parent.is_dir():
             raise click.BadParameter(f"there is no folder {path.parent}", param_hint=option)

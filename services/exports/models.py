@@ -2,6 +2,7 @@
 
 import tempfile
 import uuid
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
@@ -18,8 +19,9 @@ from calc.equation import Array
 from rules.engine.results import Json
 from rules.engine.verdicts import worst
 from services.errors import CannotCompute
+from services.exports import step
 from services.exports.tables import deciding, reason_of, writable
-from services.files.ifc.opening import open_ifc
+from services.files.ifc.opening import open_ifc, unpacked
 from services.files.ifc.property_sets import PREFIX
 from services.formats import number_text, ratio_text
 from services.settings import MB, Settings
@@ -29,8 +31,9 @@ _LONGEST_LABEL = 255
 
 
 def write_ifc(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
-    model = _open(content)
-    _remove_results(model)
+    model, text = _open(content)
+    removals, added = _without_results(model), []
+    model.create_entity("IfcPropertySingleValue", id=step.highest_number(text) + 1)  # numbering goes on from here
     sharing: dict[str, list[Json]] = {}
     for member in members:
         sharing.setdefault(member["external_id"], []).append(member)
@@ -39,8 +42,8 @@ def write_ifc(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
         verdict = worst({member["verdict"] for member in alike})
         values = _properties(next(member for member in alike if member["verdict"] == verdict), summary)
         for element in elements:
-            _attach(model, element, values)
-    return str(model.to_string()).encode()
+            added += _attach(model, element, values)
+    return step.edited(text, removals, (entity.to_string() for entity in added))
 
 
 def write_bcf(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
@@ -49,7 +52,7 @@ def write_bcf(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
     from bcf.v2.visinfo import build_camera_from_vectors
     from xsdata.models.datatype import XmlDateTime
 
-    model, issues = _open(content), BcfXml.create_new(writable(summary.get("project", "default")))
+    model, issues = _open(content)[0], BcfXml.create_new(writable(summary.get("project", "default")))
     metres = ifcopenshell.util.unit.calculate_unit_scale(model)
     when = datetime.fromisoformat(summary["finished_at"]) if "finished_at" in summary else datetime.now(UTC)
     wanting = [(number, member) for number, member in enumerate(members) if member["verdict"] != "pass"]
@@ -61,7 +64,7 @@ def write_bcf(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
         topic.topic.creation_date = XmlDateTime.from_datetime(when)
         if "receipt_hash" in summary:  # so that importing a job twice does not double its topics
             topic.topic.guid = str(uuid.uuid5(uuid.NAMESPACE_URL, f"kentei:{summary['job']}/{number}"))
-            topic._topic_dir = Path(topic.topic.guid)
+            topic._topic_dir = Path(topic.topic.guid)  # type: ignore[assignment]
         centre = _centre(element, metres)
         view = topic.add_viewpoint_from_point_and_guids(centre, element.GlobalId)
         position, direction, down = camera_vectors_from_target_position(centre)
@@ -72,10 +75,13 @@ def write_bcf(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
         return path.read_bytes()
 
 
-def _open(content: bytes) -> Any:
+def _open(content: bytes) -> tuple[Any, bytes]:
+    """The model, and its text in an encoding that ASCII can be added to."""
+    limit = Settings.from_environment().max_model_mb * MB
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "model")).write_bytes(content)
-        return open_ifc(path, Settings.from_environment().max_model_mb * MB)[0]
+        model, text = open_ifc(path, limit)[0], unpacked(path, limit)
+    return model, text.decode("utf-16").encode() if text.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else text
 
 
 def _elements(model: Any, global_ids: Sequence[str]) -> list[list[Any]]:
@@ -87,23 +93,23 @@ def _elements(model: Any, global_ids: Sequence[str]) -> list[list[Any]]:
     return [by_id[each] for each in global_ids]
 
 
-def _remove_results(model: Any) -> None:
-    """From every element and type: an old pass must not outlive a job that did not check that element."""
+def _without_results(model: Any) -> dict[int, str | None]:
+    """Edits for every element and type: an old pass must not outlive a job that did not check that element."""
     earlier = {each for each in model.by_type("IfcPropertySet") if each.Name == RESULT_SET}
-    if not earlier:
-        return
-    for relation in model.by_type("IfcRelDefinesByProperties"):
-        if relation.RelatingPropertyDefinition in earlier:
-            model.remove(relation)
-    for owner in model.by_type("IfcTypeObject"):
-        if earlier.intersection(owner.HasPropertySets or ()):
-            owner.HasPropertySets = [each for each in owner.HasPropertySets if each not in earlier] or None
-    properties = {each for result in earlier for each in result.HasProperties or ()}
+    edits: dict[int, str | None] = dict.fromkeys(each.id() for each in earlier)
     for result in earlier:
-        model.remove(result)
-    for each in properties:
-        if not model.get_total_inverses(each):  # exporters share equal properties between sets
-            model.remove(each)
+        for each in result.HasProperties or ():
+            if earlier.issuperset(model.get_inverse(each)):  # exporters share equal properties between sets
+                edits[each.id()] = None
+    for user in {user for result in earlier for user in model.get_inverse(result)}:
+        if user.is_a("IfcTypeObject"):
+            user.HasPropertySets = [each for each in user.HasPropertySets if each not in earlier] or None
+            edits[user.id()] = user.to_string()
+        elif user.is_a("IfcRelDefinesByProperties"):
+            edits[user.id()] = None
+        else:
+            raise CannotCompute(f"An earlier {RESULT_SET} cannot be replaced, since #{user.id()} refers to it.")
+    return edits
 
 
 def _properties(member: Json, summary: Json) -> Json:
@@ -126,7 +132,7 @@ def _properties(member: Json, summary: Json) -> Json:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def _attach(model: Any, element: Any, values: Json) -> None:
+def _attach(model: Any, element: Any, values: Json) -> list[Any]:
     def typed(name: str, value: str | float) -> Any:
         if not isinstance(value, str):
             return model.create_entity("IfcInteger" if isinstance(value, int) else "IfcReal", value)
@@ -136,7 +142,11 @@ def _attach(model: Any, element: Any, values: Json) -> None:
     history, new_id = element.OwnerHistory, ifcopenshell.guid.new  # IFC2X3 requires a history
     properties = [model.createIfcPropertySingleValue(name, None, typed(name, value)) for name, value in values.items()]
     result = model.createIfcPropertySet(new_id(), history, RESULT_SET, None, properties)
-    model.createIfcRelDefinesByProperties(new_id(), history, None, None, [element], result)
+    return [
+        *properties,
+        result,
+        model.createIfcRelDefinesByProperties(new_id(), history, None, None, [element], result),
+    ]
 
 
 def _description(member: Json, summary: Json) -> str:
@@ -155,7 +165,7 @@ def _centre(element: Any, metres: float) -> Array:
     settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)
     try:
-        shape = ifcopenshell.geom.create_shape(settings, element)
+        shape: Any = ifcopenshell.geom.create_shape(settings, element)
         points = np.reshape(shape.geometry.verts, (-1, 3))
         return np.asarray((points.min(axis=0) + points.max(axis=0)) / 2)
     except (RuntimeError, ValueError):

@@ -18,7 +18,7 @@ _DANGLING = re.compile(r"Instance reference #\d+ used by instance #(\d+)")
 
 def open_ifc(path: Path, max_bytes: int) -> tuple[Any, set[int]]:
     """The model, and the numbers of its instances that refer to missing ones, as some do in real exports."""
-    content = _escaped(_unpacked(path, max_bytes))
+    content = _escaped(unpacked(path, max_bytes))
     if not content.lstrip().startswith((b"ISO-10303-21", b"/*")):
         raise Unreadable("The file is not an IFC model in STEP form.")
     if not (end := _END.search(content)):
@@ -48,7 +48,7 @@ def _damaged(line: str) -> Unreadable:
     return Unreadable(f"The IFC file is damaged: {cause}")
 
 
-def _unpacked(path: Path, max_bytes: int) -> bytes:
+def unpacked(path: Path, max_bytes: int) -> bytes:
     with path.open("rb") as file:
         if file.read(2) != b"PK":
             return path.read_bytes()

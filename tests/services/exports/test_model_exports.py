@@ -82,7 +82,10 @@ def test_a_real_model_gains_results_and_nothing_else(name, tmp_path):
     first, second, third = before.by_type("IfcBeam")[:3]
     earlier = write_ifc(path.read_bytes(), results((second, BRACE), (third, BRACE)), SUMMARY)
     members = results((first, BRACE), (second, THIN))
-    after = opened(write_ifc(earlier, members, SUMMARY))
+    after = opened(later := write_ifc(earlier, members, SUMMARY))
+    data, closing, end = path.read_bytes().rpartition(b"ENDSEC;")
+    assert later.startswith(data) and later.endswith(closing + end)
+    assert write_ifc(later, [], SUMMARY) == path.read_bytes()
     assert_only_results_are_added(before, after)
     assert verdicts(after) == {first.GlobalId: "pass", second.GlobalId: "fail"}
     written = get_pset(after.by_guid(second.GlobalId), RESULT_SET)
@@ -107,8 +110,30 @@ def test_unescaped_japanese_survives(encoding):
     model = ifcopenshell.open(EXAMPLE)
     (element := model.by_type("IfcMember")[0]).Description = "NOTE"
     content = model.to_string().replace("'NOTE'", "'鉄骨の表'").encode(encoding)
-    after = opened(write_ifc(content, results((element, BRACE)), SUMMARY))
-    assert after.by_id(element.id()).Description == "鉄骨の表"
+    after = write_ifc(content, results((element, BRACE)), SUMMARY).decode(encoding.replace("16", "8"))
+    assert "'鉄骨の表'" in after
+    assert verdicts(opened(after.encode())) == {element.GlobalId: "pass"}
+
+
+def test_an_earlier_result_leaves_a_type_and_spares_a_shared_property():
+    model = ifcopenshell.open(EXAMPLE)
+    owner = next(each for each in model.by_type("IfcTypeObject") if each.HasPropertySets)
+    own, expected = owner.HasPropertySets, {entity.id(): values(entity) for entity in model}
+    stale = model.createIfcPropertySingleValue("Verdict", "it's; #1=/*", model.createIfcLabel("pass"))
+    result = model.createIfcPropertySet(ifcopenshell.guid.new(), None, RESULT_SET, None, [stale, *own[0].HasProperties])
+    owner.HasPropertySets = [*own, result]
+    after = opened(write_ifc(model.to_string().encode(), [], SUMMARY))
+    assert {entity.id(): values(entity) for entity in after} == expected
+
+
+def test_a_new_entity_does_not_take_the_number_of_a_missing_one():
+    model = ifcopenshell.open(EXAMPLE)
+    last = max(entity.id() for entity in model)
+    data, closing, end = EXAMPLE.read_bytes().rpartition(b"ENDSEC;")
+    content = data + f"#{last + 1}=IFCMATERIALLIST((#{last + 3}));\n".encode() + closing + end
+    after = write_ifc(content, results((model.by_type("IfcMember")[0], BRACE)), SUMMARY)
+    assert f"#{last + 3}=".encode() not in after
+    assert list(verdicts(opened(after)).values()) == ["pass"]
 
 
 def assert_example_came_back(result, model, issues, folder):
