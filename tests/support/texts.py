@@ -23,7 +23,7 @@ ROOT = Path(__file__).parents[2]
 VALUE = "…"  # stands for whatever an f-string puts in
 TRANSLATING = {"_", "translate"}
 # The calls that take a message, with its position.
-REPORTING = {"Fault": 1, "require": 1, "refuse": 0, "ValidationError": 0, "Broken": 0} | {
+REPORTING = {"Fault": 1, "require": 1, "refuse": 0, "ValidationError": 0, "Broken": 0, "BadCell": 0} | {
     refusal.__name__: 0 for refusal in Refusal.__subclasses__() if refusal.__name__ != "Misconfigured"
 }
 # These speak to programs and operators, in English only.

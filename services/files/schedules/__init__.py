@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Sequence
 
 from rules.engine.results import Json
-from rules.engine.values import MOST_FAULTS, Fault, InvalidInput, refuse_any
+from rules.engine.values import MOST_FAULTS, Fault, InvalidInput
 from rules.members import member_faults
 from services.errors import TooLarge, Unreadable
 from services.files.elements import Row

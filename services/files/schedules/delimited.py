@@ -27,9 +27,10 @@ def read_delimited(text: str, settings: Settings) -> Sheet:
     try:
         for number, row in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1):
             if cells := {column: cell for column, cell in enumerate(map(trimmed, row), 1) if cell}:
-                sheet.rows[number] = dict(cells)
+                sheet.rows[number], sheet.widths[number] = dict(cells), len(row)
     except csv.Error:
         raise InvalidInput([Fault(sheet.place(number + 1), "has a quotation mark out of place")]) from None
+    sheet.open_end = 0 if text.endswith(("\n", "\r")) else number
     return sheet
 
 

@@ -27,6 +27,8 @@ class Sheet:
     name: str | None = None
     rows: dict[int, Cells] = field(default_factory=dict)  # those that are filled, by number from 1
     delimiter: str | None = None
+    widths: dict[int, int] = field(default_factory=dict)  # cells in each row of a text file, empty ones too
+    open_end: int = 0  # the last row of a text file, if no line break ends it
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)  # left, top, right, bottom
 
     def place(self, row: int | None = None, column: int | None = None, path: str = "") -> str:

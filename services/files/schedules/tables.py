@@ -25,21 +25,19 @@ _NUMERIC = re.compile(r"[-+\d.,/%]+")
 def rows_in(sheet: Sheet, faults: list[Fault]) -> Iterator[Row]:
     """A cell that cannot be read adds a fault, and is None among the fields."""
     numbers = list(sheet.rows)
-    start = next((at for at, number in enumerate(numbers[:_MOST_TITLES]) if _is_header(sheet.rows[number])), None)
-    if start is None:
+    # A title may hold one name of a field, so the first row with two comes before it.
+    known = [min(known_headings(sheet.rows[number].values()), 2) for number in numbers[:_MOST_TITLES]]
+    if not any(known):
         if numbers:
             faults.append(Fault(sheet.place(), _NO_HEADER if sheet.name is None else _NO_HEADER_IN_SHEET))
         return
+    start = known.index(max(known))
     for number in numbers[:start]:
         if _is_like_a_member(sheet.rows[number]):
             faults.append(
                 Fault(sheet.place(number), "looks like a member above the header: move it, or start it with #")
             )
     yield from _Table(sheet, numbers[start], faults).rows(numbers[start + 1 :])
-
-
-def _is_header(cells: Cells) -> bool:
-    return known_headings(cells.values()) >= 2
 
 
 def _is_note(cell: Cell | None, then: str = "") -> bool:
@@ -61,6 +59,7 @@ def _kind_named(cell: Cell | None) -> str | None:
 class _Table:
     def __init__(self, sheet: Sheet, header: int, faults: list[Fault]) -> None:
         self.sheet, self.faults, self.header = sheet, faults, sheet.rows[header]
+        self.width = sheet.widths.get(header, 0)
         self.columns: dict[int, Column] = {}
         self.positions: dict[str, int] = {}
         self.by_kind: dict[tuple[int, str | None], Column] = {}
@@ -89,6 +88,7 @@ class _Table:
         for number in numbers:
             if len(self.faults) >= MOST_FAULTS:
                 return
+            self._check_width(number)
             yield Row(self._fields(number, marks), partial(_locate, self.sheet, self.positions, number))
 
     def _is_member(self, cells: Cells) -> bool:
@@ -97,6 +97,14 @@ class _Table:
         if _is_note(cells.get(self.positions.get("kind", 0))) or (len(cells) == 1 and _is_note(first, " ")):
             return False
         return cells != self.header and not all(_is_note(self.header.get(position)) for position in cells)
+
+    def _check_width(self, number: int) -> None:
+        """An unquoted 1,234 pushes each later value into the next column, where it may well be valid."""
+        width, place = self.sheet.widths.get(number, 0), self.sheet.place
+        if width > self.width and self.sheet.delimiter == ",":
+            self.faults.append(Fault(place(number), "has more cells than the header: look for a stray comma"))
+        elif width < self.width and number == self.sheet.open_end:
+            self.faults.append(Fault(place(number), "has fewer cells than the header: the file may be cut off"))
 
     def _refuse_merged(self, numbers: list[int]) -> None:
         positions = sorted(self.columns)

@@ -9,10 +9,11 @@ from rules.engine.values import shown
 from services.files.schedules.sheets import BadCell
 
 Convert = Callable[[float], float]
+_FORCES = ("N", "kN", "MN", "kgf", "tf")
 # What engineers mean, in any letter case. To Pint, Nm is a yarn count, and MM and Mpa are nothing.
 _PINT_NAMES = {
     **{name.lower(): name for name in ("N", "kN", "MN", "Pa", "kPa", "MPa", "GPa", "K")},
-    **{f"{force.lower()}{arm}": f"({force}*{arm})" for force in ("N", "kN", "MN", "kgf", "tf") for arm in ("mm", "cm", "m")},
+    **{f"{force.lower()}{arm}": f"({force}*{arm})" for force in _FORCES for arm in ("mm", "cm", "m")},
     **dict.fromkeys(("c", "°c", "degc"), "degC"),
     **dict.fromkeys(("f", "°f", "degf"), "degF"),
     **dict.fromkeys(("°", "度"), "degree"),

@@ -17,9 +17,8 @@ _HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketran
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_DATE = re.compile(
-    r"\d+([-/.])\d+\1\d+.*|\d+[- ][A-Za-z]{3}([- ]\d+)?(?<!mpa)(?<!rad)(?<!deg)(?<!knm)|[a-z]{3}-\d+|.*\d月.*", re.I
-)
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
+_DATE = re.compile(rf"\d+([-/.])\d+\1\d+.*|\d+[- ]{_MONTH}.*|{_MONTH}[- ]\d+|.*\d月.*", re.IGNORECASE)
 ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _FLAGS = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
 _LONGEST = 60  # characters in a number

@@ -42,7 +42,7 @@ def site(tmp_path_factory):
         assert [job["status"] for job in jobs] == ["done", "done"]
         http.headers.update(bearer(new_key(stack)))
         rules = [rule["id"] for rule in http.get("/v1/rules").json()["items"]]
-        yield stack, {"job_id": [job["id"] for job in jobs], "record_id": [record], "rule_id": rules}
+        yield stack, {"job_id": [job["id"] for job in jobs], "record_id": [record], "rule_id": rules, "kind": list(kinds())}
 
 
 @pytest.mark.parametrize("label", OPERATIONS)
