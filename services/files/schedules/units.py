@@ -33,7 +33,8 @@ def converter(written: str, own: str) -> Convert | None:
     registry = _registry()
     # Unlike dimensions, root units tell an angle from a ratio. A drift alone may be either.
     roots = [registry.get_root_units(unit)[1] for unit in (source, target)] if target is not None else [0, 1]
-    if roots[0] != roots[1] and not (own == "rad" and written in ("%", "‰")):
+    is_ratio = written.lower() in ("%", "‰", "percent") or "/" in written  # and not octaves, say
+    if not (roots[0] == roots[1] and (own or is_ratio)) and not (own == "rad" and written in ("%", "‰")):
         raise BadCell(f"has the unit {shown(written)}, which cannot be converted to {own or '1'}")
     zero, one = (registry.convert(value, source, target) for value in (0.0, 1.0))
     if zero:

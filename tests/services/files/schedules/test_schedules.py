@@ -175,6 +175,7 @@ def test_values(heading, cell, value):
         ("length [kN]", "5", "cannot be converted"),
         ("length [9**9**9]", "5", "unknown unit"),
         ("loading.max_strain [deg]", "5", "cannot be converted"),
+        ("loading.max_strain [octave]", "5", "cannot be converted"),
         ("frame.brace_angle [%]", "5", "cannot be converted"),
         ("lenght_mm", "5", "did you mean length_mm?"),
         ("rows[99].count", "5", "not a known field"),
