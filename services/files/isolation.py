@@ -46,7 +46,9 @@ def isolated(function: Callable[..., T], *args: Any, settings: Settings | None =
             )
         except subprocess.TimeoutExpired:
             raise TooLarge(f"The model took over the limit in seconds of {settings.describe('max_model_s')}.") from None
-        outcome, value = ("crash", None) if run.returncode or not answer.exists() else pickle.loads(answer.read_bytes())
+        value: Any
+        answered = run.returncode == 0 and answer.exists()
+        outcome, value = pickle.loads(answer.read_bytes()) if answered else ("crash", _ending(run.returncode))
     memory = f"the limit in MB of {settings.describe('max_model_memory_mb')}"
     match outcome:
         case "result":
@@ -58,7 +60,7 @@ def isolated(function: Callable[..., T], *args: Any, settings: Settings | None =
         case "memory":
             raise TooLarge(f"The model needs more memory than {memory}.")
     error = Unreadable(
-        f"The model's parser stopped ({value or _ending(run.returncode)}). "
+        f"The model's parser stopped ({value}). "
         f"The file may be damaged, or need more memory than {memory}. Export it again."
     )
     error.add_note(run.stderr[-4000:].decode(errors="replace"))  # for the log

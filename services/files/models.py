@@ -32,7 +32,7 @@ def read_model(content: bytes, selection: Selection, settings: Settings) -> list
     with TemporaryDirectory(prefix="kentei-") as folder:
         path = Path(folder, "model").with_suffix(suffix)
         path.write_bytes(content)
-        elements = isolated(_read, path, selection, settings=settings)
+        elements = isolated(_read, path, selection, settings.max_model_mb * MB, settings=settings)
     if len(elements) > settings.max_members:
         raise TooLarge(f"The model has {len(elements):,} braces, over the limit of {settings.describe('max_members')}.")
     return elements
@@ -43,14 +43,14 @@ def nothing_found(selection: Selection) -> str:
     return NONE_CHOSEN if selection.name_contains or selection.external_ids else NO_BRACES
 
 
-def _read(path: Path, selection: Selection) -> list[Element]:
+def _read(path: Path, selection: Selection, max_bytes: int) -> list[Element]:
     if path.suffix == ".stb":
         from services.files.stbridge import read_stbridge
 
         return read_stbridge(path.read_bytes(), selection)
     from services.files.ifc import read_ifc
 
-    return read_ifc(path, selection)
+    return read_ifc(path, selection, max_bytes)
 
 
 def _suffix(content: bytes) -> str | None:

@@ -19,7 +19,9 @@ Attributes = dict[str, str]
 
 # The versions spell attributes differently (idNode_start, id_node_start), so case and underscores are dropped.
 _ENDS = ("idnodestart", "idnodeend")
-_SECTION_OF = {"StbBrace": "StbSecBrace", "StbDampingDevice": "StbSecDampingDevice"}
+_FRAME = "StbFrameDampingDevice"  # fills a bay, so it has no two ends
+_ID_PREFIX = {"StbBrace": "", "StbDampingDevice": "damper-", _FRAME: "frame-damper-"}  # each is numbered apart
+_SECTION_OF = {"StbBrace": "StbSecBrace", "StbDampingDevice": "StbSecDampingDevice", _FRAME: "StbSecDampingDevice"}
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -40,7 +42,7 @@ class _Model:
             values = {name.replace("_", "").lower(): text.strip() for name, text in attributes.items()}
             if tag not in _SECTION_OF:
                 self.by_id[family, values.get("id", "")].append(values)
-            elif values.get("typeshape") not in ("POST", "GIRDER"):
+            elif values.get("typeshape", "BRACE").upper().startswith("BRACE"):
                 self.braces.append((tag, values))
 
     def referred(self, tag: str, id_: str) -> Attributes:
@@ -89,15 +91,14 @@ def _version(root: str, attributes: Attributes) -> str:
 
 
 def _external_id(tag: str, brace: Attributes) -> str:
-    # Each kind of member is numbered apart.
-    return brace.get("guid") or ("" if tag == "StbBrace" else "damper-") + brace.get("id", "")
+    return brace.get("guid") or _ID_PREFIX[tag] + brace.get("id", "")
 
 
 def _element(model: _Model, tag: str, brace: Attributes) -> Element:
     if not brace.get("id"):
         raise ValueError("has no id")
-    start, end = (_position(model.referred("StbNode", brace.get(name, ""))) for name in _ENDS)
-    if not (length := math.dist(start, end)):
+    ends = (_position(model.referred("StbNode", brace.get(name, ""))) for name in _ENDS)
+    if (length := None if tag == _FRAME else math.dist(*ends)) == 0:
         raise ValueError("has both ends at one point")
     section = model.referred(_SECTION_OF[tag], brace.get("idsection", ""))
     return Element(_external_id(tag, brace), brace.get("name") or None, section.get("name") or None, length)

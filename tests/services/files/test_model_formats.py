@@ -10,9 +10,9 @@ from services.settings import MB, Settings
 from tests.support.stbridge import VERSION_2
 
 
-def zipped(name):
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr(name, "ISO-10303-21;")
+def zipped(name, padding=0):
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, "ISO-10303-21;" + " " * padding)
     return buffer.getvalue()
 
 
@@ -35,9 +35,10 @@ def test_a_zipped_model_is_told_from_a_workbook():
     [
         (b"kind,mark", {}, Unreadable, "not a model"),
         (VERSION_2.encode() + b" " * MB, {"max_model_mb": 1}, TooLarge, "KENTEI_MAX_MODEL_MB"),
+        (zipped("frame.ifc", MB), {"max_model_mb": 1}, TooLarge, "unpacks"),
         (VERSION_2.encode(), {"max_members": 1}, TooLarge, "2 braces.*KENTEI_MAX_MEMBERS"),
     ],
-    ids=["format", "size", "braces"],
+    ids=["format", "size", "unpacked", "braces"],
 )
 def test_refusals(content, limits, error, message):
     with pytest.raises(error, match=message):

@@ -53,9 +53,10 @@ def test_a_damper_in_the_shape_of_a_brace_is_one():
     text = VERSION_2.replace(
         "</StbMembers>",
         f'<StbDampingDevices><StbDampingDevice id="7" name="D" type_shape="BRACE" {ends}/>'
-        f'<StbDampingDevice id="8" name="P" type_shape="POST" {ends}/></StbDampingDevices></StbMembers>',
+        f'<StbDampingDevice id="8" name="P" type_shape="POST" {ends}/></StbDampingDevices>'
+        '<StbFrameDampingDevice id="7" name="F" type_shape="BRACES" id_section="1"/></StbMembers>',
     ).replace("</StbSections>", '<StbSecDampingDevice id="1" name="D1"/></StbSections>')
-    assert read(text) == [*BRACES, Element("damper-7", "D", "D1", 5000)]
+    assert read(text) == [*BRACES, Element("damper-7", "D", "D1", 5000), Element("frame-damper-7", "F", "D1", None)]
 
 
 @pytest.mark.parametrize(
