@@ -49,7 +49,7 @@ def isolated(function: Callable[..., T], *args: Any, settings: Settings | None =
         value: Any
         answered = run.returncode == 0 and answer.exists()
         outcome, value = pickle.loads(answer.read_bytes()) if answered else ("crash", _ending(run.returncode))
-    memory = f"the limit in MB of {settings.describe('max_model_memory_mb')}"
+    memory = settings.describe("max_model_memory_mb")
     match outcome:
         case "result":
             return cast(T, value)
@@ -58,10 +58,10 @@ def isolated(function: Callable[..., T], *args: Any, settings: Settings | None =
         case "refusal":
             raise value
         case "memory":
-            raise TooLarge(f"The model needs more memory than {memory}.")
+            raise TooLarge(f"The model needs more memory than the limit in MB of {memory}.")
     error = Unreadable(
         f"The model's parser stopped ({value}). "
-        f"The file may be damaged, or need more memory than {memory}. Export it again."
+        f"The file may be damaged, or need more memory than the limit in MB of {memory}. Export it again."
     )
     error.add_note(run.stderr[-4000:].decode(errors="replace"))  # for the log
     raise error
