@@ -1,11 +1,45 @@
 """The request and the result of a check."""
 
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from marshmallow import fields
+
+from api_spec.base import ListOf, Request, Submission, Text
 from api_spec.members import Members, Result
 from api_spec.waivers import SubmissionWithWaivers
 
 
 class CheckRequest(SubmissionWithWaivers):
     members = Members("Of any kinds. Results keep this order", required=True)
+
+
+class _Selection(Request):
+    name_contains = Text("Check the model's elements with this in their names")
+    id = ListOf(Text(), "Check the model's elements with these ids, such as IFC GlobalIds")
+
+
+class UploadQuery(Submission, _Selection):
+    """Of a schedule or a model. A request in JSON takes none of these."""
+
+    name = Text("The file's name, for the audit trail")
+
+
+class UploadOptions(SubmissionWithWaivers, _Selection):
+    def subjects(self, request: Mapping[str, Any]) -> Iterable[Mapping[str, Any]]:
+        """The members are not known yet, so each waiver is taken to have one."""
+        return [{"kind": each["rule"].partition(".")[0], "mark": each.get("mark")} for each in request["waivers"]]
+
+
+class KeptFile(Request):
+    sha256 = Text(required=True)
+
+
+class ModelRequest(UploadOptions):
+    """What is stored as the input of a model's check."""
+
+    model = fields.Nested(KeptFile, required=True)
+    schedule = fields.Nested(KeptFile)
 
 
 class CheckResult(Result):

@@ -117,6 +117,7 @@ class MemberResult(ma.Schema):
     mark = fields.String(required=True)
     external_id = fields.String()
     verdict = OneOf(VERDICTS, required=True)
+    reason = fields.String(metadata={"description": "Why a brace of a model is not checked. Its kind is `unknown`"})
     waived = fields.Integer(required=True)
     governing = fields.String(required=True, allow_none=True)
     ratio = nullable_number("Of the governing rule")

@@ -1,6 +1,7 @@
 """Submits a job to a server, and waits for its result."""
 
 import http.client
+import io
 import json
 import os
 import time
@@ -17,7 +18,8 @@ import orjson
 
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
-from services.errors import CannotCompute, Misconfigured, Refusal, Unavailable
+from services.errors import INVALID_INPUT, CannotCompute, Misconfigured, Refusal, Unavailable
+from services.files.uploads import Uploads
 from services.jobs.types.base import JobType
 from services.jobs.workspace import Progress
 
@@ -38,14 +40,18 @@ class Client:
         headers = {"Content-Type": "application/octet-stream"}
         return str(self.call(f"/v1/records?{urllib.parse.urlencode(query)}", content, headers)["id"])
 
-    def run(self, job_type: JobType, body: Any, progress: Progress) -> Json:
-        headers = {"Content-Type": "application/json", "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
-        job = self.call(job_type.route, json.dumps(body).encode(), headers)
+    def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Json:
+        media_type, content = _form(body, uploads) if uploads else ("application/json", json.dumps(body).encode())
+        headers = {"Content-Type": media_type, "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
+        job = self.call(job_type.route, content, headers)
         own = self._last = f"/v1/jobs/{job['id']}"
         while job["status"] in ("queued", "running"):
             progress(job["progress"])
             time.sleep(0.2)
             job = self.call(own)
+        first, *lines = (job["error"] or "").split("\n")
+        if first == INVALID_INPUT:  # only the worker reads a model, and its faults are bad input all the same
+            raise InvalidInput(Fault(*line.partition(": ")[::2]) for line in lines)
         if job["status"] != "done":
             raise CannotCompute(f"Job {job['id']} ended as {job['status']}. {job['error'] or ''}".strip())
         click.echo(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}", err=True)
@@ -80,6 +86,19 @@ class Client:
             raise _refusal(error) from None
         except (OSError, ValueError, http.client.HTTPException) as error:
             raise Unavailable(f"No usable answer from {self.server}: {getattr(error, 'reason', error)}.") from None
+
+
+def _form(options: Json, uploads: Uploads) -> tuple[str, bytes]:
+    from werkzeug.datastructures import FileStorage
+    from werkzeug.test import encode_multipart
+
+    parts = options | {
+        role: FileStorage(io.BytesIO(content), name or role) for role, (name, content) in uploads.items()
+    }
+    if "waivers" in options:
+        parts["waivers"] = FileStorage(io.BytesIO(json.dumps(options["waivers"]).encode()), "waivers.json")
+    boundary, content = encode_multipart(parts)
+    return f'multipart/form-data; boundary="{boundary}"', content
 
 
 def _refusal(error: urllib.error.HTTPError) -> Exception:

@@ -2,16 +2,21 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
 import click
 
 from services.cli import options, outputs
 from services.cli.exits import Exit
+from services.cli.uploads import content_of, read_uploads, upload_options
 from services.language import LANGUAGES
 
 
 def _command(name: str, job_type: str, summary: str) -> click.Command:
-    @click.command(name, help=f"{summary}\n\nFILE holds the body of the request. Without --server nothing is stored.")
+    takes_files = job_type == "check"
+    holds = "the body of the request" + ", a schedule (CSV, TSV, XLSX) or a model (IFC, ST-Bridge)" * takes_files
+
+    @click.command(name, help=f"{summary}\n\nFILE holds {holds}. Without --server nothing is stored.")
     @options.file
     @click.option("--server", metavar="URL", help="Submit to this server and wait.")
     @click.option("--details", is_flag=True, help="Show every check of every member.")
@@ -29,6 +34,7 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         mark: str | None,
         exports: tuple[Path, ...],
         as_json: bool,
+        **choices: Any,
     ) -> None:
         from services.cli.client import Client
         from services.cli.local import Local
@@ -37,22 +43,24 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         from services.cli.terminal import print_json, progress_bar
         from services.files.strict_json import read_json
         from services.jobs.types import JOB_TYPES
-        from services.settings import MB, Settings
+        from services.settings import Settings
 
         if report is None and (lang or mark is not None):
             raise click.UsageError("--lang and --mark need --report.")
-        outputs.refuse_unwritable(report, exports, sources=[file])
+        outputs.refuse_unwritable(
+            report, exports, sources=[file, *(each for each in choices.values() if isinstance(each, Path))]
+        )
         settings = Settings.from_environment()
-        with click.open_file(file, "rb") as stream:
-            content = stream.read(settings.max_request_mb * MB + 1)
-        body = read_json(content, settings)
-        if _read_as_shift_jis(content):
+        content = content_of(file, settings)
+        body, uploads = read_uploads(file, content, settings, **choices) if takes_files else ({}, {})
+        body = body if uploads else read_json(content, settings)
+        if not uploads and _read_as_shift_jis(content):
             click.echo("Note: the file was read as Shift-JIS. If a mark looks wrong, save it as UTF-8.", err=True)
         # An unset shell variable after --server must not mean that nothing is stored.
         runner = Local(settings) if server is None else Client(server)
         body = with_records(body, file.parent, settings, runner.upload)
         with progress_bar() as progress:
-            result = runner.run(JOB_TYPES[job_type], body, progress)
+            result = runner.run(JOB_TYPES[job_type], body, progress, uploads)
         if report:
             outputs.write(report, runner.sheet(lang or "en", mark), "--report")
         for path in exports:
@@ -63,7 +71,7 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
             print_result(result, details=details)
         sys.exit(Exit[result["verdict"].upper()])
 
-    return command
+    return upload_options(command) if takes_files else command
 
 
 def _read_as_shift_jis(content: bytes) -> bool:

@@ -4,7 +4,10 @@ from typing import Any
 
 from rules.engine.results import Json
 from services.errors import NotFound
+from services.files.uploads import Uploads
 from services.jobs.types.base import JobType
+from services.jobs.types.model_check import with_members
+from services.jobs.uploads import request_of
 from services.jobs.workspace import Progress, Workspace
 from services.records.summary import Record, peaks_of
 from services.settings import Settings
@@ -24,11 +27,16 @@ class Local:
         self._records[record_id] = Record(summary, lambda: reading.motion)
         return record_id
 
-    def run(self, job_type: JobType, body: Any, progress: Progress) -> Json:
+    def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Json:
         workspace = Workspace(self._settings, self._record, progress)
+        if uploads:
+            body = request_of(body, uploads, self._settings)
+            for role, upload in uploads.items():
+                workspace.files[role] = upload.content
         job_type.validate(body, workspace)
         result = job_type.run(body, workspace)
-        self._last = job_type.name, body, result, workspace.files.__getitem__
+        file = workspace.files.__getitem__
+        self._last = job_type.name, with_members(body, file), result, file
         return result
 
     def sheet(self, language: str, mark: str | None) -> bytes:

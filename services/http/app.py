@@ -11,6 +11,7 @@ from services.http.guard import guard
 from services.http.problems import respond_with_problem
 from services.http.request_log import log_requests
 from services.http.session import keep_sessions
+from services.http.uploads import allow_models
 from services.pages.site import register_pages
 from services.settings import MB
 
@@ -26,6 +27,7 @@ def create_app(service: Service) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None)
     app.before_request(guard)
     app.config["MAX_CONTENT_LENGTH"] = service.settings.max_request_mb * MB
+    app.before_request(allow_models)
     app.url_map.merge_slashes = False
     app.extensions["kentei"] = service
     log_requests(app)

@@ -1,11 +1,13 @@
 """The routes under /v1/jobs."""
 
+import io
 from typing import Any
 
 import flask
 
 from api_spec import analyses
 from api_spec import jobs as spec
+from api_spec.checks import ModelRequest
 from rules.engine.results import Json
 from services.context import Permission
 from services.exports import export
@@ -59,10 +61,20 @@ def get_job(job_id: str) -> flask.Response:
 
 @routes.route("/<job_id>/input")
 @needs(Permission.READ)
-@routes.response(200, {"anyOf": [job_type.request for job_type in JOB_TYPES.values()]})
+@routes.response(200, {"anyOf": [*(job_type.request for job_type in JOB_TYPES.values()), ModelRequest]})
 def get_input(job_id: str) -> flask.Response:
     """Get the request as submitted, in the canonical form that was hashed"""
     return json_response(read.input_of(service(), find(job_id)))
+
+
+@routes.route("/<job_id>/files/<role>")
+@needs(Permission.READ)
+@routes.response(200, FILE, content_type="application/octet-stream")
+def get_file(job_id: str, role: str) -> flask.Response:
+    """Get the `schedule` or the `model` as it was uploaded, or the `members` that were read from the model"""
+    job = find(job_id)
+    name, content = read.upload_of(service(), job, role)
+    return flask.send_file(io.BytesIO(content), "application/octet-stream", as_attachment=True, download_name=name)
 
 
 @routes.route("/<job_id>/result")

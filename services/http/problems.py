@@ -12,7 +12,9 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from rules.engine.values import MOST_FAULTS, Fault, InvalidInput, printable
 from services import errors
 from services.files.strict_json import request_too_large
+from services.files.uploads import model_too_large
 from services.http.common import json_response, service
+from services.http.uploads import may_hold_model
 from services.settings import Settings
 
 log = logging.getLogger(__name__)
@@ -41,8 +43,8 @@ def problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> dict[str,
     return document | ({"errors": [fault._asdict() for fault in faults[:MOST_FAULTS]]} if faults else {})
 
 
-def too_large(settings: Settings) -> dict[str, Any]:
-    return problem(413, str(request_too_large(settings)))
+def too_large(settings: Settings, may_hold_model: bool) -> dict[str, Any]:
+    return problem(413, str((model_too_large if may_hold_model else request_too_large)(settings)))
 
 
 def problem_for(error: Exception) -> dict[str, Any]:
@@ -59,7 +61,7 @@ def problem_for(error: Exception) -> dict[str, Any]:
             log.error("a request ran out of memory")
             return problem(503, "The server is short of memory. Try again later, or send less at once.")
         case RequestEntityTooLarge():
-            return too_large(service().settings)
+            return too_large(service().settings, may_hold_model(flask.request.path, flask.request.mimetype))
         case HTTPException(code=int(code)):
             return problem(code, error.description or "")
     log.error("a request raised an error", exc_info=error)

@@ -2,6 +2,7 @@
 
 import socket
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 import orjson
@@ -18,6 +19,7 @@ from services.http import problems
 from services.http.app import create_app
 from services.http.guard import is_loopback
 from services.http.submissions import MOST_WAITERS
+from services.http.uploads import largest_upload, may_hold_model
 from services.settings import MB, Settings
 from services.store.schema import open_database
 
@@ -53,6 +55,8 @@ class _NoRoom(Error):  # type: ignore[misc]
 
 
 class _Parser(HTTPRequestParser):  # type: ignore[misc]
+    takes_model = False
+
     def received(self, data: bytes) -> Any:
         try:
             return super().received(data)
@@ -73,14 +77,24 @@ def http_server(service: Service, listener: socket.socket) -> Any:
 
         def execute(self) -> None:
             error = self.request.error
-            too_large = error.code == 413
-            document = problems.too_large(service.settings) if too_large else problems.problem(error.code, error.body)
+            too_large = problems.too_large(service.settings, getattr(self.request, "takes_model", False))
+            document = too_large if error.code == 413 else problems.problem(error.code, error.body)
             headers = [("Content-Type", problems.MEDIA_TYPE)]
             error.to_response = lambda *_: (f"{error.code} {error.reason}", headers, orjson.dumps(document))
             super().execute()
 
+    class Parser(_Parser):
+        adj: Any
+
+        def parse_header(self, header: bytes) -> None:
+            super().parse_header(header)
+            self.takes_model = may_hold_model(self.path, self.headers.get("CONTENT_TYPE", ""))
+            if self.takes_model:
+                self.adj = copy(self.adj)
+                self.adj.max_request_body_size = largest_upload(service.settings) + 1
+
     class Channel(HTTPChannel):  # type: ignore[misc]
-        parser_class = _Parser
+        parser_class = Parser
         error_task_class = ProblemTask
 
     server = create_server(

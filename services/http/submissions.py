@@ -9,16 +9,19 @@ import orjson
 from werkzeug.exceptions import UnsupportedMediaType
 
 from api_spec import jobs as spec
-from rules.engine.values import Fault, InvalidInput, text_fault
+from api_spec.checks import UploadQuery
+from rules.engine.values import Fault, InvalidInput, refuse_any, text_fault
 from services.context import Permission
 from services.errors import Unavailable
 from services.files.strict_json import read_json
+from services.http import uploads
 from services.http.common import Routes, caller, json_response, needs, service
 from services.http.jobs import job_json
 from services.jobs.read import result_of, wait_for
 from services.jobs.submit import submit
 from services.jobs.types import JOB_TYPES
 from services.jobs.types.base import JobType
+from services.jobs.types.check import CHECK
 from services.settings import MB
 from services.store.jobs import Job, Status
 
@@ -29,6 +32,7 @@ MOST_WAITERS = 48
 _waiters = threading.BoundedSemaphore(MOST_WAITERS)
 # Parsing can take 15 times a body's size in memory, and is no quicker in several threads than in one.
 _one_large_body = threading.Lock()
+_UPLOAD_QUERY = tuple(UploadQuery().fields)
 _HEADERS = {
     "Prefer": f"`wait=N` waits up to N seconds (at most {LONGEST_WAIT_S}) for the job to end",
     "Idempotency-Key": "Sending the same request again with this key gives the same job",
@@ -36,30 +40,47 @@ _HEADERS = {
 
 
 def _add_route(job_type: JobType) -> None:
+    takes_files = job_type is CHECK
+    bodies = {"application/json": {"schema": job_type.request}} | (uploads.BODIES if takes_files else {})
+
     @routes.route(job_type.route, methods=["POST"], endpoint=job_type.name)
     @needs(Permission.SUBMIT)
     @routes.doc(
         summary=job_type.summary,
-        requestBody={"required": True, "content": {"application/json": {"schema": job_type.request}}},
+        requestBody={"required": True, "content": bodies},
         parameters=[
             {"in": "header", "name": name, "description": text, "schema": {"type": "string"}}
             for name, text in _HEADERS.items()
-        ],
+        ]
+        + [{"in": "query", "schema": UploadQuery}] * takes_files,
     )
     @routes.response(202, spec.Job, description="The job is stored, and will run")
     @routes.alt_response(201, schema=spec.job_with(job_type.result), description="The job ended within the wait")
     def create() -> flask.Response:
         request = flask.request
-        if not request.is_json:
-            raise UnsupportedMediaType(f"Content-Type must be application/json, not {request.mimetype or 'absent'}.")
+        is_upload = takes_files and request.mimetype in uploads.MEDIA_TYPES
+        if not (is_upload or request.is_json):
+            wanted = "application/json" + ", or that of a schedule or a model such as text/csv" * takes_files
+            raise UnsupportedMediaType(f"Content-Type must be {wanted}, not {request.mimetype or 'absent'}.")
         key = request.headers.get("Idempotency-Key")
         if key is not None and (fault := text_fault(key)):
             raise InvalidInput([Fault("Idempotency-Key", fault)])
-        content = request.get_data(cache=False)
-        with _one_large_body if len(content) > MB else nullcontext():
-            job = submit(service(), caller(), job_type, read_json(content, service().settings), key)
-        del content
-        return _answer(job)
+        return _answer(_submit_files(key) if is_upload else _submit_json(job_type, key))
+
+
+def _submit_json(job_type: JobType, key: str | None) -> Job:
+    misplaced = [name for name in flask.request.args if name in _UPLOAD_QUERY]
+    refuse_any(Fault(name, "belongs in the query only when the body is a file") for name in misplaced)
+    content = flask.request.get_data(cache=False)
+    with _one_large_body if len(content) > MB else nullcontext():
+        return submit(service(), caller(), job_type, read_json(content, service().settings), key)
+
+
+def _submit_files(key: str | None) -> Job:
+    options, files = uploads.sent()
+    size = sum(len(file.content) for file in files.values())
+    with _one_large_body if size > MB / 10 else nullcontext():  # a workbook is compressed
+        return submit(service(), caller(), CHECK, options, key, files)
 
 
 def _answer(job: Job) -> flask.Response:

@@ -7,12 +7,13 @@ from typing import Any
 
 import orjson
 
+from rules.engine.values import InvalidInput
 from rules.registry import packs
 from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.canonical import canonical, sha256
 from services.context import LOCAL, Service
-from services.errors import CannotCompute, Refusal, Unavailable
+from services.errors import CannotCompute, Refusal, Unavailable, invalid_input_text
 from services.jobs.lease import Interrupted, Lease, stopping
 from services.jobs.read import input_of
 from services.jobs.submit import locked
@@ -35,18 +36,25 @@ def execute(service: Service, job_id: str) -> None:
     lease = Lease(service, job)
     try:
         with lease.renewed():
-            _require_packs(service, job)
+            submitted = events_of(service, job.id)[0]["details"]
+            _require_packs(submitted)
             workspace = Workspace(service.settings, partial(get_record, service, LOCAL), lease.progress)
+            uploaded = submitted.get("files", {})
+            for name, digest in uploaded.items():
+                workspace.files[name] = files.read(service.database, digest)
             result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), workspace)
             content = canonical(result)
             details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
-            details["files"] = {name: _keep(service, workspace.files[name]) for name in workspace.files}
+            made = [name for name in workspace.files if name not in uploaded]
+            details["files"] = {name: _keep(service, workspace.files[name]) for name in made}
             del result  # the largest objects of the job need not all be alive at once
             _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content.decode())
     except Interrupted:
         _settle(service, job, Action.REQUEUED, HANDED_BACK)
     except Unavailable:
         raise
+    except InvalidInput as error:  # in a model, which only a worker reads
+        _settle(service, job, Action.FAILED, {"error": invalid_input_text(error.faults)})
     except Refusal as refusal:
         _settle(service, job, Action.FAILED, {"error": str(refusal)})
     except Exception as error:
@@ -67,9 +75,9 @@ def _claim(service: Service, job_id: str) -> Job | None:
         return record(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
 
 
-def _require_packs(service: Service, job: Job) -> None:
+def _require_packs(submitted: dict[str, Any]) -> None:
     """Without a pack that the server had, its rules would be left out in silence."""
-    wanted = {pack["name"] for pack in events_of(service, job.id)[0]["details"]["packs"]}
+    wanted = {pack["name"] for pack in submitted["packs"]}
     if missing := sorted(wanted - {pack.name for pack in packs()}):
         raise CannotCompute(f"The worker lacks the rule pack {', '.join(missing)}. Install it, and submit again.")
 

@@ -1,5 +1,6 @@
 """Reads jobs and what they stored."""
 
+import re
 import time
 from itertools import islice
 
@@ -13,6 +14,7 @@ from services.canonical import sha256
 from services.context import Caller, Service
 from services.draining import draining
 from services.errors import Conflict, NotFound
+from services.files.uploads import MEMBERS
 from services.jobs.histories import Histories, history_name
 from services.paging import BAD_CURSOR, Page
 from services.store import files, jobs
@@ -74,6 +76,20 @@ def files_of(service: Service, job: Job) -> dict[str, str]:
     """The hash of each file that came with the job or that it made, by name."""
     named = (event["details"].get("files", {}) for event in events_of(service, job.id))
     return {name: digest for each in named for name, digest in each.items()}
+
+
+def uploads_of(service: Service, job: Job) -> dict[str, str]:
+    """The name of each file that came with the job, by its role."""
+    details = events_of(service, job.id)[0]["details"]
+    return {role: details["file_names"].get(role, role) for role in details.get("files", ())}
+
+
+def upload_of(service: Service, job: Job, role: str) -> tuple[str, bytes]:
+    """A name that is safe to save it under, and its content."""
+    names, kept = uploads_of(service, job) | {MEMBERS: "members.json"}, files_of(service, job)
+    if role not in names or role not in kept:
+        raise NotFound("The job has no such file.")
+    return re.sub(r"[^\w. ()-]", "_", names[role]), files.read(service.database, kept[role])
 
 
 def histories_of(service: Service, job: Job, run: int) -> Histories:

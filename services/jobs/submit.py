@@ -7,27 +7,45 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from rules.engine.values import text_fault
+import orjson
+import sqlalchemy as sa
+
+from rules.engine.results import Json
+from rules.engine.values import LONGEST_NAME, printable, text_fault
 from rules.registry import pack_versions
 from services.audit.chain import Chain
 from services.audit.job_events import Action, columns_after, record
 from services.canonical import canonical, sha256
 from services.context import Caller, Service
 from services.errors import Conflict, TooManyJobs
+from services.files.uploads import MODEL, Uploads
 from services.jobs.read import get_job
+from services.jobs.types.analysis import ANALYSIS
 from services.jobs.types.base import JobType
+from services.jobs.uploads import request_of
 from services.jobs.workspace import Workspace
 from services.records.store import get_record
-from services.store import jobs
+from services.store import files, jobs
 from services.store.jobs import Job, Status
-from services.store.tables import inputs
+from services.store.tables import events, inputs
 
 
-def submit(service: Service, caller: Caller, job_type: JobType, body: Any, idempotency_key: str | None = None) -> Job:
-    settings = service.settings
+def submit(
+    service: Service,
+    caller: Caller,
+    job_type: JobType,
+    body: Any,
+    idempotency_key: str | None = None,
+    uploads: Uploads | None = None,
+) -> Job:
+    """With `uploads`, the body holds only their options."""
+    settings, uploads = service.settings, uploads or {}
     named = body.get("project") if isinstance(body, dict) else None
     project = caller.project_for(None if text_fault(named) else named)  # validation reports a malformed name
-    job_type.validate(body, Workspace(settings, partial(get_record, service, caller)))
+    if uploads:
+        body = request_of(body, uploads, settings)
+    else:
+        job_type.validate(body, Workspace(settings, partial(get_record, service, caller)))
     content = canonical(body)
     details = {
         "type": job_type.name,
@@ -37,22 +55,34 @@ def submit(service: Service, caller: Caller, job_type: JobType, body: Any, idemp
         "waivers": body.get("waivers", []),
         "packs": pack_versions(),
     }
+    if uploads:
+        details["files"] = {role: sha256(upload.content) for role, upload in uploads.items()}
+        details["file_names"] = {role: printable(name[:LONGEST_NAME]) for role, (name, _) in uploads.items() if name}
     with service.database.write() as connection:
         chain = Chain(connection, project)
         if idempotency_key and (earlier := jobs.with_idempotency_key(connection, project, idempotency_key)):
-            if (earlier.type, earlier.input_sha256) != (job_type.name, details["input_sha256"]):
+            before = _submitted(connection, earlier)
+            if any(before.get(name) != details.get(name) for name in ("type", "input_sha256", "files")):
                 raise Conflict(f"This Idempotency-Key was used for job {earlier.id}, whose request differs.")
             return earlier
         if jobs.count_waiting(connection, project) >= settings.max_waiting_jobs:
             raise TooManyJobs(f"The project is at its limit of waiting jobs, {settings.describe('max_waiting_jobs')}.")
+        for upload in uploads.values():
+            files.add(connection, upload.content)
         job_id = str(uuid.uuid4())
         entry = chain.append(caller.name, Action.SUBMITTED, details, job_id)
         jobs.insert(connection, columns_after(entry) | {"progress": 0, "due": time.time() + settings.lease_s})
         jobs.add_document(connection, inputs, job_id, content.decode())
         job = jobs.get(connection, job_id)
     # The job is safe now. If this message is lost, a sweep sends another.
-    service.wake(job_type.queue, job.id)
+    service.wake(ANALYSIS.queue if MODEL in uploads else job_type.queue, job.id)  # a model may take minutes
     return job
+
+
+def _submitted(connection: sa.Connection, job: Job) -> Json:
+    event = connection.execute(sa.select(events.c.body).filter_by(job_id=job.id, action=Action.SUBMITTED)).scalar_one()
+    details: Json = orjson.loads(event)["details"]
+    return details
 
 
 def cancel(service: Service, caller: Caller, job_id: str) -> Job:

@@ -44,13 +44,15 @@ def show_job(job_id: str) -> str:
 
 
 def _job_page(job: Job, **review_form: Any) -> str:
+    uploads = read.uploads_of(service(), job)
     if job.status != Status.DONE:
-        return shell.render("pages/job_without_result.html", job=job)
+        return shell.render("pages/job_without_result.html", job=job, uploads=uploads)
     subject, query = subject_of(service(), caller(), job), shell.query(spec.MemberQuery())
     members = subject.result["members"]
     return shell.render(
         "pages/job.html",
         job=job,
+        uploads=uploads,
         subject=subject,
         query=query,
         verdicts=VERDICTS,

@@ -47,15 +47,20 @@ def subject_of(service: "Service", caller: "Caller", job: "Job") -> Subject:
     # A local sheet needs none of the store, which is slow to import.
     from services.access.reviews import reviews_of
     from services.jobs import read
+    from services.jobs.types.model_check import with_members
     from services.records.store import get_record
     from services.store import files
 
     digests = cache(lambda: read.files_of(service, job))
+
+    def file(name: str) -> bytes:
+        return files.read(service.database, digests()[name])
+
     return Subject(
         job.type,
         result=orjson.loads(read.result_of(service, job)),
-        request=orjson.loads(read.input_of(service, job)),
-        file=lambda name: files.read(service.database, digests()[name]),
+        request=with_members(orjson.loads(read.input_of(service, job)), file),
+        file=file,
         record=lambda record_id: get_record(service, caller, record_id),
         job=job,
         receipt={"project": job.project, "sequence": job.receipt_sequence, "hash": job.receipt_hash},
@@ -77,6 +82,7 @@ def render_sheet(subject: Subject, language: str, mark: str | None = None) -> st
     groups = distinct([request["member"]] if "member" in request else request.get("members", []), results, mark)
     if mark is not None and not groups:
         raise NotFound("The job has no member with that mark.")
+    groups = [group for group in groups if "reason" not in group.result]  # no design data, so nothing to work
     chosen = governing(groups, MOST_WORKED if mark is None else MOST_OF_ONE_MARK)
     whole = _building(subject)
     names = dict.fromkeys([building.KIND.name] * bool(whole) + [group.result["kind"] for group in groups])

@@ -3,11 +3,13 @@
 from typing import Any
 
 from api_spec.base import load
-from api_spec.checks import CheckRequest, CheckResult
+from api_spec.checks import CheckRequest, CheckResult, ModelRequest
 from rules.engine.results import Json
 from rules.engine.verdicts import worst
 from rules.members import check_members, summarise
 from rules.waivers import Waivers
+from services.files.uploads import MODEL
+from services.jobs.types import model_check
 from services.jobs.types.base import JobType, limit_length
 from services.jobs.workspace import Workspace
 
@@ -17,16 +19,26 @@ _SCHEMA = CheckRequest()
 
 def validate(body: Any, workspace: Workspace) -> None:
     limit_length(body, "members", workspace.settings, "max_members")
-    load(_SCHEMA, body)
+    load(ModelRequest() if MODEL in workspace.files else _SCHEMA, body)
 
 
 def compute(body: Json, workspace: Workspace) -> Json:
-    members, waivers, results = body["members"], Waivers.of(body), list[Json]()
+    if MODEL in body:
+        braces = model_check.read_braces(body, workspace)
+        checked = _check([brace.member for brace in braces if brace.has_data], Waivers.of(body), workspace)
+        results = model_check.results_of(braces, checked)
+    else:
+        results = _check(body["members"], Waivers.of(body), workspace)
+    verdict = worst({result["verdict"] for result in results})
+    return {"verdict": verdict, "summary": summarise(results), "members": results}
+
+
+def _check(members: list[Json], waivers: Waivers, workspace: Workspace) -> list[Json]:
+    results: list[Json] = []
     for start in range(0, len(members), _AT_ONCE):
         workspace.progress(start / len(members))
         results += check_members(members[start : start + _AT_ONCE], waivers)
-    verdict = worst({result["verdict"] for result in results})
-    return {"verdict": verdict, "summary": summarise(results), "members": results}
+    return results
 
 
 CHECK = JobType("check", "/v1/checks", "Check members", "checks", CheckRequest, CheckResult, validate, compute)

@@ -14,9 +14,11 @@ from rules.registry import kinds
 from rules.waivers import Waivers
 from services.context import Permission
 from services.errors import NotFound
+from services.files.uploads import MODEL, SCHEDULE, Upload, role_of
 from services.http.common import caller, needs, service
-from services.jobs.read import get_job, input_of
+from services.jobs.read import get_job, input_of, upload_of
 from services.jobs.types.check import CHECK
+from services.jobs.types.model_check import with_members
 from services.language import translator
 from services.pages import shell
 from services.pages.forms.controls import sections_of
@@ -36,6 +38,7 @@ def new_check() -> tuple[str, int]:
         return _member_form(kind, entries_of(dict(kind.example)))
     job = get_job(service(), caller(), asked["job"])
     request = orjson.loads(input_of(service(), job))
+    request = with_members(request, lambda role: upload_of(service(), job, role)[1])
     member = _member(request, asked.get("member", "0"))
     kind = _kind(member["kind"])
     reasons = Waivers.of(request).reasons(kind, [member["mark"]])
@@ -70,12 +73,27 @@ def new_check_from_file() -> tuple[str, int]:
 @pages.post("/checks/file")
 @needs(Permission.SUBMIT)
 def submit_file() -> Response | tuple[str, int]:
+    entries = typed()
     try:
-        if (file := uploaded()) is None:
-            raise InvalidInput([Fault("file", "is required")])
-        return start(CHECK, request_in(file[1]), WAIT_S)
+        return _start_from_files(filled(entries, "project", "title"), filled(entries, "name_contains"))
     except REFUSALS as refusal:
-        return show("check_file", Form({}, faults_in(refusal), lambda _: "file"), kinds=kinds())
+        return show("check_file", Form(entries, faults_in(refusal), _control_of), kinds=kinds())
+
+
+def _start_from_files(labels: Json, selection: Json) -> Response:
+    if (file := uploaded()) is None:
+        raise InvalidInput([Fault("file", "is required")])
+    role, schedule = role_of(Upload(*file)), uploaded(SCHEDULE)
+    if schedule and role != MODEL:
+        raise InvalidInput([Fault(SCHEDULE, "goes with a model. Choose a schedule on its own as the first file")])
+    if role is None:
+        return start(CHECK, request_in(file[1]) | labels | selection, WAIT_S)
+    uploads = {role: Upload(*file)} | ({SCHEDULE: Upload(*schedule)} if schedule else {})
+    return start(CHECK, labels | selection, WAIT_S, uploads)
+
+
+def _control_of(path: str) -> str:
+    return path if path in (SCHEDULE, "name_contains", "project", "title") else "file"
 
 
 def _kind(name: str) -> Kind:

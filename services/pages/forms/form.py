@@ -12,6 +12,7 @@ from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
 from services.errors import TooLarge, Unavailable, Unreadable
 from services.files.strict_json import read_json
+from services.files.uploads import Uploads
 from services.http.common import caller, service
 from services.jobs.read import wait_for
 from services.jobs.submit import submit
@@ -57,8 +58,8 @@ def typed() -> dict[str, str]:
     return {name: text.replace("\r\n", "\n") for name, text in flask.request.form.items()}
 
 
-def uploaded() -> tuple[str, bytes] | None:
-    file = flask.request.files.get("file")
+def uploaded(name: str = "file") -> tuple[str, bytes] | None:
+    file = flask.request.files.get(name)
     return (file.filename, file.read()) if file and file.filename else None
 
 
@@ -69,9 +70,9 @@ def request_in(content: bytes) -> Json:
     return body
 
 
-def start(job_type: JobType, body: Json, wait_s: float = 0) -> Response:
+def start(job_type: JobType, body: Json, wait_s: float = 0, uploads: Uploads | None = None) -> Response:
     """A short wait saves the person a look at a progress bar."""
-    job = submit(service(), caller(), job_type, body)
+    job = submit(service(), caller(), job_type, body, uploads=uploads)
     with suppress(Unavailable):  # the job is stored, and an error page would say that it is not
         wait_for(service(), caller(), job, wait_s)
     return flask.redirect(f"{flask.request.script_root}/jobs/{job.id}", 303)

@@ -7,16 +7,19 @@ import pytest
 from rules.registry import kinds
 from services.access import keys
 from services.context import LOCAL
+from services.files.uploads import Upload
 from services.http.app import create_app
 from services.http.common import Pages
 from services.jobs.submit import submit
 from services.jobs.types import JOB_TYPES
+from services.jobs.types.check import CHECK
 from services.records.store import upload
 from tests.support.analyses import READING, RECORD, analysis
 from tests.support.keys import bearer, new_key
 from tests.support.sessions import token
 from tests.support.stack import Stack
 from tests.support.store import Store
+from tests.support.uploads import st_bridge
 
 ALL = ("submitter", "reviewer", "auditor", "admin")
 SUBMITTERS, REVIEWERS, AUDITORS = (("admin", role) for role in ALL[:3])
@@ -43,6 +46,7 @@ EXPECTED = {
     "GET /v1/jobs": (ALL, 200, 200),
     "GET /v1/jobs/<job_id>": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/input": (ALL, 200, 404),
+    "GET /v1/jobs/<job_id>/files/<role>": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/result": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/members": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/histories": (ALL, 200, 404),
@@ -98,6 +102,10 @@ class Firm:
             name: upload(store.service, LOCAL, RECORD, name, **READING).summary["id"] for name in (OWN, OTHER)
         }
         self.checks = {name: store.run(store.submit(name, key="shared")) for name in (OWN, OTHER)}
+        model = {"model": Upload("bay.stb", st_bridge("B1"))}
+        self.models = {
+            name: submit(store.service, LOCAL, CHECK, {"project": name}, None, model) for name in (OWN, OTHER)
+        }
         shaken = submit(store.service, LOCAL, JOB_TYPES["analysis"], analysis(self.records[OWN], project=OWN))
         self.analysis = store.run(shaken)
         self.callers = {role: bearer(new_key(stack, role, OWN)) for role in ALL}
@@ -119,7 +127,13 @@ class Firm:
 
     def call(self, method, rule, who, project, by_cookie=False, csrf_token=None):
         job = self.analysis if rule.endswith("histories") and project == OWN else self.checks[project]
-        values = {"job_id": job.id, "record_id": self.records[project], "rule_id": "timber_brb.bolt_shear"}
+        job = self.models[project] if "/files/" in rule else job
+        values = {
+            "job_id": job.id,
+            "role": "model",
+            "record_id": self.records[project],
+            "rule_id": "timber_brb.bolt_shear",
+        }
         values |= {"kind": "timber_brb", "code": "en", "name": "pages.css", "index": "0"}
         path = re.sub(r"<(?:\w+:)?(\w+)>", lambda found: values.get(found[1], "swagger-ui.css"), rule)
         options = {"query_string": {"project": project}} if rule in FILTERED else {}

@@ -17,6 +17,7 @@ from services.http.app import openapi_document
 from tests.support.analyses import READING, RECORD, analysis, upload
 from tests.support.keys import bearer, new_key
 from tests.support.stack import Stack
+from tests.support.uploads import brace, schedule, st_bridge
 
 EXAMPLES = int(os.environ.get("KENTEI_TEST_EXAMPLES", "8"))
 SCHEMA = schemathesis.openapi.from_dict(openapi_document())
@@ -39,10 +40,21 @@ def site(tmp_path_factory):
         # Submitted before there is a key, so that the admin may approve them.
         bodies = {"analyses": analysis(record), "checks": {"members": [kind.example for kind in kinds().values()]}}
         jobs = [stack.ended(http.post(f"/v1/{route}", json=body).json()["id"]) for route, body in bodies.items()]
-        assert [job["status"] for job in jobs] == ["done", "done"]
+        files = {"model": st_bridge("B1"), "schedule": schedule(brace("B1"))}
+        jobs.append(stack.ended(http.post("/v1/checks", files=files).json()["id"]))
+        assert {job["status"] for job in jobs} == {"done"}
         http.headers.update(bearer(new_key(stack)))
         rules = [rule["id"] for rule in http.get("/v1/rules").json()["items"]]
-        yield stack, {"job_id": [job["id"] for job in jobs], "record_id": [record], "rule_id": rules, "kind": list(kinds())}
+        yield (
+            stack,
+            {
+                "job_id": [job["id"] for job in jobs],
+                "record_id": [record],
+                "role": ["model"],
+                "rule_id": rules,
+                "kind": list(kinds()),
+            },
+        )
 
 
 @pytest.mark.parametrize("label", OPERATIONS)

@@ -1,0 +1,64 @@
+"""What `kentei check` takes besides a request in JSON: a schedule, a model, or both."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from services.files.uploads import Uploads
+    from services.settings import Settings
+
+_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+_OPTIONS = (
+    click.option("--schedule", type=_FILE, help="Design data for the braces of the model in FILE."),
+    click.option("--name-contains", metavar="TEXT", help="Check the model's elements with this in their names."),
+    click.option(
+        "--id", "ids", metavar="ID", multiple=True, help="Check the model's element with this id. Repeatable."
+    ),
+    click.option("--waivers", type=_FILE, help="A list of waivers in JSON, for a schedule or a model."),
+)
+
+
+def upload_options(command: click.Command) -> click.Command:
+    for option in _OPTIONS:
+        command = option(command)
+    return command
+
+
+def content_of(file: Path, settings: "Settings") -> bytes:
+    """Enough of it to tell that it is over a limit."""
+    from services.settings import MB
+
+    with click.open_file(file, "rb") as stream:
+        return bytes(stream.read(max(settings.max_request_mb, settings.max_model_mb) * MB + 1))
+
+
+def read_uploads(
+    file: Path,
+    content: bytes,
+    settings: "Settings",
+    schedule: Path | None,
+    name_contains: str | None,
+    ids: Sequence[str],
+    waivers: Path | None,
+) -> tuple[dict[str, Any], "Uploads"]:
+    """The options and the files. There are no files if FILE is a request in JSON."""
+    from services.files.strict_json import read_json
+    from services.files.uploads import MODEL, SCHEDULE, Upload, limit_size, role_of
+
+    upload = Upload(file.name, content)
+    role = role_of(upload)
+    if role != MODEL and (schedule or ids or name_contains is not None):
+        raise click.UsageError("--schedule, --name-contains and --id need FILE to be an IFC or ST-Bridge model.")
+    if role is None:
+        if waivers:
+            raise click.UsageError("--waivers is for a schedule or a model. A request in JSON has its own waivers.")
+        return {}, {}
+    uploads = {role: upload} | ({SCHEDULE: Upload(schedule.name, content_of(schedule, settings))} if schedule else {})
+    for role, upload in uploads.items():
+        limit_size(role, upload.content, settings)
+    options = {"name_contains": name_contains, "id": list(ids) or None}
+    given = {name: value for name, value in options.items() if value is not None}
+    return given | ({"waivers": read_json(content_of(waivers, settings), settings)} if waivers else {}), uploads

@@ -1,0 +1,145 @@
+"""Joins a model's elements with their design data, from property sets or the rows of a schedule."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from rules.engine.results import Json
+from rules.engine.terms import Term
+from rules.engine.values import LONGEST_NAME, MOST_FAULTS, Fault, join_path, refuse_any, shown
+from rules.members import batches, member_faults
+from rules.mortar_brb import inputs as mortar_brb
+from rules.registry import kinds
+from rules.viscous_brb import inputs as viscous_brb
+from services.files.elements import Element, Row
+
+UNKNOWN = "unknown"  # the kind of a brace that has no design data
+LENGTH = "length_mm"
+LENGTH_TOLERANCE = 0.01
+# These kinds state no overall length, only that of a part which must fit inside the element.
+_CORE_LENGTHS: dict[str, Term] = {"mortar_brb": mortar_brb.core_length, "viscous_brb": viscous_brb.Lp}
+_NAMES = ("external_id", "mark")  # the first that a row has says which elements it is for
+
+
+@dataclass
+class Joined:
+    element: Element
+    row: Row | None
+    member: Json = field(default_factory=dict)
+    warnings: list[Json] = field(default_factory=list)
+    has_data: bool = False
+
+    def warn(self, name: str, message: str) -> None:
+        self.warnings.append({"id": f"model.{name}", "message": message})
+
+    def place(self, path: str) -> str:
+        element = f"Element {self.element.external_id} ({_mark_of(self.element)})"
+        in_row = self.row and (_has(self.row.fields, path) or not _has(self.element.design, path))
+        return ", ".join(filter(None, [element, self.row.locate(path) if self.row and in_row else path]))
+
+
+def join(elements: Sequence[Element], rows: Sequence[Row]) -> list[Joined]:
+    """One for each element, in their order. Raises InvalidInput with every fault, so those with data are valid."""
+    faults: list[Fault] = []
+    joined = [Joined(*pair) for pair in zip(elements, _rows_of(elements, rows, faults), strict=True)]
+    for each in joined:
+        faults += [Fault(Joined(each.element, None).place(path), text) for path, text in each.element.faults]
+        faults += _fill(each)
+    designed = [each for each in joined if each.has_data]
+    for index, (path, text) in member_faults([each.member for each in designed]):
+        faults.append(Fault(designed[index].place(path), text))
+    refuse_any(faults[:MOST_FAULTS])
+    _compare_lengths(designed)
+    return joined
+
+
+def _mark_of(element: Element) -> str:
+    names = (element.design.get("mark"), element.mark, element.name, element.external_id)
+    return next((str(name).strip() for name in names if name and str(name).strip()), UNKNOWN)[:LONGEST_NAME]
+
+
+def _plain(name: object) -> str:
+    """Letter case counts: drawings tell G1 from g1, and so do GlobalIds."""
+    return unicodedata.normalize("NFKC", str(name)).strip()
+
+
+def _rows_of(elements: Sequence[Element], rows: Sequence[Row], faults: list[Fault]) -> list[Row | None]:
+    by_key: dict[tuple[str, str], Row] = {}
+    for row in rows:
+        name = next((name for name in _NAMES if name in row.fields), None)
+        if name is None:
+            faults.append(Fault(row.locate("mark"), "is required, unless external_id is given"))
+        elif (first := by_key.setdefault((name, _plain(row.fields[name])), row)) is not row:
+            faults.append(Fault(row.locate(name), f"names the same elements as {first.locate(name)}"))
+    keys = [(("external_id", _plain(each.external_id)), ("mark", _plain(_mark_of(each)))) for each in elements]
+    chosen = [by_id if by_id in by_key else by_mark for by_id, by_mark in keys]
+    used, marked = set(chosen), {by_mark for _, by_mark in keys}
+    for key, row in by_key.items():
+        if key in used:
+            continue
+        if key in marked:
+            faults.append(Fault(row.locate(key[0]), "is not used: each element with this mark has a row of its own"))
+        else:
+            faults.append(Fault(row.locate(key[0]), f"matches no brace of the model: none has {shown(key[1])}"))
+    return [by_key.get(key) for key in chosen]
+
+
+def _fill(joined: Joined) -> Iterator[Fault]:
+    element, stated = joined.element, joined.row.fields if joined.row else {}
+    for note in element.notes:
+        joined.warn("note", note)
+    names = {"mark": stated.get("mark", _mark_of(element)), "external_id": element.external_id}
+    own, given = ({key: data[key] for key in data if key not in _NAMES} for data in (element.design, stated))
+    joined.has_data = bool(own or joined.row)
+    if not joined.has_data:
+        joined.member = {"kind": UNKNOWN} | names
+        return
+    if element.mark and _plain(names["mark"]) != _plain(element.mark):
+        joined.warn("mark_differs", f"The model marks this element {element.mark}.")
+    replaced: list[str] = []
+    member = joined.member = _merged(own, given, "", replaced) | names
+    if "kind" in replaced:
+        yield Fault(joined.place("kind"), f"differs from the model's property set, which is for {own['kind']}")
+    elif replaced:
+        joined.warn("overridden", f"The schedule replaces the model's value of {', '.join(replaced)}.")
+    kind = kinds().get(str(member.get("kind")))
+    if kind and LENGTH in kind.layout.required_keys and LENGTH not in member and element.length_mm:
+        member[LENGTH] = element.length_mm
+        joined.warn("length_from_geometry", f"No length is stated, so the model's {element.length_mm:.1f} mm is used.")
+
+
+def _merged(under: Json, over: Json, path: str, replaced: list[str]) -> Json:
+    """Field by field, but a list as a whole: its entries need not be the same ones."""
+    merged = under | over
+    for key in over:
+        if isinstance(under.get(key), dict) and isinstance(over[key], dict):
+            merged[key] = _merged(under[key], over[key], join_path(path, key), replaced)
+        elif under.get(key, over[key]) != over[key]:
+            replaced.append(join_path(path, key))
+    return merged
+
+
+def _has(fields: Json, path: str) -> bool:
+    for key in path.partition("[")[0].split("."):
+        if not isinstance(fields, dict) or key not in fields:
+            return False
+        fields = fields[key]
+    return True
+
+
+def _compare_lengths(designed: Sequence[Joined]) -> None:
+    cores: dict[int, float] = {}
+    cored = {index: each.member for index, each in enumerate(designed) if each.member["kind"] in _CORE_LENGTHS}
+    for kind, positions, batch in batches(cored):
+        cores.update(zip(positions, np.ravel(batch.spread(batch[_CORE_LENGTHS[kind.name]])).tolist(), strict=True))
+    for index, each in enumerate(designed):
+        drawn, stated, core = each.element.length_mm, each.member.get(LENGTH), cores.get(index)
+        if not drawn:
+            if stated or core:
+                each.warn("length_unknown", "The model gives no length to compare with the stated one.")
+        elif stated and abs(stated - drawn) > LENGTH_TOLERANCE * drawn:
+            each.warn("length_differs", f"The stated length is {stated:.1f} mm, but the model's is {drawn:.1f} mm.")
+        elif core and core - drawn > LENGTH_TOLERANCE * drawn:
+            each.warn("length_differs", f"The core is {core:.1f} mm long, but the element only {drawn:.1f} mm.")

@@ -1,0 +1,46 @@
+"""The files that come with a check: what each is, and how large it may be."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from services.errors import TooLarge
+from services.files.models import is_model
+from services.files.strict_json import request_too_large
+from services.settings import MB, Settings
+
+SCHEDULE, MODEL = ROLES = "schedule", "model"
+MEMBERS = "members"  # the file in which a job keeps the members that it read from its model
+_SCHEDULE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
+_MODEL_SUFFIXES = (".ifc", ".ifczip", ".stb")
+
+
+class Upload(NamedTuple):
+    name: str | None
+    content: bytes
+
+
+Uploads = Mapping[str, Upload]  # by role
+
+
+def role_of(upload: Upload) -> str | None:
+    """None for a request in JSON. The name only decides which reader explains a file that none recognises."""
+    name = (upload.name or "").lower()
+    if upload.content[:100].lstrip().startswith(b"{"):
+        return None
+    if is_model(upload.content) or name.endswith(_MODEL_SUFFIXES):
+        return MODEL
+    from services.files.schedules import is_schedule  # a request in JSON need not wait for it to load
+
+    return SCHEDULE if name.endswith(_SCHEDULE_SUFFIXES) or is_schedule(upload.content) else None
+
+
+def model_too_large(settings: Settings) -> TooLarge:
+    model, other = map(settings.describe, ("max_model_mb", "max_request_mb"))
+    return TooLarge(f"The upload is over the limit in MB of {model} for a model, or {other} for any other file.")
+
+
+def limit_size(role: str, content: bytes, settings: Settings) -> None:
+    if role == MODEL and len(content) > settings.max_model_mb * MB:
+        raise model_too_large(settings)
+    if role != MODEL and len(content) > settings.max_request_mb * MB:
+        raise request_too_large(settings)
