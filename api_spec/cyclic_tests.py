@@ -9,26 +9,17 @@ from marshmallow import fields
 
 from api_spec.base import Checked, ListOf, Number, OneOf, Request, at_most_one, one_of, refuse
 from api_spec.buildings import SPRING_HARDENING
-from api_spec.members import MEMBER, Result, nullable_number
+from api_spec.members import Member, Result, nullable_number
 from api_spec.waivers import SubmissionWithWaivers
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE
 from rules.building.elements import HARDENING_RATIO
 from rules.engine.values import LARGEST, Bounds, Fault, shown
-from rules.members import member_faults
 
 SERIES = ("displacement_mm", "rotation_rad", "drift_rad")
 AMPLITUDES = ("amplitude_mm", "amplitude_rad")
 COUNT = Bounds(at_least=1, whole=True)
 SIGNED = Bounds(at_least=-LARGEST)
 FOR_DAMPERS = "Required for a damper, whose force depends on rate"
-
-
-class Member(Checked):
-    json_schema = MEMBER
-
-    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
-        refuse(*(fault for _, fault in member_faults([value])))
-        return value
 
 
 class Samples(Checked):

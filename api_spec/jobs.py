@@ -7,7 +7,7 @@ from api_spec.base import OneOf, PageQuery, Text, page_of
 from api_spec.members import VERDICTS, MemberResult
 
 STATUSES = ("queued", "running", "done", "error", "cancelled")
-JOB_TYPES = ("check", "analysis", "cyclic_test")
+JOB_TYPES = ("check", "analysis", "cyclic_test", "sizing")
 LANGUAGES = ("en", "ja")
 EXPORTS = {
     "csv": "text/csv",

@@ -12,7 +12,7 @@ from rules.engine.layout import Label, Layout
 from rules.engine.results import Json
 from rules.engine.values import LONGEST_NAME, shown
 from rules.engine.verdicts import CheckVerdict, Verdict, word
-from rules.members import faults_under
+from rules.members import faults_under, member_faults
 from rules.registry import kinds
 
 VERDICTS = [word(verdict) for verdict in Verdict]
@@ -30,6 +30,14 @@ class Members(Checked):
         if self.required and not value:
             raise ma.ValidationError("must have at least one member")
         refuse(*faults_under("", value))
+        return value
+
+
+class Member(Checked):
+    json_schema = MEMBER
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        refuse(*(fault for _, fault in member_faults([value])))
         return value
 
 

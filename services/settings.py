@@ -31,6 +31,7 @@ class Settings:
     max_members: int = 50_000
     max_samples: int = 2_000_000
     max_steps: int = 2_000_000
+    max_candidates: int = 1_000_000
     max_motions: int = 200
     max_job_s: float = 3600.0
     max_replay_s: float = 120.0

@@ -2,6 +2,7 @@
 
 from rules.engine.behaviour import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.conditions import ALWAYS
+from rules.engine.design import Override
 from rules.engine.fields import Choice, Flag, Group, Input, Lookup, Rows
 from rules.engine.kind import Kind
 from rules.engine.observed import Demand, Observed
@@ -12,5 +13,5 @@ from rules.engine.values import NOT_NEGATIVE, Bounds
 __all__ = [
     "ALWAYS", "NOT_NEGATIVE", "Bounds", "BraceBehaviour", "Caution", "Choice", "Choose", "Constant", "Demand",
     "Exceeded", "Flag", "Formula", "Group", "Input", "JointBehaviour", "Kind", "Limit", "Lookup", "Observations",
-    "Observed", "Procedure", "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "rejected_if", "required_if",
+    "Observed", "Override", "Procedure", "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "rejected_if", "required_if",
 ]  # fmt: skip

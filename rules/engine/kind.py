@@ -10,6 +10,7 @@ import numpy as np
 
 from rules.engine.batch import Batch
 from rules.engine.behaviour import Behaviour
+from rules.engine.design import Override
 from rules.engine.fields import Choice, Field, Flag, Group, Input, Rows
 from rules.engine.layout import Layout, flatten
 from rules.engine.observed import Observed
@@ -92,6 +93,6 @@ def declared_in(modules: Sequence[ModuleType]) -> list[Any]:
         for value in vars(module).values():
             for item in value if isinstance(value, list) else [value]:
                 is_rule = isinstance(item, type) and issubclass(item, Rule) and item is not Rule
-                if is_rule or isinstance(item, Field | Group | Rows | Quantity | Observed | Limit | Caution):
+                if is_rule or isinstance(item, Field | Group | Rows | Quantity | Observed | Limit | Caution | Override):
                     found.setdefault(id(item), item)
     return list(found.values())

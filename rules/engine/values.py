@@ -92,6 +92,11 @@ class Bounds:
         high = math.nextafter(self.below, -math.inf) if self.below is not None else self.at_most
         return SMALLEST if self.at_least is None else self.at_least, LARGEST if high is None else high
 
+    def admits(self, values: Any) -> Any:
+        """For each number of an array."""
+        low, high = self.interval
+        return (values >= low) & (values <= high) & (values % 1 == 0 if self.whole else True)
+
     def fault(self, value: Any) -> str | None:
         if type(value) is not float and (isinstance(value, bool) or not isinstance(value, int | float)):
             return f"must be a number, not {shown(value)}"

@@ -83,4 +83,5 @@ COMMANDS = [
     _command("check", "check", "Check members against every failure mode."),
     _command("analyze", "analysis", "Shake a building with ground motions, and check its response."),
     _command("cyclic", "cyclic_test", "Drive one member through a history, a sine or a protocol, and check it."),
+    _command("size", "sizing", "Search a grid of sizes for the lightest member that passes."),
 ]

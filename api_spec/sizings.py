@@ -1,0 +1,125 @@
+"""The request and the result of a sizing."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import marshmallow as ma
+from marshmallow import fields
+
+from api_spec.base import Checked, Number, Request, Text, load, refuse
+from api_spec.members import MEMBER, Member, Result, nullable_number
+from api_spec.waivers import SubmissionWithWaivers
+from rules.design.paths import fields_by_path
+from rules.engine import Input
+from rules.engine.fields import Field
+from rules.engine.values import LARGEST, Bounds, Fault, InvalidInput, join_path, printable, shown, suggestion
+from rules.registry import kinds
+
+MOST_VARIED = 24
+MOST_OPTIONS = 50
+ANY_NUMBER = Bounds(at_least=-LARGEST)
+
+
+class Span(Request):
+    start = Number(bounds=ANY_NUMBER, required=True, data_key="from")
+    end = Number(bounds=ANY_NUMBER, required=True, data_key="to")
+    step = Number(required=True)
+
+    @ma.validates_schema
+    def _rises(self, span: Mapping[str, float], **_: Any) -> None:
+        if span["end"] < span["start"]:
+            refuse(Fault("to", "must be at least `from`"))
+
+
+class Vary(Checked):
+    json_schema = {  # noqa: RUF012
+        "type": "object",
+        "minProperties": 1,
+        "maxProperties": MOST_VARIED,
+        "additionalProperties": {
+            "anyOf": [
+                {"type": "array", "minItems": 1, "items": {"type": ["number", "string", "boolean"]}},
+                {
+                    "type": "object",
+                    "properties": {name: {"type": "number"} for name in ("from", "to", "step")},
+                    "required": ["from", "to", "step"],
+                    "additionalProperties": False,
+                },
+            ]
+        },
+    }
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        if not isinstance(value, dict):
+            raise ma.ValidationError(f"must be an object, not {shown(value)}")
+        if not 1 <= len(value) <= MOST_VARIED:
+            raise ma.ValidationError(f"must name 1 to {MOST_VARIED} fields, not {len(value):,}")
+        return value
+
+
+class SizingRequest(SubmissionWithWaivers):
+    member = Member("Valid as it stands", required=True)
+    vary = Vary("For each field's path, a list of values or a span", required=True)
+    minimize = Text("A quantity, or the path of an input", required=True)
+    max_ratio = Number("For the rules that decide; scope rules only have to pass", Bounds(at_most=1), load_default=1)
+    keep = Number("How many candidates to return", Bounds(at_least=1, at_most=100, whole=True), load_default=5)
+
+    @ma.validates_schema
+    def _varies_fields(self, request: Mapping[str, Any], **_: Any) -> None:
+        member = request["member"]
+        known = fields_by_path(kinds()[member["kind"]], member)
+        for name, values in request["vary"].items():
+            path = f"vary.{printable(name[:100])}"
+            if name not in known:
+                refuse(Fault(path, f"is not a field of this {member['kind']}{suggestion(name, known)}"))
+            if fault := next(_axis_faults(known[name], values), None):
+                refuse(Fault(join_path(path, fault.path), fault.message))
+
+
+def _axis_faults(field: Field, values: Any) -> Iterator[Fault]:
+    """A number outside its field's bounds is no fault: its candidates are counted as invalid."""
+    numeric = isinstance(field, Input)
+    if numeric and isinstance(values, dict):
+        try:
+            load(Span(), values)
+        except InvalidInput as error:
+            yield from error.faults
+    elif not isinstance(values, list):
+        yield Fault("", f"must be a list{', or have from, to and step' * numeric}, not {shown(values)}")
+    elif not values:
+        yield Fault("", "must have at least one value")
+    elif not numeric and len(values) > MOST_OPTIONS:
+        yield Fault("", f"must have at most {MOST_OPTIONS} values")
+    else:
+        for index, value in enumerate(values):
+            if message := (ANY_NUMBER if numeric else field).fault(value):
+                yield Fault(f"[{index}]", message)
+
+
+class Candidate(ma.Schema):
+    objective = nullable_number("In the unit of its name")
+    member = fields.Raw(required=True, metadata={"description": "Whole, and ready to be checked", "allOf": [MEMBER]})
+    governing = fields.String(required=True, allow_none=True)
+    ratio = nullable_number("Of the governing rule")
+    blocked_by = fields.List(fields.String(), required=True, metadata={"description": "The rules that stop it"})
+
+
+class TradeOff(ma.Schema):
+    objective = fields.Float(required=True)
+    ratio = fields.Float(required=True)
+
+
+class SizingResult(Result):
+    """`members` holds the full check of each of `best`, or of `nearest`."""
+
+    minimize = fields.String(required=True)
+    max_ratio = fields.Float(required=True)
+    candidates = fields.Integer(required=True)
+    invalid = fields.Integer(required=True)
+    passing = fields.Integer(required=True)
+    best = fields.List(fields.Nested(Candidate), required=True)
+    nearest = fields.List(fields.Nested(Candidate), required=True, metadata={"description": "If none passes"})
+    blocking = fields.Dict(
+        fields.String(), fields.Integer(), required=True, metadata={"description": "How many each rule stops"}
+    )
+    trade_off = fields.List(fields.Nested(TradeOff), required=True)

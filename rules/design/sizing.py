@@ -1,0 +1,134 @@
+"""Finds the candidates of a grid that pass with the least of something."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from calc.equation import Array
+from rules.design.grid import Block, Grid
+from rules.design.paths import entry_of, overrides_hiding, with_values
+from rules.engine import Input, Quantity, Role
+from rules.engine.batch import Batch, Mask
+from rules.engine.results import Json
+from rules.engine.terms import Named
+from rules.engine.values import Fault, shown, suggestion
+from rules.engine.verdicts import Assessment, CheckVerdict, Verdict, assess
+from rules.waivers import Waivers
+
+MOST_TRADE_OFF_POINTS = 200
+Points = NDArray[np.float64]  # rows of objective, ratio and candidate's number
+OBJECTIVE, RATIO, NUMBER = range(3)
+
+
+def grid_faults(grid: Grid, minimize: str) -> Iterator[Fault]:
+    """The axes hold values of the right types, and the member is valid."""
+    lowest = {p: f.bounds.interval[0] if isinstance(f := grid.fields[p], Input) else grid.axes[p][0] for p in grid.axes}
+    template, lacking = with_values(grid.member, lowest), list[Fault]()
+    grid.kind.layout.find_faults(template, "member", lacking)
+    for path, message in lacking:
+        yield Fault(path, f"{message}, since a field beside it is varied")
+    for path in grid.axes:
+        for override in overrides_hiding(grid.kind, template, grid.fields[path]):
+            yield Fault(
+                f"vary.{path}",
+                f"cannot be varied while {override.name} is given: that stands in for {path} and would not follow it",
+            )
+    objectives = objectives_of(grid)
+    if minimize not in objectives:
+        known = f"must be a quantity or a numeric input of {grid.kind.name}"
+        yield Fault("minimize", f"{known}, not {shown(minimize)}{suggestion(minimize, objectives)}")
+    elif not lacking and grid.kind.batch_of(template).get(objectives[minimize]) is None:
+        yield Fault("minimize", f"is {minimize}, for which this member lacks an optional input")
+
+
+def objectives_of(grid: Grid) -> dict[str, Named]:
+    inputs = {path: field for path, field in grid.fields.items() if isinstance(field, Input)}
+    return inputs | {quantity.name: quantity for quantity in grid.kind.quantities}
+
+
+@dataclass
+class Search:
+    grid: Grid
+    minimize: str
+    max_ratio: float
+    waivers: Waivers
+    keep: int
+    invalid: int = 0
+    passing: int = 0
+    blocking: Counter[str] = field(default_factory=Counter)  # how many valid candidates each rule stops
+    best: Points = field(default_factory=lambda: np.empty((3, 0)))
+    nearest: Points = field(default_factory=lambda: np.empty((3, 0)))  # only until one passes
+    front: Points = field(default_factory=lambda: np.empty((3, 0)))
+
+    def run(self, progress: Callable[[float], None]) -> "Search":
+        done, total = 0, math.prod(self.grid.shape)
+        waived = dict.fromkeys(self._waived_rules(), True)
+        for block in self.grid.blocks():
+            progress(done / total)
+            self._add(block, assess(self.grid.kind, block.batch, waived))
+            done += block.valid.size
+        return self
+
+    def trade_off(self) -> list[Json]:
+        """The candidates that no other beats in both objective and ratio, evenly thinned."""
+        picks = np.unique(np.linspace(0, self.front.shape[1] - 1, MOST_TRADE_OFF_POINTS).round().astype(int))
+        points = self.front[:, picks] if self.front.size else self.front
+        return [{"objective": objective, "ratio": ratio} for objective, ratio, _ in points.T.tolist()]
+
+    def _waived_rules(self) -> list[str]:
+        reasons = self.waivers.reasons(self.grid.kind, [self.grid.member["mark"]])
+        return [rule for rule, (reason,) in reasons.items() if reason is not None]
+
+    def _add(self, block: Block, assessment: Assessment) -> None:
+        valid, ratio, objective = block.valid, assessment.ratio, self._objective(block.batch)
+
+        def points(where: Mask) -> Points:
+            within = np.flatnonzero(where)
+            return np.array([objective[where], ratio[where], self.grid.numbers(block, within)], float)
+
+        def leading(where: Mask, key: Array) -> Mask:
+            """Those that can be among the first, so that few need sorting."""
+            values = key[where]
+            return where & (key <= np.partition(values, self.keep)[self.keep]) if len(values) > self.keep else where
+
+        # A scope rule governs only when it fails, so max_ratio never touches it.
+        passes = valid & (assessment.verdict == Verdict.PASS) & (ratio <= self.max_ratio)
+        self.invalid += valid.size - int(np.count_nonzero(valid))
+        self.passing += int(np.count_nonzero(passes))
+        self.best = self._first(self.best, points(leading(passes, objective)), OBJECTIVE, RATIO)
+        if not self.passing:
+            self.nearest = self._first(self.nearest, points(leading(valid, ratio)), RATIO, OBJECTIVE)
+
+        complete = valid & (assessment.verdict != Verdict.INCOMPLETE) & (ratio >= 0) & np.isfinite(ratio + objective)
+        to_beat = np.append(np.inf, self.front[RATIO])[np.searchsorted(self.front[OBJECTIVE], objective, "right")]
+        self.front = _front(np.hstack([self.front, points(complete & (ratio < to_beat))]))
+        for outcome in assessment.outcomes:
+            if outcome.rule.role is not Role.ADVISORY:
+                stops: Any = outcome.verdict >= CheckVerdict.NOT_CHECKED
+                if outcome.rule.role is Role.DECIDING and outcome.ratio is not None:
+                    stops = stops | ((outcome.verdict == CheckVerdict.PASS) & (outcome.ratio > self.max_ratio))
+                self.blocking[outcome.rule.id] += int(np.count_nonzero(stops & valid))
+
+    def _objective(self, batch: Batch) -> Array:
+        """A candidate that has no such number comes last."""
+        term, entry = objectives_of(self.grid)[self.minimize], entry_of(self.minimize)
+        values, present = batch.get(term), batch.get(term.when) if isinstance(term, Quantity) else True
+        if values is None or present is None:
+            return batch.spread(np.inf)
+        values = (values if entry is None else values[entry]) / term.unit.factor
+        return batch.spread(np.where(present & np.isfinite(values), values, np.inf))
+
+    def _first(self, kept: Points, more: Points, key: int, tie: int) -> Points:
+        points = np.hstack([kept, more])
+        return points[:, np.lexsort(points[[NUMBER, tie, key]])[: self.keep]]
+
+
+def _front(points: Points) -> Points:
+    points = points[:, np.lexsort(points[[RATIO, OBJECTIVE]])]
+    lowest_before = np.minimum.accumulate(np.append(np.inf, points[RATIO]))[:-1]
+    return points[:, points[RATIO] < lowest_before]

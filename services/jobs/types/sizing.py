@@ -1,0 +1,82 @@
+"""A sizing: the search of a grid for the member that passes with the least of something."""
+
+import math
+from typing import Any
+
+from api_spec.base import load
+from api_spec.sizings import SizingRequest, SizingResult
+from rules.design.grid import Grid, span, span_length
+from rules.design.sizing import NUMBER, OBJECTIVE, Search, grid_faults
+from rules.engine import Role
+from rules.engine.results import Json
+from rules.engine.values import Fault, InvalidInput, refuse_any
+from rules.members import check_members, summarise
+from rules.registry import all_rules, kinds
+from rules.waivers import Waivers
+from services.jobs.types.base import JobType
+from services.jobs.workspace import Workspace
+
+_SCHEMA = SizingRequest()
+
+
+def _grid(request: Json) -> Grid:
+    axes = {path: v if isinstance(v, list) else span(*_ends(v)) for path, v in request["vary"].items()}
+    return Grid(kinds()[request["member"]["kind"]], request["member"], axes)  # type: ignore[arg-type]
+
+
+def _ends(given: Json) -> tuple[float, float, float]:
+    return given["from"], given["to"], given["step"]
+
+
+def validate(body: Any, workspace: Workspace) -> None:
+    request = load(_SCHEMA, body)
+    count = math.prod(len(v) if isinstance(v, list) else span_length(*_ends(v)) for v in request["vary"].values())
+    if count > workspace.settings.max_candidates:
+        limit = workspace.settings.describe("max_candidates")
+        raise InvalidInput([Fault("vary", f"gives {count:,} candidates, over the limit of {limit}")])
+    refuse_any(grid_faults(_grid(request), request["minimize"]))
+
+
+def compute(body: Json, workspace: Workspace) -> Json:
+    request, waivers = load(_SCHEMA, body), Waivers.of(body)
+    grid, max_ratio = _grid(request), request["max_ratio"]
+    search = Search(grid, request["minimize"], max_ratio, waivers, request["keep"]).run(workspace.progress)
+    points = search.best if search.passing else search.nearest
+    members = [grid.candidate(int(number)) for number in points[NUMBER]]
+    results = check_members(members, waivers)
+    candidates = [
+        {
+            "objective": objective if math.isfinite(objective) else None,
+            "member": member,
+            "governing": result["governing"],
+            "ratio": result["ratio"],
+            "blocked_by": [check["rule"] for check in result["checks"] if _stops(check, max_ratio)],
+        }
+        for objective, member, result in zip(points[OBJECTIVE].tolist(), members, results, strict=True)
+    ]
+    if search.passing and any(candidate["blocked_by"] for candidate in candidates):
+        raise AssertionError("a candidate passed in the grid, but not when checked alone")
+    return {
+        "verdict": "pass" if search.passing else "fail",
+        "summary": summarise(results),
+        "minimize": request["minimize"],
+        "max_ratio": max_ratio,
+        "candidates": math.prod(grid.shape),
+        "invalid": search.invalid,
+        "passing": search.passing,
+        "best": candidates if search.passing else [],
+        "nearest": [] if search.passing else candidates,
+        "blocking": dict(+search.blocking),
+        "trade_off": search.trade_off(),
+        "members": results,
+    }
+
+
+def _stops(check: Json, max_ratio: float) -> bool:
+    role = all_rules()[check["rule"]].role
+    if check["verdict"] == "pass":
+        return role is Role.DECIDING and check["ratio"] > max_ratio
+    return role is not Role.ADVISORY and check["verdict"] in ("fail", "not_checked")
+
+
+SIZING = JobType("sizing", "/v1/sizings", "Size a member", "analyses", SizingRequest, SizingResult, validate, compute)
