@@ -13,5 +13,6 @@ from rules.engine.values import NOT_NEGATIVE, Bounds
 __all__ = [
     "ALWAYS", "NOT_NEGATIVE", "Bounds", "BraceBehaviour", "Caution", "Choice", "Choose", "Constant", "Demand",
     "Exceeded", "Flag", "Formula", "Group", "Input", "JointBehaviour", "Kind", "Limit", "Lookup", "Observations",
-    "Observed", "Override", "Procedure", "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "rejected_if", "required_if",
+    "Observed", "Override", "Procedure", "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "rejected_if",
+    "required_if",
 ]  # fmt: skip

@@ -16,6 +16,7 @@ _BY_SUFFIX = {  # longer suffixes first
     "_kn_per_rad": Unit("kN/rad", 1e3, "N/rad"),
     "_knm_per_rad": Unit("kNm/rad", 1e6, "Nmm/rad"),
     "_n_per_mm3": Unit("N/mm³"),
+    "_kg_per_m3": Unit("kg/m³", 1e-9, "kg/mm³"),
     "_per_mm": Unit("1/mm"),
     "_kn": Unit("kN", 1e3, "N"),
     "_knm": Unit("kNm", 1e6, "Nmm"),

@@ -103,5 +103,8 @@ def sound_request(path, ids):
         "/v1/checks": {"body": {"members": [brace]}},
         "/v1/analyses": {"body": analysis(ids["record_id"][0])},
         "/v1/cyclic-tests": {"body": {"member": brace, "protocol": {"name": "timber_brb"}}},
+        "/v1/sizings": {
+            "body": {"member": brace, "vary": {"bolts.diameter_mm": [12, 16]}, "minimize": "steel_mass_kg"}
+        },
         "/v1/records": {"body": RECORD, "query": READING, "media_type": "application/octet-stream"},
     }.get(path)
