@@ -112,6 +112,29 @@ def energy_plot(energies_knm: ArrayLike, language: str) -> Markup:
     return drawn(draw, _("Energy of each cycle"), *HALF)
 
 
+def trade_off_plot(result: Json, candidates: list[Json], language: str) -> Markup:
+    _ = translator(language)
+
+    def points(among: list[Json]) -> list[list[float]]:
+        known = [each for each in among if None not in (each["objective"], each["ratio"])]
+        return [[each[name] for each in known] for name in ("objective", "ratio")]
+
+    def draw(axes: "Axes") -> None:
+        objectives, ratios = points(result["trade_off"])
+        limit = result["max_ratio"]
+        axes.plot(objectives, ratios, ".-", drawstyle="steps-post", color=ACCENT, label=_("Trade-off"))
+        axes.plot(*points(candidates), "o", color=INK, fillstyle="none", label=_("Candidate"))
+        axes.axhline(limit, color=FAIL, linestyle="--", label=f"{_('Limit')} {limit:g}")
+        if min(ratios) > 0 and max(ratios) > 10 * limit:  # or the limit would lie flat on the axis
+            axes.set_yscale("log")
+            axes.yaxis.set_major_formatter("{x:g}")
+            axes.minorticks_off()
+        axes.set(xlabel=result["minimize"], ylabel=_("Ratio"))
+        _legend(axes)
+
+    return drawn(draw, _("Trade-off"), WIDE[0], HALF[1])
+
+
 def _legend(axes: "Axes") -> None:
     """Above the axes, where it hides nothing."""
     if labels := axes.get_legend_handles_labels()[1]:

@@ -7,6 +7,8 @@ from markupsafe import Markup
 
 from services.reports.analysis import analysis_section
 from services.reports.cyclic_test import cyclic_test_section
+from services.reports.inverse_design import inverse_design_section
+from services.reports.sizing import sizing_section
 from services.templates import environment
 
 if TYPE_CHECKING:
@@ -15,12 +17,14 @@ if TYPE_CHECKING:
 SECTIONS: dict[str, Callable[["Subject", str], Any]] = {
     "analysis": analysis_section,
     "cyclic_test": cyclic_test_section,
+    "sizing": sizing_section,
+    "inverse_design": inverse_design_section,
 }
 
 
 def section_html(subject: "Subject", language: str) -> Markup:
     """Empty for a type that has no section of its own."""
-    if subject.type not in SECTIONS:
+    if subject.section not in SECTIONS:
         return Markup()
-    template = environment(language).get_template(f"reports/{subject.type}.html")
-    return Markup(template.render(subject=subject, section=SECTIONS[subject.type](subject, language)))
+    template = environment(language).get_template(f"reports/{subject.section}.html")
+    return Markup(template.render(subject=subject, section=SECTIONS[subject.section](subject, language)))

@@ -14,6 +14,7 @@ from rules import building
 from rules.engine.results import Json
 from rules.members import member_faults
 from rules.registry import CAVEAT, all_kinds, all_rules
+from services.candidates import checked_members
 from services.errors import NotFound
 from services.records.summary import Record
 from services.reports.mathml import mathml
@@ -41,6 +42,11 @@ class Subject:
     job: "Job | None" = None
     receipt: Json | None = None
     reviews: Sequence[Json] = ()
+
+    @property
+    def section(self) -> str:
+        """The name of its own section: the type's, but a sizing has two forms."""
+        return "inverse_design" if "feasible" in self.result else self.type
 
 
 def subject_of(service: "Service", caller: "Caller", job: "Job") -> Subject:
@@ -79,7 +85,7 @@ def render_sheet(subject: Subject, language: str, mark: str | None = None) -> st
     from services.reports.sections import SECTIONS  # which imports this module
 
     request, results = subject.request, subject.result["members"]
-    groups = distinct([request["member"]] if "member" in request else request.get("members", []), results, mark)
+    groups = distinct(checked_members(request, subject.result), results, mark)
     if mark is not None and not groups:
         raise NotFound("The job has no member with that mark.")
     groups = [group for group in groups if "reason" not in group.result]  # no design data, so nothing to work
@@ -91,7 +97,7 @@ def render_sheet(subject: Subject, language: str, mark: str | None = None) -> st
         .get_template("reports/sheet.html")
         .render(
             subject=subject,
-            section=SECTIONS[subject.type](subject, language) if subject.type in SECTIONS else None,
+            section=SECTIONS[subject.section](subject, language) if subject.section in SECTIONS else None,
             mark=mark,
             listed=[(position, each) for position, each in enumerate(results) if mark in (None, each["mark"])],
             distinct=len(groups),
