@@ -26,6 +26,24 @@ def longest_segment_share(lengths: Num) -> Num:
     return largest(lengths) / total(lengths)
 
 
+# The core that has a given stiffness: eq. 2 solved for Lp. The joints take the length that the plastic zone leaves.
+
+
+@equation
+def free_length(L: Num, lengths: Num) -> Num:
+    return L - 2 * total(lengths)
+
+
+@equation
+def plastic_length(E: Num, K: Num, Lf: Num, Aj: Num, A: Num) -> Num:
+    return (E / K - Lf / Aj) / (1 / A - 1 / Aj)
+
+
+@equation
+def stepped_plastic_length(E: Num, K: Num, lengths: Num, areas: Num, Lf: Num, Aj: Num, A: Num) -> Num:
+    return (E / K - 2 * total(lengths / areas) - Lf / Aj) / (1 / A - 1 / Aj)
+
+
 # The restrainer
 
 

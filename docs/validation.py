@@ -9,6 +9,7 @@ from enum import StrEnum
 from pathlib import Path
 
 from docs.frame_validation import frame_validation
+from docs.inverse_validation import inverse_validation
 from docs.markup import bullets, code, table
 from rules.engine import Kind
 from rules.engine.results import Json
@@ -128,6 +129,7 @@ def validation() -> Iterator[str]:
     yield "The counts cover the tables below. Misses that no member's result shows are listed in words under each kind."
     for each in evidence:
         yield from _kind(each)
+    yield from inverse_validation()
     yield from frame_validation()
 
 

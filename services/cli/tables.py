@@ -8,6 +8,8 @@ from rich.text import Text
 
 from rules.building.runs import breakdown
 from rules.engine.results import Json
+from services.cli.inverse_design import print_inverse_design
+from services.cli.sizings import print_candidates, print_counts
 from services.cli.terminal import console, plain, table, verdict_text
 from services.formats import drift_text, number_text, place_text, ratio_text
 
@@ -16,8 +18,14 @@ MOST_ROWS = 200
 MOST_CYCLES = 50
 
 
-def print_result(result: Json, *, details: bool = False) -> None:
+def print_result(result: Json, *, details: bool = False, varied: Sequence[str] = ()) -> None:
     out, members = console(), result["members"]
+    if "candidates" in result:
+        print_sizing(out, result, varied, details)
+        return
+    if "feasible" in result:
+        print_inverse_design(out, result)
+        return
     if "runs" in result:
         print_runs(out, result)
     if "cycles" in result:
@@ -29,6 +37,16 @@ def print_result(result: Json, *, details: bool = False) -> None:
     print_members(out, members, details)
     print_warnings(out, [{"mark": "building", "warnings": result.get("warnings", ())}, *members])
     print_verdict(out, result)
+
+
+def print_sizing(out: Console, result: Json, varied: Sequence[str], details: bool) -> None:
+    members = [each | {"mark": f"{each['mark']} #{number}"} for number, each in enumerate(result["members"], 1)]
+    for member in members if details else members[:1]:
+        out.print(Text.assemble((plain(member["mark"]), "bold"), f"  {member['kind']}"))
+        print_checks(out, member["checks"], member["governing"])
+    print_candidates(out, result, varied)
+    print_warnings(out, members)
+    print_counts(out, result)
 
 
 def print_runs(out: Console, result: Json) -> None:

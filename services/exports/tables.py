@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from rules.design.inverse import ANSWERS
 from rules.engine.results import Json
 from rules.registry import CAVEAT
+from services.candidates import axis_text, candidates_of, value_at
 from services.formats import place_text
 
 if TYPE_CHECKING:
@@ -35,7 +37,9 @@ def summary(subject: "Subject") -> Json:
         "waived": counts["waived"],
         "members": counts["members"],
         **{f"members_{verdict}": counts[verdict] for verdict in ("pass", "fail", "incomplete")},
+        **(dict(_sizing(request, result)) if "candidates" in result else {}),
         "type": subject.type,
+        **{name: result.get(name) for name in ("reason", *(answer.name for answer in ANSWERS))},
         "project": job.project if job else request.get("project"),
         "title": request.get("title"),
         "job": job.id if job else "not stored",
@@ -48,6 +52,17 @@ def summary(subject: "Subject") -> Json:
         "caveat": CAVEAT,
     }
     return {name: value for name, value in facts.items() if value is not None}
+
+
+def _sizing(request: Json, result: Json) -> Iterator[tuple[str, object]]:
+    """A candidate has the number of its row among the members."""
+    yield from ((name, result[name]) for name in ("minimize", "max_ratio", "candidates", "invalid", "passing"))
+    yield from ((f"vary.{path}", axis_text(values)) for path, values in request["vary"].items())
+    for number, candidate in enumerate(candidates_of(result), 1):
+        yield f"member_{number}.objective", candidate["objective"]
+        yield from ((f"member_{number}.{path}", value_at(candidate["member"], path)) for path in request["vary"])
+        yield f"member_{number}.blocked_by", ", ".join(candidate["blocked_by"]) or None
+    yield from ((f"blocking.{rule}", count) for rule, count in result["blocking"].items())
 
 
 def rows(result: Json, record: str) -> Iterator[Json]:

@@ -61,7 +61,9 @@ def get_job(job_id: str) -> flask.Response:
 
 @routes.route("/<job_id>/input")
 @needs(Permission.READ)
-@routes.response(200, {"anyOf": [*(job_type.request for job_type in JOB_TYPES.values()), ModelRequest]})
+@routes.response(
+    200, {"anyOf": [*(s for t in JOB_TYPES.values() for s in (t.request, *t.other_requests)), ModelRequest]}
+)
 def get_input(job_id: str) -> flask.Response:
     """Get the request as submitted, in the canonical form that was hashed"""
     return json_response(read.input_of(service(), find(job_id)))
@@ -79,7 +81,7 @@ def get_file(job_id: str, role: str) -> flask.Response:
 
 @routes.route("/<job_id>/result")
 @needs(Permission.READ)
-@routes.response(200, {"anyOf": [job_type.result for job_type in JOB_TYPES.values()]})
+@routes.response(200, {"anyOf": [s for t in JOB_TYPES.values() for s in (t.result, *t.other_results)]})
 def get_result(job_id: str) -> flask.Response:
     """Get the whole result, in the canonical form that was hashed
 

@@ -3,8 +3,10 @@
 import re
 import threading
 from contextlib import nullcontext
+from typing import Any
 
 import flask
+import marshmallow as ma
 import orjson
 from werkzeug.exceptions import UnsupportedMediaType
 
@@ -39,9 +41,16 @@ _HEADERS = {
 }
 
 
+def _any_of(*schemas: type[ma.Schema]) -> Any:
+    return {"anyOf": list(schemas)} if len(schemas) > 1 else schemas[0]
+
+
 def _add_route(job_type: JobType) -> None:
     takes_files = job_type is CHECK
-    bodies = {"application/json": {"schema": job_type.request}} | (uploads.BODIES if takes_files else {})
+    ended = _any_of(*map(spec.job_with, (job_type.result, *job_type.other_results)))
+    bodies = {"application/json": {"schema": _any_of(job_type.request, *job_type.other_requests)}} | (
+        uploads.BODIES if takes_files else {}
+    )
 
     @routes.route(job_type.route, methods=["POST"], endpoint=job_type.name)
     @needs(Permission.SUBMIT)
@@ -55,7 +64,7 @@ def _add_route(job_type: JobType) -> None:
         + [{"in": "query", "schema": UploadQuery}] * takes_files,
     )
     @routes.response(202, spec.Job, description="The job is stored, and will run")
-    @routes.alt_response(201, schema=spec.job_with(job_type.result), description="The job ended within the wait")
+    @routes.alt_response(201, schema=ended, description="The job ended within the wait")
     def create() -> flask.Response:
         request = flask.request
         is_upload = takes_files and request.mimetype in uploads.MEDIA_TYPES

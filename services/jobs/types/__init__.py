@@ -3,7 +3,8 @@
 from services.jobs.types.analysis import ANALYSIS
 from services.jobs.types.check import CHECK
 from services.jobs.types.cyclic_test import CYCLIC_TEST
+from services.jobs.types.inverse_design import or_inverse_design
 from services.jobs.types.sizing import SIZING
 
-JOB_TYPES = {job_type.name: job_type for job_type in (CHECK, ANALYSIS, CYCLIC_TEST, SIZING)}
+JOB_TYPES = {job_type.name: job_type for job_type in (CHECK, ANALYSIS, CYCLIC_TEST, or_inverse_design(SIZING))}
 QUEUES = tuple(dict.fromkeys(job_type.queue for job_type in JOB_TYPES.values()))

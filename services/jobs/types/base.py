@@ -25,6 +25,8 @@ class JobType:
     result: type[ma.Schema]
     validate: Callable[[Any, Workspace], None]  # raises InvalidInput
     compute: Callable[[Json, Workspace], Json]
+    other_requests: tuple[type[ma.Schema], ...] = ()  # further forms that the same route takes
+    other_results: tuple[type[ma.Schema], ...] = ()
 
     def run(self, body: Json, workspace: Workspace) -> Json:
         return self.compute(body, workspace) | {"engine_version": engine_version(), "packs": pack_versions()}

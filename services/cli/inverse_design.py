@@ -1,0 +1,23 @@
+"""The core that an inverse design found, or why there is none."""
+
+from rich.console import Console
+from rich.text import Text
+
+from rules.design.inverse import ANSWERS
+from rules.engine.results import Json
+from services.cli.terminal import plain, table, verdict_text
+from services.formats import number_text
+
+
+def print_inverse_design(out: Console, result: Json) -> None:
+    if result["feasible"]:
+        rows = table("Size", "Value", "Unit", numbers=("Value",))
+        for answer in ANSWERS:
+            rows.add_row(answer.title, number_text(result[answer.name], 6), answer.unit.label)
+        out.print(rows, "")
+    else:
+        out.print(plain(result["reason"]), end="\n\n")
+    for warning in result["warnings"]:
+        out.print(Text.assemble(("Warning: ", "yellow"), warning["message"]), end="\n\n")
+    outcome = "--json gives the whole core" if result["feasible"] else "no core meets the target"
+    out.print(Text.assemble(("Verdict: ", "bold"), verdict_text(result["verdict"]), f"  ({outcome})"))
