@@ -34,7 +34,9 @@ def design_core(request: Json) -> Json:
     [worked] = member_results(TARGET, batch, {})
     found, core = worked["quantities"], inputs["core"]
     result = {"quantities": found, "defaults": worked["defaults"]}
-    if reason := _obstacle(core, found):
+    if reason := _small_end(core, found):  # the lengths then mean nothing, though they may look right
+        result["quantities"] = {step.name: found[step.name] for step in (target.A, target.B)}
+    if reason := reason or _out_of_reach(found):
         return result | {"feasible": False, "reason": reason, "warnings": []}
     joint = {"length_mm": found[target.lj.name], "area_mm2": core["joint_area_mm2"]}
     designed = {name: value for name, value in core.items() if name not in ("length_mm", "joint_area_mm2")}
@@ -47,12 +49,16 @@ def design_core(request: Json) -> Json:
     }
 
 
-def _obstacle(core: Json, found: Json) -> str | None:
+def _small_end(core: Json, found: Json) -> str | None:
     area = math.inf if found[target.A.name] is None else found[target.A.name]
     ends = {f"core.end_segments[{n}].area_mm2": end["area_mm2"] for n, end in enumerate(core.get("end_segments", ()))}
     for path, end in (ends | {target.Aj.name: core["joint_area_mm2"]}).items():
         if end <= area * (1 + _ROUNDING):
             return f"An end is no larger than the core: {path} must exceed {area:.6g} mm²."
+    return None
+
+
+def _out_of_reach(found: Json) -> str | None:
     plastic, free = found[target.Lp.name], found[target.Lf.name]
     if plastic is None:
         return "The plastic length is too large to compute."

@@ -66,7 +66,9 @@ def test_a_returned_core_meets_its_target_when_checked():
 
 
 def test_a_joint_as_large_as_the_core_is_no_solution():
-    assert "core.joint_area_mm2 must exceed 1680" in design(with_core(joint_area_mm2=1680))["reason"]
+    result = design(with_core(joint_area_mm2=1680))
+    assert "core.joint_area_mm2 must exceed 1680" in result["reason"]
+    assert "plastic_length_mm" not in result["quantities"]
 
 
 def test_a_core_that_a_check_would_refuse_says_so():
