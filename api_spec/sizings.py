@@ -16,7 +16,6 @@ from rules.engine.values import LARGEST, Bounds, Fault, InvalidInput, join_path,
 from rules.registry import kinds
 
 MOST_VARIED = 24
-MOST_OPTIONS = 50
 ANY_NUMBER = Bounds(at_least=-LARGEST)
 
 
@@ -88,12 +87,12 @@ def _axis_faults(field: Field, values: Any) -> Iterator[Fault]:
         yield Fault("", f"must be a list{', or have from, to and step' * numeric}, not {shown(values)}")
     elif not values:
         yield Fault("", "must have at least one value")
-    elif not numeric and len(values) > MOST_OPTIONS:
-        yield Fault("", f"must have at most {MOST_OPTIONS} values")
     else:
         for index, value in enumerate(values):
             if message := (ANY_NUMBER if numeric else field).fault(value):
                 yield Fault(f"[{index}]", message)
+            elif not numeric and value in values[:index]:  # each would cost a batch of its own
+                yield Fault(f"[{index}]", "must not repeat an option")
 
 
 class Candidate(ma.Schema):

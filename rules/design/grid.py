@@ -89,7 +89,7 @@ class Grid:
 def span(start: float, end: float, step: float) -> NDArray[np.float64]:
     """Both ends included, and rounded so that steps of 0.1 reach 0.3."""
     values = start + step * np.arange(span_length(start, end, step), dtype=float)
-    return np.round(values, min(30, 12 - math.ceil(math.log10(max(abs(start), abs(end), step)))))
+    return np.round(values, min(30, 12 - math.ceil(math.log10(max(abs(start), abs(end)) or 1))))
 
 
 def span_length(start: float, end: float, step: float) -> int:

@@ -10,7 +10,7 @@ from rules.design.sizing import NUMBER, OBJECTIVE, Search, grid_faults
 from rules.engine import Role
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, refuse_any
-from rules.members import check_members, summarise
+from rules.members import check_members, member_faults, summarise
 from rules.registry import all_rules, kinds
 from rules.waivers import Waivers
 from services.jobs.types.base import JobType
@@ -54,7 +54,8 @@ def compute(body: Json, workspace: Workspace) -> Json:
         }
         for objective, member, result in zip(points[OBJECTIVE].tolist(), members, results, strict=True)
     ]
-    if search.passing and any(candidate["blocked_by"] for candidate in candidates):
+    stopped = any(c["blocked_by"] or r["verdict"] != "pass" for c, r in zip(candidates, results, strict=True))
+    if search.passing and (stopped or member_faults(members)):
         raise AssertionError("a candidate passed in the grid, but not when checked alone")
     return {
         "verdict": "pass" if search.passing else "fail",
