@@ -5,12 +5,15 @@ from typing import Any
 
 from marshmallow import fields
 
-from api_spec.base import ListOf, Request, Submission, Text
+from api_spec.base import Boolean, ListOf, OneOf, Request, Submission, Text
 from api_spec.members import Members, Result
 from api_spec.waivers import SubmissionWithWaivers
 
+_HINTS = "Give each failing member up to three single changes that make it pass"
+
 
 class CheckRequest(SubmissionWithWaivers):
+    hints = Boolean(_HINTS)
     members = Members("Of any kinds. Results keep this order", required=True)
 
 
@@ -23,9 +26,12 @@ class UploadQuery(Submission, _Selection):
     """Of a schedule or a model. A request in JSON takes none of these."""
 
     name = Text("The file's name, for the audit trail")
+    hints = OneOf(("true", "false"), _HINTS)
 
 
 class UploadOptions(SubmissionWithWaivers, _Selection):
+    hints = Boolean(_HINTS)
+
     def subjects(self, request: Mapping[str, Any]) -> Iterable[Mapping[str, Any]]:
         """The members are not known yet, so each waiver is taken to have one."""
         return [{"kind": each["rule"].partition(".")[0], "mark": each.get("mark")} for each in request["waivers"]]

@@ -120,6 +120,16 @@ class Notice(ma.Schema):
     field = fields.String(metadata={"description": "The input or quantity concerned"})
 
 
+class Hint(ma.Schema):
+    path = fields.String(required=True)
+    old = fields.Raw(required=True, data_key="from")
+    new = fields.Raw(required=True, data_key="to")
+    governing = fields.String(required=True, allow_none=True)
+    ratio = nullable_number("Of the governing rule, after the change")
+    message = fields.String(required=True)
+    note = fields.String(metadata={"description": "What to confirm before adopting it"})
+
+
 class MemberResult(ma.Schema):
     kind = fields.String(required=True)
     mark = fields.String(required=True)
@@ -133,6 +143,8 @@ class MemberResult(ma.Schema):
     defaults = fields.Dict(fields.String(), required=True, metadata={"description": "Those applied, by path"})
     warnings = fields.List(fields.Nested(Notice), required=True)
     checks = fields.List(fields.Nested(Check), required=True)
+    hints = fields.List(fields.Nested(Hint), metadata={"description": "On request, if it fails. Smallest first"})
+    hints_note = fields.String(metadata={"description": "Why there is no hint"})
 
 
 Summary = ma.Schema.from_dict(

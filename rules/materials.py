@@ -5,3 +5,5 @@ from rules.engine import Constant
 STEEL_MODULUS_MPA = 205000
 Es = Constant("steel_modulus_mpa", "E_s", "Elastic modulus of steel", STEEL_MODULUS_MPA)
 steel_density = Constant("steel_density_kg_per_m3", r"\rho_s", "Density of steel", 7850)
+
+PLATE_THICKNESSES_MM = (1.6, 2.3, 3.2, 4.5, 6, 9, 12, 16, 19, 22, 25, 28, 32, 36, 40)  # common stock

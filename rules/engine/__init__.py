@@ -2,7 +2,7 @@
 
 from rules.engine.behaviour import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.conditions import ALWAYS
-from rules.engine.design import Override
+from rules.engine.design import Dimension, Override
 from rules.engine.fields import Choice, Flag, Group, Input, Lookup, Rows
 from rules.engine.kind import Kind
 from rules.engine.observed import Demand, Observed
@@ -12,7 +12,8 @@ from rules.engine.values import NOT_NEGATIVE, Bounds
 
 __all__ = [
     "ALWAYS", "NOT_NEGATIVE", "Bounds", "BraceBehaviour", "Caution", "Choice", "Choose", "Constant", "Demand",
-    "Exceeded", "Flag", "Formula", "Group", "Input", "JointBehaviour", "Kind", "Limit", "Lookup", "Observations",
-    "Observed", "Override", "Procedure", "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "rejected_if",
+    "Dimension", "Exceeded", "Flag", "Formula", "Group", "Input", "JointBehaviour", "Kind", "Limit", "Lookup",
+    "Observations", "Observed", "Override", "Procedure", "Quantity", "Role", "Rows", "Rule",
+    "SpringBehaviour", "rejected_if",
     "required_if",
 ]  # fmt: skip

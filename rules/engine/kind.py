@@ -10,7 +10,7 @@ import numpy as np
 
 from rules.engine.batch import Batch
 from rules.engine.behaviour import Behaviour
-from rules.engine.design import Override
+from rules.engine.design import Dimension, Override
 from rules.engine.fields import Choice, Field, Flag, Group, Input, Rows
 from rules.engine.layout import Layout, flatten
 from rules.engine.observed import Observed
@@ -18,6 +18,7 @@ from rules.engine.rule import Caution, Limit, Rule
 from rules.engine.terms import Quantity
 
 T = TypeVar("T")
+_Declaration = Field | Group | Rows | Quantity | Observed | Limit | Caution | Override | Dimension
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -93,6 +94,6 @@ def declared_in(modules: Sequence[ModuleType]) -> list[Any]:
         for value in vars(module).values():
             for item in value if isinstance(value, list) else [value]:
                 is_rule = isinstance(item, type) and issubclass(item, Rule) and item is not Rule
-                if is_rule or isinstance(item, Field | Group | Rows | Quantity | Observed | Limit | Caution | Override):
+                if is_rule or isinstance(item, _Declaration):
                     found.setdefault(id(item), item)
     return list(found.values())

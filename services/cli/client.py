@@ -95,6 +95,8 @@ def _form(options: Json, uploads: Uploads) -> tuple[str, bytes]:
     parts = options | {
         role: FileStorage(io.BytesIO(content), name or role) for role, (name, content) in uploads.items()
     }
+    if "hints" in options:
+        parts["hints"] = json.dumps(options["hints"])
     if "waivers" in options:
         parts["waivers"] = FileStorage(io.BytesIO(json.dumps(options["waivers"]).encode()), "waivers.json")
     boundary, content = encode_multipart(parts)

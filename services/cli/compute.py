@@ -34,6 +34,7 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         mark: str | None,
         exports: tuple[Path, ...],
         as_json: bool,
+        hints: bool = False,
         **choices: Any,
     ) -> None:
         from services.cli.client import Client
@@ -54,6 +55,8 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         content = content_of(file, settings)
         body, uploads = read_uploads(file, content, settings, **choices) if takes_files else ({}, {})
         body = body if uploads else read_json(content, settings)
+        if hints and isinstance(body, dict):
+            body["hints"] = True
         if not uploads and _read_as_shift_jis(content):
             click.echo("Note: the file was read as Shift-JIS. If a mark looks wrong, save it as UTF-8.", err=True)
         # An unset shell variable after --server must not mean that nothing is stored.
@@ -68,10 +71,11 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         if as_json:
             print_json(result)
         else:
-            print_result(result, details=details)
+            print_result(result, details=details, varied=list(body.get("vary", ())))
         sys.exit(Exit[result["verdict"].upper()])
 
-    return upload_options(command) if takes_files else command
+    hints_option = click.option("--hints", is_flag=True, help="Suggest single changes that make a failing member pass.")
+    return hints_option(upload_options(command)) if takes_files else command
 
 
 def _read_as_shift_jis(content: bytes) -> bool:

@@ -35,6 +35,7 @@ def print_result(result: Json, *, details: bool = False, varied: Sequence[str] =
             out.print(Text.assemble((plain(member["mark"]), "bold"), f"  {member['kind']}"))
             print_checks(out, member["checks"], member["governing"])
     print_members(out, members, details)
+    print_hints(out, members, details)
     print_warnings(out, [{"mark": "building", "warnings": result.get("warnings", ())}, *members])
     print_verdict(out, result)
 
@@ -130,6 +131,20 @@ def print_members(out: Console, members: Sequence[Json], everything: bool = Fals
         out.print(rows, "")
     if len(shown) < len(members):
         out.print(f"These are the worst {len(shown)} of {len(members):,} members. Use --details or --json for all.\n")
+
+
+def print_hints(out: Console, members: Sequence[Json], everything: bool = False) -> None:
+    failing = [member for member in members if "hints" in member]
+    shown = failing if everything else failing[:MOST_ROWS]
+    for member in shown:
+        out.print(Text(f"Hints for {plain(member['mark'])}", "bold"))
+        lines = [
+            f"{hint['message']}  (ratio {ratio_text(hint['ratio'], 'pass')})  {hint.get('note', '')}".rstrip()
+            for hint in member["hints"]
+        ]
+        out.print(Padding(Text("\n".join(lines) or member["hints_note"]), (0, 2, 1, 2), expand=False))
+    if len(shown) < len(failing):
+        out.print(f"These are the hints of {len(shown)} of {len(failing):,} members. Use --details for all.\n")
 
 
 def print_warnings(out: Console, members: Sequence[Json]) -> None:

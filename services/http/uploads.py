@@ -71,6 +71,8 @@ def sent() -> tuple[Json, Uploads]:
     if (waivers := options.get("waivers")) is not None:
         content = waivers.content if isinstance(waivers, Upload) else waivers.encode()
         options["waivers"] = read_json(content, service().settings)
+    if "hints" in options:
+        options["hints"] = load(UploadQuery(), {"hints": options["hints"]})["hints"] == "true"
     if "name" in options:
         role = MODEL if MODEL in uploads else SCHEDULE
         uploads[role] = uploads[role]._replace(name=load(UploadQuery(), {"name": options.pop("name")})["name"])

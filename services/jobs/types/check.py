@@ -4,6 +4,7 @@ from typing import Any
 
 from api_spec.base import load
 from api_spec.checks import CheckRequest, CheckResult, ModelRequest
+from rules.design.hints import hints_for
 from rules.engine.results import Json
 from rules.engine.verdicts import worst
 from rules.members import check_members, summarise
@@ -14,6 +15,7 @@ from services.jobs.types.base import JobType, limit_length
 from services.jobs.workspace import Workspace
 
 _AT_ONCE = 5000  # members between two looks at whether to stop
+_SHARE_BEFORE_HINTS = 0.2  # of the progress
 _SCHEMA = CheckRequest()
 
 
@@ -25,19 +27,24 @@ def validate(body: Any, workspace: Workspace) -> None:
 def compute(body: Json, workspace: Workspace) -> Json:
     if MODEL in body:
         braces = model_check.read_braces(body, workspace)
-        checked = _check([brace.member for brace in braces if brace.has_data], Waivers.of(body), workspace)
+        checked = _check([brace.member for brace in braces if brace.has_data], body, workspace)
         results = model_check.results_of(braces, checked)
     else:
-        results = _check(body["members"], Waivers.of(body), workspace)
+        results = _check(body["members"], body, workspace)
     verdict = worst({result["verdict"] for result in results})
     return {"verdict": verdict, "summary": summarise(results), "members": results}
 
 
-def _check(members: list[Json], waivers: Waivers, workspace: Workspace) -> list[Json]:
+def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Json]:
     results: list[Json] = []
+    waivers, share = Waivers.of(body), _SHARE_BEFORE_HINTS if body.get("hints") else 1
     for start in range(0, len(members), _AT_ONCE):
-        workspace.progress(start / len(members))
+        workspace.progress(share * start / len(members))
         results += check_members(members[start : start + _AT_ONCE], waivers)
+    if body.get("hints"):
+        hints = hints_for(members, results, waivers, lambda done: workspace.progress(share + (1 - share) * done))
+        for result, addition in zip(results, hints, strict=True):
+            result.update(addition)
     return results
 
 

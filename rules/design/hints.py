@@ -1,0 +1,157 @@
+"""Single changes of a design dimension that make a failing member pass."""
+
+import json
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rules.design.paths import overrides_hiding, with_values
+from rules.engine import Choice, Dimension, Input, Kind
+from rules.engine.batch import Batch, Mask
+from rules.engine.limits import broken
+from rules.engine.results import Json
+from rules.engine.verdicts import Verdict, assess
+from rules.members import batches, check_members, member_faults
+from rules.registry import kinds
+from rules.waivers import Waivers
+
+MOST_HINTS = 3
+AT_ONCE = 250  # members between two reports of progress
+NOT_ENOUGH = "No single change of a design dimension is enough. Use sizing to vary several together."
+INCOMPLETE = "The member would stay incomplete after any change: {reason}"
+CONFIRM = "This changes the member's stiffness or strength, so confirm the stated demands."
+
+
+class Change(NamedTuple):
+    size: float  # relative, so that fields can be compared
+    path: str
+    old: Any
+    new: Any
+    dimension: Dimension
+
+
+def hints_for(
+    members: Sequence[Json], results: Sequence[Json], waivers: Waivers, progress: Callable[[float], None]
+) -> list[Json]:
+    """What to add to each member's result: nothing unless it fails."""
+    alike: dict[str, list[int]] = {}
+    for position, (member, result) in enumerate(zip(members, results, strict=True)):
+        if result["verdict"] == "fail":
+            alike.setdefault(_identity(member, waivers), []).append(position)
+    groups, additions = list(alike.values()), [Json() for _ in members]
+    for start in range(0, len(groups), AT_ONCE):
+        progress(start / len(groups))
+        some = groups[start : start + AT_ONCE]
+        for group, hints in zip(some, _hints([members[group[0]] for group in some], waivers), strict=True):
+            for position in group:
+                additions[position] = {"hints": hints} | ({} if hints else {"hints_note": _note(results[position])})
+    return additions
+
+
+def _identity(member: Json, waivers: Waivers) -> str:
+    reasons = waivers.reasons(kinds()[member["kind"]], [member["mark"]])
+    waived = [rule for rule, (reason,) in reasons.items() if reason is not None]
+    return json.dumps([member | {"mark": "", "external_id": ""}, waived], sort_keys=True)
+
+
+def _note(result: Json) -> str:
+    unchecked = (check for check in result["checks"] if check["verdict"] == "not_checked" and "advisory" not in check)
+    reasons = [check["reason"] for check in unchecked if check["reason"].startswith("needs ")]
+    missing = dict.fromkeys(path for reason in reasons for path in reason.removeprefix("needs ").split(", "))
+    return INCOMPLETE.format(reason=f"needs {', '.join(missing)}") if missing else NOT_ENOUGH
+
+
+def _hints(members: Sequence[Json], waivers: Waivers) -> list[list[Json]]:
+    """The arrays only propose. Each hint is then validated and checked as a member of its own."""
+    proposed = [
+        (position, change)
+        for position, changes in enumerate(_changes(members, waivers))
+        for change in sorted(changes, key=lambda change: change.size)[:MOST_HINTS]
+    ]
+    changed = [with_values(members[position], {change.path: change.new}) for position, change in proposed]
+    while faults := member_faults(changed):
+        for index in sorted({index for index, _ in faults}, reverse=True):
+            del proposed[index], changed[index]
+    hints: list[list[Json]] = [[] for _ in members]
+    for (position, change), result in zip(proposed, check_members(changed, waivers), strict=True):
+        if result["verdict"] == "pass":
+            hints[position].append(
+                {
+                    "path": change.path,
+                    "from": change.old,
+                    "to": change.new,
+                    "governing": result["governing"],
+                    "ratio": result["ratio"],
+                    "message": f"{change.path} {change.old} → {change.new}",
+                }
+                | ({"note": CONFIRM} if change.dimension.changes_response else {})
+            )
+    return hints
+
+
+def _changes(members: Sequence[Json], waivers: Waivers) -> list[list[Change]]:
+    """For each member, the smallest passing change of every dimension that has one."""
+    changes: list[list[Change]] = [[] for _ in members]
+    for kind, positions, batch in batches(dict(enumerate(members))):
+        reasons = waivers.reasons(kind, [members[position]["mark"] for position in positions])
+        waived = {rule: np.array([[reason is not None] for reason in why]) for rule, why in reasons.items()}
+        for dimension in kind.all_of(Dimension):
+            field, smallest = dimension.field, dict[int, Change]()
+            if batch.get(field) is None:
+                continue
+            trial = _Trial(kind, batch, dimension, waived)
+            for index, change in trial.numbers(field) if isinstance(field, Input) else trial.options(field):
+                if index not in smallest or change.size < smallest[index].size:
+                    smallest[index] = change
+            for index, change in smallest.items():
+                if not any(overrides_hiding(kind, members[positions[index]], field)):
+                    changes[positions[index]].append(change)
+    return changes
+
+
+class _Trial(NamedTuple):
+    """One dimension of a batch, with the members along the first axis and its sizes along the second."""
+
+    kind: Kind
+    batch: Batch
+    dimension: Dimension
+    waived: dict[str, Mask]
+
+    def numbers(self, field: Input) -> Iterator[tuple[int, Change]]:
+        listed = "[]" in field.name
+        now = self.batch.columns[field.name] if listed else [self.batch.spread(self.batch[field] / field.unit.factor)]
+        for entry, old in enumerate(now):
+            sizes = self.dimension.near(old)
+            column = [sizes if other == entry else values[:, None] for other, values in enumerate(now)]
+            passes = self._passes(np.stack(np.broadcast_arrays(*column)) if listed else sizes, sizes.shape[1])
+            passes &= field.bounds.admits(sizes)
+            steps = np.abs(sizes - old[:, None]) / np.maximum(np.abs(old[:, None]), 1e-9)
+            nearest, path = np.where(passes, steps, np.inf).argmin(axis=1), field.name.replace("[]", f"[{entry}]")
+            for index in np.flatnonzero(passes.any(axis=1)).tolist():
+                at = index, nearest[index]
+                yield index, Change(steps[at], path, _plain(old[index]), _plain(sizes[at]), self.dimension)
+
+    def options(self, field: Choice) -> Iterator[tuple[int, Change]]:
+        old = self.batch[field]
+        for new in self.dimension.sizes or field.options:
+            step = abs(field.options.index(new) - field.options.index(old)) / len(field.options)
+            for index in np.flatnonzero(self._passes(new, 1)).tolist():
+                yield index, Change(step, field.name, old, new, self.dimension)
+
+    def _passes(self, column: Any, count: int) -> Mask:
+        columns = {name: v[..., None] if isinstance(v, np.ndarray) else v for name, v in self.batch.columns.items()}
+        trial = Batch(columns | {self.dimension.field.name: column}, (*self.batch.shape, count))
+        passes: Mask = assess(self.kind, trial, self.waived).verdict == Verdict.PASS
+        for limit in self.kind.limits:
+            mask = broken(limit, trial)
+            passes &= ~(mask.any(axis=0) if mask.ndim > passes.ndim else mask)
+        if (held := self.batch.get(self.dimension.keeps)) is not None:
+            passes &= trial[self.dimension.keeps] | ~self.batch.spread(held)[:, None]
+        return passes
+
+
+def _plain(value: float) -> float:
+    """Without the noise of a change of unit, and whole where it can be."""
+    value = float(f"{value:.12g}")
+    return int(value) if value.is_integer() else value
