@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from services.reports.sheet import Subject
 
 _MOST_ROWS = 1_048_575  # of a sheet, below its header
-_WIDTHS = {"kind": 16, "external_id": 26, "verdict": 15, "item": 20, "place": 28, "value": 70, "reason": 70}
+_WIDTHS = {"kind": 16, "external_id": 26, "verdict": 15, "item": 40, "place": 28, "value": 70, "reason": 70}
 _WIDTHS |= {"message": 90, "rule": 38, "governing": 38, "warning": 38}
 _FILLS = {"fail": "#F8D0CC", "incomplete": "#FCE8B2", "not_checked": "#FCE8B2", "waived": "#DCE3F5"}
 

@@ -7,7 +7,7 @@ from werkzeug.wrappers import Response
 from services.http.common import is_page
 from services.http.problems import respond_with_problem
 from services.pages import audit, jobs, rules, sessions, shell
-from services.pages.forms import analyses, checks, records
+from services.pages.forms import analyses, checks, records, sizings
 
 PAGES = [
     sessions.pages,
@@ -16,6 +16,7 @@ PAGES = [
     audit.pages,
     checks.pages,
     analyses.pages,
+    sizings.pages,
     records.pages,
 ]
 

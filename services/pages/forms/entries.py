@@ -69,7 +69,7 @@ def member_of(layout: Layout, entries: Entries, path: str = "") -> Json:
         name = join_path(path, key)
         if not isinstance(child, Layout):
             if filled(entries, name):
-                member[key] = _value(child, entries[name])
+                member[key] = value_of(child, entries[name])
         elif isinstance(child.declared, Rows):
             member[key] = [member_of(child, row) for row in rows_of(entries, name)]
         elif child.required or filled(entries, *(each for each in entries if f"{each}.".startswith(f"{name}."))):
@@ -82,7 +82,7 @@ def may_be_empty(layout: Layout) -> bool:
     return isinstance(layout.declared, Group) and not layout.required_keys
 
 
-def _value(field: Field | Label, text: str) -> Any:
+def value_of(field: Field | Label, text: str) -> Any:
     if isinstance(field, Flag):
         return {"true": True, "false": False}.get(text, text)
     return number_of(text) if isinstance(field, Input) else text

@@ -76,6 +76,8 @@ EXPECTED = {
     "POST /jobs/<job_id>/reviews": (REVIEWERS, 303, 404),
     "GET /checks/new": (SUBMITTERS, 200, 404),  # filled from a job
     "POST /checks/new": (SUBMITTERS, 422, 422),  # the forms are sent empty
+    "GET /sizings/new": (SUBMITTERS, 200, 404),
+    "POST /sizings/new": (SUBMITTERS, 422, 422),
     "GET /checks/file": (SUBMITTERS, 200, 200),
     "POST /checks/file": (SUBMITTERS, 422, 422),
     "GET /analyses/new": (SUBMITTERS, 200, 404),  # filled from a record

@@ -1,0 +1,43 @@
+"""The search of a grid, as tables."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+from rich.text import Text
+
+from rules.engine.results import Json
+from services.candidates import candidates_of, value_at, value_text
+from services.cli.terminal import plain, table, verdict_text
+from services.formats import number_text, ratio_text
+
+
+def print_candidates(out: Console, result: Json, varied: Sequence[str]) -> None:
+    candidates, minimize = candidates_of(result), result["minimize"]
+    if not candidates:
+        out.print("Every candidate breaks a limit on the inputs, so none was checked.\n")
+        return
+    out.print(f"Least {minimize}" if result["passing"] else "None passes. The nearest candidates", style="bold")
+    numbers = ("#", "Objective", "Ratio")
+    rows = table("#", "Varied fields", *numbers[1:], "Governs" if result["passing"] else "Blocked by", numbers=numbers)
+    for number, (candidate, checked) in enumerate(zip(candidates, result["members"], strict=True), 1):
+        rules = candidate["blocked_by"] or [candidate["governing"] or "–"]
+        rows.add_row(
+            str(number),
+            "\n".join(plain(f"{path} {value_text(value_at(candidate['member'], path))}") for path in varied),
+            number_text(candidate["objective"], 6),
+            ratio_text(candidate["ratio"], checked["verdict"]),
+            "\n".join(rule.rpartition(".")[2] for rule in rules),
+        )
+    out.print(rows, "")
+    if not result["passing"]:
+        rows = table("Rule", "Candidates blocked", numbers=("Candidates blocked",))
+        for rule, count in sorted(result["blocking"].items(), key=lambda each: -each[1]):
+            rows.add_row(rule.partition(".")[2], f"{count:,}")
+        out.print(rows, "")
+
+
+def print_counts(out: Console, result: Json) -> None:
+    counts = f"candidates: {result['candidates']:,}; invalid: {result['invalid']:,}; "
+    counts += f"passing with ratios up to {result['max_ratio']}: {result['passing']:,}; "
+    counts += f"checks waived: {result['summary']['waived']:,}"
+    out.print(Text.assemble(("Verdict: ", "bold"), verdict_text(result["verdict"]), f"  ({counts})"))
