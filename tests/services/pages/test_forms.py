@@ -72,7 +72,10 @@ def send(client, address, changes=(), file=None):
 
 def stored(client, response):
     assert response.status_code == 303, Page(response).errors
-    return client.get(f"/v1{response.location}/input").json
+    body = client.get(f"/v1{response.location}/input").json
+    if response.request.path.startswith("/checks/"):
+        assert body.pop("hints") is True
+    return body
 
 
 def without_empty_parts(member):
