@@ -144,7 +144,7 @@ class Firm:
             options = {"data": {"csrf_token": own_token if csrf_token is None else csrf_token, "decision": "reject"}}
             options["data"]["kind"] = "timber_brb"
         elif rule.endswith("/new"):
-            source = {"job": job.id, "member": 0} if "checks" in rule else {"record": self.records[project]}
+            source = {"record": self.records[project]} if "analyses" in rule else {"job": job.id, "member": 0}
             options = {"query_string": source}
         elif (method, rule) == ("POST", "/v1/records"):
             options = {"query_string": {"project": project, **READING}, "data": RECORD}
