@@ -12,10 +12,6 @@ if TYPE_CHECKING:
 
 
 def sizing_section(subject: "Subject", language: str) -> dict[str, Any]:
-    return _grid_section(subject, language) if "candidates" in subject.result else {}
-
-
-def _grid_section(subject: "Subject", language: str) -> dict[str, Any]:
     result, member, vary = subject.result, subject.request["member"], subject.request["vary"]
     kind = all_kinds().get(member["kind"])  # a pack may have gone since
     terms = {**fields_by_path(kind, member), **{each.name: each for each in kind.quantities}} if kind else {}
