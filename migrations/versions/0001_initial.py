@@ -1,4 +1,4 @@
-"""Jobs, their inputs and results, and the audit trail."""
+"""Jobs, their inputs and results, files, API keys and the audit trail."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -32,6 +32,13 @@ def upgrade() -> None:
     op.create_index("events_by_action", "events", ["action", "project", "sequence"])
     op.create_table("files", _text("sha256", key=True), sa.Column("content", sa.LargeBinary, nullable=False))
     op.create_table(
+        "keys",
+        _text("id", key=True),
+        *map(_text, ("sha256", "name", "project", "role", "created_at")),
+        _text("revoked_at", nullable=True),
+        sa.UniqueConstraint("sha256", name="keys_by_sha256"),
+    )
+    op.create_table(
         "jobs",
         sa.Column("number", sa.BigInteger().with_variant(sa.Integer, "sqlite"), primary_key=True),
         *map(_text, ("id", "project", "type", "status", "submitted_by", "submitted_at", "input_sha256")),
@@ -50,6 +57,8 @@ def upgrade() -> None:
     )
     op.create_index("jobs_by_project", "jobs", ["project", "number"])
     op.create_index("jobs_by_status", "jobs", ["status", "project", "number"])
+    for column in ("status", "verdict", "type"):
+        op.create_index(f"newest_jobs_by_{column}", "jobs", [column, "number"])
     for table in ("inputs", "results"):
         op.create_table(table, _text("job_id", sa.ForeignKey("jobs.id"), key=True), _text("body"))
     _refuse_changes()
