@@ -10,4 +10,4 @@ ENV PATH=/opt/kentei/bin:$PATH PYTHONUNBUFFERED=1 KENTEI_DATA_DIR=/data
 USER 10001
 WORKDIR /home/kentei
 EXPOSE 8000
-CMD ["gunicorn", "--config", "python:services.http.wsgi", "--bind", "0.0.0.0:8000"]
+CMD ["gunicorn", "--config", "python:services.server.wsgi", "--bind", "0.0.0.0:8000"]

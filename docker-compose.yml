@@ -76,7 +76,7 @@ services:
 
   api:
     <<: *kentei
-    command: [gunicorn, --config, "python:services.http.wsgi", --bind, "0.0.0.0:8000"]
+    command: [gunicorn, --config, "python:services.server.wsgi", --bind, "0.0.0.0:8000"]
     ports:
       - "${API_ADDRESS:-127.0.0.1:8000}:8000"
     volumes:

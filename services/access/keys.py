@@ -8,13 +8,13 @@ import sqlalchemy as sa
 
 from rules.engine.values import Fault, choice_fault, refuse_any, text_fault
 from services.audit.chain import Chain
+from services.audit.key_events import CREATED, REVOKED, seal
 from services.canonical import sha256
 from services.context import LOCAL, ROLES, Caller
 from services.errors import Conflict, NotFound
 from services.store.database import Database
 from services.store.tables import events, keys
 
-CREATED, REVOKED = "key.created", "key.revoked"
 RESERVED_NAMES = (LOCAL.name, "worker")
 # The trail is asked too, so that emptying the table does not open the store again.
 _EVER_MADE = sa.select(sa.exists().select_from(keys) | sa.exists().where(events.c.action == CREATED))
@@ -41,11 +41,6 @@ def person(name: str) -> str:
     """Names that differ only in case, Unicode form, spacing or invisible characters are one person's."""
     folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
     return "".join(letter for letter in folded if not letter.isspace() and unicodedata.category(letter) != "Cf")
-
-
-def seal(digest: str) -> str:
-    """What the trail says of a key's hash: enough to notice another one in its row."""
-    return sha256(f"kentei key {digest}")
 
 
 def create(database: Database, name: str, role: str, project: str) -> tuple[Key, str]:

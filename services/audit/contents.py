@@ -10,7 +10,7 @@ from services.audit.chain import NO_HASH
 from services.audit.job_events import Action
 from services.audit.verify import Break, Receipt, link_fault
 from services.canonical import sha256
-from services.jobs.histories import is_history
+from services.files.histories import is_history
 
 
 class Broken(Exception):

@@ -9,9 +9,9 @@ from typing import Any, ClassVar, NamedTuple
 import orjson
 import sqlalchemy as sa
 
-from services.access.key_audit import key_breaks
 from services.audit.chain import NO_HASH, Entry
 from services.audit.job_events import Action, columns_after
+from services.audit.key_events import key_breaks
 from services.canonical import sha256
 from services.store import files
 from services.store.database import Database

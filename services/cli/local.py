@@ -41,13 +41,14 @@ class Local:
 
     def sheet(self, language: str, mark: str | None) -> bytes:
         """Of the job that was last run."""
-        from services.reports.sheet import Subject, render_sheet
+        from services.reports.sheet import render_sheet
+        from services.reports.subject import Subject
 
         return render_sheet(Subject(*self._last, self._record), language, mark).encode()
 
     def export(self, format: str) -> bytes:
         from services.exports import export
-        from services.reports.sheet import Subject
+        from services.reports.subject import Subject
 
         return export(Subject(*self._last, self._record), format)
 

@@ -23,7 +23,7 @@ from services.settings import Settings
 def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bool) -> None:
     """Run the API and the pages, with a worker inside."""
     from services.cli.demo import start_demo
-    from services.http.server import address_of, http_server, listen
+    from services.server.embedded import address_of, http_server, listen
     from services.worker.broker import open_service
     from services.worker.run import embedded_workers
 

@@ -2,17 +2,14 @@
 
 import re
 from collections.abc import Container
-from typing import TYPE_CHECKING
 
 from api_spec.jobs import EXPORTS
 from rules.engine.results import Json
 from services.errors import Conflict
-
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
+from services.reports.subject import Subject
 
 
-def export(subject: "Subject", format: str) -> bytes:
+def export(subject: Subject, format: str) -> bytes:
     # Each writer's libraries are imported only when it is asked for.
     from services.exports.tables import summary
 
@@ -46,7 +43,7 @@ def _write_model(format: str, model: bytes, members: list[Json], summary: Json) 
     return {"ifc": write_ifc, "bcf": write_bcf}[format](model, members, summary)
 
 
-def _ifc_model(subject: "Subject") -> bytes | None:
+def _ifc_model(subject: Subject) -> bytes | None:
     from services.files.models import is_ifc
 
     try:

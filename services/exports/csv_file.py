@@ -4,19 +4,16 @@ import csv
 import io
 import re
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from services.exports.tables import COLUMNS, rows, summary, writable
-
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
+from services.reports.subject import Subject
 
 _HEADER = ["record", "item", "value", *dict.fromkeys([*COLUMNS["check"], *COLUMNS["member"], *COLUMNS["warning"]])]
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, or at a line's start, despite the quotes.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@－＝＋＠])")
 
 
-def write_csv(subject: "Subject") -> bytes:
+def write_csv(subject: Subject) -> bytes:
     stream = io.StringIO()
     writer = csv.writer(stream)
     writer.writerow(_HEADER)

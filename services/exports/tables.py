@@ -2,16 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from rules.design.inverse import ANSWERS
 from rules.engine.results import Json
 from rules.registry import CAVEAT
 from services.candidates import axis_text, candidates_of, value_at
 from services.formats import place_text
-
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
+from services.reports.subject import Subject
 
 _OWNER = ("member", "mark", "kind", "external_id")
 _NUMBERS = ("ratio", "demand", "capacity", "unit")
@@ -28,7 +25,7 @@ def writable(text: str) -> str:
     return _UNWRITABLE.sub("\ufffd", text)
 
 
-def summary(subject: "Subject") -> Json:
+def summary(subject: Subject) -> Json:
     """A job that was computed locally has no id and no receipt."""
     request, result, job, receipt = subject.request, subject.result, subject.job, subject.receipt or {}
     counts = result["summary"]

@@ -3,15 +3,13 @@
 import io
 from collections.abc import Iterable, Sequence
 from itertools import chain, count, islice
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import xlsxwriter
 
 from rules.engine.results import Json
 from services.exports.tables import COLUMNS, rows, summary, writable
-
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
+from services.reports.subject import Subject
 
 _MOST_ROWS = 1_048_575  # of a sheet, below its header
 _WIDTHS = {"kind": 16, "external_id": 26, "verdict": 15, "item": 40, "place": 28, "value": 70, "reason": 70}
@@ -19,7 +17,7 @@ _WIDTHS |= {"message": 90, "rule": 38, "governing": 38, "warning": 38}
 _FILLS = {"fail": "#F8D0CC", "incomplete": "#FCE8B2", "not_checked": "#FCE8B2", "waived": "#DCE3F5"}
 
 
-def write_workbook(subject: "Subject", most_rows: int = _MOST_ROWS) -> bytes:
+def write_workbook(subject: Subject, most_rows: int = _MOST_ROWS) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"constant_memory": True, "use_zip64": True}) as book:
         facts = ({"item": item, "value": value} for item, value in summary(subject).items())

@@ -5,10 +5,10 @@ import os
 import flask
 
 from api_spec import audit as spec
-from services.audit.evidence import evidence_of
 from services.context import Permission
 from services.http.common import Routes, caller, json_response, needs, service
 from services.http.signing import signer, with_signed_receipt
+from services.jobs.evidence import evidence_of
 from services.jobs.replay import replay
 
 routes = Routes("evidence", __name__, url_prefix="/v1", description="Prove and recompute what was stored")

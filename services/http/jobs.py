@@ -11,12 +11,13 @@ from api_spec.checks import ModelRequest
 from rules.engine.results import Json
 from services.context import Permission
 from services.exports import export
+from services.files.histories import as_csv
 from services.http.common import FILE, Routes, caller, json_response, needs, service
 from services.http.signing import with_signed_receipt
 from services.jobs import read, submit
-from services.jobs.histories import as_csv
 from services.jobs.types import JOB_TYPES
-from services.reports.sheet import POLICY, render_sheet, subject_of
+from services.reports.of_job import subject_of
+from services.reports.sheet import POLICY, render_sheet
 from services.store.jobs import Job, Status
 
 routes = Routes("jobs", __name__, url_prefix="/v1/jobs", description="Follow jobs and fetch what they stored")

@@ -14,8 +14,8 @@ from services.canonical import sha256
 from services.context import Caller, Service
 from services.draining import draining
 from services.errors import Conflict, NotFound
+from services.files.histories import Histories, history_name
 from services.files.uploads import MEMBERS
-from services.jobs.histories import Histories, history_name
 from services.paging import BAD_CURSOR, Page
 from services.store import files, jobs
 from services.store.jobs import Job, Status

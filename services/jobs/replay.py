@@ -15,8 +15,8 @@ from services.audit.job_events import Action
 from services.canonical import canonical
 from services.context import LOCAL, Caller, Service
 from services.errors import CannotCompute, TooLarge, TooManyJobs, Unavailable
+from services.files.histories import is_history
 from services.jobs.differences import Difference, changed_rules, differences
-from services.jobs.histories import is_history
 from services.jobs.lease import stopping
 from services.jobs.read import files_of, get_job, input_of, result_of
 from services.jobs.types import JOB_TYPES

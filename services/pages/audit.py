@@ -1,8 +1,7 @@
 """The audit trail and its verification."""
 
 from api_spec.audit import EventQuery
-from services.access import keys
-from services.audit import events, verify
+from services.audit import events, key_events, verify
 from services.audit.job_events import Action
 from services.context import Permission
 from services.http.common import caller, needs, service
@@ -10,7 +9,7 @@ from services.pages import shell
 from services.records.store import UPLOADED
 
 pages = shell.blueprint("audit")
-ACTIONS = (*Action, UPLOADED, keys.CREATED, keys.REVOKED)
+ACTIONS = (*Action, UPLOADED, key_events.CREATED, key_events.REVOKED)
 
 
 @pages.get("/audit")

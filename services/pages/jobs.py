@@ -20,8 +20,8 @@ from services.http.jobs import find
 from services.jobs import read, submit
 from services.pages import shell
 from services.pages.rules import declared
+from services.reports.of_job import subject_of
 from services.reports.sections import section_html
-from services.reports.sheet import subject_of
 from services.store.jobs import Job, Status
 
 pages = shell.blueprint("job")

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -11,16 +11,14 @@ from markupsafe import Markup
 from calc.motion import Motion
 from rules.engine.results import Json
 from services.errors import NotFound
-from services.jobs.histories import Histories, history_name
+from services.files.histories import Histories, history_name
 from services.jobs.types.motions import generated_name
 from services.language import translator
 from services.records.summary import spectrum_of, unpack_motion
 from services.reports import plots
 from services.reports.input_tables import entries, listed, storey_tables
 from services.reports.sketches import elevation
-
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
+from services.reports.subject import Subject
 
 MOST_SPECTRA, MOST_LOOPS = 12, 6
 
@@ -32,7 +30,7 @@ class Loop(NamedTuple):
     of_storey: bool
 
 
-def analysis_section(subject: "Subject", language: str) -> dict[str, Any]:
+def analysis_section(subject: Subject, language: str) -> dict[str, Any]:
     _, request, result = translator(language), subject.request, subject.result
     runs, form = result["runs"], "frame" if "frame" in request else "shear_model"
     inputs = entries(request, result["defaults"], form, "time_step_s", "free_vibration_s", "limits")
@@ -114,7 +112,7 @@ def _governing_members(members: list[Json]) -> list[tuple[Json, Json]]:
     ]
 
 
-def _spectrum(subject: "Subject", index: int, language: str) -> Markup | None:
+def _spectrum(subject: Subject, index: int, language: str) -> Markup | None:
     run = subject.result["runs"][index]
 
     def motion(name: str) -> Motion:

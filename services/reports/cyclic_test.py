@@ -1,20 +1,18 @@
 """The loading, the loops and the cycles of a cyclic test."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rules.engine.results import Json
 from services.language import translator
 from services.reports import plots
 from services.reports.input_tables import entries, listed
-
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
+from services.reports.subject import Subject
 
 MOST_ROWS = 200
 
 
-def cyclic_test_section(subject: "Subject", language: str) -> dict[str, Any]:
+def cyclic_test_section(subject: Subject, language: str) -> dict[str, Any]:
     _, request, result = translator(language), dict(subject.request), subject.result
     labels = {
         "displacement_mm": _("Displacement (mm)"),

@@ -1,13 +1,11 @@
 """The target, the core and the working of an inverse design."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rules.design.inverse import ANSWERS, TARGET, inputs_of
+from services.reports.subject import Subject
 from services.reports.working import Working
 
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
 
-
-def inverse_design_section(subject: "Subject", language: str) -> dict[str, Any]:
+def inverse_design_section(subject: Subject, language: str) -> dict[str, Any]:
     return {"answers": ANSWERS, "working": Working(TARGET, inputs_of(subject.request), subject.result | {"checks": []})}

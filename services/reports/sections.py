@@ -1,7 +1,7 @@
 """What a type of job adds to its sheet and its page: `SECTIONS[type]` gives the values of `reports/<type>.html`."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from markupsafe import Markup
 
@@ -9,12 +9,10 @@ from services.reports.analysis import analysis_section
 from services.reports.cyclic_test import cyclic_test_section
 from services.reports.inverse_design import inverse_design_section
 from services.reports.sizing import sizing_section
+from services.reports.subject import Subject
 from services.templates import environment
 
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
-
-SECTIONS: dict[str, Callable[["Subject", str], Any]] = {
+SECTIONS: dict[str, Callable[[Subject, str], Any]] = {
     "analysis": analysis_section,
     "cyclic_test": cyclic_test_section,
     "sizing": sizing_section,
@@ -22,7 +20,7 @@ SECTIONS: dict[str, Callable[["Subject", str], Any]] = {
 }
 
 
-def section_html(subject: "Subject", language: str) -> Markup:
+def section_html(subject: Subject, language: str) -> Markup:
     """Empty for a type that has no section of its own."""
     if subject.section not in SECTIONS:
         return Markup()

@@ -1,17 +1,15 @@
 """The grid, the candidates and the trade-off of a sizing."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rules.design.paths import fields_by_path
 from rules.registry import all_kinds, all_rules
 from services.candidates import axis_text, candidates_of, value_at, value_text
 from services.reports import plots
-
-if TYPE_CHECKING:
-    from services.reports.sheet import Subject
+from services.reports.subject import Subject
 
 
-def sizing_section(subject: "Subject", language: str) -> dict[str, Any]:
+def sizing_section(subject: Subject, language: str) -> dict[str, Any]:
     result, member, vary = subject.result, subject.request["member"], subject.request["vary"]
     kind = all_kinds().get(member["kind"])  # a pack may have gone since
     terms = {**fields_by_path(kind, member), **{each.name: each for each in kind.quantities}} if kind else {}

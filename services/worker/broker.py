@@ -6,8 +6,8 @@ import time
 from celery import Celery
 
 from rules.registry import kinds
+from services.audit.event_log import log_events
 from services.context import Service
-from services.monitoring.event_log import log_events
 from services.settings import Settings
 from services.store.schema import open_database
 

@@ -15,7 +15,8 @@ from services.jobs.types.check import CHECK
 from services.jobs.types.cyclic_test import CYCLIC_TEST
 from services.jobs.workspace import Workspace
 from services.language import catalogue, japanese, pattern_of, translator
-from services.reports.sheet import Subject, render_sheet
+from services.reports.sheet import render_sheet
+from services.reports.subject import Subject
 from tests.support import texts
 
 BLANK = re.compile(r"\{(\w+)\}")

@@ -96,7 +96,7 @@ class Stack:
         return self.server
 
     def start_gunicorn(self):
-        config = "python:services.http.wsgi"
+        config = "python:services.server.wsgi"
         self.server = self.spawn(sys.executable, "-m", "gunicorn", "-c", config, "-b", f"127.0.0.1:{self.port}")
         self._wait_for_port(self.server, self.port)
         self.http.get("/healthz").raise_for_status()

@@ -12,7 +12,7 @@ from rules.engine.values import refuse_any
 from rules.engine.verdicts import worst
 from rules.members import summarise
 from rules.waivers import Waivers
-from services.jobs.histories import history_name
+from services.files.histories import history_name
 from services.jobs.parallel import in_parallel
 from services.jobs.types.analysis_histories import packed
 from services.jobs.types.analysis_plan import plan

@@ -3,7 +3,7 @@
 import numpy as np
 
 from calc.dynamics.response import Histories
-from services.jobs.histories import Table, pack_histories
+from services.files.histories import Table, pack_histories
 from services.jobs.types.analysis_plan import Plan
 
 

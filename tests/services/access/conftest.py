@@ -1,6 +1,6 @@
 import pytest
 
-from services.http.app import create_app
+from services.server.app import create_app
 from tests.support.store import Store
 
 

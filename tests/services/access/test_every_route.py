@@ -8,12 +8,12 @@ from rules.registry import kinds
 from services.access import keys
 from services.context import LOCAL
 from services.files.uploads import Upload
-from services.http.app import create_app
 from services.http.common import Pages
 from services.jobs.submit import submit
 from services.jobs.types import JOB_TYPES
 from services.jobs.types.check import CHECK
 from services.records.store import upload
+from services.server.app import create_app
 from tests.support.analyses import READING, RECORD, analysis
 from tests.support.keys import bearer, new_key
 from tests.support.sessions import token

@@ -10,7 +10,7 @@ from services.access import keys
 from services.audit.verify import verify
 from services.cli.client import Client
 from services.errors import Conflict, NotFound, Unavailable
-from services.http.server import listen
+from services.server.embedded import listen
 from tests.support.keys import bearer, new_key
 
 

@@ -14,7 +14,6 @@ import pytest
 from click.testing import CliRunner
 from cryptography.exceptions import InvalidSignature
 
-from services.audit.evidence import evidence_of
 from services.audit.offline import verify_evidence
 from services.audit.signing import EVIDENCE, RECEIPT, PublicKey, key_file, open_signer
 from services.audit.verify import Receipt, verify
@@ -23,6 +22,7 @@ from services.cli.audit import audit
 from services.cli.exits import Commands
 from services.context import LOCAL
 from services.errors import Conflict, Misconfigured
+from services.jobs.evidence import evidence_of
 from services.settings import Settings
 from tests.support.analyses import READING, RECORD, analysis, upload
 from tests.support.keys import bearer, new_key

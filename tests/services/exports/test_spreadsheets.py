@@ -11,7 +11,7 @@ from services.exports import export
 from services.exports.workbook import write_workbook
 from services.jobs.types import JOB_TYPES
 from services.jobs.workspace import Workspace
-from services.reports.sheet import Subject
+from services.reports.subject import Subject
 from tests.support.analyses import analysis, upload
 
 BRACE = kinds()["timber_brb"].example

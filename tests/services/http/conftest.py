@@ -8,7 +8,7 @@ import orjson
 import pytest
 from jsonschema import Draft202012Validator
 
-from services.http.app import openapi_document
+from services.server.app import openapi_document
 from tests.support.stack import Http, Stack
 
 DOCUMENT = openapi_document()

@@ -3,7 +3,7 @@ import re
 import sqlalchemy as sa
 
 from rules.registry import all_rules, kinds
-from services.http.app import openapi_document
+from services.server.app import openapi_document
 
 
 def test_each_kind_has_an_example_that_passes(http, project):

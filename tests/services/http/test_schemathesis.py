@@ -13,7 +13,7 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.specs.openapi import checks
 
 from rules.registry import kinds
-from services.http.app import openapi_document
+from services.server.app import openapi_document
 from tests.support.analyses import READING, RECORD, analysis, upload
 from tests.support.keys import bearer, new_key
 from tests.support.stack import Stack

@@ -8,10 +8,10 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from rules.registry import kinds
 from services.audit.chain import Chain
+from services.audit.event_log import log_events
 from services.context import LOCAL, Service
 from services.errors import Unavailable
 from services.logs import JsonLines, TextLines
-from services.monitoring.event_log import log_events
 from services.monitoring.metrics import metrics_text
 from services.monitoring.readiness import Readiness
 from services.store.database import Database

@@ -11,11 +11,11 @@ from rules.engine.layout import Layout
 from rules.registry import kinds
 from services.context import LOCAL
 from services.examples import bundled
-from services.http.app import create_app
 from services.jobs.submit import submit
 from services.jobs.types.check import CHECK
 from services.pages.forms import checks
 from services.pages.forms.entries import entries_of, may_be_empty, member_of, number_of
+from services.server.app import create_app
 from tests.rules.generators import changed, random_members
 from tests.support.store import Store
 

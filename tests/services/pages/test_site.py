@@ -11,10 +11,10 @@ from markupsafe import escape
 from rules.registry import all_rules, kinds
 from services.access import keys
 from services.context import LOCAL
-from services.http.app import create_app
 from services.jobs.submit import submit
 from services.jobs.types import JOB_TYPES
 from services.records.store import upload
+from services.server.app import create_app
 from tests.support.analyses import READING, RECORD, analysis
 from tests.support.keys import bearer, new_key
 from tests.support.sessions import signed_in, token

@@ -9,9 +9,9 @@ from click.testing import CliRunner
 
 from rules.registry import kinds
 from services.cli.compute import COMMANDS
-from services.http.app import create_app
 from services.jobs.execute import execute
 from services.pages.forms import checks, sizings
+from services.server.app import create_app
 from tests.services.pages.test_forms import HOSTILE, Page, send, stored
 from tests.support.store import Store
 

@@ -7,7 +7,7 @@ import pytest
 
 from calc.motion import Motion
 from services.examples import bundled
-from services.jobs.histories import Histories, history_name
+from services.files.histories import Histories, history_name
 from services.jobs.types.analysis import ANALYSIS
 from services.jobs.types.cyclic_test import CYCLIC_TEST
 from services.jobs.workspace import Workspace
@@ -16,7 +16,7 @@ from services.records.summary import Record, spectrum_of
 from services.reports import analysis, plots
 from services.reports.input_tables import entries, storey_tables
 from services.reports.sections import SECTIONS, section_html
-from services.reports.sheet import Subject
+from services.reports.subject import Subject
 
 HOSTILE = '<script>x</script> {{ 7*7 }} $\\frac$ "柱"'
 JOINT_NOTE = "A joint has no trace of its own"

@@ -18,7 +18,8 @@ from services.cli import main
 from services.jobs.types import JOB_TYPES
 from services.jobs.workspace import Workspace
 from services.reports.selection import MOST_WORKED
-from services.reports.sheet import Subject, render_sheet
+from services.reports.sheet import render_sheet
+from services.reports.subject import Subject
 from tests.reference.cases import cases_of
 from tests.rules.generators import changed, random_cases, random_members
 from tests.services.reports.read_sheet import parse, text_of, value_of

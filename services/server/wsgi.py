@@ -1,4 +1,4 @@
-"""The API on gunicorn, with its settings: `gunicorn --config python:services.http.wsgi`."""
+"""The API on gunicorn, with its settings: `gunicorn --config python:services.server.wsgi`."""
 
 import logging
 import signal
@@ -9,9 +9,9 @@ from gunicorn.glogging import Logger
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from services.draining import drain_on
-from services.http.app import create_app
 from services.http.submissions import MOST_WAITERS
 from services.logs import start_logging
+from services.server.app import create_app
 from services.settings import Settings
 from services.worker.broker import open_service
 

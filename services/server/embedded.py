@@ -16,10 +16,10 @@ from services.access import keys
 from services.context import Service
 from services.errors import Misconfigured
 from services.http import problems
-from services.http.app import create_app
 from services.http.guard import is_loopback
 from services.http.submissions import MOST_WAITERS
 from services.http.uploads import largest_upload, may_hold_model
+from services.server.app import create_app
 from services.settings import MB, Settings
 from services.store.schema import open_database
 

@@ -1,4 +1,4 @@
-"""Holds the table of keys to the events that made and revoked them."""
+"""The events that make and revoke keys, and the table of keys held to them."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,8 +6,15 @@ from typing import Any
 import orjson
 import sqlalchemy as sa
 
-from services.access.keys import CREATED, REVOKED, seal
+from services.canonical import sha256
 from services.store.tables import events, keys
+
+CREATED, REVOKED = "key.created", "key.revoked"
+
+
+def seal(digest: str) -> str:
+    """What the trail says of a key's hash: enough to notice another one in its row."""
+    return sha256(f"kentei key {digest}")
 
 
 def key_breaks(connection: sa.Connection, project: str | None) -> Iterator[tuple[str, int | None, None, str]]:

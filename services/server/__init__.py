@@ -1,0 +1,1 @@
+"""Joins the API and the pages in one application, and serves it."""
