@@ -6,9 +6,11 @@ from typing import Any
 import marshmallow as ma
 
 from rules.engine import values
-from rules.engine.values import MOST_FAULTS, Bounds, Fault, InvalidInput, join_path
+from rules.engine.values import LARGEST, MOST_FAULTS, Bounds, Fault, InvalidInput, join_path
 
 ERROR_MESSAGES = {"required": "is required", "null": "must not be null"}
+
+ANY_NUMBER = Bounds(at_least=-LARGEST)
 
 
 class Request(ma.Schema):

@@ -7,7 +7,7 @@ from typing import Any
 import marshmallow as ma
 from marshmallow import fields
 
-from api_spec.base import Checked, ListOf, Number, OneOf, Request, at_most_one, one_of, refuse
+from api_spec.base import ANY_NUMBER, Checked, ListOf, Number, OneOf, Request, at_most_one, one_of, refuse
 from api_spec.buildings import SPRING_HARDENING
 from api_spec.members import Member, Result, nullable_number
 from api_spec.waivers import SubmissionWithWaivers
@@ -18,7 +18,6 @@ from rules.engine.values import LARGEST, Bounds, Fault, shown
 SERIES = ("displacement_mm", "rotation_rad", "drift_rad")
 AMPLITUDES = ("amplitude_mm", "amplitude_rad")
 COUNT = Bounds(at_least=1, whole=True)
-SIGNED = Bounds(at_least=-LARGEST)
 FOR_DAMPERS = "Required for a damper, whose force depends on rate"
 
 
@@ -33,7 +32,7 @@ class Samples(Checked):
         if not value:
             raise ma.ValidationError("must have at least one sample")
         bad = (i for i, x in enumerate(value) if type(x) not in (float, int) or not -LARGEST <= x <= LARGEST)
-        refuse(*(Fault(f"[{i}]", fault) for i in islice(bad, 100) if (fault := SIGNED.fault(value[i]))))
+        refuse(*(Fault(f"[{i}]", fault) for i in islice(bad, 100) if (fault := ANY_NUMBER.fault(value[i]))))
         return value
 
 

@@ -5,16 +5,10 @@ from marshmallow import fields
 
 from api_spec.base import OneOf, PageQuery, Text, page_of
 from api_spec.members import VERDICTS, MemberResult
+from api_spec.words import EXPORTS, LANGUAGES, Status, TypeName
 
-STATUSES = ("queued", "running", "done", "error", "cancelled")
-JOB_TYPES = ("check", "analysis", "cyclic_test", "sizing")
-LANGUAGES = ("en", "ja")
-EXPORTS = {
-    "csv": "text/csv",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "ifc": "application/x-step",
-    "bcf": "application/zip",
-}
+STATUSES = tuple(map(str, Status))
+JOB_TYPES = tuple(map(str, TypeName))
 
 
 class Receipt(ma.Schema):

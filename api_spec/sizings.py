@@ -6,17 +6,16 @@ from typing import Any
 import marshmallow as ma
 from marshmallow import fields
 
-from api_spec.base import Checked, Number, Request, Text, load, refuse
+from api_spec.base import ANY_NUMBER, Checked, Number, Request, Text, load, refuse
 from api_spec.members import MEMBER, Member, Result, nullable_number
 from api_spec.waivers import SubmissionWithWaivers
 from rules.design.paths import fields_by_path
 from rules.engine import Input
 from rules.engine.fields import Field
-from rules.engine.values import LARGEST, Bounds, Fault, InvalidInput, join_path, printable, shown, suggestion
+from rules.engine.values import Bounds, Fault, InvalidInput, join_path, printable, shown, suggestion
 from rules.registry import kinds
 
 MOST_VARIED = 24
-ANY_NUMBER = Bounds(at_least=-LARGEST)
 
 
 class Span(Request):

@@ -12,11 +12,6 @@ def wavelength_factor(sigma_y: Num) -> Num:
 
 
 @equation
-def circle_area(d: Num) -> Num:
-    return pi * d**2 / 4
-
-
-@equation
 def timber_stiffness(Ew: Num, lpw: Num, Br: Num, Dh: Num) -> Num:
     return Ew * lpw * Br / (0.5 * Dh)
 
@@ -91,11 +86,6 @@ def gross_second_moment(Dh: Num, Br: Num, Dr: Num) -> Num:
 @equation
 def loose_second_moment(I: Num, Br: Num, Dh: Num) -> Num:
     return minimum(I / 4, Br * Dh**3 / 6)
-
-
-@equation
-def euler_load(E: Num, I: Num, length: Num) -> Num:
-    return pi**2 * E * I / length**2
 
 
 # Stability of the whole brace

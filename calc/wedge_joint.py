@@ -5,12 +5,7 @@
 
 import numpy as np
 
-from calc.equation import Num, equation, largest, maximum, pi, total, where
-
-
-@equation
-def shank_area(ds: Num) -> Num:
-    return pi * ds**2 / 4
+from calc.equation import Num, equation, largest, maximum, total, where
 
 
 @equation

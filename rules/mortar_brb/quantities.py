@@ -1,7 +1,7 @@
 """The calculation of a mortar brace, step by step."""
 
 from calc import mortar_brb as eq
-from calc.timber_brb import euler_load
+from calc.mechanics import euler_load
 from rules.engine import Choose, Demand, Formula, Observed, Quantity
 from rules.materials import Es
 from rules.mortar_brb import inputs as i

@@ -2,6 +2,7 @@
 
 from calc import timber_brb as eq
 from calc.arithmetic import larger, smaller
+from calc.mechanics import circle_area, euler_load
 from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Quantity
 from rules.materials import Es
 from rules.timber_brb import inputs as i
@@ -42,7 +43,7 @@ lpw = Quantity(
 Dr = Quantity(
     "restrainer_depth_mm", "D_r", "Depth of the restrainer", 2 * i.Dh + i.tc + 2 * i.sw + 2 * tp, "back-solved"
 )
-Ab = Quantity("bolt_area_mm2", "A_b", "Area of one bolt", Formula(eq.circle_area, i.d))
+Ab = Quantity("bolt_area_mm2", "A_b", "Area of one bolt", Formula(circle_area, i.d))
 Kw = Quantity(
     "timber_stiffness_kn_per_mm",
     "K_w",
@@ -100,12 +101,12 @@ I = Quantity(
     "Second moment of the restrainer",
     Choose(i.I.given, i.I, Formula(eq.gross_second_moment, i.Dh, i.Br, Dr)),
 )
-Nloose = Formula(eq.euler_load, i.Ew, Formula(eq.loose_second_moment, I, i.Br, i.Dh), i.lB)
+Nloose = Formula(euler_load, i.Ew, Formula(eq.loose_second_moment, I, i.Br, i.Dh), i.lB)
 NE = Quantity(
     "restrainer_euler_load_kn",
     "N_E",
     "Euler load of the restrainer",
-    Choose(i.composite, Formula(eq.euler_load, i.Ew, I, i.lB), Nloose),
+    Choose(i.composite, Formula(euler_load, i.Ew, I, i.lB), Nloose),
     "eq. 26",
 )
 safety = Quantity("buckling_safety_factor", r"\alpha_E", "Safety factor on Euler buckling", NE / Ncu)
@@ -151,7 +152,7 @@ ar = Quantity(
     i.e + i.ss + Le * (i.theta0 + 2 * i.ss / i.Lin),
     "eq. 25",
 )
-NB = Quantity("brace_euler_load_kn", "N_B", "Euler load of the brace", Formula(eq.euler_load, i.Ew, I, i.L0), "App. 1")
+NB = Quantity("brace_euler_load_kn", "N_B", "Euler load of the brace", Formula(euler_load, i.Ew, I, i.L0), "App. 1")
 
 Jin = Quantity(
     "neck_second_moment_in_plane_mm4",

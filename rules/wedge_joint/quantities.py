@@ -1,6 +1,7 @@
 """The calculation of a wedge joint, step by step."""
 
 from calc import wedge_joint as eq
+from calc.mechanics import circle_area
 from rules.engine import Choose, Constant, Demand, Formula, Observed, Procedure, Quantity
 from rules.materials import Es
 from rules.wedge_joint import bolts
@@ -9,7 +10,7 @@ from rules.wedge_joint import inputs as i
 R = Constant("flexibility_factor", "R", "Flexibility of the whole joint over that of its bolts", 2)
 
 ds = bolts.ds
-A = Quantity("bolt_area_mm2", "A", "Area of one bolt's shank", Formula(eq.shank_area, ds))
+A = Quantity("bolt_area_mm2", "A", "Area of one bolt's shank", Formula(circle_area, ds))
 sigma_y = Quantity("bolt_yield_strength_mpa", r"\sigma_y", "Yield strength of the bolts", i.sigma_y)
 row_count = Quantity("row_count", "m", "Rows that resist", Procedure(eq.count_rows, i.d), tested=(2, 4))
 d1 = Quantity("outer_row_mm", "d_1", "Distance to the outer row", Formula(eq.outer_row, i.d))

@@ -4,9 +4,10 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import Any
 
+from api_spec.words import Status
 from services.audit.chain import Chain, Entry
 from services.store import jobs
-from services.store.jobs import Job, Status
+from services.store.jobs import Job
 
 
 class Action(StrEnum):

@@ -9,9 +9,8 @@ import click
 from rules.engine.results import Json
 from services.cli import options
 from services.cli.exits import Exit
+from services.cli.options import EXISTING_FILE
 from services.settings import Settings
-
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 
 
 @click.group()
@@ -20,11 +19,13 @@ def audit() -> None:
 
 
 @audit.command()
-@click.argument("file", type=_FILE, required=False)
+@click.argument("file", type=EXISTING_FILE, required=False)
 @options.data_dir
 @click.option("--project", help="Verify this project only.")
-@click.option("--receipt", type=_FILE, help="A kept receipt, or a job's JSON, that the chain must hold.")
-@click.option("--public-key", "key_files", type=_FILE, multiple=True, help="Trust only this key. May be repeated.")
+@click.option("--receipt", type=EXISTING_FILE, help="A kept receipt, or a job's JSON, that the chain must hold.")
+@click.option(
+    "--public-key", "key_files", type=EXISTING_FILE, multiple=True, help="Trust only this key. May be repeated."
+)
 @options.as_json
 def verify(
     file: Path | None,

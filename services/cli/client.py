@@ -16,6 +16,7 @@ from typing import Any
 import click
 import orjson
 
+from api_spec.words import UNFINISHED
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
 from services.errors import INVALID_INPUT, CannotCompute, Misconfigured, Refusal, Unavailable
@@ -45,7 +46,7 @@ class Client:
         headers = {"Content-Type": media_type, "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
         job = self.call(job_type.route, content, headers)
         own = self._last = f"/v1/jobs/{job['id']}"
-        while job["status"] in ("queued", "running"):
+        while job["status"] in UNFINISHED:
             progress(job["progress"])
             time.sleep(0.2)
             job = self.call(own)

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
+from api_spec.words import LANGUAGES
 from services.cli import options, outputs
 from services.cli.exits import Exit
 from services.cli.uploads import content_of, read_uploads, upload_options
-from services.language import LANGUAGES
 
 
 def _command(name: str, job_type: str, summary: str) -> click.Command:

@@ -4,6 +4,7 @@ import threading
 
 import orjson
 
+from api_spec.words import Status
 from rules.engine.results import Json
 from rules.registry import kinds
 from services.canonical import canonical, sha256
@@ -14,7 +15,6 @@ from services.examples import bundled
 from services.jobs.read import result_of, wait_for
 from services.jobs.submit import submit
 from services.jobs.types.check import CHECK
-from services.store.jobs import Status
 
 
 def demo_requests() -> list[Json]:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 data_dir = click.option(
     "--data-dir",
     type=click.Path(file_okay=False, path_type=Path),

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import click
 
+from api_spec.words import EXPORTS
+
 exports = click.option(
     "--export",
     "exports",
@@ -15,8 +17,6 @@ exports = click.option(
 
 
 def format_of(path: Path) -> str:
-    from api_spec.jobs import EXPORTS
-
     if (format := path.suffix[1:].lower()) not in EXPORTS:
         raise click.BadParameter(f"{path.name} must end in one of .{', .'.join(EXPORTS)}", param_hint="--export")
     return format

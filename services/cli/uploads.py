@@ -6,18 +6,19 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from services.cli.options import EXISTING_FILE
+
 if TYPE_CHECKING:
     from services.files.uploads import Uploads
     from services.settings import Settings
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _OPTIONS = (
-    click.option("--schedule", type=_FILE, help="Design data for the braces of the model in FILE."),
+    click.option("--schedule", type=EXISTING_FILE, help="Design data for the braces of the model in FILE."),
     click.option("--name-contains", metavar="TEXT", help="Check the model's elements with this in their names."),
     click.option(
         "--id", "ids", metavar="ID", multiple=True, help="Check the model's element with this id. Repeatable."
     ),
-    click.option("--waivers", type=_FILE, help="A list of waivers in JSON, for a schedule or a model."),
+    click.option("--waivers", type=EXISTING_FILE, help="A list of waivers in JSON, for a schedule or a model."),
 )
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Container
 
-from api_spec.jobs import EXPORTS
+from api_spec.words import EXPORTS
 from rules.engine.results import Json
 from services.errors import Conflict
 from services.reports.subject import Subject

@@ -8,6 +8,7 @@ import flask
 from api_spec import analyses
 from api_spec import jobs as spec
 from api_spec.checks import ModelRequest
+from api_spec.words import EXPORTS, Status
 from rules.engine.results import Json
 from services.context import Permission
 from services.exports import export
@@ -18,7 +19,7 @@ from services.jobs import read, submit
 from services.jobs.types import JOB_TYPES
 from services.reports.of_job import subject_of
 from services.reports.sheet import POLICY, render_sheet
-from services.store.jobs import Job, Status
+from services.store.jobs import Job
 
 routes = Routes("jobs", __name__, url_prefix="/v1/jobs", description="Follow jobs and fetch what they stored")
 _COLUMNS = [name for name in spec.Job().fields if name not in ("receipt", "links")]
@@ -113,7 +114,7 @@ def get_report(query: dict[str, Any], job_id: str) -> flask.Response:
 @routes.route("/<job_id>/export")
 @needs(Permission.READ)
 @routes.arguments(spec.ExportQuery, location="query")
-@routes.doc(responses={200: {"description": "OK", "content": {t: {"schema": FILE} for t in spec.EXPORTS.values()}}})
+@routes.doc(responses={200: {"description": "OK", "content": {t: {"schema": FILE} for t in EXPORTS.values()}}})
 def get_export(query: dict[str, str], job_id: str) -> flask.Response:
     """Get the results as a spreadsheet, as a copy of the model, or as BCF topics
 
@@ -122,7 +123,7 @@ def get_export(query: dict[str, str], job_id: str) -> flask.Response:
     job, format = find(job_id), query["format"]
     content = export(subject_of(service(), caller(), job), format)
     headers = {"Content-Disposition": f"attachment; filename=results-{job.id}.{format}"}
-    return flask.Response(content, mimetype=spec.EXPORTS[format], headers=headers)
+    return flask.Response(content, mimetype=EXPORTS[format], headers=headers)
 
 
 @routes.route("/<job_id>/histories")

@@ -12,6 +12,7 @@ from werkzeug.exceptions import UnsupportedMediaType
 
 from api_spec import jobs as spec
 from api_spec.checks import UploadQuery
+from api_spec.words import Status
 from rules.engine.values import Fault, InvalidInput, refuse_any, text_fault
 from services.context import Permission
 from services.errors import Unavailable
@@ -25,7 +26,7 @@ from services.jobs.types import JOB_TYPES
 from services.jobs.types.base import JobType
 from services.jobs.types.check import CHECK
 from services.settings import MB
-from services.store.jobs import Job, Status
+from services.store.jobs import Job
 
 routes = Routes("submit", __name__, description="Create a job")
 LONGEST_WAIT_S = 300

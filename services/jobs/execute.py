@@ -7,6 +7,7 @@ from typing import Any
 
 import orjson
 
+from api_spec.words import Status
 from rules.engine.values import InvalidInput
 from rules.registry import packs
 from services.audit.events import events_of
@@ -21,7 +22,7 @@ from services.jobs.types import JOB_TYPES
 from services.jobs.workspace import Workspace
 from services.records.store import get_record
 from services.store import files, jobs
-from services.store.jobs import Job, Status
+from services.store.jobs import Job
 from services.store.tables import results
 
 log = logging.getLogger(__name__)

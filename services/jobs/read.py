@@ -7,6 +7,7 @@ from itertools import islice
 import orjson
 import sqlalchemy as sa
 
+from api_spec.words import Status
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, text_fault
 from services.audit.events import events_of
@@ -18,7 +19,7 @@ from services.files.histories import Histories, history_name
 from services.files.uploads import MEMBERS
 from services.paging import BAD_CURSOR, Page
 from services.store import files, jobs
-from services.store.jobs import Job, Status
+from services.store.jobs import Job
 from services.store.tables import inputs, results
 
 

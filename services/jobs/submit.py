@@ -10,6 +10,7 @@ from typing import Any
 import orjson
 import sqlalchemy as sa
 
+from api_spec.words import Status
 from rules.engine.results import Json
 from rules.engine.values import LONGEST_NAME, printable, text_fault
 from rules.registry import pack_versions
@@ -26,7 +27,7 @@ from services.jobs.uploads import request_of
 from services.jobs.workspace import Workspace
 from services.records.store import get_record
 from services.store import files, jobs
-from services.store.jobs import Job, Status
+from services.store.jobs import Job
 from services.store.tables import events, inputs
 
 

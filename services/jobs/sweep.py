@@ -6,6 +6,7 @@ import threading
 import time
 from pathlib import Path
 
+from api_spec.words import Status
 from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.context import Service
@@ -14,7 +15,7 @@ from services.jobs.lease import stopping
 from services.jobs.submit import locked
 from services.jobs.types import JOB_TYPES
 from services.store import jobs
-from services.store.jobs import Job, Status
+from services.store.jobs import Job
 
 log = logging.getLogger(__name__)
 

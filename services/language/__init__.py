@@ -6,7 +6,6 @@ from collections.abc import Callable
 from functools import cache, lru_cache
 from pathlib import Path
 
-LANGUAGES = ("en", "ja")
 Translate = Callable[[str], str]
 _BLANK = re.compile(r"\{(\w+)\}")
 _LONGEST = 1000  # characters in a message that is matched

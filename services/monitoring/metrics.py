@@ -11,9 +11,9 @@ from prometheus_client.core import GaugeMetricFamily, HistogramMetricFamily, Met
 from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
+from api_spec.words import Status
 from services.context import Caller, Service
 from services.jobs.types import JOB_TYPES
-from services.store.jobs import Status
 from services.store.tables import jobs
 
 BOUNDS_S = (0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3600)

@@ -8,6 +8,7 @@ from werkzeug.wrappers import Response
 
 from api_spec import jobs as spec
 from api_spec.members import VERDICTS
+from api_spec.words import Status
 from rules.engine.results import Json
 from rules.engine.values import InvalidInput
 from services.access import reviews
@@ -22,7 +23,7 @@ from services.pages import shell
 from services.pages.rules import declared
 from services.reports.of_job import subject_of
 from services.reports.sections import section_html
-from services.store.jobs import Job, Status
+from services.store.jobs import Job
 
 pages = shell.blueprint("job")
 _FEW_MEMBERS = 3  # their checks stand on the job's own page

@@ -6,10 +6,10 @@ from pathlib import Path
 import flask
 from werkzeug.wrappers import Response
 
+from api_spec.words import LANGUAGES
 from services.access import keys
 from services.http import session
 from services.http.common import needs, service
-from services.language import LANGUAGES
 from services.pages import shell
 
 pages = shell.blueprint("session")

@@ -9,12 +9,12 @@ from markupsafe import Markup
 from werkzeug.wrappers import Response
 
 from api_spec.base import load
+from api_spec.words import LANGUAGES
 from services.context import ROLES, Permission
 from services.errors import Unauthenticated
 from services.http import session
 from services.http.common import SAFE_METHODS, Pages
 from services.http.problems import respond_with_problem
-from services.language import LANGUAGES
 from services.templates import environment
 
 LANGUAGE_COOKIE = "kentei_language"

@@ -5,10 +5,9 @@ import pytest
 from jsonschema import Draft202012Validator
 from openapi_spec_validator import OpenAPIV31SpecValidator
 
-from api_spec.jobs import JOB_TYPES, STATUSES
+from api_spec.jobs import JOB_TYPES
 from rules.registry import kinds
 from services.jobs import types
-from services.store.jobs import Status
 
 DOCUMENT = json.loads(files("api_spec").joinpath("openapi.json").read_bytes())
 MEMBER = Draft202012Validator({"$ref": "#/components/schemas/Member", "components": DOCUMENT["components"]})
@@ -18,8 +17,7 @@ def test_the_document_is_valid_openapi_3_1():
     OpenAPIV31SpecValidator(DOCUMENT).validate()
 
 
-def test_the_statuses_and_types_on_the_wire_are_those_of_the_service():
-    assert set(STATUSES) == set(Status)
+def test_the_types_on_the_wire_are_those_of_the_service():
     assert set(JOB_TYPES) == set(types.JOB_TYPES)
 
 

@@ -4,13 +4,14 @@ import csv
 import io
 from typing import Any
 
+from api_spec.words import EXPORTS
 from rules.catalogue import describe_field
 from rules.engine import Kind
 from rules.engine.layout import Label, Layout
 from services.files.schedules.columns import Column, columns_in
 from services.files.schedules.sheets import COMMENT, letters
 
-MEDIA_TYPES = {"xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", "csv": "text/csv"}
+MEDIA_TYPES = {ending: EXPORTS[ending] for ending in ("xlsx", "csv")}
 _NOTES = ("meaning", "unit", "if empty", "valid", "tested")
 _SPARE_ENTRIES = 2  # of a list, after those of the example
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from api_spec.analyses import AnalysisRequest, AnalysisResult
 from api_spec.base import defaults_applied
+from api_spec.words import TypeName
 from rules.building.placements import case_of, check_placed, observe
 from rules.building.runs import breakdown, check_building, describe_run, settled
 from rules.engine.cases import Case
@@ -75,5 +76,12 @@ def compute(body: Json, workspace: Workspace) -> Json:
 
 
 ANALYSIS = JobType(
-    "analysis", "/v1/analyses", "Shake a building", "analyses", AnalysisRequest, AnalysisResult, validate, compute
+    TypeName.ANALYSIS,
+    "/v1/analyses",
+    "Shake a building",
+    "analyses",
+    AnalysisRequest,
+    AnalysisResult,
+    validate,
+    compute,
 )

@@ -4,6 +4,7 @@ from typing import Any
 
 from api_spec.base import load
 from api_spec.checks import CheckRequest, CheckResult, ModelRequest
+from api_spec.words import TypeName
 from rules.design.hints import hints_for
 from rules.engine.results import Json
 from rules.engine.verdicts import worst
@@ -48,4 +49,4 @@ def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Json]:
     return results
 
 
-CHECK = JobType("check", "/v1/checks", "Check members", "checks", CheckRequest, CheckResult, validate, compute)
+CHECK = JobType(TypeName.CHECK, "/v1/checks", "Check members", "checks", CheckRequest, CheckResult, validate, compute)

@@ -8,6 +8,7 @@ import numpy as np
 
 from api_spec.base import defaults_applied, load
 from api_spec.cyclic_tests import AMPLITUDES, SERIES, CyclicTestRequest, CyclicTestResult
+from api_spec.words import TypeName
 from calc.cycles import cycles_of
 from calc.equation import Array
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
@@ -124,7 +125,7 @@ def _listed(values: Array) -> list[float | None]:
 
 
 CYCLIC_TEST = JobType(
-    "cyclic_test",
+    TypeName.CYCLIC_TEST,
     "/v1/cyclic-tests",
     "Drive one member through cycles",
     "analyses",

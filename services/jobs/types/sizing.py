@@ -5,6 +5,7 @@ from typing import Any
 
 from api_spec.base import load
 from api_spec.sizings import SizingRequest, SizingResult
+from api_spec.words import TypeName
 from rules.design.grid import Grid, span, span_length
 from rules.design.sizing import NUMBER, OBJECTIVE, Search, grid_faults
 from rules.engine import Role
@@ -80,4 +81,6 @@ def _stops(check: Json, max_ratio: float) -> bool:
     return role is not Role.ADVISORY and check["verdict"] in ("fail", "not_checked")
 
 
-SIZING = JobType("sizing", "/v1/sizings", "Size a member", "analyses", SizingRequest, SizingResult, validate, compute)
+SIZING = JobType(
+    TypeName.SIZING, "/v1/sizings", "Size a member", "analyses", SizingRequest, SizingResult, validate, compute
+)
