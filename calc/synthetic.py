@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from calc.equation import Array
 from calc.motion import Motion
 from calc.spectrum import response, spectrum
+from calc.threads import one_blas_thread
 
 Table: TypeAlias = tuple[Sequence[float] | Array, Sequence[float] | Array]  # rising periods in s, PSA in m/s²
 Target: TypeAlias = Callable[[Array], Array]
@@ -52,6 +53,7 @@ def tabulated(table: Table, periods_s: Array) -> Array:
     return within * np.minimum(1, table[0][-1] / periods_s)
 
 
+@one_blas_thread()
 def generate(target: str | Table, seed: int) -> Motion:
     psa = DESIGN_SPECTRA[target] if isinstance(target, str) else partial(tabulated, target)
     corners = [] if isinstance(target, str) else [period for period in target[0] if SHORTEST_S <= period <= LONGEST_S]

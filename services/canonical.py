@@ -1,10 +1,13 @@
 """Canonical JSON (RFC 8785) and its hash: the form in which everything is stored."""
 
 import hashlib
+import io
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
 import orjson
 import rfc8785
 
@@ -12,12 +15,55 @@ import rfc8785
 _UP_TO_ODD_NUMBER = re.compile(
     rb'((?:[^"\d-]++|"[^"\\]*+(?:\\.[^"\\]*+)*+"|-?\d++(?:\.(?!0\b)\d++)?+(?![.e]))*+)([-+.\de]*+)'
 )
+_AT_ONCE = 100  # entries of a long list, so that their text stays in the processor's cache
+_SHORT = 4096  # bytes, below which arrays cost more than they save
 
 
 def canonical(value: Any) -> bytes:
     """Equal to `rfc8785.dumps(value)`, and many times quicker, for finite numbers and keys in ASCII."""
-    written = orjson.dumps(value, option=orjson.OPT_SORT_KEYS)
-    return _UP_TO_ODD_NUMBER.sub(lambda match: match[1] + _number(match[2]), written)
+    whole = io.BytesIO()
+    whole.writelines(_pieces(value))
+    return whole.getvalue()
+
+
+def _pieces(value: Any) -> Iterator[bytes | memoryview]:
+    """A large result is written a few members at a time, so that only one copy of its text is ever held."""
+    if _is_long(value):
+        for start in range(0, len(value), _AT_ONCE):
+            yield b"," if start else b"["
+            yield memoryview(_written(value[start : start + _AT_ONCE]))[1:-1]
+        yield b"]"
+    elif isinstance(value, dict) and any(map(_is_long, value.values())):
+        for index, key in enumerate(sorted(value)):
+            yield (b"," if index else b"{") + orjson.dumps(key) + b":"
+            yield from _pieces(value[key])
+        yield b"}"
+    else:
+        yield _written(value)
+
+
+def _is_long(value: Any) -> bool:
+    return isinstance(value, list) and len(value) > _AT_ONCE
+
+
+def _written(value: Any) -> bytes:
+    text = orjson.dumps(value, option=orjson.OPT_SORT_KEYS)
+    if len(text) < _SHORT or (points := _needless_points(text)) is None:
+        return _UP_TO_ODD_NUMBER.sub(lambda match: match[1] + _number(match[2]), text)
+    return b"".join([text[start + 2 : end] for start, end in zip([-2, *points], [*points, len(text)], strict=True)])
+
+
+def _needless_points(text: bytes) -> list[int] | None:
+    """Where each `.0` ends a number, or None if an exponent or a negative zero needs rewriting too."""
+    if b"\\" in text:  # hides the quotes that end no string
+        text = text.replace(b"\\\\", b"__").replace(b'\\"', b"__")
+    codes = np.frombuffer(text, np.uint8)
+    digit, quotes = codes - ord("0") < 10, np.flatnonzero(codes == ord('"'))
+    points = np.flatnonzero((codes[:-2] == ord(".")) & (codes[1:-1] == ord("0")) & ~digit[2:])
+    exponents = np.flatnonzero(digit[:-1] & (codes[1:] == ord("e")))
+    points, exponents = (found[quotes.searchsorted(found) % 2 == 0] for found in (points, exponents))  # not in strings
+    negative_zeros = (codes[points - 2] == ord("-")) & (codes[points - 1] == ord("0"))
+    return None if exponents.size or negative_zeros.any() else points.tolist()
 
 
 @lru_cache(maxsize=4096)

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from rules.engine.fields import Field, Group, Rows
+from rules.engine.fields import Field, Group, Input, Rows
 from rules.engine.values import MOST_FAULTS, Fault, join_path, printable, shown, suggestion, text_fault
+
+_NUMBERS = (float, int)
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,12 @@ class Layout:
     def required_keys(self) -> list[str]:
         return [key for key, child in self.children.items() if child.required]
 
+    @cached_property
+    def _intervals(self) -> dict[str, tuple[float, float]]:
+        """Of the fields for which any number between two ends is valid."""
+        inputs = {key: child for key, child in self.children.items() if isinstance(child, Input)}
+        return {key: child.bounds.interval for key, child in inputs.items() if not child.bounds.whole}
+
     @property
     def required(self) -> bool:
         return not isinstance(self.declared, Group) and bool(self.required_keys)
@@ -76,7 +84,10 @@ class Layout:
         if not isinstance(value, dict):
             faults.append(Fault(path, f"must be an object, not {shown(value)}"))
             return
+        intervals = self._intervals
         for key, item in value.items():
+            if type(item) in _NUMBERS and (ends := intervals.get(key)) and ends[0] <= item <= ends[1]:
+                continue  # most values, so they are spared the calls below
             child = self.children.get(key)
             if child is None:
                 hint = suggestion(key, self.children) if len(faults) < 100 else ""  # suggestions are slow
@@ -92,17 +103,23 @@ class Layout:
                 faults.append(Fault(join_path(path, key), "is required"))
 
 
-def flatten(member: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+def flatten(member: Mapping[str, Any]) -> dict[str, Any]:
     """A valid member by path. A group maps to True, a list to its length, `rows[].count` to every count."""
     flat: dict[str, Any] = {}
-    for key, value in member.items():
+    _flatten_into(flat, member, "")
+    return flat
+
+
+def _flatten_into(flat: dict[str, Any], group: Mapping[str, Any], prefix: str) -> None:
+    for key, value in group.items():
         path = prefix + key
-        if isinstance(value, dict):
+        if type(value) in _NUMBERS:
+            flat[path] = value
+        elif isinstance(value, dict):
             flat[path] = True
-            flat.update(flatten(value, path + "."))
+            _flatten_into(flat, value, path + ".")
         elif isinstance(value, list):
             flat[path] = len(value)
             flat.update({f"{path}[].{name}": [row[name] for row in value] for name in value[0]})
         else:
             flat[path] = value
-    return flat

@@ -55,9 +55,10 @@ def read_json(content: bytes, settings: Settings) -> Any:
             faults.extend(Fault(_path((*trail, key)), "is given more than once") for key in node.repeated)
         for key, value in node.items() if isinstance(node, dict) else enumerate(node):
             if isinstance(value, float):
-                if not math.isfinite(value):
-                    faults.append(Fault(_path((*trail, key)), "must be a finite number"))
-            elif isinstance(value, dict | list):
+                if math.isfinite(value):
+                    continue
+                faults.append(Fault(_path((*trail, key)), "must be a finite number"))
+            elif isinstance(value, (dict, list)):  # a union would be built anew for each value
                 inspect(value, (*trail, key))
             elif isinstance(value, str) and UNSTORABLE.search(value):
                 faults.append(Fault(_path((*trail, key)), "must not hold NUL or a lone surrogate"))

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
 from calc.spectrum import spectrum
 from calc.synthetic import DESIGN_SPECTRA, DURATION_S, CannotFit, generate, tabulated
@@ -35,6 +36,16 @@ def test_the_seed_alone_decides_the_motion():
     first, again, other = (generate("jp_level_2", seed).acceleration_m_per_s2 for seed in (1, 1, 2))
     assert np.array_equal(first, again)
     assert abs(np.corrcoef(first, other)[0, 1]) < 0.2
+
+
+def test_the_number_of_blas_threads_changes_no_bit_and_is_put_back():
+    motions = []
+    for threads in (1, 2):
+        with threadpool_limits(threads, "blas"):
+            before = {library["filepath"]: library["num_threads"] for library in threadpool_info()}
+            motions.append(generate("jp_level_2", 1).acceleration_m_per_s2)
+            assert before.items() <= {(library["filepath"], library["num_threads"]) for library in threadpool_info()}
+    assert np.array_equal(*motions)
 
 
 def test_the_design_spectrum_has_its_three_branches():

@@ -46,6 +46,18 @@ def test_any_value_is_written_as_rfc8785_writes_it():
         assert canonical(each) == rfc8785.dumps(each)
 
 
+def test_long_lists_and_texts_are_written_as_rfc8785_writes_them():
+    rng = random.Random(8785)
+    for odd in [1.5, -0.0, 1e-7, 1e21, 1e16, -10.0, 0.0, 2.0**53, -0.05] * 4:
+        rows = [
+            {text(rng, PIECES): text(rng, [*PIECES, "検定"]), "n": rng.randint(-99, 99) / 4, "pad": "x" * 40}
+            for _ in range(rng.choice([99, 100, 101, 200, 350]))
+        ]
+        rows[rng.randrange(len(rows))] = odd
+        for each in (rows, [odd, *rows, odd], {"z": odd, "rows": rows, 'a"': {"rows": rows}, "none": []}):
+            assert canonical(each) == rfc8785.dumps(each)
+
+
 def test_numbers_around_every_power_of_ten_are_written_as_rfc8785_writes_them():
     for exponent in range(-323, 309):
         power = float(f"1e{exponent}")
