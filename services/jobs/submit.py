@@ -19,9 +19,9 @@ from services.audit.job_events import Action, columns_after, record
 from services.canonical import canonical, sha256
 from services.context import Caller, Service
 from services.errors import Conflict, TooManyJobs
-from services.files.uploads import MODEL, Uploads
+from services.files.uploads import Uploads
 from services.jobs.read import get_job
-from services.jobs.types.analysis import ANALYSIS
+from services.jobs.types import queue_of
 from services.jobs.types.base import JobType
 from services.jobs.uploads import request_of
 from services.jobs.workspace import Workspace
@@ -76,7 +76,7 @@ def submit(
         jobs.add_document(connection, inputs, job_id, content.decode())
         job = jobs.get(connection, job_id)
     # The job is safe now. If this message is lost, a sweep sends another.
-    service.wake(ANALYSIS.queue if MODEL in uploads else job_type.queue, job.id)  # a model may take minutes
+    service.wake(queue_of(job.type, uploads), job.id)
     return job
 
 

@@ -4,16 +4,19 @@ import logging
 import math
 import threading
 import time
+from collections.abc import Container
 from pathlib import Path
 
 from api_spec.words import Status
 from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.context import Service
+from services.errors import Conflict
 from services.jobs.execute import HANDED_BACK, WORKER
 from services.jobs.lease import stopping
+from services.jobs.read import uploads_of
 from services.jobs.submit import locked
-from services.jobs.types import JOB_TYPES
+from services.jobs.types import queue_of
 from services.store import jobs
 from services.store.jobs import Job
 
@@ -31,13 +34,20 @@ def sweep(service: Service, *, everything: bool = False) -> None:
         waiting = jobs.due_by(connection, Status.QUEUED, math.inf if everything else time.time())
     announced = []
     for job in waiting:
-        if not service.wake(JOB_TYPES[job.type].queue, job.id):
+        if not service.wake(queue_of(job.type, _uploads(service, job)), job.id):
             break
         announced.append(job)
     if announced:
         with service.database.write() as connection:
             for job in announced:
                 jobs.postpone(connection, job, due=time.time() + service.settings.lease_s)
+
+
+def _uploads(service: Service, job: Job) -> Container[str]:
+    try:
+        return uploads_of(service, job)
+    except (Conflict, LookupError):  # one job's damaged events must not strand the others
+        return ()
 
 
 def _take_back(service: Service, seen: Job) -> None:

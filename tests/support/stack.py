@@ -22,12 +22,12 @@ BACKENDS = ("sqlite", "postgresql")
 KENTEI = (sys.executable, "-m", "services.cli")
 
 
-def until(condition, seconds=60):
+def until(condition, seconds=60, pause_s=0.03):
     """The first true value of `condition()`."""
     deadline = time.monotonic() + seconds
     while not (value := condition()):
         assert time.monotonic() < deadline, f"still waiting after {seconds} s"
-        time.sleep(0.03)
+        time.sleep(pause_s)
     return value
 
 
@@ -138,13 +138,13 @@ class Stack:
         return (self.folder / "log.txt").read_text(encoding="utf-8", errors="replace")
 
     def ended(self, job_id, seconds=60):
-        """The job, once it has ended."""
+        """The job, once it has ended. Each look costs the server CPU that the worker needs."""
 
         def poll():
             job = self.http.get(f"/v1/jobs/{job_id}").json()
             return job["status"] not in ("queued", "running") and job
 
-        return until(poll, seconds)
+        return until(poll, seconds, pause_s=0.1)
 
     def kill(self, process):
         """`kill -9`, of its children too."""

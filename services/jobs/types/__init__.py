@@ -1,5 +1,8 @@
 """The types of job. They compute and store nothing themselves, so the command line can run them locally."""
 
+from collections.abc import Container
+
+from services.files.uploads import MODEL
 from services.jobs.types.analysis import ANALYSIS
 from services.jobs.types.check import CHECK
 from services.jobs.types.cyclic_test import CYCLIC_TEST
@@ -8,3 +11,8 @@ from services.jobs.types.sizing import SIZING
 
 JOB_TYPES = {job_type.name: job_type for job_type in (CHECK, ANALYSIS, CYCLIC_TEST, or_inverse_design(SIZING))}
 QUEUES = tuple(dict.fromkeys(job_type.queue for job_type in JOB_TYPES.values()))
+
+
+def queue_of(type_name: str, uploads: Container[str]) -> str:
+    """A model may take minutes to read, so its check waits with the long jobs."""
+    return ANALYSIS.queue if MODEL in uploads else JOB_TYPES[type_name].queue
