@@ -49,7 +49,9 @@ def execute(service: Service, job_id: str) -> None:
             made = [name for name in workspace.files if name not in uploaded]
             details["files"] = {name: _keep(service, workspace.files[name]) for name in made}
             del result  # the largest objects of the job need not all be alive at once
-            _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content.decode())
+            details["result_sha256"], text = sha256(content), content.decode()
+            del content
+            _settle(service, job, Action.FINISHED, details, text)
     except Interrupted:
         _settle(service, job, Action.REQUEUED, HANDED_BACK)
     except Unavailable:
