@@ -37,7 +37,7 @@ class Review(ma.Schema):
     comment = fields.String(required=True, allow_none=True)
     reason = fields.String(required=True, allow_none=True)
     result_sha256 = fields.String(required=True)
-    reviewer = fields.String(required=True)
+    reviewed_by = fields.String(required=True)
     reviewed_at = fields.DateTime(required=True)
     receipt = fields.Nested(Receipt, required=True)
 

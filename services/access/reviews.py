@@ -64,7 +64,7 @@ def reviews_of(service: Service, job: Job) -> list[Json]:
     """Oldest first, each as `api_spec.access.Review` with its receipt not yet signed."""
     return [
         event["details"]
-        | {"id": event["hash"], "job": job.id, "reviewer": event["actor"], "reviewed_at": event["at"]}
+        | {"id": event["hash"], "job": job.id, "reviewed_by": event["actor"], "reviewed_at": event["at"]}
         | {"receipt": {name: event[name] for name in ("project", "sequence", "hash")}}
         for event in events_of(service, job.id)
         if event["action"] == Action.REVIEWED

@@ -34,7 +34,7 @@ def test_reviews_add_up_and_are_bound_to_the_result(store, client, review):
     approval = review(job, result_sha256=job.result_sha256).json
     rejection = review(job, "Bob", "reject", comment="Wrong storey").json
     assert Review().validate(approval) == {}
-    assert (approval["reviewer"], approval["result_sha256"]) == ("Ann", job.result_sha256)
+    assert (approval["reviewed_by"], approval["result_sha256"]) == ("Ann", job.result_sha256)
     listed = client.get(f"/v1/jobs/{job.id}/reviews", headers=bearer(new_key(store.stack))).json
     assert listed["items"] == [approval, rejection]
     assert review(job, result_sha256="0" * 64).status_code == 409

@@ -85,7 +85,7 @@ def test_a_failing_brace_is_mended_and_approved(browser, new_stack, width, scrip
     send(page, "key", checker)
     use(page, "button", "Approve")
     (review,) = stack.http.get(f"/v1/jobs/{mended.rpartition('/')[2]}/reviews").json()["items"]
-    assert (review["reviewer"], review["decision"]) == ("checker", "approve")
+    assert (review["reviewed_by"], review["decision"]) == ("checker", "approve")
     expect(page.locator(".verdict.approve").first).to_be_visible()
     assert not complaints
     page.close()
