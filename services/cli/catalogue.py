@@ -10,11 +10,11 @@ from services.cli import options
 FORMATS = ("json", "csv", "xlsx")
 
 
-@click.command()
-@click.argument("kind")
+@click.command(short_help="Print a request or a schedule to start from.")
+@click.argument("kind", metavar="KIND", required=False)
 @click.option("--format", "file_format", type=click.Choice(FORMATS), help="[default: the ending of --output, or json]")
 @click.option("--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to this new file.")
-def example(kind: str, file_format: str | None, output: Path | None) -> None:
+def example(kind: str | None, file_format: str | None, output: Path | None) -> None:
     """Print a request to start from: a check of a KIND of member, or a bundled example by its name.
 
     As CSV or XLSX, it is a schedule with the units, defaults and limits of each column.
@@ -24,6 +24,8 @@ def example(kind: str, file_format: str | None, output: Path | None) -> None:
     from services.cli.terminal import print_json
     from services.examples import bundled, example_names
 
+    if kind is None:
+        raise click.UsageError(f"Name a kind ({', '.join(kinds())}) or an example ({', '.join(example_names())}).")
     if fault := choice_fault(kind, [*kinds(), *example_names()]):
         raise click.BadParameter(fault, param_hint="KIND")
     file_format = file_format or (output.suffix[1:].lower() if output else "json")

@@ -62,7 +62,8 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         # An unset shell variable after --server must not mean that nothing is stored.
         runner = Local(settings) if server is None else Client(server)
         body = with_records(body, file.parent, settings, runner.upload)
-        with progress_bar() as progress:
+        compiles = job_type in ("analysis", "cyclic_test") and server is None
+        with progress_bar("Computing" + " (a first run also compiles the solver)" * compiles) as progress:
             result = runner.run(JOB_TYPES[job_type], body, progress, uploads)
         if report:
             outputs.write(report, runner.sheet(lang or "en", mark), "--report")
@@ -86,6 +87,6 @@ def _read_as_shift_jis(content: bytes) -> bool:
 COMMANDS = [
     _command("check", "check", "Check members against every failure mode."),
     _command("analyze", "analysis", "Shake a building with ground motions, and check its response."),
-    _command("cyclic", "cyclic_test", "Drive one member through a history, a sine or a protocol, and check it."),
+    _command("cyclic", "cyclic_test", "Check one member under a history, a sine or a protocol."),
     _command("size", "sizing", "Search a grid of sizes for the lightest member that passes."),
 ]

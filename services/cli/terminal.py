@@ -26,7 +26,7 @@ def console() -> Console:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[float], None]]:
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     """On standard error, and only if someone is watching."""
     if not sys.stderr.isatty():
         yield lambda _: None
@@ -34,7 +34,7 @@ def progress_bar() -> Iterator[Callable[[float], None]]:
     from rich.progress import Progress
 
     with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Computing", total=1)
+        task = bar.add_task(label, total=1)
         yield lambda fraction: bar.update(task, completed=fraction)
 
 

@@ -1,5 +1,6 @@
 """The embedded HTTP server."""
 
+import errno
 import socket
 from contextlib import suppress
 from copy import copy
@@ -32,7 +33,9 @@ def listen(host: str, port: int, settings: Settings) -> socket.socket:
             raise Misconfigured(f"The service has no keys, so it listens on loopback only, not on {host}.")
         return socket.create_server(address, family=family, backlog=1024)
     except (OSError, UnicodeError) as error:
-        raise Misconfigured(f"Cannot listen on {host} port {port}: {error}.") from None
+        taken = isinstance(error, OSError) and error.errno == errno.EADDRINUSE
+        cause = "the port is in use. Choose another with --port" if taken else error
+        raise Misconfigured(f"Cannot listen on {host} port {port}: {cause}.") from None
 
 
 def _has_keys(settings: Settings) -> bool:

@@ -9,7 +9,7 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 import migrations
-from services.errors import Misconfigured
+from services.errors import Misconfigured, Unavailable
 from services.settings import Settings
 from services.store.database import Database
 
@@ -33,7 +33,8 @@ def migrate(database: Database) -> None:
         try:
             _file(database).parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            raise Misconfigured(f"Cannot make the data folder {error.filename}: {error.strerror}.") from None
+            advice = "Choose another with --data-dir."
+            raise Misconfigured(f"Cannot make the data folder {error.filename}: {error.strerror}. {advice}") from None
     if is_current(database):
         return
     config = Config()
@@ -52,6 +53,10 @@ def is_current(database: Database) -> bool:
             revision = MigrationContext.configure(connection).get_current_revision()
     except sa.exc.DatabaseError as error:
         raise Misconfigured(f"The database cannot be read: {error.orig}.") from None
+    except Unavailable as error:
+        if "readonly database" in str(error.__cause__):  # waiting would not help
+            raise Misconfigured("The database is read-only, and SQLite writes even to read. Use a copy.") from None
+        raise
     if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
         raise Misconfigured("The database was written by a newer kentei. Upgrade this one.")
     return revision == scripts.get_current_head()

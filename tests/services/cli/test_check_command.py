@@ -85,6 +85,16 @@ def test_a_server_must_be_an_address(check, address):
     assert "--server must be" in outcome.stderr
 
 
+def test_example_without_a_name_lists_them(kentei):
+    outcome = kentei("example")
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert all(name in outcome.stderr for name in [*kinds(), "timber-braced"])
+
+
+def test_help_cuts_no_summary_short(kentei):
+    assert "...\n" not in kentei("--help", terminal_width=78).stdout.partition("Commands:")[2]
+
+
 def test_a_server_that_is_down_gives_no_verdict(check):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))

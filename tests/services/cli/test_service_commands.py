@@ -17,7 +17,7 @@ def taken_port():
 
 
 @pytest.mark.parametrize(
-    ("host", "cause"), [("0.0.0.0", "loopback only"), ("0", "loopback only"), ("127.0.0.1", "Cannot listen")]
+    ("host", "cause"), [("0.0.0.0", "loopback only"), ("0", "loopback only"), ("127.0.0.1", "another with --port")]
 )
 def test_serve_refuses_an_address_before_it_makes_anything(kentei, tmp_path, taken_port, host, cause):
     """The port is taken, so an attempt to bind shows as the other message."""
@@ -25,6 +25,16 @@ def test_serve_refuses_an_address_before_it_makes_anything(kentei, tmp_path, tak
     assert outcome.exit_code == 2
     assert cause in outcome.stderr
     assert not any(tmp_path.iterdir())
+
+
+def test_a_read_only_database_is_not_called_an_outage(kentei, tmp_path):
+    assert kentei("migrate").exit_code == 0
+    content = bytearray((tmp_path / "kentei-data/kentei.sqlite").read_bytes())
+    content[18:20] = 3, 1  # the header's way to forbid writing, which binds root too
+    (tmp_path / "kentei.sqlite").write_bytes(content)
+    outcome = kentei("audit", "verify", "--data-dir", tmp_path)
+    assert outcome.exit_code == 2
+    assert "is read-only" in outcome.stderr
 
 
 def test_the_demo_submits_once_and_sigterm_stops_it_cleanly(new_stack):
