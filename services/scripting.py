@@ -1,0 +1,100 @@
+"""The public Python interface for scripts. Like the command line without a server, it stores nothing."""
+
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import orjson
+
+from api_spec.base import load
+from api_spec.records import UploadQuery
+from rules.engine.results import Json
+from rules.engine.values import Fault, InvalidInput
+from services.cli.local import Local
+from services.cli.motions import with_records
+from services.errors import CannotCompute, TooLarge, Unreadable
+from services.files import records
+from services.files.strict_json import read_json, request_too_large
+from services.jobs.types import JOB_TYPES
+from services.records.summary import summarise
+from services.settings import MB, Settings
+
+__all__ = ["CannotCompute", "InvalidInput", "analyze", "check", "cyclic", "read_record", "size"]
+
+
+def check(body: Json) -> Json:
+    """Check members against every failure mode."""
+    return _run("check", body)
+
+
+def analyze(body: Json) -> Json:
+    """Shake a building with ground motions. A motion's `file` is found from the working directory."""
+    return _run("analysis", body)
+
+
+def cyclic(body: Json) -> Json:
+    """Drive one member through a history, a sine or a protocol, and check it."""
+    return _run("cyclic_test", body)
+
+
+def size(body: Json) -> Json:
+    """Search a grid of sizes, or find the core that meets a target."""
+    return _run("sizing", body)
+
+
+def read_record(
+    file: str | PathLike[str],
+    *,
+    unit: str | None = None,
+    dt_s: float | None = None,
+    component: str | None = None,
+    declared_pgv_cm_per_s: float | None = None,
+    periods_s: Sequence[float] | None = None,
+) -> Json:
+    """A ground motion's peaks and spectrum."""
+    settings, periods = Settings.from_environment(), None if periods_s is None else ",".join(map(str, periods_s))
+    options = {"unit": unit, "dt_s": dt_s, "component": component}
+    query = options | {"declared_pgv_cm_per_s": declared_pgv_cm_per_s, "periods_s": periods}
+    given = load(UploadQuery(), {name: str(value) for name, value in query.items() if value is not None})
+    with _as_invalid_input(), Path(file).open("rb") as stream:
+        if len(content := stream.read(settings.max_request_mb * MB + 1)) > settings.max_request_mb * MB:
+            raise request_too_large(settings)
+        reading = records.read_record(content, settings, **{name: given.get(name) for name in options})
+    return summarise(reading, given.get("periods_s"), given.get("declared_pgv_cm_per_s"))
+
+
+def _run(job_type: str, body: Json) -> Json:
+    settings = Settings.from_environment()
+    local = Local(settings)
+    with _as_invalid_input():
+        # Through JSON both ways: a script meets every guard that a file does, and shares no object with the engine.
+        request = with_records(read_json(_as_json(body), settings), Path(), settings, local.upload)
+        result: Json = orjson.loads(orjson.dumps(local.run(JOB_TYPES[job_type], request, lambda _: None)))
+    return result
+
+
+def _as_json(body: Json) -> bytes:
+    try:
+        return json.dumps(body, default=_plain, separators=(",", ":")).encode()
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InvalidInput([Fault("", f"cannot be written as JSON: {error}")]) from None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, PathLike):
+        return fspath(value)
+    raise TypeError(f"it holds a {type(value).__name__}")
+
+
+@contextmanager
+def _as_invalid_input() -> Iterator[None]:
+    try:
+        yield
+    except (TooLarge, Unreadable) as error:
+        raise InvalidInput([Fault("", str(error))]) from None
