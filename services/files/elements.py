@@ -18,6 +18,7 @@ class Element:
     design: Json = field(default_factory=dict)  # a member's fields, `kind` included, as far as the model has them
     faults: Sequence[Fault] = ()  # in its design data
     notes: Sequence[str] = ()  # what the engineer should know, such as a length property that disagrees
+    length_is_of_body: bool = False  # and so may fall short of the pins or nodes
 
 
 @dataclass(frozen=True)

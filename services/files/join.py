@@ -20,6 +20,7 @@ LENGTH = "length_mm"
 LENGTH_TOLERANCE = 0.01
 # These kinds state no overall length, only that of a part which must fit inside the element.
 _CORE_LENGTHS: dict[str, Term] = {"mortar_brb": mortar_brb.core_length, "viscous_brb": viscous_brb.Lp}
+_NO_AXIS = "is required, since the element has no axis and its body may be shorter than the distance between its pins"
 _NAMES = ("external_id", "mark")  # the first that a row has says which elements it is for
 
 
@@ -107,6 +108,8 @@ def _fill(joined: Joined) -> Iterator[Fault]:
     kind = kinds().get(str(member.get("kind")))
     if kind and LENGTH in kind.layout.required_keys and LENGTH not in member and element.length_mm:
         member[LENGTH] = element.length_mm
+        if element.length_is_of_body:
+            yield Fault(joined.place(LENGTH), _NO_AXIS)
         joined.warn("length_from_geometry", f"No length is stated, so the model's {element.length_mm:.1f} mm is used.")
 
 

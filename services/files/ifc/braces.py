@@ -21,6 +21,7 @@ _BRACE = re.compile(r"(?<![a-z])(braces?|bracing|brb)(?![a-z])|ブレース|筋�
 _MARKS = ("mark", "符号", "マーク")
 _LENGTHS = ("length", "span", "長さ")
 _LENGTH_TOLERANCE = 0.05  # a body is cut back a few per cent from its axis
+_SHARED_ID = "An equal brace in another place has the same GlobalId, and is not listed."
 
 
 def braces(model: Any, dangling: set[int], selection: Selection) -> list[Element]:
@@ -34,17 +35,21 @@ def braces(model: Any, dangling: set[int], selection: Selection) -> list[Element
     found: dict[str, Element] = {}
     placed: dict[Any, str] = {}
     for product in _chosen(model, relations, selection):
-        ends = geometry.ends(product, relations.parts(product))
+        axis = geometry.axis_ends(product)
+        ends = geometry.body_ends(product, relations.parts(product)) if axis is None else axis
         length = None if ends is None else round(math.dist(*ends) * mm, 3) or None
-        element = _element(product, length, relations, units)
+        element = replace(_element(product, length, relations, units), length_is_of_body=axis is None)
         if replace(found.get(element.external_id, element), notes=element.notes) != element:
             raise Unreadable(f"Two different braces have the GlobalId {element.external_id}.")
         place = element.external_id if ends is None else frozenset(map(tuple, (ends * mm).round()))
         likeness = (place, element.name, element.mark, repr(element.design), repr(element.faults))
+        is_elsewhere = element.external_id in found and likeness not in placed
         first = placed.setdefault(likeness, element.external_id)
         if first != element.external_id and not selection.external_ids:
             note = f"The element {element.external_id} is a copy of this one in the same place, and is not listed."
             found[first] = replace(found[first], notes=(*found[first].notes, note))
+        elif is_elsewhere:
+            found[first] = replace(found[first], notes=(*found[first].notes, _SHARED_ID))
         else:
             found.setdefault(element.external_id, element)
     return list(found.values())

@@ -21,11 +21,14 @@ class Geometry:
             self._settings.set(option, True)
         self._settings.set("dimensionality", ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
 
-    def ends(self, element: Any, parts: Sequence[Any]) -> Array | None:
-        """Of its axis, else its body, else its parts' bodies, else its bounding box."""
+    def axis_ends(self, element: Any) -> Array | None:
         for points, _ in self._meshes([element], ("axis",)):
             start = _farthest(points, points[0])
             return np.array([start, _farthest(points, start)])
+        return None
+
+    def body_ends(self, element: Any, parts: Sequence[Any]) -> Array | None:
+        """Of its body, else its parts' bodies, else its bounding box."""
         if meshes := self._meshes([element], _BODIES) or self._meshes(parts, _BODIES):
             points = np.vstack([points for points, _ in meshes])
             return _centre_line(points, _frame(element, points, np.vstack([faces for _, faces in meshes])))

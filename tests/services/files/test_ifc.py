@@ -192,6 +192,19 @@ def test_a_copy_in_the_same_place_is_listed_once_but_a_crossing_brace_is_its_own
         read(model)
 
 
+def test_a_globalid_that_is_used_in_two_places_is_noted(read):
+    model = one_brace()
+    model.bar("IfcMember", (2.4, 0), (0, 3.2), Name="M", ObjectType="Brace").GlobalId = model.brace.GlobalId
+    [listed] = read(model)
+    assert "same GlobalId" in listed.notes[0]
+
+
+def test_a_length_is_known_to_be_of_a_body_or_of_an_axis(read):
+    roof = shared_file("bim/revit_steel_roof.ifc")
+    assert not read_ifc(roof, Selection(external_ids=["1HXmQbW497zOJ$tovXeGyc"]))[0].length_is_of_body
+    assert read_ifc(shared_file("bim/tekla_steelplates.ifc"), MARKED)[0].length_is_of_body
+
+
 def test_a_sloping_body_in_upright_axes(read):
     model = one_brace()
     solid, placement = model.brace.Representation.Representations[0].Items[0], model.brace.ObjectPlacement

@@ -83,6 +83,13 @@ def test_a_length_that_is_not_stated_comes_from_the_geometry():
     assert "required" in faults([element(length_mm=None)], rows(member))["Element a (B1), row 2 (length_mm)"]
 
 
+def test_the_length_of_a_body_is_compared_but_never_checked():
+    cut, member = element(length_mm=0.98 * LENGTH_MM, length_is_of_body=True), brace("B1")
+    assert warned(join([cut], rows(member))[0]) == ["length_differs"]
+    del member["length_mm"]
+    assert "no axis" in faults([cut], rows(member))["Element a (B1), row 2 (length_mm)"]
+
+
 @pytest.mark.parametrize("kind", ["mortar_brb", "viscous_brb"])
 def test_a_core_must_fit_in_its_element(kind):
     member = kinds()[kind].example | {"mark": "B1"}
