@@ -1,5 +1,6 @@
 """Reads the trail."""
 
+from collections.abc import Collection
 from typing import Any
 
 import orjson
@@ -49,6 +50,14 @@ def find_event(service: Service, caller: Caller, digest: str) -> Json | None:
 def events_of(service: Service, job_id: str) -> list[Json]:
     """All of a job's events, oldest first."""
     return _intact(service, job_id=job_id)
+
+
+def intact_events_of(service: Service, job_ids: Collection[str]) -> list[Json]:
+    """Those of these jobs' events that match their hashes, each job's oldest first."""
+    query = sa.select(events).where(events.c.job_id.in_(job_ids)).order_by(events.c.sequence)
+    with service.database.read() as connection:
+        rows = connection.execute(query).all()
+    return [_event(row) for row in rows if sha256(row.body) == row.hash]
 
 
 def _intact(service: Service, **filters: str) -> list[Json]:

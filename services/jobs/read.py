@@ -2,6 +2,9 @@
 
 import re
 import time
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 
 import orjson
@@ -10,7 +13,9 @@ import sqlalchemy as sa
 from api_spec.words import Status
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, text_fault
-from services.audit.events import events_of
+from services.audit.chain import Entry
+from services.audit.events import events_of, intact_events_of
+from services.audit.job_events import columns_after
 from services.canonical import sha256
 from services.context import Caller, Service
 from services.draining import draining
@@ -22,13 +27,36 @@ from services.store import files, jobs
 from services.store.jobs import Job
 from services.store.tables import inputs, results
 
+ALTERED = "The job differs from its events. Verify the audit trail."
+
 
 def get_job(service: Service, caller: Caller, job_id: str) -> Job:
+    if _altered(service, [job := _row_of(service, caller, job_id)]):
+        raise Conflict(ALTERED)
+    return job
+
+
+def _row_of(service: Service, caller: Caller, job_id: str) -> Job:
     with service.database.read() as connection:
         job = None if text_fault(job_id) else jobs.find(connection, job_id)
     if job is None or not caller.sees(job.project):
         raise NotFound("There is no such job.")
     return job
+
+
+def _altered(service: Service, rows: Sequence[Job]) -> set[str]:
+    """The ids of the rows that show a verdict and differ from their events. No trigger guards a job's row."""
+    judged = {job.id: job for job in rows if job.verdict is not None or job.status == Status.DONE}
+    expected: dict[str, Json] = {job_id: {} for job_id in judged}
+    for event in intact_events_of(service, list(judged)) if judged else ():
+        with suppress(ValueError, TypeError, KeyError):  # an event that cannot be read vouches for nothing
+            if event["sequence"] <= judged[event["job"]].receipt_sequence:  # a later one came after the row was read
+                expected[event["job"]] |= columns_after(Entry(event, event["hash"]))
+    return {
+        job_id
+        for job_id, columns in expected.items()
+        if not {"id", "verdict"} <= columns.keys() or replace(judged[job_id], **columns) != judged[job_id]
+    }
 
 
 def wait_for(service: Service, caller: Caller, job: Job, seconds: float) -> Job:
@@ -42,13 +70,18 @@ def wait_for(service: Service, caller: Caller, job: Job, seconds: float) -> Job:
 def list_jobs(service: Service, caller: Caller, limit: int, cursor: str | None = None, **filters: str) -> Page[Job]:
     """Newest first. The cursor is the id of the last job seen."""
     try:
-        before = get_job(service, caller, cursor) if cursor else None
+        before = _row_of(service, caller, cursor) if cursor else None
     except NotFound:
         raise InvalidInput([BAD_CURSOR]) from None
     if caller.project is not None and filters.setdefault("project", caller.project) != caller.project:
         return Page([], None)
     with service.database.read() as connection:
-        return Page.of(jobs.newest(connection, filters, before, limit + 1), limit, lambda job: job.id)
+        rows = jobs.newest(connection, filters, before, limit + 1)
+    altered = _altered(service, rows)  # one such job must not hide the others
+    rows = [
+        replace(job, status=Status.ERROR, verdict=None, error=ALTERED) if job.id in altered else job for job in rows
+    ]
+    return Page.of(rows, limit, lambda job: job.id)
 
 
 def input_of(service: Service, job: Job) -> bytes:

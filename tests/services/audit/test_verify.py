@@ -6,8 +6,9 @@ import pytest
 
 from services.audit.verify import verify
 from services.canonical import sha256
+from services.context import LOCAL
 from services.errors import Conflict
-from services.jobs.read import input_of, result_of
+from services.jobs.read import ALTERED, input_of, list_jobs, result_of
 from services.store.tables import jobs, metadata
 from tests.support.stack import Stack
 from tests.support.store import Store
@@ -159,3 +160,26 @@ def test_the_command_names_the_entry_and_exits_with_1(store):
     broken = store.stack.kentei("audit", "verify")
     assert broken.returncode == 1
     assert f"project default, event 6, job {job.id}: the job's verdict differs" in broken.stdout
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        "UPDATE jobs SET verdict = 'incomplete' WHERE id = :job",
+        "UPDATE jobs SET waived = 1 WHERE id = :job",
+        "UPDATE jobs SET title = 'Another building' WHERE id = :job",
+        "UPDATE jobs SET receipt_sequence = 0 WHERE id = :job",
+        "UPDATE jobs SET result_sha256 = input_sha256 WHERE id = :job",
+        "UPDATE events SET body = body || ' ' WHERE job_id = :job AND action = 'job.finished'",
+        "DELETE FROM events WHERE job_id = :job AND action = 'job.submitted'",
+    ],
+)
+def test_a_verdict_that_its_events_do_not_vouch_for_is_never_shown(store, change):
+    first, job, last = store.jobs
+    store.sql(change, job=job.id)
+    with pytest.raises(Conflict, match="differs from its events"):
+        store.now(job)
+    listed = list_jobs(store.service, LOCAL, 10, project="default").items
+    assert listed[::2] == [last, first]
+    assert (listed[1].status, listed[1].verdict, listed[1].error) == ("error", None, ALTERED)
+    assert list_jobs(store.service, LOCAL, 10, job.id, project="default").items == [first]
