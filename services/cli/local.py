@@ -50,7 +50,7 @@ class Local:
         from services.exports import export
         from services.reports.subject import Subject
 
-        return export(Subject(*self._last, self._record), format)
+        return export(Subject(*self._last, self._record), format, self._settings)
 
     def _record(self, record_id: str) -> Record:
         if record_id not in self._records:

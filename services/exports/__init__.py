@@ -7,9 +7,10 @@ from api_spec.words import EXPORTS
 from rules.engine.results import Json
 from services.errors import Conflict
 from services.reports.subject import Subject
+from services.settings import MB, Settings
 
 
-def export(subject: Subject, format: str) -> bytes:
+def export(subject: Subject, format: str, settings: Settings) -> bytes:
     # Each writer's libraries are imported only when it is asked for.
     from services.exports.tables import summary
 
@@ -27,7 +28,8 @@ def export(subject: Subject, format: str) -> bytes:
 
     from services.files.isolation import isolated
 
-    return isolated(_write_model, format, model, subject.result["members"], summary(subject))
+    members, max_bytes = subject.result["members"], settings.max_model_mb * MB
+    return isolated(_write_model, format, model, members, summary(subject), max_bytes, settings=settings)
 
 
 def offered(result: Json, files: Container[str]) -> list[str]:
@@ -37,10 +39,10 @@ def offered(result: Json, files: Container[str]) -> list[str]:
     return list(EXPORTS) if is_ifc else ["csv", "xlsx"]
 
 
-def _write_model(format: str, model: bytes, members: list[Json], summary: Json) -> bytes:
+def _write_model(format: str, model: bytes, members: list[Json], summary: Json, max_bytes: int) -> bytes:
     from services.exports.models import write_bcf, write_ifc
 
-    return {"ifc": write_ifc, "bcf": write_bcf}[format](model, members, summary)
+    return {"ifc": write_ifc, "bcf": write_bcf}[format](model, members, summary, max_bytes)
 
 
 def _ifc_model(subject: Subject) -> bytes | None:

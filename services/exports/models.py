@@ -28,10 +28,11 @@ from services.settings import MB, Settings
 
 RESULT_SET = f"{PREFIX}result"
 _LONGEST_LABEL = 255
+_MAX_BYTES = Settings.max_model_mb * MB
 
 
-def write_ifc(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
-    model, text = _open(content)
+def write_ifc(content: bytes, members: Sequence[Json], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
+    model, text = _open(content, max_bytes)
     removals, added = _without_results(model), []
     model.create_entity("IfcPropertySingleValue", id=step.highest_number(text) + 1)  # numbering goes on from here
     sharing: dict[str, list[Json]] = {}
@@ -46,13 +47,13 @@ def write_ifc(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
     return step.edited(text, removals, (entity.to_string() for entity in added))
 
 
-def write_bcf(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
+def write_bcf(content: bytes, members: Sequence[Json], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
     from bcf.geometry import camera_vectors_from_target_position
     from bcf.v2.bcfxml import BcfXml
     from bcf.v2.visinfo import build_camera_from_vectors
     from xsdata.models.datatype import XmlDateTime
 
-    model, issues = _open(content)[0], BcfXml.create_new(writable(summary.get("project", "default")))
+    model, issues = _open(content, max_bytes)[0], BcfXml.create_new(writable(summary.get("project", "default")))
     metres = ifcopenshell.util.unit.calculate_unit_scale(model)
     when = datetime.fromisoformat(summary["finished_at"]) if "finished_at" in summary else datetime.now(UTC)
     wanting = [(number, member) for number, member in enumerate(members) if member["verdict"] != "pass"]
@@ -75,12 +76,11 @@ def write_bcf(content: bytes, members: Sequence[Json], summary: Json) -> bytes:
         return path.read_bytes()
 
 
-def _open(content: bytes) -> tuple[Any, bytes]:
+def _open(content: bytes, max_bytes: int) -> tuple[Any, bytes]:
     """The model, and its text in an encoding that ASCII can be added to."""
-    limit = Settings.from_environment().max_model_mb * MB
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "model")).write_bytes(content)
-        model, text = open_ifc(path, limit)[0], unpacked(path, limit)
+        model, text = open_ifc(path, max_bytes)[0], unpacked(path, max_bytes)
     return model, text.decode("utf-16").encode() if text.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else text
 
 

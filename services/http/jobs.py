@@ -121,7 +121,7 @@ def get_export(query: dict[str, str], job_id: str) -> flask.Response:
     `ifc` and `bcf` answer 409 unless the job was made from an IFC model.
     """
     job, format = find(job_id), query["format"]
-    content = export(subject_of(service(), caller(), job), format)
+    content = export(subject_of(service(), caller(), job), format, service().settings)
     headers = {"Content-Disposition": f"attachment; filename=results-{job.id}.{format}"}
     return flask.Response(content, mimetype=EXPORTS[format], headers=headers)
 

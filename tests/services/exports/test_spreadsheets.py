@@ -12,6 +12,7 @@ from services.exports.workbook import write_workbook
 from services.jobs.types import JOB_TYPES
 from services.jobs.workspace import Workspace
 from services.reports.subject import Subject
+from services.settings import Settings
 from tests.support.analyses import analysis, upload
 
 BRACE = kinds()["timber_brb"].example
@@ -96,7 +97,7 @@ def test_every_type_of_job_gives_its_summary_and_every_check(running, route):
 def test_text_stays_text(text, in_csv):
     subject = checked(BRACE | {"mark": text, "external_id": text}, title=text, waivers=[WAIVER | {"reason": text}])
     for format, expected in [("csv", in_csv), ("xlsx", in_csv if "�" in in_csv else text)]:
-        found = tables(export(subject, format), format)
+        found = tables(export(subject, format, Settings()), format)
         waived = next(row for row in found["check"] if row["verdict"] == "waived")
         assert {found["summary"]["title"], waived["mark"], waived["external_id"], waived["reason"]} == {expected}
 
@@ -105,8 +106,8 @@ def test_text_stays_text(text, in_csv):
 def test_a_ratio_over_one_never_shows_as_one(ratio):
     subject = checked(THIN)
     subject.result["members"][0]["ratio"] = ratio
-    assert float(tables(export(subject, "csv"), "csv")["member"][0]["ratio"]) == ratio
-    sheet = openpyxl.load_workbook(io.BytesIO(export(subject, "xlsx")))["Members"]
+    assert float(tables(export(subject, "csv", Settings()), "csv")["member"][0]["ratio"]) == ratio
+    sheet = openpyxl.load_workbook(io.BytesIO(export(subject, "xlsx", Settings())))["Members"]
     cell = next(cell for header, cell in sheet.columns if header.value == "ratio")
     assert round(cell.value, len(cell.number_format) - len("0.")) > 1
 
