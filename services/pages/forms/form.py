@@ -1,5 +1,6 @@
 """A form as it is shown, and the way from a form to its job."""
 
+import secrets
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from werkzeug.wrappers import Response
 
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
+from services.canonical import sha256
 from services.errors import TooLarge, Unavailable, Unreadable
 from services.files.strict_json import read_json
 from services.files.uploads import Uploads
@@ -50,7 +52,8 @@ def faults_in(refusal: Exception) -> list[Fault]:
 
 
 def show(template: str, form: Form, **values: Any) -> tuple[str, int]:
-    return shell.render(f"pages/forms/{template}.html", form=form, **values), 422 if form.faults else 200
+    page = shell.render(f"pages/forms/{template}.html", form=form, form_id=secrets.token_hex(16), **values)
+    return page, 422 if form.faults else 200
 
 
 def typed() -> dict[str, str]:
@@ -72,7 +75,14 @@ def request_in(content: bytes) -> Json:
 
 def start(job_type: JobType, body: Json, wait_s: float = 0, uploads: Uploads | None = None) -> Response:
     """A short wait saves the person a look at a progress bar."""
-    job = submit(service(), caller(), job_type, body, uploads=uploads)
+    job = submit(service(), caller(), job_type, body, _idempotency_key(body, uploads or {}), uploads)
     with suppress(Unavailable):  # the job is stored, and an error page would say that it is not
         wait_for(service(), caller(), job, wait_s)
     return flask.redirect(f"{flask.request.script_root}/jobs/{job.id}", 303)
+
+
+def _idempotency_key(body: Json, uploads: Uploads) -> str | None:
+    """A double click makes one job. A form that is changed after going back makes another."""
+    if not (form_id := flask.request.form.get("form_id")):
+        return None
+    return sha256(ascii((form_id, body, [sha256(upload.content) for upload in uploads.values()])))

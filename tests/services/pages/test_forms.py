@@ -195,3 +195,14 @@ def test_a_model_is_given_in_one_way(client):
     page = Page(send(client, "/analyses/new", {"model": broken}))
     assert page.values["model"] == broken
     assert page.errors == {"model": "✗ motions[0].record is not the id of an uploaded record"}
+
+
+def test_a_double_click_makes_one_job_but_a_change_or_a_fresh_form_makes_another(client):
+    address = "/checks/new?kind=timber_brb"
+    values = Page(client.get(address)).values
+    first, second, changed = (client.post("/checks/new", data=values | more) for more in ({}, {}, {"mark": "B9"}))
+    assert first.status_code == changed.status_code == 303
+    assert first.location == second.location
+    assert len({first.location, changed.location, send(client, address).location}) == 3
+    for other in ("/checks/file", "/analyses/new", "/sizings/new?kind=timber_brb"):
+        assert Page(client.get(other)).values["form_id"]
