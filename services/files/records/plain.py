@@ -10,6 +10,7 @@ from services.files.records.source import Source, Stated, refuse
 from services.files.records.titles import Titles
 
 _FEWEST_IN_A_ROW = 5  # with fewer, and no Fortran format, the columns may well be components
+_FEWEST_ROWS = 20  # from which to judge the way that samples run
 
 
 def read(source: Source) -> Stated:
@@ -30,6 +31,7 @@ def read(source: Source) -> Stated:
         layout = "fixed_width"
         named = bool(titles.lines) and len(re.split(r"\s*[,;\t]\s*", titles.lines[-1])) == columns
         table = not titles.fortran and not len(samples) % columns and (named or columns < _FEWEST_IN_A_ROW)
+        table = table or (not titles.fortran and _runs_down_columns(samples, columns))
         if table or (rising and (len(first) > 10 or not titles.fortran)):
             refuse(
                 f"has {columns} columns that may be times or separate components. Keep only time and one "
@@ -38,6 +40,17 @@ def read(source: Source) -> Stated:
     if (counts := titles.counts()) and len(samples) not in counts:
         require_count(min(max(counts), 10**18), len(samples))
     return Stated(layout, samples, titles.unit(), dt_s)
+
+
+def _runs_down_columns(samples: Array, columns: int) -> bool:
+    """Neighbours in time are alike, and along true rows a line break is a step like any other. Factors assumed."""
+    rows = samples[: len(samples) // columns * columns].reshape(-1, columns)
+    if len(rows) < _FEWEST_ROWS:
+        return False
+    along, down, to_next_row = (
+        np.abs(steps).mean() for steps in (np.diff(rows), np.diff(rows, axis=0), rows[1:, 0] - rows[:-1, -1])
+    )
+    return bool(down < 0.8 * along or to_next_row > 2.5 * along)
 
 
 def _width(source: Source, titles: Titles) -> int | None:

@@ -2,6 +2,7 @@ import codecs
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from rules.engine.values import InvalidInput
@@ -216,3 +217,16 @@ def test_damaged_files_are_read_or_refused_and_never_crash():
         except InvalidInput:
             refused += 1
     assert 1000 < refused < 3000
+
+
+def test_unnamed_components_are_told_from_samples_along_rows():
+    def read(rows):
+        text = "\n".join(" ".join(f"{value:.5f}" for value in row) for row in rows)
+        return read_record(text.encode(), Settings(), unit="gal", dt_s=0.02).motion
+
+    noise = np.random.default_rng(1).normal(size=(6, 603))
+    components = np.array([np.convolve(each, np.ones(4), "valid") for each in noise])
+    assert read(components[0].reshape(-1, 6)).points == 600
+    for table in (components.T, np.outer(components[0], [1] * 5), np.outer(components[0], [1, 2, 3, 4, 5])):
+        with pytest.raises(InvalidInput, match="separate components"):
+            read(table)
