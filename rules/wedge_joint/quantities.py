@@ -1,6 +1,7 @@
 """The calculation of a wedge joint, step by step."""
 
 from calc import wedge_joint as eq
+from calc.arithmetic import larger
 from calc.mechanics import circle_area
 from rules.engine import Choose, Constant, Demand, Formula, Observed, Procedure, Quantity
 from rules.materials import Es
@@ -43,5 +44,9 @@ theta_u = Quantity(
 seen_rotation = Observed("rotation_rad", r"\theta_{run}", "Peak rotation", i.theta.bounds)
 seen_cumulative = Observed("cumulative_rotation_rad", r"\theta_{c,run}", "Cumulative rotation")
 
+# The sum is never below the peak, but a peak beyond its range must fail the joint with a wedge too.
+_seen_sum = Formula(larger, seen_cumulative, seen_rotation)
+_cumulative = Demand(i.theta_c, _seen_sum, when=seen_cumulative.given)
+
 # A wedge takes up the slack, so each cycle stretches the bolt further. Without one, only a new peak does.
-elongation = Choose(i.wedge, Demand(i.theta_c, seen_cumulative), Demand(i.theta, seen_rotation)) * d1 / i.lb
+elongation = Choose(i.wedge, _cumulative, Demand(i.theta, seen_rotation)) * d1 / i.lb

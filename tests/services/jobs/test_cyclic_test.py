@@ -227,3 +227,14 @@ def test_bad_input_is_named(member, fields, path):
     with pytest.raises(InvalidInput) as raised:
         CYCLIC_TEST.validate({"member": member, **fields}, Workspace(Settings(max_steps=1000)))
     assert [fault.path for fault in raised.value.faults] == [path]
+
+
+@pytest.mark.parametrize("wedge", [True, False])
+@pytest.mark.parametrize(("peak", "verdict"), [(0.2, "pass"), (0.21, "fail")])
+def test_a_joint_turned_past_its_range_fails_however_long_its_bolts(wedge, peak, verdict):
+    joint = {name: value for name, value in JOINT.items() if name != "loading"}
+    joint |= {"wedge": wedge, "bolts": JOINT["bolts"] | {"effective_length_mm": 2000}}
+    body = {"member": joint, "history": {"rotation_rad": [0, peak]}}
+    check = check_of(CYCLIC_TEST.run(body, Workspace())["members"][0], "wedge_joint.bolt_elongation")
+    assert (check["verdict"], check["ratio"] is None) == (verdict, verdict == "fail")
+    assert verdict == "pass" or "rotation_rad reached 0.21" in check["reason"]
