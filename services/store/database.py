@@ -24,8 +24,17 @@ class Database:
             sa.event.listen(self.engine, "connect", _prepare_sqlite)
             self._write_lock = threading.Lock()  # SQLite's own waiting is by sleeping, which is slow
         else:
-            options = {key: value for key, value in _postgres_options(settings).items() if key not in url.query}
-            self.engine = sa.create_engine(url, connect_args=options, pool_pre_ping=True, hide_parameters=True)
+            ours = _postgres_options(settings)
+            options = {key: value for key, value in ours.items() if key not in url.query}
+            # The address may add to the timeouts or change them, but does not drop them.
+            options["options"] = " ".join([str(ours["options"]), *url.normalized_query.get("options", ())])
+            self.engine = sa.create_engine(
+                url,
+                connect_args=options,
+                isolation_level="READ COMMITTED",  # whoever waited for a project's lock must see its holder's writes
+                pool_pre_ping=True,
+                hide_parameters=True,
+            )
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=self._forget_parent)
 

@@ -17,7 +17,10 @@ TASK = "kentei.execute"
 
 def celery_app(settings: Settings, **options: object) -> Celery:
     """There is no result backend, and a lost message does no harm: see `services.jobs.sweep`."""
-    app = Celery("kentei", broker=settings.broker_url or "memory://localhost/", set_as_current=False)
+    url = settings.broker_url or "memory://localhost/"
+    app = Celery("kentei", broker=url, set_as_current=False)
+    # Celery lets CELERY_BROKER_URL, which may be set for another program, override `broker`, but not these.
+    app.conf.update(broker_read_url=url, broker_write_url=url)
     app.conf.update(task_ignore_result=True, worker_enable_remote_control=False, **options)
     return app
 
