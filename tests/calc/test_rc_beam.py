@@ -54,3 +54,15 @@ def test_the_unloading_speed_is_that_of_the_exact_motion(h):
     u = -np.exp(-h * t) * (np.cos(omega * t) + h / omega * np.sin(omega * t))
     speed = eq._unloading_speed(np.full(200, h), -np.ones(200), u)
     assert speed == pytest.approx(np.exp(-h * t) * np.sin(omega * t) / omega, abs=1e-12)
+
+
+def test_cracks_that_would_lie_in_the_unbonded_lengths_are_moved_to_their_edges():
+    # Curvatures of -2 and 2 over the outer quarters, and a straight line of slope 1/400 between them.
+    moment_of_area = -(250**2) + 2 * 250**3 / 3 / 400 + (1000**2 - 750**2)
+    rotation = eq.end_rotation(s=250, MR=100, phi_R=2, L=1000, Mc=80, phi_c=1, Mb=100, phi_b=2)
+    assert rotation == pytest.approx(moment_of_area / 1000)
+
+
+def test_rounding_does_not_lose_the_root_for_a_beam_that_has_barely_yielded():
+    mu = 1 + np.logspace(-15, -6, 200)
+    assert np.isfinite(eq.self_centring_stiffness(mu, eq.conventional_reloading_ratio(mu))).all()

@@ -49,3 +49,9 @@ def test_a_run_that_did_not_converge_fails_every_rule(free_vibration_s):
 def test_a_poor_energy_balance_gives_a_warning(error, warnings):
     result = checked(run(), run(energy_balance_error=error))
     assert (result["verdict"], [warning["id"] for warning in result["warnings"]]) == ("pass", warnings)
+
+
+@pytest.mark.parametrize(("time_step_s", "warnings"), [(0.01, []), (0.0101, ["building.coarse_time_step"])])
+def test_fewer_than_20_steps_in_a_period_give_a_warning(time_step_s, warnings):
+    result = check_building(MODEL, {}, Clock(time_step_s, 10), 0.2, [run()], Waivers())
+    assert [warning["id"] for warning in result["warnings"]] == warnings

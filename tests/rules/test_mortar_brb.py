@@ -104,3 +104,21 @@ def test_warnings(changes, warning):
 def test_an_end_segment_outside_the_tests_is_noticed():
     result = result_with({"core.end_segments": [JOINT, JOINT | {"area_mm2": 30000}]})
     assert any("area_mm2" in warning["message"] for warning in result["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("path", "silent", "warned", "warning"),
+    [
+        ("limits.min_euler_ratio", 2, 1.999, "low_euler_ratio"),
+        ("limits.fatigue_damage", 0.8, 0.801, "high_damage_limit"),
+        ("restrainer.buckling_length_mm", 2351, 2350.9, "short_buckling_length"),
+        ("frame.storey_height_mm", 2351 / 2**0.5, 1662, "core_longer_than_diagonal"),
+    ],
+)
+def test_warning_thresholds(path, silent, warned, warning):
+    given = [f"mortar_brb.{warning}" in warning_ids(result_with({path: value})) for value in (silent, warned)]
+    assert given == [False, True]
+
+
+def test_a_square_core_is_valid():
+    assert faults_with({"core.width_mm": 16}) == []

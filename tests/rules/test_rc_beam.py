@@ -100,3 +100,40 @@ def test_waiving_top_bars_that_fail_leaves_the_drift_unchecked():
 def test_waiving_top_bars_that_pass_costs_nothing():
     result = result_with({}, TOP_BARS_WAIVED)
     assert (result["verdict"], verdicts(result)) == ("pass", ["pass", "pass", "waived", "pass"])
+
+
+@pytest.mark.parametrize(
+    ("path", "boundary", "others"),
+    [
+        ("clear_span_mm", 1600, {"unbonded_length_mm": 0}),
+        ("unbonded_length_mm", 1750, {}),
+        *((f"{bars}_bars.area_mm2", 17600, {}) for bars in ("top", "compression")),
+        ("bottom_bars.area_mm2", 17600, {"top_bars.area_mm2": 17600}),
+        *((f"{bars}_bars.edge_distance_mm", 200, {}) for bars in ("top", "bottom")),
+        (LIMIT, 980, {}),
+        ("top_bars.yield_strength_mpa", 517.5, CONVENTIONAL),
+        ("overrides.yield_drift_rad", 0.0004, {}),
+    ],
+)
+def test_a_value_on_its_limit_is_valid(path, boundary, others):
+    assert member_faults([changed(KIND.example, others | {path: boundary})]) == []
+
+
+@pytest.mark.parametrize(("length", "warned"), [(400, False), (400.1, True)])
+def test_an_unbonded_length_above_half_the_depth_is_warned_of(length, warned):
+    assert ("rc_beam.long_unbonded_length" in warning_ids(result_with({"unbonded_length_mm": length}))) == warned
+
+
+@pytest.mark.parametrize(
+    ("path", "tested", "untested"),
+    [
+        ("clear_span_mm", 6400, 6500),
+        ("unbonded_length_mm", 400, 390),
+        ("top_bars.area_mm2", 3916, 3900),
+        ("bottom_bars.area_mm2", 1606, 1600),
+        ("compression_bars.area_mm2", 4075.8, 4100),
+    ],
+)
+def test_tested_ranges_scale_with_the_section(path, tested, untested):
+    noticed = [path in (w.get("field") for w in result_with({path: value})["warnings"]) for value in (tested, untested)]
+    assert noticed == [False, True]
