@@ -18,6 +18,7 @@ from rules.registry import kinds
 from services.settings import MB
 from tests.support.analyses import READING, analysis, frame, upload
 from tests.support.stack import Stack
+from tests.support.store import Store
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="caps and reads memory as Linux does")
 
@@ -127,8 +128,10 @@ def test_200_motions(capped):
 
 
 def test_1000_waiting_jobs(capped):
-    body = {"project": "full", "members": [MEMBER]}
-    assert {capped.http.post("/v1/checks", json=body).status_code for _ in range(1000)} == {202}
+    body, store = {"project": "full", "members": [MEMBER]}, Store(capped)
+    for _ in range(999):
+        store.submit("full")
+    assert capped.http.post("/v1/checks", json=body).status_code == 202
     assert "1,000 (KENTEI_MAX_WAITING_JOBS)" in refusal(capped, "/v1/checks", body, 429)["detail"]
 
 
