@@ -11,8 +11,8 @@ from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.context import Caller, Permission, Service
 from services.errors import Conflict, Forbidden, Unauthenticated
+from services.jobs.lock import locked
 from services.jobs.read import get_job, input_of, result_of
-from services.jobs.submit import locked
 from services.store.jobs import Job
 
 

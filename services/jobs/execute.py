@@ -16,8 +16,8 @@ from services.canonical import canonical, sha256
 from services.context import LOCAL, Service
 from services.errors import CannotCompute, Refusal, Unavailable, invalid_input_text
 from services.jobs.lease import Interrupted, Lease, stopping
+from services.jobs.lock import locked
 from services.jobs.read import input_of
-from services.jobs.submit import locked
 from services.jobs.types import JOB_TYPES
 from services.jobs.workspace import Workspace
 from services.records.store import get_record

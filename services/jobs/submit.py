@@ -2,8 +2,6 @@
 
 import time
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -20,6 +18,7 @@ from services.canonical import canonical, sha256
 from services.context import Caller, Service
 from services.errors import Conflict, TooManyJobs
 from services.files.uploads import Uploads
+from services.jobs.lock import locked
 from services.jobs.read import get_job
 from services.jobs.types import queue_of
 from services.jobs.types.base import JobType
@@ -94,11 +93,3 @@ def cancel(service: Service, caller: Caller, job_id: str) -> Job:
         if job.ended:
             raise Conflict(f"The job has already ended, as {job.status}.")
         return record(chain, job, caller.name, Action.CANCELLED, {})
-
-
-@contextmanager
-def locked(service: Service, job: Job) -> Iterator[tuple[Chain, Job]]:
-    """A transaction in which nobody else can change the job's state, with that state."""
-    with service.database.write() as connection:
-        chain = Chain(connection, job.project)
-        yield chain, jobs.get(connection, job.id)

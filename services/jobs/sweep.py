@@ -14,8 +14,8 @@ from services.context import Service
 from services.errors import Conflict
 from services.jobs.execute import HANDED_BACK, WORKER
 from services.jobs.lease import stopping
+from services.jobs.lock import locked
 from services.jobs.read import uploads_of
-from services.jobs.submit import locked
 from services.jobs.types import queue_of
 from services.store import jobs
 from services.store.jobs import Job

@@ -6,8 +6,8 @@ from rules.registry import kinds
 from services.audit.job_events import Action, record
 from services.audit.verify import verify
 from services.context import LOCAL
+from services.jobs.lock import locked
 from services.jobs.read import get_job
-from services.jobs.submit import locked
 from services.jobs.sweep import sweep
 from tests.support.analyses import long_analysis, upload
 from tests.support.stack import until

@@ -6,8 +6,9 @@ from rules.registry import kinds
 from services.audit.verify import verify
 from services.context import LOCAL
 from services.errors import Conflict
+from services.jobs.lock import locked
 from services.jobs.read import files_of, histories_of
-from services.jobs.submit import cancel, locked, submit
+from services.jobs.submit import cancel, submit
 from services.jobs.types import JOB_TYPES
 from services.records.store import upload as keep
 from tests.support.analyses import READING, RECORD, analysis, long_analysis, upload

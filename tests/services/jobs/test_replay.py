@@ -11,9 +11,10 @@ from services.context import LOCAL
 from services.errors import CannotCompute, Conflict, TooManyJobs
 from services.jobs import replay as replays
 from services.jobs.differences import differences
+from services.jobs.lock import locked
 from services.jobs.read import result_of
 from services.jobs.replay import replay
-from services.jobs.submit import locked, submit
+from services.jobs.submit import submit
 from services.jobs.types import JOB_TYPES
 from services.store import jobs
 from services.store.tables import results
