@@ -30,6 +30,7 @@ from calc.equation import Array
 from calc.motion import Motion
 
 HISTORY_VALUES = 10_000_000
+SET_HISTORY_VALUES = 250_000_000  # of all the runs that are kept together
 TOLERANCE_KN = 1e-6
 RELATIVE_TOLERANCE = (
     1e-9  # of a floor's mass × the peak ground acceleration; it governs for light or gently shaken models
@@ -47,10 +48,14 @@ def shake(
     progress: Callable[[float], object] = lambda fraction: None,
     *,
     stretches: bool = True,
+    runs: int = 1,
 ) -> Response:
-    """`progress` may raise, to cancel. Without `stretches` every step is a general one: slower, to the same result."""
+    """`progress` may raise, to cancel. Without `stretches` every step is a general one: slower, to the same result.
+
+    This run is one of `runs`, which share the room for histories.
+    """
     with np.errstate(all="ignore"):
-        state = _at_rest(structure, motion, clock, stretches)
+        state = _at_rest(structure, motion, clock, stretches, min(HISTORY_VALUES, SET_HISTORY_VALUES // runs))
     stretch, run = _stretch_space(state), state.run[0]
     tracers = Tracers(structure.traced, state.histories.shape[1])
     effort = max(1, CHUNK // (len(state.matrix.values) + 10 * len(state.braces) + 100))
@@ -70,9 +75,9 @@ def _ground(motion: Motion, clock: Clock) -> Array:
     return np.asarray(np.interp(times, np.arange(len(samples)) * motion.dt_s, samples))
 
 
-def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool) -> State:
+def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool, history_values: int) -> State:
     first, storeys, steps = structure.first_coupled, len(structure.floors), clock.steps(motion)
-    stride = math.ceil((steps + 1) * (3 * storeys + 2 * len(structure.traced) + 1) / HISTORY_VALUES)
+    stride = math.ceil((steps + 1) * (3 * storeys + 2 * len(structure.traced) + 1) / history_values)
     inertia = column(structure.floors, "mass").max() * motion.pga_m_per_s2
     stretches = stretches and len(structure.braces) <= (structure.storey_springs or STRETCH_BRACES)
     has_rate = np.isin(column(structure.braces, "law"), (RUBBER, VISCOUS_BRACE)) | (

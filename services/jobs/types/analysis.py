@@ -39,7 +39,7 @@ def compute(body: Json, workspace: Workspace) -> Json:
 
     def run(index: int, progress: Progress) -> tuple[Json, list[Case]]:
         motion, described = ground_motion(index, request["motions"][index], workspace)
-        response = shake(structure, motion, clock, progress)
+        response = shake(structure, motion, clock, progress, runs=len(request["motions"]))
         workspace.files[history_name(index)] = packed(response.histories, planned)
         described |= describe_run(response)
         return described, [
