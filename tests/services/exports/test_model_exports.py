@@ -16,7 +16,12 @@ from ifcopenshell.util.element import get_pset
 from rules.members import check_members
 from rules.registry import kinds
 from rules.waivers import Waivers
+from services.cli.local import Local
+from services.errors import TooLarge
 from services.exports.models import RESULT_SET, write_bcf, write_ifc
+from services.files.uploads import Upload
+from services.jobs.types.check import CHECK
+from services.settings import Settings
 from tests.support.keys import new_key
 from tests.support.needs import ROOT, need_program, shared_file
 
@@ -196,3 +201,11 @@ def test_the_integration_guide_runs(new_stack, tmp_path):
     for name in ("results.bcf", "issues.bcf"):
         model, issues = (tmp_path / "results.ifc").read_bytes(), (tmp_path / name).read_bytes()
         assert_example_came_back(second["result"], model, issues, tmp_path)
+
+
+def test_an_export_keeps_to_the_settings_that_it_is_given():
+    local = Local(Settings())
+    local.run(CHECK, {}, lambda _: None, {"model": Upload(None, EXAMPLE.read_bytes())})
+    local._settings = Settings(max_model_s=0.01)
+    with pytest.raises(TooLarge, match="KENTEI_MAX_MODEL_S"):
+        local.export("ifc")

@@ -1,13 +1,18 @@
 """Schedules and models, from each edge to the stored job."""
 
+import csv
 import hashlib
+import io
 import json
 import re
 import uuid
+import zipfile
 
+import openpyxl
 import pytest
 
 from services.settings import MB
+from tests.support.needs import ROOT
 from tests.support.uploads import brace, schedule, st_bridge
 
 WAIT = {"Prefer": "wait=60"}
@@ -156,3 +161,50 @@ def test_the_command_gives_the_same_here_and_on_a_server(running, tmp_path):
         assert (here.returncode, there.returncode) == (status, status), here.stderr + there.stderr
         assert here.stderr == there.stderr if status == 2 else json.loads(here.stdout) == json.loads(there.stdout)
     assert running.kentei("check", good, "--schedule", good).returncode == 2
+
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+IFC = (ROOT / "examples/bim/braced_bay.ifc").read_bytes()
+
+
+def workbook(*schedules):
+    """A sheet for each. All but the first are hidden, and so is each first row of data."""
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for number, text in enumerate(schedules):
+        sheet = book.create_sheet() if number else book.active
+        sheet.sheet_state, sheet.row_dimensions[2].hidden = "hidden" if number else "visible", True
+        for row in csv.reader(io.StringIO(text.decode())):
+            sheet.append([float(cell) if re.fullmatch(r"[\d.]+", cell) else cell for cell in row])
+    book.save(content)
+    return content.getvalue()
+
+
+@pytest.mark.parametrize("media_type", [XLSX, "application/octet-stream", "application/zip", "text/csv"])
+def test_a_workbook_gives_what_its_json_gives_hidden_parts_included(running, media_type):
+    members = [brace("B1"), brace("B2", bolts=brace("")["bolts"] | {"diameter_mm": 6})]
+    content, headers = workbook(*map(schedule, members)), WAIT | {"Content-Type": media_type}
+    job = running.http.post("/v1/checks", data=content, headers=headers).json()
+    assert job["result"] == running.http.post("/v1/checks", json={"members": members}, headers=WAIT).json()["result"]
+    assert [member["verdict"] for member in job["result"]["members"]] == ["pass", "fail"]
+    for damaged in (b"", content[:-30], workbook(b""), workbook(SCHEDULE.splitlines()[0])):
+        assert running.http.post("/v1/checks", data=damaged, headers=headers).status_code in (400, 422)
+
+
+def test_a_zipped_ifc_model_with_a_workbook_goes_the_whole_way(running):
+    http, zipped = running.http, io.BytesIO()
+    with zipfile.ZipFile(zipped, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("bay.ifc", IFC)
+    files = {"model": zipped.getvalue(), "schedule": workbook(b"mark,bolts.diameter_mm\nB2,6\n")}
+    job = http.post("/v1/checks", files=files, headers=WAIT).json()
+    first, second, _, fourth = job["result"]["members"]
+    assert [each["verdict"] for each in (first, second, fourth)] == ["pass", "fail", "incomplete"]
+    assert "model.overridden" in [warning["id"] for warning in second["warnings"]]
+    exported = http.get(job["links"]["export"], params={"format": "ifc"}).text
+    assert re.findall(r"'Verdict',\$,IFCLABEL\('(\w+)", exported) == [m["verdict"] for m in job["result"]["members"]]
+    assert "The schedule replaces the model''s value of bolts.diameter_mm" in exported
+
+
+def test_an_ifc_model_that_is_cut_off_gets_no_verdict(running):
+    headers = WAIT | {"Content-Type": "application/x-step"}
+    job = running.http.post("/v1/checks", data=IFC[: IFC.rindex(b"\n#")], headers=headers).json()
+    assert (job["status"], job["verdict"]) == ("error", None)
