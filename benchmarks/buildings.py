@@ -1,5 +1,6 @@
 """Times a shear model, dampers and long histories. Run it as `python -m benchmarks.buildings El_centro_NS.csv`."""
 
+import time
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
@@ -10,15 +11,19 @@ import numpy as np
 
 from benchmarks import opensees
 from benchmarks.frames import FREE_VIBRATION_S, FURTHER_MOTIONS, SCALE, TIME_STEP_S, further_motion_s, stored_job
+from calc.dynamics.run import shake
+from calc.motion import Motion
 from rules.engine.results import Json
 from rules.registry import kinds
 from services.context import LOCAL, Service
 from services.examples import bundled
+from services.jobs.types.analysis_plan import plan
 from services.records.store import get_record, upload
 from services.settings import Settings
 from services.store.schema import open_database
 
 LONGER = 10
+SUPPORT_KN_PER_MM = 500
 
 
 class Case(NamedTuple):
@@ -37,18 +42,29 @@ def shear_model() -> Json:
     return {"storeys": storeys}
 
 
-def damped_frame(damper: Json) -> Json:
+def stepping_s(request: Json, motion: Motion, record_id: str) -> float:
+    """The solver alone, with nothing checked or stored."""
+    timing = {"time_step_s": TIME_STEP_S, "free_vibration_s": FREE_VIBRATION_S}
+    planned, start = plan(request | timing | {"motions": [{"record": record_id}]}), time.process_time()
+    for _ in range(FURTHER_MOTIONS):
+        shake(planned.structure, motion, planned.clock)
+    return (time.process_time() - start) / FURTHER_MOTIONS
+
+
+def damped_frame(damper: Json, **placement: float) -> Json:
     frame = bundled("R-R")["frame"]
     for storey in frame["storeys"]:
-        storey["braces"] = [{"bay": 2, "member": damper["mark"]}]
+        storey["braces"] = [{"bay": 2, "member": damper["mark"], **placement}]
     return {"frame": frame, "members": [damper]}
 
 
 def cases(record_id: str, long_id: str) -> dict[str, Case]:
+    rubber = bundled("rubber-40c")["members"][0]
     requests = {
         "Shear model": {"shear_model": shear_model()},
         "R-R": {"frame": bundled("R-R")["frame"]},
-        "R-R with rubber dampers": damped_frame(bundled("rubber-40c")["members"][0]),
+        "R-R with rubber dampers": damped_frame(rubber),
+        "R-R with rubber dampers on supports": damped_frame(rubber, support_stiffness_kn_per_mm=SUPPORT_KN_PER_MM),
         "R-R with viscous braces": damped_frame(dict(kinds()["viscous_brb"].example)),
     }
     longer = {"free_vibration_s": LONGER * FREE_VIBRATION_S}
@@ -91,8 +107,10 @@ def main(el_centro: Path, runs: int) -> None:
         if long := ours.get(f"{name}, long"):
             click.echo(f"| {name} | {short:.4f} | {short / ours['R-R']:.1f} | {long:.3f} | {long / short:.1f} |")
     their_s = median(run.cpu_s for run in theirs)
+    solver_s = stepping_s(timed["Shear model"].request, motion.scaled(SCALE), record_id)
     click.echo(
         f"\nOpenSees takes {their_s:.3f} s for the shear model, {their_s / ours['Shear model']:.0f} times as long. "
+        f"Stepping alone, kentei takes {solver_s:.4f} s, and OpenSees {their_s / solver_s:.0f} times as long. "
         f"Peak drifts differ by {100 * difference:.2g} %."
     )
 
