@@ -19,7 +19,7 @@ from services.jobs.types.check import CHECK
 
 def demo_requests() -> list[Json]:
     one_of_each = {"title": "One member of each kind", "members": [kind.example for kind in kinds().values()]}
-    return [bundled("timber_specimens"), one_of_each]
+    return [bundled("timber-specimens"), one_of_each]
 
 
 def start_demo(service: Service, address: str) -> None:

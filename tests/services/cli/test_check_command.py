@@ -11,7 +11,7 @@ from services.examples import bundled
 from tests.support.stack import KENTEI, Stack
 
 BRACE = kinds()["timber_brb"].example
-SPECIMENS = {member["mark"]: member for member in bundled("timber_specimens")["members"]}
+SPECIMENS = {member["mark"]: member for member in bundled("timber-specimens")["members"]}
 VERDICTS = [
     pytest.param([BRACE], "pass", 0, id="pass"),
     pytest.param([BRACE, SPECIMENS["WaL"], SPECIMENS["Wa"]], "fail", 1, id="fail"),
@@ -138,7 +138,7 @@ def test_a_long_table_keeps_the_failure(check):
 
 
 def test_details_show_the_checks_of_many_members(check):
-    body = bundled("timber_specimens")
+    body = bundled("timber-specimens")
     assert [check(body, *flags).stdout.count("\ncore_strain ") for flags in ([], ["--details"])] == [0, 10]
 
 

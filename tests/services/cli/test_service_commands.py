@@ -76,7 +76,7 @@ def test_verify_does_not_vouch_for_another_file(kentei, tmp_path, content):
 
 def test_a_broken_trail_fails(kentei, new_stack):
     stack = new_stack().start()
-    stack.ended(stack.http.post("/v1/checks", json=bundled("timber_specimens")).json()["id"])
+    stack.ended(stack.http.post("/v1/checks", json=bundled("timber-specimens")).json()["id"])
     stack.kill(stack.server)
     verify = ("audit", "verify", "--data-dir", stack.settings.data_dir)
     assert kentei(*verify).exit_code == 0

@@ -10,7 +10,7 @@ from services.examples import bundled
 
 WAIT = {"Prefer": "wait=60"}
 PASSING = kinds()["timber_brb"].example
-SPECIMENS = {member["mark"]: member for member in bundled("timber_specimens")["members"]}
+SPECIMENS = {member["mark"]: member for member in bundled("timber-specimens")["members"]}
 WA, WB = ({key: value for key, value in SPECIMENS[mark].items() if key != "loading"} for mark in ("Wa", "Wb"))
 
 
@@ -50,7 +50,7 @@ def test_specimens_wa_and_wb_fail_on_default_loading(http, project):
 
 
 def test_what_is_served_has_the_hashes_on_the_job(http, project):
-    body = bundled("timber_specimens") | {"project": project, "title": '<b>\'; -- "表" \U0001f332'}
+    body = bundled("timber-specimens") | {"project": project, "title": '<b>\'; -- "表" \U0001f332'}
     job = http.post("/v1/checks", json=body, headers=WAIT).json()
     assert job["title"] == body["title"]
     for part, expected in (("input", body), ("result", job["result"])):

@@ -156,7 +156,7 @@ def test_rows_are_removed_by_blanking_and_added_without_submitting(store, client
 
 
 def test_a_check_from_a_file(client):
-    body = bundled("timber_specimens")
+    body = bundled("timber-specimens")
     assert stored(client, send(client, "/checks/file", file=json.dumps(body).encode("utf-16"))) == body
     bad = json.dumps({"members": [changed(body["members"][0], {"core.width_mm": -1})]}).encode()
     for file, words in [(None, "required"), (b"{", "Not valid JSON"), (b"[]", "object"), (bad, "members[0].core")]:
@@ -189,7 +189,7 @@ def test_a_model_is_given_in_one_way(client):
     text = json.dumps(body)
     for typed, file in [({"example": "timber-braced"}, None), ({"model": text}, None), ({}, text.encode())]:
         assert stored(client, send(client, "/analyses/new", typed, file)) == body
-    for typed in ({}, {"example": "unbraced", "model": text}, {"example": "timber_specimens"}):
+    for typed in ({}, {"example": "unbraced", "model": text}, {"example": "timber-specimens"}):
         assert send(client, "/analyses/new", typed).status_code == 422
     broken = json.dumps(body | {"motions": [{"record": "gone"}]})
     page = Page(send(client, "/analyses/new", {"model": broken}))
