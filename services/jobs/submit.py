@@ -60,20 +60,24 @@ def submit(
         details["file_names"] = {role: printable(name[:LONGEST_NAME]) for role, (name, _) in uploads.items() if name}
     with service.database.write() as connection:
         chain = Chain(connection, project)
-        if idempotency_key and (earlier := jobs.with_idempotency_key(connection, project, idempotency_key)):
+        earlier = jobs.with_idempotency_key(connection, project, idempotency_key) if idempotency_key else None
+        if earlier:
             before = _submitted(connection, earlier)
             if any(before.get(name) != details.get(name) for name in ("type", "input_sha256", "files")):
                 raise Conflict(f"This Idempotency-Key was used for job {earlier.id}, whose request differs.")
-            return earlier
-        if jobs.count_waiting(connection, project) >= settings.max_waiting_jobs:
-            raise TooManyJobs(f"The project is at its limit of waiting jobs, {settings.describe('max_waiting_jobs')}.")
-        for upload in uploads.values():
-            files.add(connection, upload.content)
-        job_id = str(uuid.uuid4())
-        entry = chain.append(caller.name, Action.SUBMITTED, details, job_id)
-        jobs.insert(connection, columns_after(entry) | {"progress": 0, "due": time.time() + settings.lease_s})
-        jobs.add_document(connection, inputs, job_id, content.decode())
-        job = jobs.get(connection, job_id)
+        else:
+            if jobs.count_waiting(connection, project) >= settings.max_waiting_jobs:
+                limit = settings.describe("max_waiting_jobs")
+                raise TooManyJobs(f"The project is at its limit of waiting jobs, {limit}.")
+            for upload in uploads.values():
+                files.add(connection, upload.content)
+            job_id = str(uuid.uuid4())
+            entry = chain.append(caller.name, Action.SUBMITTED, details, job_id)
+            jobs.insert(connection, columns_after(entry) | {"progress": 0, "due": time.time() + settings.lease_s})
+            jobs.add_document(connection, inputs, job_id, content.decode())
+            job = jobs.get(connection, job_id)
+    if earlier:
+        return get_job(service, caller, earlier.id)  # which holds its verdict to its events
     # The job is safe now. If this message is lost, a sweep sends another.
     service.wake(queue_of(job.type, uploads), job.id)
     return job

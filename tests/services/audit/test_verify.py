@@ -183,3 +183,10 @@ def test_a_verdict_that_its_events_do_not_vouch_for_is_never_shown(store, change
     assert listed[::2] == [last, first]
     assert (listed[1].status, listed[1].verdict, listed[1].error) == ("error", None, ALTERED)
     assert list_jobs(store.service, LOCAL, 10, job.id, project="default").items == [first]
+
+
+def test_a_repeated_request_is_not_given_an_altered_verdict(store):
+    job = store.run(store.submit(key="once"))
+    store.sql("UPDATE jobs SET verdict = 'incomplete' WHERE id = :job", job=job.id)
+    with pytest.raises(Conflict, match="differs from its events"):
+        store.submit(key="once")
