@@ -61,6 +61,7 @@ class BoltElongation(Rule):
 
 CAUTIONS = [
     Caution("building.p_delta_off", ~p_delta, "P-delta is left out, which understates large drifts. Turn p_delta on."),
+    Caution("building.not_shaken", drift < 1e-9, "A run did not move the building. Check its record and its scale."),
     Caution(
         "building.energy_balance",
         energy_error > 0.01,

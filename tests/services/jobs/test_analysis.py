@@ -20,3 +20,11 @@ def test_the_runs_of_a_job_share_its_room_for_histories(monkeypatch):
     (alone, whole_s), (shared, thinned_s) = shaken(1), shaken(3)
     assert (whole_s, thinned_s) == (0.005, 0.015)
     assert shared == alone
+
+
+def test_a_record_of_zeros_does_not_pass_in_silence():
+    local = Local(Settings())
+    live, dead = (local.upload(content, "record", **READING) for content in (RECORD, b"0\n" * 50))
+    for records, warned in (([live], False), ([live, dead], True)):
+        result = local.run(ANALYSIS, analysis(live, motions=[{"record": each} for each in records]), lambda _: None)
+        assert ("building.not_shaken" in [warning["id"] for warning in result["warnings"]]) == warned
