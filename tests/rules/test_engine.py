@@ -233,3 +233,9 @@ def test_faulty_declarations_are_refused():
         Limit(2 * force < strength)
     with pytest.raises(TypeError, match="combine conditions"):
         bool(force < strength)
+
+
+@pytest.mark.parametrize("half", [{"field": extra}, {"message": "is required"}])
+def test_a_limit_that_cannot_explain_itself_needs_both_a_field_and_a_message(half):
+    with pytest.raises(TypeError, match="needs a field and a message"):
+        Limit(extra.given, **half)

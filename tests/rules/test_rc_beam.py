@@ -137,3 +137,10 @@ def test_an_unbonded_length_above_half_the_depth_is_warned_of(length, warned):
 def test_tested_ranges_scale_with_the_section(path, tested, untested):
     noticed = [path in (w.get("field") for w in result_with({path: value})["warnings"]) for value in (tested, untested)]
     assert noticed == [False, True]
+
+
+@pytest.mark.parametrize("bars", ["top_bars", "bottom_bars"])
+def test_a_section_that_yields_just_as_it_cracks_is_invalid(bars):
+    area = 0.56 * 36**0.5 * 550 * 800**2 / 6 / (0.9 * 345 * 725)
+    [(_, fault)] = member_faults([changed(KIND.example, {f"{bars}.area_mm2": area})])
+    assert fault == (f"{bars}.area_mm2", "is too small: the section yields on cracking")

@@ -204,3 +204,8 @@ def test_warnings_whose_threshold_is_computed(multiple):
     assert warns("relies_on_composite_action", factor) == (multiple > 1)
     weak = {"restrainer.bearing_strength_mpa": bearing / multiple}
     assert warns("washer_bearing_not_ultimate", weak) == (multiple > 1)
+
+
+def test_loose_pieces_that_just_hold_do_not_rely_on_composite_action():
+    loose = result_with({"restrainer.composite": False})["quantities"]["restrainer_euler_load_kn"]
+    assert not warns("relies_on_composite_action", {FORCE: 650, "limits.buckling_safety_factor": loose / 650})

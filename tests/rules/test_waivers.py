@@ -50,3 +50,8 @@ def test_a_waiver_must_name_a_rule_and_match_a_member(waiver, subject, path, cau
     [fault] = waiver_faults([waiver], {subject})
     assert fault.path == path
     assert cause in fault.message
+
+
+def test_only_the_first_hundred_unknown_rules_get_a_suggestion():
+    faults = waiver_faults([Waiver("timber_brb.bolt_sheer", "agreed")] * 101, [])
+    assert ["did you mean" in fault.message for fault in faults] == [True] * 100 + [False]

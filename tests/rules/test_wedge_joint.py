@@ -112,8 +112,9 @@ def test_rows_may_come_in_any_order():
 
 
 def test_inner_rows_are_flagged_near_the_elongation_limit():
-    assert result_with({CUMULATIVE: 0.06})["warnings"] == []
-    result = result_with({CUMULATIVE: 0.061})
+    threshold = 0.1 / 1.17 * 300 / 424
+    assert result_with({CUMULATIVE: threshold})["warnings"] == []
+    result = result_with({CUMULATIVE: 1.001 * threshold})
     assert (result["verdict"], warning_ids(result)) == ("pass", ["wedge_joint.inner_rows_may_govern"])
 
 
