@@ -1,5 +1,6 @@
 """The nesting of a kind's fields, as JSON has it, and the validation of one member's values against it."""
 
+import sys
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -112,7 +113,7 @@ def flatten(member: Mapping[str, Any]) -> dict[str, Any]:
 
 def _flatten_into(flat: dict[str, Any], group: Mapping[str, Any], prefix: str) -> None:
     for key, value in group.items():
-        path = prefix + key
+        path = sys.intern(prefix + key)  # thousands of members then share one text for each path
         if type(value) in _NUMBERS:
             flat[path] = value
         elif isinstance(value, dict):
