@@ -209,3 +209,16 @@ def test_warnings_whose_threshold_is_computed(multiple):
 def test_loose_pieces_that_just_hold_do_not_rely_on_composite_action():
     loose = result_with({"restrainer.composite": False})["quantities"]["restrainer_euler_load_kn"]
     assert not warns("relies_on_composite_action", {FORCE: 650, "limits.buckling_safety_factor": loose / 650})
+
+
+@pytest.mark.parametrize(("strength", "factor"), [(100, 1), (235, 1), (940, 0.5)])
+def test_a_stronger_core_has_shorter_waves_but_a_weaker_one_no_longer(strength, factor):
+    found = result_with({"core.yield_strength_mpa": strength})["quantities"]
+    waves = [found["wavelength_in_plane_mm"], found["wavelength_out_of_plane_mm"]]
+    assert waves == pytest.approx([6 * 120 * factor, 9 * 22 * factor])
+
+
+def test_a_perfect_brace_that_transfers_no_moment_has_its_hinged_buckling_load():
+    perfect = {"core.clearance_in_plane_mm": 0, "ends.eccentricity_mm": 0, "ends.initial_angle_rad": 0}
+    result = result_with(perfect | {"ends.initial_moment_knm": 1000})
+    assert check(result, "global_stability")["capacity"] == result["quantities"]["hinged_buckling_load_kn"] > 0
