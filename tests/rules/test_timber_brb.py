@@ -222,3 +222,8 @@ def test_a_perfect_brace_that_transfers_no_moment_has_its_hinged_buckling_load()
     perfect = {"core.clearance_in_plane_mm": 0, "ends.eccentricity_mm": 0, "ends.initial_angle_rad": 0}
     result = result_with(perfect | {"ends.initial_moment_knm": 1000})
     assert check(result, "global_stability")["capacity"] == result["quantities"]["hinged_buckling_load_kn"] > 0
+
+
+def test_an_end_moment_that_uses_up_the_gussets_leaves_no_capacity():
+    hinging = check(result_with({"ends.initial_moment_knm": 1000}), "gusset_hinging")
+    assert (hinging["verdict"], hinging["capacity"], hinging["ratio"]) == ("fail", 0, None)
