@@ -1,5 +1,6 @@
 """The `kentei` command. Each command imports what it needs when it runs, so that all start quickly."""
 
+import gc
 import io
 import sys
 
@@ -16,6 +17,7 @@ def main() -> None:
 
     Exit status: 0 pass, 1 fail or a broken trail, 2 bad input or usage, 3 incomplete, 4 could not compute.
     """
+    gc.set_threshold(20_000)  # requests and results are many small objects, in which there is no cycle to find
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack a mark's letters
