@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
+from typing import cast
 
 import orjson
 import sqlalchemy as sa
@@ -13,7 +14,7 @@ import sqlalchemy as sa
 from api_spec.words import Status
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, text_fault
-from services.audit.chain import Entry
+from services.audit.chain import Entry, Event
 from services.audit.events import events_of, intact_events_of
 from services.audit.job_events import columns_after
 from services.canonical import sha256
@@ -51,7 +52,7 @@ def _altered(service: Service, rows: Sequence[Job]) -> set[str]:
     for event in intact_events_of(service, list(judged)) if judged else ():
         with suppress(ValueError, TypeError, KeyError):  # an event that cannot be read vouches for nothing
             if event["sequence"] <= judged[event["job"]].receipt_sequence:  # a later one came after the row was read
-                expected[event["job"]] |= columns_after(Entry(event, event["hash"]))
+                expected[event["job"]] |= columns_after(Entry(cast(Event, event), event["hash"]))
     return {
         job_id
         for job_id, columns in expected.items()
