@@ -17,7 +17,7 @@ from services.http.common import Routes, json_response, needs
 from services.http.problems import MEDIA_TYPE
 from services.jobs.types.base import engine_version
 
-pages = flask.Blueprint("docs", __name__)
+pages = flask.Blueprint("docs", __name__, template_folder="templates")
 
 
 @pages.get("/docs/assets/<path:filename>")
