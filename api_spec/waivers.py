@@ -24,6 +24,6 @@ class SubmissionWithWaivers(Submission):
 
     @ma.validates_schema
     def _waivers_match(self, request: Mapping[str, Any], **_: Any) -> None:
-        if given := [waivers.Waiver(**waiver) for waiver in request.get("waivers", ())]:
+        if given := waivers.waivers_in(request):
             subjects = {(subject["kind"], subject.get("mark")) for subject in self.subjects(request)}
             refuse(*waivers.waiver_faults(given, subjects))

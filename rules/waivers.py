@@ -14,6 +14,10 @@ class Waiver(NamedTuple):
     mark: str | None = None
 
 
+def waivers_in(request: Mapping[str, Any]) -> list[Waiver]:
+    return [Waiver(**waiver) for waiver in request.get("waivers", ())]
+
+
 class Waivers:
     def __init__(self, waivers: Iterable[Waiver] = ()) -> None:
         reasons: dict[str, dict[str | None, dict[str, None]]] = {}
@@ -23,7 +27,7 @@ class Waivers:
 
     @classmethod
     def of(cls, request: Mapping[str, Any]) -> "Waivers":
-        return cls(Waiver(**waiver) for waiver in request.get("waivers", ()))
+        return cls(waivers_in(request))
 
     def reasons(self, kind: Kind, marks: Sequence[str | None]) -> dict[str, list[str | None]]:
         """For each waived rule of the kind, every mark's reason or None. A mark's own reason comes first."""

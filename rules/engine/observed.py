@@ -35,8 +35,7 @@ class Observed(Named):
         if self.path not in batch.columns:
             raise Missing(self.needs)
         value: Array = batch.columns[self.path]
-        low, high = self.bounds.interval
-        return np.where((value >= low) & (value <= high), value * self.unit.factor, np.nan)
+        return np.where(self.bounds.admits(value), value * self.unit.factor, np.nan)
 
 
 class Demand(Term):

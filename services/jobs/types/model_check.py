@@ -6,7 +6,7 @@ import orjson
 
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, refuse_any
-from rules.waivers import Waiver, waiver_faults
+from rules.waivers import waiver_faults, waivers_in
 from services.canonical import canonical
 from services.errors import Unreadable
 from services.files.elements import Selection
@@ -33,7 +33,7 @@ def read_braces(body: Json, workspace: Workspace) -> list[Joined]:
     braces = join(elements, read_schedule(files[SCHEDULE], settings, partial=True) if SCHEDULE in body else [])
     members = [brace.member for brace in braces]
     subjects = {(member["kind"], member["mark"]) for member in members}
-    refuse_any(waiver_faults([Waiver(**waiver) for waiver in body.get("waivers", ())], subjects))
+    refuse_any(waiver_faults(waivers_in(body), subjects))
     files[MEMBERS] = canonical(members)
     return braces
 
