@@ -37,6 +37,10 @@ class Waivers:
             if (by_mark := self._reasons.get(rule.id))
         }
 
+    def of_mark(self, kind: Kind, mark: str | None) -> dict[str, str]:
+        """The reason of each rule that is waived for this mark."""
+        return {rule: reason for rule, (reason,) in self.reasons(kind, [mark]).items() if reason is not None}
+
 
 def waiver_faults(waivers: Sequence[Waiver], subjects: Collection[tuple[str, str | None]]) -> Iterator[Fault]:
     """`subjects` holds the kind and the mark of everything that the request checks."""

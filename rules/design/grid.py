@@ -14,7 +14,7 @@ from rules.design.paths import entry_of, fields_by_path, with_values
 from rules.engine import Input, Kind
 from rules.engine.batch import Batch, Mask
 from rules.engine.fields import Field
-from rules.engine.limits import broken
+from rules.engine.limits import within_limits
 from rules.engine.results import Json
 
 BLOCK = 2**17  # candidates at once: enough to hide Python's share, few enough to bound the memory
@@ -80,10 +80,7 @@ class Grid:
                     values = np.stack(np.broadcast_arrays(*entries))
                 columns[field.name] = values
         batch = Batch(columns, shape)
-        for limit in self.kind.limits:
-            mask = broken(limit, batch)
-            valid &= ~(mask.any(axis=0) if mask.ndim > len(shape) else mask)
-        return Block(batch, valid, corner)
+        return Block(batch, valid & within_limits(self.kind, batch), corner)
 
 
 def span(start: float, end: float, step: float) -> NDArray[np.float64]:

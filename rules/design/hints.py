@@ -9,7 +9,7 @@ import numpy as np
 from rules.design.paths import overrides_hiding, with_values
 from rules.engine import Choice, Dimension, Input, Kind
 from rules.engine.batch import Batch, Mask
-from rules.engine.limits import broken
+from rules.engine.limits import within_limits
 from rules.engine.results import Json
 from rules.engine.verdicts import Verdict, assess
 from rules.members import batches, check_members, member_faults
@@ -50,8 +50,7 @@ def hints_for(
 
 
 def _identity(member: Json, waivers: Waivers) -> str:
-    reasons = waivers.reasons(kinds()[member["kind"]], [member["mark"]])
-    waived = [rule for rule, (reason,) in reasons.items() if reason is not None]
+    waived = list(waivers.of_mark(kinds()[member["kind"]], member["mark"]))
     return json.dumps([member | {"mark": "", "external_id": ""}, waived], sort_keys=True)
 
 
@@ -143,9 +142,7 @@ class _Trial(NamedTuple):
         columns = {name: v[..., None] if isinstance(v, np.ndarray) else v for name, v in self.batch.columns.items()}
         trial = Batch(columns | {self.dimension.field.name: column}, (*self.batch.shape, count))
         passes: Mask = assess(self.kind, trial, self.waived).verdict == Verdict.PASS
-        for limit in self.kind.limits:
-            mask = broken(limit, trial)
-            passes &= ~(mask.any(axis=0) if mask.ndim > passes.ndim else mask)
+        passes &= within_limits(self.kind, trial)
         if (held := self.batch.get(self.dimension.keeps)) is not None:
             passes &= trial[self.dimension.keeps] | ~self.batch.spread(held)[:, None]
         return passes

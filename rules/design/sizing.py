@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from calc.equation import Array
 from rules.design.grid import Block, Grid
 from rules.design.paths import entry_of, overrides_hiding, with_values
-from rules.engine import Input, Quantity, Role
+from rules.engine import Input, Quantity, Role, Rule
 from rules.engine.batch import Batch, Mask
 from rules.engine.results import Json
 from rules.engine.terms import Named
@@ -67,22 +67,26 @@ class Search:
 
     def run(self, progress: Callable[[float], None]) -> "Search":
         done, total = 0, math.prod(self.grid.shape)
-        waived = dict.fromkeys(self._waived_rules(), True)
+        waived = dict.fromkeys(self.waivers.of_mark(self.grid.kind, self.grid.member["mark"]), True)
         for block in self.grid.blocks():
             progress(done / total)
             self._add(block, assess(self.grid.kind, block.batch, waived))
             done += block.valid.size
         return self
 
+    def blocked_by(self, result: Json) -> list[str]:
+        """The rules that stop a candidate which has been checked alone."""
+        return [
+            rule.id
+            for rule, check in zip(self.grid.kind.rules, result["checks"], strict=True)
+            if self._stops(rule, CheckVerdict[check["verdict"].upper()], check["ratio"])
+        ]
+
     def trade_off(self) -> list[Json]:
         """The candidates that no other beats in both objective and ratio, evenly thinned."""
         picks = np.unique(np.linspace(0, self.front.shape[1] - 1, MOST_TRADE_OFF_POINTS).round().astype(int))
         points = self.front[:, picks] if self.front.size else self.front
         return [{"objective": objective, "ratio": ratio} for objective, ratio, _ in points.T.tolist()]
-
-    def _waived_rules(self) -> list[str]:
-        reasons = self.waivers.reasons(self.grid.kind, [self.grid.member["mark"]])
-        return [rule for rule, (reason,) in reasons.items() if reason is not None]
 
     def _add(self, block: Block, assessment: Assessment) -> None:
         valid, ratio, objective = block.valid, assessment.ratio, self._objective(block.batch)
@@ -108,11 +112,15 @@ class Search:
         to_beat = np.append(np.inf, self.front[RATIO])[np.searchsorted(self.front[OBJECTIVE], objective, "right")]
         self.front = _front(np.hstack([self.front, points(complete & (ratio < to_beat))]))
         for outcome in assessment.outcomes:
-            if outcome.rule.role is not Role.ADVISORY:
-                stops: Any = outcome.verdict >= CheckVerdict.NOT_CHECKED
-                if outcome.rule.role is Role.DECIDING and outcome.ratio is not None:
-                    stops = stops | ((outcome.verdict == CheckVerdict.PASS) & (outcome.ratio > self.max_ratio))
-                self.blocking[outcome.rule.id] += int(np.count_nonzero(stops & valid))
+            stopped = self._stops(outcome.rule, outcome.verdict, outcome.ratio)
+            self.blocking[outcome.rule.id] += int(np.count_nonzero(stopped & valid))
+
+    def _stops(self, rule: type[Rule], verdict: Any, ratio: Any) -> Any:
+        """For one check, or for arrays of them."""
+        stops = (verdict >= CheckVerdict.NOT_CHECKED) & (rule.role is not Role.ADVISORY)
+        if rule.role is Role.DECIDING and ratio is not None:
+            return stops | ((verdict == CheckVerdict.PASS) & (ratio > self.max_ratio))
+        return stops
 
     def _objective(self, batch: Batch) -> Array:
         """A candidate that has no such number comes last."""

@@ -22,6 +22,14 @@ def broken(limit: Limit, batch: Batch) -> Mask:
     return mask if mask.ndim > len(batch.shape) else batch.spread(mask)
 
 
+def within_limits(kind: Kind, batch: Batch) -> Mask:
+    valid = np.ones(batch.shape, bool)
+    for limit in kind.limits:
+        mask = broken(limit, batch)
+        valid &= ~(mask.any(axis=0) if mask.ndim > valid.ndim else mask)
+    return valid
+
+
 def limit_faults(kind: Kind, batch: Batch) -> Iterator[tuple[int, Fault]]:
     """Each fault, with the position of its member in the batch."""
     faulty: set[int] = set()

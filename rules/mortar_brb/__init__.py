@@ -1,7 +1,7 @@
 """A flat steel core between two steel channels filled with mortar."""
 
 from rules.engine import Kind
-from rules.mortar_brb import behaviour, cautions, checks, design, hints, inputs, limits, quantities
+from rules.mortar_brb import behaviour, cautions, checks, design, inputs, limits, quantities
 
 KIND = Kind(
     name="mortar_brb",
@@ -27,6 +27,6 @@ KIND = Kind(
         "loading": {"drift_rad": 0.01, "cycles": 20},
         "limits": {"yield_drift_rad": 0.001, "energy_ratio": 2540},
     },
-    modules=(inputs, limits, quantities, checks, cautions, design, hints),
+    modules=(inputs, limits, quantities, checks, cautions, design),
     behaviour=behaviour.MortarBrace,
 )  # fmt: skip

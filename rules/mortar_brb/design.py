@@ -1,8 +1,9 @@
-"""What a mortar brace's overrides stand in for, and what sizing may economise on."""
+"""What sizing and hints may economise on, and may change, in a mortar brace."""
 
+from calc import mortar_brb as eq
 from calc.volumes import core_volume
-from rules.engine import Choose, Formula, Override, Quantity
-from rules.materials import steel_density
+from rules.engine import Choose, Dimension, Formula, Override, Quantity
+from rules.materials import PLATE_THICKNESSES_MM, steel_density
 from rules.mortar_brb import inputs as i
 from rules.mortar_brb import quantities as q
 
@@ -20,3 +21,13 @@ steel_mass = Quantity(
     "Mass of the core, with the channels unless a second moment is stated",
     steel_density * Choose(i.I.given, core, core + channels),
 )
+
+fits_the_bay = i.core_length <= Formula(eq.diagonal_length, i.H, i.theta)
+
+# The core's section is left alone: a weaker brace would pass, and no rule would miss its strength.
+DIMENSIONS = [
+    Dimension(i.b, step=10),
+    Dimension(i.h, step=5),
+    Dimension(i.ts, PLATE_THICKNESSES_MM),
+    Dimension(i.Lp, step=50, keeps=fits_the_bay, changes_response=True),
+]

@@ -1,7 +1,7 @@
 """A reinforced concrete beam whose top bars may stay elastic and so pull it back after an earthquake."""
 
 from rules.engine import Kind
-from rules.rc_beam import bar_checks, behaviour, cautions, design, drift_checks, hints, inputs, limits, quantities
+from rules.rc_beam import bar_checks, behaviour, cautions, design, drift_checks, inputs, limits, quantities
 
 KIND = Kind(
     name="rc_beam",
@@ -23,6 +23,6 @@ KIND = Kind(
         "bottom_bars": {"area_mm2": 2027, "edge_distance_mm": 75, "yield_strength_mpa": 345},
         "compression_bars": {"area_mm2": 2570},
     },
-    modules=(inputs, limits, quantities, drift_checks, bar_checks, cautions, design, hints),
+    modules=(inputs, limits, quantities, drift_checks, bar_checks, cautions, design),
     behaviour=behaviour.Beam,
 )  # fmt: skip

@@ -2,7 +2,7 @@
 
 from rules import dampers
 from rules.engine import Kind
-from rules.rubber_damper import behaviour, cautions, checks, design, hints, inputs, limits, quantities
+from rules.rubber_damper import behaviour, cautions, checks, design, inputs, limits, quantities
 
 KIND = Kind(
     name="rubber_damper",
@@ -25,6 +25,6 @@ KIND = Kind(
         "loading": {"displacement_mm": 15, "period_s": 1},
         "limits": {"shear_strain": 2.5},
     },
-    modules=(inputs, limits, quantities, checks, cautions, design, hints),
+    modules=(inputs, limits, quantities, checks, cautions, design),
     behaviour=behaviour.RubberDamper,
 )  # fmt: skip

@@ -1,7 +1,7 @@
 """A flat steel core between two bolted glulam pieces."""
 
 from rules.engine import Kind
-from rules.timber_brb import behaviour, cautions, checks, design, hints, inputs, limits, quantities
+from rules.timber_brb import behaviour, cautions, checks, design, inputs, limits, quantities
 
 KIND = Kind(
     name="timber_brb",
@@ -32,6 +32,6 @@ KIND = Kind(
         "ends": {"type": "gusset", "connection_length_mm": 400, "insert_length_mm": 500,
                  "gusset_stiffness_knm_per_rad": 5000, "gusset_moment_knm": 30, "initial_moment_knm": 1},
     },
-    modules=(inputs, limits, quantities, checks, cautions, design, hints),
+    modules=(inputs, limits, quantities, checks, cautions, design),
     behaviour=behaviour.TimberBrace,
 )  # fmt: skip

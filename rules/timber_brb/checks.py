@@ -59,7 +59,7 @@ class TimberBearing(Rule):
     title = "Bearing of the core on the glulam"
     source = "Komuro et al. (2022), eqs. 10, 16"
     demand = q.Pw
-    capacity = q.c * (i.Bc + 2 * q.tp) * i.Fw
+    capacity = q.c * q.with_plates(i.Bc) * i.Fw
     unit = "kN"
     tested = "Ratios 0.39 to 1.69."
 

@@ -4,18 +4,23 @@ from calc import timber_brb as eq
 from calc.arithmetic import larger, smaller
 from calc.mechanics import circle_area, euler_load
 from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Quantity
+from rules.engine.terms import Term
 from rules.materials import Es
 from rules.timber_brb import inputs as i
 
 nu = Constant("plastic_poisson_ratio", r"\nu_p", "Poisson's ratio of yielded steel", 0.5)
 phi = Constant("splitting_factor", r"\phi", "Splitting strength over bearing yield strength", 2.5)
-tp = Choose(i.plates.given, i.tp, 0)
 
 seen_strain = Observed(
     "core_strain", r"\varepsilon_{run}", "Peak core strain", Bounds(at_least=0, below=i.STRAIN.below)
 )
 seen_force = Observed("peak_force_kn", "N_{run}", "Peak axial force")
 strain = Demand(i.strain, seen_strain)
+
+
+def with_plates(size: Term) -> Term:
+    return Choose(i.plates.given, size + 2 * i.tp, size)
+
 
 # Forces on the restrainer
 
@@ -41,7 +46,7 @@ lpw = Quantity(
     "back-solved",
 )
 Dr = Quantity(
-    "restrainer_depth_mm", "D_r", "Depth of the restrainer", 2 * i.Dh + i.tc + 2 * i.sw + 2 * tp, "back-solved"
+    "restrainer_depth_mm", "D_r", "Depth of the restrainer", with_plates(2 * i.Dh + i.tc + 2 * i.sw), "back-solved"
 )
 Ab = Quantity("bolt_area_mm2", "A_b", "Area of one bolt", Formula(circle_area, i.d))
 Kw = Quantity(
@@ -81,7 +86,7 @@ Pw = Quantity(
 
 # Local resistance
 
-c = Quantity("loaded_length_mm", "c", "Length over which a wave bears", i.tc + 2 * tp)
+c = Quantity("loaded_length_mm", "c", "Length over which a wave bears", with_plates(i.tc))
 Aw = Quantity("washer_area_mm2", "A_w", "Bearing area of one washer", Formula(eq.washer_area, i.Dwo, i.Dwi), "eq. 12")
 k = Formula(eq.embedment_stiffness, i.Ew, i.d)
 Psplit = Quantity(

@@ -2,7 +2,7 @@
 
 from rules import dampers
 from rules.engine import Kind
-from rules.viscous_brb import behaviour, cautions, checks, design, hints, inputs, limits, quantities
+from rules.viscous_brb import behaviour, cautions, checks, design, inputs, limits, quantities
 
 KIND = Kind(
     name="viscous_brb",
@@ -26,6 +26,6 @@ KIND = Kind(
         "loading": {"displacement_mm": 30, "period_s": 1},
         "limits": {"core_strain": 0.03},
     },
-    modules=(inputs, limits, quantities, checks, cautions, design, hints),
+    modules=(inputs, limits, quantities, checks, cautions, design),
     behaviour=behaviour.ViscousBrace,
 )  # fmt: skip

@@ -1,7 +1,7 @@
 """An end-plate joint whose bolts yield in tension, with or without wedges under the nuts."""
 
 from rules.engine import Kind
-from rules.wedge_joint import behaviour, cautions, checks, design, hints, inputs, limits, quantities
+from rules.wedge_joint import behaviour, cautions, checks, design, inputs, limits, quantities
 
 KIND = Kind(
     name="wedge_joint",
@@ -32,6 +32,6 @@ KIND = Kind(
         "bracket": {"length_mm": 650, "section_modulus_mm3": 3926000, "yield_strength_mpa": 325},
         "loading": {"moment_knm": 600, "rotation_rad": 0.02, "cumulative_rotation_rad": 0.045},
     },
-    modules=(inputs, limits, quantities, checks, cautions, design, hints),
+    modules=(inputs, limits, quantities, checks, cautions, design),
     behaviour=behaviour.BoltedJoint,
 )  # fmt: skip

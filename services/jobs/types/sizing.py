@@ -8,11 +8,10 @@ from api_spec.sizings import SizingRequest, SizingResult
 from api_spec.words import TypeName
 from rules.design.grid import Grid, span, span_length
 from rules.design.sizing import NUMBER, OBJECTIVE, Search, grid_faults
-from rules.engine import Role
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, refuse_any
 from rules.members import check_members, member_faults, summarise
-from rules.registry import all_rules, kinds
+from rules.registry import kinds
 from rules.waivers import Waivers
 from services.jobs.types.base import JobType
 from services.jobs.workspace import Workspace
@@ -51,7 +50,7 @@ def compute(body: Json, workspace: Workspace) -> Json:
             "member": member,
             "governing": result["governing"],
             "ratio": result["ratio"],
-            "blocked_by": [check["rule"] for check in result["checks"] if _stops(check, max_ratio)],
+            "blocked_by": search.blocked_by(result),
         }
         for objective, member, result in zip(points[OBJECTIVE].tolist(), members, results, strict=True)
     ]
@@ -72,13 +71,6 @@ def compute(body: Json, workspace: Workspace) -> Json:
         "trade_off": search.trade_off(),
         "members": results,
     }
-
-
-def _stops(check: Json, max_ratio: float) -> bool:
-    role = all_rules()[check["rule"]].role
-    if check["verdict"] == "pass":
-        return role is Role.DECIDING and check["ratio"] > max_ratio
-    return role is not Role.ADVISORY and check["verdict"] in ("fail", "not_checked")
 
 
 SIZING = JobType(

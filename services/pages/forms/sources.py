@@ -38,8 +38,8 @@ def source_of(asked: Mapping[str, str]) -> Source:
         raise NotFound("The job has no such member.")
     member = members[int(index)]
     kind = kind_named(member["kind"])
-    reasons = Waivers.of(request).reasons(kind, [member["mark"]])
-    waivers = [{"rule": rule, "reason": reason} for rule, (reason,) in reasons.items() if reason]
+    reasons = Waivers.of(request).of_mark(kind, member["mark"])
+    waivers = [{"rule": rule, "reason": reason} for rule, reason in reasons.items()]
     return Source(kind, member, waivers, {"project": job.project, "title": job.title or ""}, request)
 
 
