@@ -35,8 +35,9 @@ class SpectrumQuery(Request):
     periods_s = Periods("Of the spectrum, separated by commas")
 
 
-UploadQuery = SpectrumQuery.from_dict(
-    reading_options(QueryNumber) | {"project": Text(), "name": Text("Such as the file's name")}, name="UploadQuery"
+RecordUploadQuery = SpectrumQuery.from_dict(
+    reading_options(QueryNumber) | {"project": Text(), "name": Text("Such as the file's name")},
+    name="RecordUploadQuery",
 )
 
 

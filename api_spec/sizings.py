@@ -9,9 +9,9 @@ from marshmallow import fields
 from api_spec.base import ANY_NUMBER, Checked, Number, Request, Text, load, refuse
 from api_spec.members import MEMBER, Member, Result, nullable_number
 from api_spec.waivers import SubmissionWithWaivers
-from rules.design.paths import fields_by_path
 from rules.engine import Input
 from rules.engine.fields import Field
+from rules.engine.paths import fields_by_path
 from rules.engine.values import Bounds, Fault, InvalidInput, join_path, printable, shown, suggestion
 from rules.registry import kinds
 

@@ -3,7 +3,7 @@
 import time
 
 from rules.design.hints import hints_for
-from rules.design.paths import with_values
+from rules.engine.paths import with_values
 from rules.members import check_members
 from rules.registry import kinds
 from rules.waivers import Waivers

@@ -16,7 +16,6 @@ import sqlalchemy as sa
 
 from benchmarks.support import Server
 from rules.registry import kinds
-from services.audit.chain import Entry
 from services.audit.job_events import columns_after
 from services.canonical import canonical, sha256
 from services.store.tables import events, heads, inputs, jobs, results
@@ -80,7 +79,7 @@ def fill(stack: Any, job_id: str, total: int) -> None:
                 sequence += 1
                 event = original | {"job": copy, "sequence": sequence, "previous": digest}
                 digest = sha256(body := canonical(event).decode())
-                columns |= columns_after(Entry(event, digest))
+                columns |= columns_after(event | {"hash": digest})
                 place = {"project": project, "sequence": sequence, "job_id": copy, "action": event["action"]}
                 rows[events].append(place | {"hash": digest, "body": body})
             rows[jobs].append(columns)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from docs.markup import bullets, code, math, math_block, table
 from rules.catalogue import describe_kind, describe_rule
 from rules.engine.results import Json
+from rules.engine.units import BY_SUFFIX
 from rules.registry import CAVEAT, all_kinds, all_rules, kinds
 
 ROLES = {
@@ -26,6 +27,8 @@ def rule_reference() -> Iterator[str]:
         ["Kind", "Member", "Rules"],
         ([f"[{code(k['kind'])}](rules/{k['kind']}.md)", k["title"], str(len(k["rules"]))] for k in described),
     )
+    endings = ", ".join(f"{code(suffix)} ({unit.label})" for suffix, unit in BY_SUFFIX.items())
+    yield f"A name that ends in none of these is a plain number: {endings}."
 
 
 def kind_reference(kind_name: str) -> Iterator[str]:

@@ -17,6 +17,7 @@ from rules.rc_beam.inputs import L
 from rules.waivers import Waivers
 
 NOT_FINITE = "the member's law gave a force that is not finite"
+NOT_MOVED = {"id": "cyclic_test.not_moved", "message": "The history did not move the member. Check its samples."}
 ENERGY_TOLERANCE = 0.01
 
 
@@ -76,6 +77,8 @@ def impose(
 def check_on_loop(member: Json, loop: Loop, waivers: Waivers) -> Json:
     breakdown = None if np.isfinite(loop.response).all() else NOT_FINITE
     result = check_on_cases(member, [case_of({}, loop.seen, breakdown)], waivers)
+    if not loop.response.any():
+        result["warnings"].append(NOT_MOVED)
     if breakdown or loop.seen_between_samples is None:
         return result
     # A history of peaks alone encloses no area, and must not pass on that account.

@@ -8,7 +8,9 @@ from importlib.metadata import entry_points
 from types import ModuleType
 from typing import NamedTuple
 
+from rules.catalogue import constants_of
 from rules.engine import Kind
+from rules.engine.units import BY_SUFFIX, has_unknown_unit
 
 ENTRY_POINT = "kentei.rule_packs"
 _NAME = "[a-z][a-z0-9_]*"
@@ -74,6 +76,9 @@ def declaration_fault(kind: Kind) -> str | None:
     for what, names in (("rule", [r.id for r in kind.rules]), ("quantity", [q.name for q in kind.quantities])):
         if clashes := [name for name, count in Counter(names).items() if count > 1]:
             return f"the {what} {clashes[0]} exists already"
+    for term in (*kind.inputs, *kind.quantities, *constants_of(kind)):
+        if has_unknown_unit(term.name):
+            return f"the name {term.name} must end in no unit or in one of {', '.join(BY_SUFFIX)}"
     try:
         kind.layout  # noqa: B018
     except ValueError as error:

@@ -1,7 +1,5 @@
 """The candidates of a stored sizing, for whatever shows them."""
 
-import re
-from functools import reduce
 from typing import Any
 
 from rules.engine.results import Json
@@ -17,15 +15,6 @@ def checked_members(request: Json, result: Json) -> list[Json]:
     if "candidates" in result:
         return [candidate["member"] for candidate in candidates_of(result)]
     return [request["member"]] if "member" in request else request.get("members", [])
-
-
-def value_at(member: Json, path: str) -> Any:
-    """None if the member leaves it out."""
-
-    def inside(owner: Any, step: str) -> Any:
-        return owner[int(step)] if isinstance(owner, list) else (owner or {}).get(step)
-
-    return reduce(inside, re.findall(r"\w+", path), member)
 
 
 def value_text(value: Any) -> str:

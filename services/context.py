@@ -52,3 +52,4 @@ class Caller:
 
 
 LOCAL = Caller("local")
+WORKER = "worker"  # the actor of what a worker does

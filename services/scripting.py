@@ -10,40 +10,38 @@ from typing import Any
 import numpy as np
 import orjson
 
-from api_spec.base import load
-from api_spec.records import UploadQuery
+from api_spec.words import TypeName
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
-from services.cli.local import Local
-from services.cli.motions import with_records
 from services.errors import CannotCompute, TooLarge, Unreadable
-from services.files import records
-from services.files.strict_json import read_json, request_too_large
+from services.files.strict_json import read_json
 from services.jobs.types import JOB_TYPES
-from services.records.summary import summarise
-from services.settings import MB, Settings
+from services.local.motions import with_records
+from services.local.records import describe_record
+from services.local.runner import Local
+from services.settings import Settings
 
 __all__ = ["CannotCompute", "InvalidInput", "analyze", "check", "cyclic", "read_record", "size"]
 
 
 def check(body: Json) -> Json:
     """Check members against every failure mode."""
-    return _run("check", body)
+    return _run(TypeName.CHECK, body)
 
 
 def analyze(body: Json) -> Json:
     """Shake a building with ground motions. A motion's `file` is found from the working directory."""
-    return _run("analysis", body)
+    return _run(TypeName.ANALYSIS, body)
 
 
 def cyclic(body: Json) -> Json:
     """Drive one member through a history, a sine or a protocol, and check it."""
-    return _run("cyclic_test", body)
+    return _run(TypeName.CYCLIC_TEST, body)
 
 
 def size(body: Json) -> Json:
     """Search a grid of sizes, or find the core that meets a target."""
-    return _run("sizing", body)
+    return _run(TypeName.SIZING, body)
 
 
 def read_record(
@@ -56,18 +54,13 @@ def read_record(
     periods_s: Sequence[float] | None = None,
 ) -> Json:
     """A ground motion's peaks and spectrum."""
-    settings, periods = Settings.from_environment(), None if periods_s is None else ",".join(map(str, periods_s))
-    options = {"unit": unit, "dt_s": dt_s, "component": component}
-    query = options | {"declared_pgv_cm_per_s": declared_pgv_cm_per_s, "periods_s": periods}
-    given = load(UploadQuery(), {name: str(value) for name, value in query.items() if value is not None})
+    options = {"unit": unit, "dt_s": dt_s, "component": component, "declared_pgv_cm_per_s": declared_pgv_cm_per_s}
+    periods = None if periods_s is None else ",".join(map(str, periods_s))
     with _as_invalid_input(), Path(file).open("rb") as stream:
-        if len(content := stream.read(settings.max_request_mb * MB + 1)) > settings.max_request_mb * MB:
-            raise request_too_large(settings)
-        reading = records.read_record(content, settings, **{name: given.get(name) for name in options})
-    return summarise(reading, given.get("periods_s"), given.get("declared_pgv_cm_per_s"))
+        return describe_record(stream, options | {"periods_s": periods})
 
 
-def _run(job_type: str, body: Json) -> Json:
+def _run(job_type: TypeName, body: Json) -> Json:
     settings = Settings.from_environment()
     local = Local(settings)
     with _as_invalid_input():

@@ -2,7 +2,7 @@
 
 import math
 import os
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,7 @@ class Settings:
     broker_url: str = ""  # the memory transport if empty
     signing_key_file: str = ""  # in the data folder if empty
     heartbeat_file: str = ""  # a worker touches it at each sweep, for a health check
+    api_key: str = field(default="", repr=False)  # what the command line sends to a server
     lease_s: float = 30.0
     stop_grace_s: float = 3.0
     max_attempts: int = 5
@@ -40,10 +41,10 @@ class Settings:
     @classmethod
     def from_environment(cls, **overrides: Any) -> "Settings":
         values = {name: value for name, value in overrides.items() if value is not None}
-        for field in fields(cls):
-            variable = f"KENTEI_{field.name.upper()}"
-            if field.name not in values and (text := os.environ.get(variable, "").strip()):
-                values[field.name] = _convert(variable, text, field.type)
+        for setting in fields(cls):
+            variable = f"KENTEI_{setting.name.upper()}"
+            if setting.name not in values and (text := os.environ.get(variable, "").strip()):
+                values[setting.name] = _convert(variable, text, setting.type)
         if overrides.get("data_dir") and values.get("database_url"):
             raise Misconfigured("--data-dir and KENTEI_DATABASE_URL name two stores. Give only one.")
         return cls(**values)

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rules.design.paths import overrides_hiding, with_values
 from rules.engine import Choice, Dimension, Input, Kind
 from rules.engine.batch import Batch, Mask
 from rules.engine.limits import within_limits
+from rules.engine.paths import with_values
 from rules.engine.results import Json
 from rules.engine.verdicts import Verdict, assess
 from rules.members import batches, check_members, member_faults
@@ -104,7 +104,7 @@ def _changes(members: Sequence[Json], waivers: Waivers) -> list[list[Change]]:
                 if index not in smallest or change.size < smallest[index].size:
                     smallest[index] = change
             for index, change in smallest.items():
-                if not any(overrides_hiding(kind, members[positions[index]], field)):
+                if not kind.overrides_hiding(members[positions[index]], field):
                     changes[positions[index]].append(change)
     return changes
 

@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 
 from calc.equation import Array
 from rules.design.grid import Block, Grid
-from rules.design.paths import entry_of, overrides_hiding, with_values
 from rules.engine import Input, Quantity, Role, Rule
 from rules.engine.batch import Batch, Mask
+from rules.engine.paths import entry_of, with_values
 from rules.engine.results import Json
 from rules.engine.terms import Named
 from rules.engine.values import Fault, shown, suggestion
@@ -33,7 +33,7 @@ def grid_faults(grid: Grid, minimize: str) -> Iterator[Fault]:
     for path, message in lacking:
         yield Fault(path, f"{message}, since a field beside it is varied")
     for path in grid.axes:
-        for override in overrides_hiding(grid.kind, template, grid.fields[path]):
+        for override in grid.kind.overrides_hiding(template, grid.fields[path]):
             yield Fault(
                 f"vary.{path}",
                 f"cannot be varied while {override.name} is given: that stands in for {path} and would not follow it",

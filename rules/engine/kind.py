@@ -84,6 +84,11 @@ class Kind:
                     columns[field.name] = np.array([row.get(field.name, np.nan) for row in alike], float).T
             yield indices, Batch(columns, (len(indices),))
 
+    def overrides_hiding(self, member: Mapping[str, Any], field: Field) -> list[Input]:
+        """The member's stated inputs that stand in for this field."""
+        flat = flatten(member)
+        return [each.field for each in self.all_of(Override) if each.field.name in flat and field in each.hidden]
+
     def batch_of(self, member: Mapping[str, Any]) -> Batch:
         return next(self.batches([member]))[1]
 

@@ -1,10 +1,10 @@
 """The nesting of a kind's fields, as JSON has it, and the validation of one member's values against it."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from rules.engine.fields import Field, Group, Input, Rows
 from rules.engine.values import MOST_FAULTS, Fault, join_path, printable, shown, suggestion, text_fault
@@ -29,6 +29,14 @@ LABELS = (
     Label("mark", "The designer's name for the member; marks may repeat"),
     Label("external_id", "Its id in another program, such as an IFC GlobalId", required=False),
 )
+
+
+class Leaf(NamedTuple):
+    """A field at its place in a member, such as `rows[2].count`."""
+
+    path: str
+    field: Field | Label
+    required: bool  # in every member
 
 
 @dataclass
@@ -69,6 +77,14 @@ class Layout:
     @property
     def required(self) -> bool:
         return not isinstance(self.declared, Group) and bool(self.required_keys)
+
+    def leaves(self, path: str = "", required: bool = True) -> Iterator[Leaf]:
+        """Every field, with each entry that a list may have spelt out."""
+        entries = [f"{path}[{i}]" for i in range(self.declared.at_most)] if isinstance(self.declared, Rows) else [path]
+        for index, entry in enumerate(entries):
+            for key, child in self.children.items():
+                name, needed = join_path(entry, key), required and child.required and index == 0
+                yield from child.leaves(name, needed) if isinstance(child, Layout) else [Leaf(name, child, needed)]
 
     def find_faults(self, value: Any, path: str, faults: list[Fault]) -> None:
         if not isinstance(self.declared, Rows):

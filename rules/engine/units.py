@@ -1,6 +1,7 @@
 """A field's name ends in its unit. Equations work in N and mm, so each unit has a factor to those."""
 
 import math
+import re
 from typing import NamedTuple
 
 
@@ -11,7 +12,7 @@ class Unit(NamedTuple):
 
 
 NO_UNIT = Unit("")
-_BY_SUFFIX = {  # longer suffixes first
+BY_SUFFIX = {  # longer suffixes first
     "_kn_per_mm": Unit("kN/mm", 1e3, "N/mm"),
     "_kn_per_rad": Unit("kN/rad", 1e3, "N/rad"),
     "_knm_per_rad": Unit("kNm/rad", 1e6, "Nmm/rad"),
@@ -31,12 +32,23 @@ _BY_SUFFIX = {  # longer suffixes first
     "_s": Unit("s"),
     "_c": Unit("°C"),
 }
-BY_LABEL = {unit.label: unit for unit in (NO_UNIT, *_BY_SUFFIX.values())}
+BY_LABEL = {unit.label: unit for unit in (NO_UNIT, *BY_SUFFIX.values())}
+
+
+_OTHER_UNIT = re.compile(r"_(c?m[234]?|t|tf|kgf|mn|[kg]?pa|nm|knmm|ms|percent)$")
 
 
 def unit_of(name: str) -> Unit:
-    return next((unit for suffix, unit in _BY_SUFFIX.items() if name.endswith(suffix)), NO_UNIT)
+    return next((unit for suffix, unit in BY_SUFFIX.items() if name.endswith(suffix)), NO_UNIT)
 
 
 def without_unit(name: str) -> str:
-    return next((name.removesuffix(suffix) for suffix in _BY_SUFFIX if name.endswith(suffix)), name)
+    return next((name.removesuffix(suffix) for suffix in BY_SUFFIX if name.endswith(suffix)), name)
+
+
+def has_unknown_unit(name: str) -> bool:
+    """Such as `_m` or `_kn_per_mm2`, whose number would be taken for N and mm as it stands."""
+    rest = without_unit(name)
+    if rest == name:
+        return bool(_OTHER_UNIT.search(name))
+    return rest.endswith("_per") or (name.endswith("_per_mm") and without_unit(rest) != rest)

@@ -1,5 +1,6 @@
 """From demands and capacities to verdicts, for a whole batch at once."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import IntEnum
@@ -130,3 +131,9 @@ def measured_for(rule: type[Rule], batch: Batch) -> list[Observed]:
 
 def _overrule(verdict: Codes, where: bool | Mask, new: CheckVerdict) -> Codes:
     return np.where(where, np.int8(new), verdict) if np.any(where) else verdict
+
+
+def severity(judged: Mapping[str, Any]) -> tuple[int, float]:
+    """Of a stored check or member, for putting the worst first."""
+    rank = {"fail": 2, "incomplete": 1, "not_checked": 1}.get(judged["verdict"], 0)
+    return rank, (math.inf if judged["verdict"] == "fail" else -1) if judged["ratio"] is None else judged["ratio"]

@@ -10,12 +10,12 @@ from rules.engine.values import Fault, choice_fault, refuse_any, text_fault
 from services.audit.chain import Chain
 from services.audit.key_events import CREATED, REVOKED, seal
 from services.canonical import sha256
-from services.context import LOCAL, ROLES, Caller
+from services.context import LOCAL, ROLES, WORKER, Caller
 from services.errors import Conflict, NotFound
 from services.store.database import Database
 from services.store.tables import events, keys
 
-RESERVED_NAMES = (LOCAL.name, "worker")
+RESERVED_NAMES = (LOCAL.name, WORKER)
 # The trail is asked too, so that emptying the table does not open the store again.
 _EVER_MADE = sa.select(sa.exists().select_from(keys) | sa.exists().where(events.c.action == CREATED))
 
@@ -50,7 +50,7 @@ def create(database: Database, name: str, role: str, project: str) -> tuple[Key,
     key_id, secret = secrets.token_hex(8), f"kentei_{secrets.token_urlsafe(32)}"
     details = {"key": key_id, "name": name, "role": role, "seal": seal(sha256(secret))}
     with database.write() as connection:
-        event, _ = Chain(connection, project).append(LOCAL.name, CREATED, details)
+        event = Chain(connection, project).append(LOCAL.name, CREATED, details)
         key = Key(key_id, name, project, role, event["at"], None)
         connection.execute(keys.insert(), vars(key) | {"sha256": sha256(secret)})
     return key, secret
@@ -75,7 +75,7 @@ def revoke(database: Database, id_or_name: str) -> Key:
     with database.write() as connection:
         chain, own_row = Chain(connection, key.project), keys.c.id == key.id
         if connection.scalar(sa.select(keys.c.revoked_at).where(own_row)) is None:
-            event, _ = chain.append(LOCAL.name, REVOKED, {"key": key.id, "name": key.name})
+            event = chain.append(LOCAL.name, REVOKED, {"key": key.id, "name": key.name})
             connection.execute(keys.update().where(own_row).values(revoked_at=event["at"]))
         return Key(*connection.execute(_SELECT.where(own_row)).one())
 

@@ -7,12 +7,13 @@ from api_spec.base import load
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
 from services.access.keys import person
+from services.audit.chain import receipt_of
 from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.context import Caller, Permission, Service
 from services.errors import Conflict, Forbidden, Unauthenticated
 from services.jobs.lock import locked
-from services.jobs.read import get_job, input_of, result_of
+from services.jobs.read import get_job, input_of, result_of, submission_of
 from services.store.jobs import Job
 
 
@@ -20,14 +21,15 @@ def review(service: Service, caller: Caller, job_id: str, body: Any) -> Json:
     require_reviewer(caller)
     job = get_job(service, caller, job_id)
     request = load(ReviewRequest(), body)
-    submission = _vouched_submission(service, job)
+    for read in (result_of, input_of):  # each refuses what has been altered
+        read(service, job)
     if request.get("result_sha256", job.result_sha256) != job.result_sha256:
         raise Conflict(f"The job's result has the hash {job.result_sha256}, not the result_sha256 given.")
     details = {name: request.get(name) for name in ("decision", "comment", "reason")}
     if details["decision"] == "approve":
         if person(caller.name) == person(job.submitted_by):
             raise Forbidden("Nobody approves their own submission.")
-        if job.verdict != "pass" or job.waived or submission["details"]["waivers"]:
+        if job.verdict != "pass" or job.waived or submission_of(service, job)["waivers"]:
             details["reason"] = details["reason"] or details["comment"]
             if not details["reason"]:
                 fault = "is required to approve a job that fails, is incomplete or has waivers"
@@ -43,19 +45,12 @@ def require_reviewer(caller: Caller) -> None:
     caller.require(Permission.REVIEW)
 
 
-def _vouched_submission(service: Service, job: Job) -> Json:
-    """The event that submitted the job, once its stored input and result are known to be intact."""
-    result_of(service, job)
-    input_of(service, job)
-    return events_of(service, job.id)[0]
-
-
 def reviews_of(service: Service, job: Job) -> list[Json]:
     """Oldest first, each as `api_spec.access.Review` with its receipt not yet signed."""
     return [
         event["details"]
         | {"id": event["hash"], "job": job.id, "reviewed_by": event["actor"], "reviewed_at": event["at"]}
-        | {"receipt": {name: event[name] for name in ("project", "sequence", "hash")}}
+        | {"receipt": receipt_of(event)}
         for event in events_of(service, job.id)
         if event["action"] == Action.REVIEWED
     ]

@@ -1,10 +1,11 @@
 """Appends events to a project's hash chain, in the transaction of the change that they record."""
 
 from datetime import UTC, datetime
-from typing import Any, NamedTuple, TypedDict
+from typing import Any
 
 import sqlalchemy as sa
 
+from rules.engine.results import Json
 from services.canonical import canonical, sha256
 from services.store.database import insert_if_absent
 from services.store.tables import events, heads
@@ -12,22 +13,6 @@ from services.store.tables import events, heads
 NO_HASH = "0" * 64  # what the first event follows
 _HEAD = sa.select(heads.c.sequence, heads.c.hash).where(heads.c.project == sa.bindparam("name")).with_for_update()
 _MOVE_HEAD = heads.update().where(heads.c.project == sa.bindparam("name"))
-
-
-class Event(TypedDict):
-    project: str
-    sequence: int
-    at: str
-    actor: str
-    action: str
-    job: str | None
-    details: dict[str, Any]
-    previous: str
-
-
-class Entry(NamedTuple):
-    event: Event
-    hash: str
 
 
 class Chain:
@@ -42,17 +27,18 @@ class Chain:
         self._sequence: int = head.sequence
         self._hash: str = head.hash
 
-    def append(self, actor: str, action: str, details: dict[str, Any], job: str | None = None) -> Entry:
-        event = Event(
-            project=self.project,
-            sequence=self._sequence + 1,
-            at=datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ"),
-            actor=actor,
-            action=action,
-            job=job,
-            details=details,
-            previous=self._hash,
-        )
+    def append(self, actor: str, action: str, details: dict[str, Any], job: str | None = None) -> Json:
+        """The event, with its `hash`."""
+        event: Json = {
+            "project": self.project,
+            "sequence": self._sequence + 1,
+            "at": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ"),
+            "actor": actor,
+            "action": action,
+            "job": job,
+            "details": details,
+            "previous": self._hash,
+        }
         body = canonical(event)
         self._sequence, self._hash = event["sequence"], sha256(body)
         head = {"sequence": self._sequence, "hash": self._hash}
@@ -60,4 +46,8 @@ class Chain:
             events.insert(), {"project": self.project, "job_id": job, "action": action, "body": body.decode(), **head}
         )
         self.connection.execute(_MOVE_HEAD, {"name": self.project, **head})
-        return Entry(event, self._hash)
+        return event | {"hash": self._hash}
+
+
+def receipt_of(event: Json) -> Json:
+    return {name: event[name] for name in ("project", "sequence", "hash")}

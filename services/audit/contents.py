@@ -8,7 +8,7 @@ import orjson
 from rules.engine.results import Json
 from services.audit.chain import NO_HASH
 from services.audit.job_events import Action
-from services.audit.verify import Break, Receipt, link_fault
+from services.audit.verify import Break, Receipt, document_fault, link_fault
 from services.canonical import sha256
 from services.files.histories import is_history
 
@@ -60,8 +60,8 @@ class Contents:
 
     def check_document(self, name: str, text: str | None) -> None:
         digest = self.details(Action.SUBMITTED if name == "input" else Action.FINISHED).get(f"{name}_sha256")
-        fault = "is missing" if text is None else "does not match its hash" if digest else "has no event"
-        self.require((None if text is None else sha256(text)) == digest, f"the {name} {fault}")
+        fault = document_fault(name, text, digest)
+        self.require(fault is None, str(fault))
 
     def check_records(self, ids: Sequence[str], records: Sequence[str]) -> None:
         self.require([*map(sha256, records)] == ids, "a record that the input names is missing or altered")

@@ -5,7 +5,8 @@ from enum import StrEnum
 from typing import Any
 
 from api_spec.words import Status
-from services.audit.chain import Chain, Entry
+from rules.engine.results import Json
+from services.audit.chain import Chain
 from services.store import jobs
 from services.store.jobs import Job
 
@@ -21,9 +22,9 @@ class Action(StrEnum):
     REPLAYED = "job.replayed"
 
 
-def columns_after(entry: Entry) -> dict[str, Any]:
-    event, details = entry.event, entry.event["details"]
-    columns: dict[str, Any] = {"receipt_sequence": event["sequence"], "receipt_hash": entry.hash}
+def columns_after(event: Json) -> dict[str, Any]:
+    details = event["details"]
+    columns: dict[str, Any] = {"receipt_sequence": event["sequence"], "receipt_hash": event["hash"]}
 
     def copied(*names: str) -> dict[str, Any]:
         return {name: details[name] for name in names}

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 import orjson
 import sqlalchemy as sa
 
-from services.audit.chain import NO_HASH, Entry
+from services.audit.chain import NO_HASH
 from services.audit.job_events import Action, columns_after
 from services.audit.key_events import key_breaks
 from services.canonical import sha256
@@ -82,6 +82,13 @@ def link_fault(body: str, digest: str, project: str, sequence: int, previous: st
         return "the event cannot be read"
 
 
+def document_fault(name: str, text: str | None, digest: str | None) -> str | None:
+    """Why this is not the input or result that its event vouches for."""
+    if (None if text is None else sha256(text)) == digest:
+        return None
+    return f"the {name} {'is missing' if text is None else 'does not match its hash' if digest else 'has no event'}"
+
+
 @dataclass(frozen=True)
 class _Audit:
     connection: sa.Connection
@@ -146,7 +153,7 @@ class _Audit:
             job, expected = rows[0], dict[str, Any]()
             try:
                 for row in rows:
-                    expected |= columns_after(Entry(orjson.loads(row.body), row.hash))
+                    expected |= columns_after({**orjson.loads(row.body), "hash": row.hash})
                 place = expected["project"], expected["receipt_sequence"], job.id
             except (ValueError, TypeError, KeyError):
                 yield Break(job.project, None, job.id, "no event accounts for the job")
@@ -162,9 +169,8 @@ class _Audit:
             .where(self.scope(jobs))
         )
         for job_id, project, digest, body in self.stream(query, at_once=2):  # one may be 100 MB
-            if (None if body is None else sha256(body)) != digest:
-                fault = "is missing" if body is None else "does not match its hash" if digest else "has no event"
-                yield Break(project, self._sequence_of(job_id, action), job_id, f"the {name} {fault}")
+            if fault := document_fault(name, body, digest):
+                yield Break(project, self._sequence_of(job_id, action), job_id, fault)
 
     def files(self) -> Iterator[Break]:
         is_intact = lru_cache(1024)(lambda digest: files.intact(self.connection, digest) is not None)

@@ -3,7 +3,6 @@
 import http.client
 import io
 import json
-import os
 import time
 import urllib.error
 import urllib.parse
@@ -16,7 +15,7 @@ from typing import Any
 import click
 import orjson
 
-from api_spec.words import UNFINISHED
+from api_spec.words import UNFINISHED, Status
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
 from services.errors import INVALID_INPUT, CannotCompute, Misconfigured, Refusal, Unavailable
@@ -35,6 +34,7 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 @dataclass
 class Client:
     server: str
+    key: str
     _last: str = ""  # the path of the job that was last run
 
     def upload(self, content: bytes, **query: Any) -> str:
@@ -53,7 +53,7 @@ class Client:
         first, *lines = (job["error"] or "").split("\n")
         if first == INVALID_INPUT:  # only the worker reads a model, and its faults are bad input all the same
             raise InvalidInput(Fault(*line.partition(": ")[::2]) for line in lines)
-        if job["status"] != "done":
+        if job["status"] != Status.DONE:
             raise CannotCompute(f"Job {job['id']} ended as {job['status']}. {job['error'] or ''}".strip())
         click.echo(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}", err=True)
         result: Json = job.get("result") or self.call(f"{own}/result")
@@ -76,10 +76,10 @@ class Client:
         if not self.server.startswith(("http://", "https://")):
             raise Misconfigured("--server must be an address such as http://127.0.0.1:8000.")
         request = urllib.request.Request(self.server.rstrip("/") + path, content, headers or {})
-        if key := os.environ.get("KENTEI_API_KEY", "").strip():
-            if not (key.isascii() and key.isprintable()):  # the library's own complaint would show the key
+        if self.key:
+            if not (self.key.isascii() and self.key.isprintable()):  # the library's own complaint would show the key
                 raise Misconfigured("KENTEI_API_KEY holds characters that no key has.")
-            request.add_header("Authorization", f"Bearer {key}")
+            request.add_header("Authorization", f"Bearer {self.key}")
         try:
             with urllib.request.build_opener(_NoRedirects).open(request, timeout=300) as response:
                 return parse(response.read())

@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
-from api_spec.words import LANGUAGES
+from api_spec.words import LANGUAGES, TypeName
 from services.cli import options, outputs
 from services.cli.exits import Exit
 from services.cli.uploads import content_of, read_uploads, upload_options
 
 
-def _command(name: str, job_type: str, summary: str) -> click.Command:
-    takes_files = job_type == "check"
+def _command(name: str, job_type: TypeName, summary: str) -> click.Command:
+    takes_files = job_type is TypeName.CHECK
     holds = "the body of the request" + ", a schedule (CSV, TSV, XLSX) or a model (IFC, ST-Bridge)" * takes_files
 
     @click.command(name, help=f"{summary}\n\nFILE holds {holds}. Without --server nothing is stored.")
@@ -38,12 +38,12 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         **choices: Any,
     ) -> None:
         from services.cli.client import Client
-        from services.cli.local import Local
-        from services.cli.motions import with_records
         from services.cli.tables import print_result
         from services.cli.terminal import print_json, progress_bar
         from services.files.strict_json import read_json
         from services.jobs.types import JOB_TYPES
+        from services.local.motions import with_records
+        from services.local.runner import Local
         from services.settings import Settings
 
         if report is None and (lang or mark is not None):
@@ -60,9 +60,9 @@ def _command(name: str, job_type: str, summary: str) -> click.Command:
         if not uploads and _read_as_shift_jis(content):
             click.echo("Note: the file was read as Shift-JIS. If a mark looks wrong, save it as UTF-8.", err=True)
         # An unset shell variable after --server must not mean that nothing is stored.
-        runner = Local(settings) if server is None else Client(server)
+        runner = Local(settings) if server is None else Client(server, settings.api_key)
         body = with_records(body, file.parent, settings, runner.upload)
-        compiles = job_type in ("analysis", "cyclic_test") and server is None
+        compiles = job_type in (TypeName.ANALYSIS, TypeName.CYCLIC_TEST) and server is None
         with progress_bar("Computing" + " (a first run also compiles the solver)" * compiles) as progress:
             result = runner.run(JOB_TYPES[job_type], body, progress, uploads)
         if report:
@@ -85,8 +85,8 @@ def _read_as_shift_jis(content: bytes) -> bool:
 
 
 COMMANDS = [
-    _command("check", "check", "Check members against every failure mode."),
-    _command("analyze", "analysis", "Shake a building with ground motions, and check its response."),
-    _command("cyclic", "cyclic_test", "Check one member under a history, a sine or a protocol."),
-    _command("size", "sizing", "Search a grid of sizes for the lightest member that passes."),
+    _command("check", TypeName.CHECK, "Check members against every failure mode."),
+    _command("analyze", TypeName.ANALYSIS, "Shake a building with ground motions, and check its response."),
+    _command("cyclic", TypeName.CYCLIC_TEST, "Check one member under a history, a sine or a protocol."),
+    _command("size", TypeName.SIZING, "Search a grid of sizes for the lightest member that passes."),
 ]

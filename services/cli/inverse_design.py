@@ -5,7 +5,7 @@ from rich.text import Text
 
 from rules.design.inverse import ANSWERS
 from rules.engine.results import Json
-from services.cli.terminal import plain, table, verdict_text
+from services.cli.terminal import plain, table, verdict_line
 from services.formats import number_text
 
 
@@ -20,4 +20,4 @@ def print_inverse_design(out: Console, result: Json) -> None:
     for warning in result["warnings"]:
         out.print(Text.assemble(("Warning: ", "yellow"), warning["message"]), end="\n\n")
     outcome = "--json gives the whole core" if result["feasible"] else "no core meets the target"
-    out.print(Text.assemble(("Verdict: ", "bold"), verdict_text(result["verdict"]), f"  ({outcome})"))
+    out.print(verdict_line(result["verdict"], outcome))

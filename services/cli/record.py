@@ -18,27 +18,16 @@ from services.cli import options
 @options.as_json
 def record(file: Path, as_json: bool, **typed: str | None) -> None:
     """Read a ground motion and print its peaks and spectrum."""
-    from api_spec.base import load
-    from api_spec.records import UploadQuery
     from rules.engine.values import Fault, InvalidInput
     from services.cli.terminal import print_json
-    from services.errors import TooLarge
-    from services.files.records import read_record
-    from services.records.summary import summarise
-    from services.settings import MB, Settings
+    from services.local.records import describe_record
 
-    settings = Settings.from_environment()
-    with click.open_file(file, "rb") as stream:
-        content = stream.read(settings.max_request_mb * MB + 1)
-    if len(content) > settings.max_request_mb * MB:
-        raise TooLarge(f"The file is over the limit in MB of {settings.describe('max_request_mb')}.")
     try:
-        given = load(UploadQuery(), {name: text for name, text in typed.items() if text is not None})
-        reading = read_record(content, settings, **{name: given.get(name) for name in ("unit", "dt_s", "component")})
+        with click.open_file(file, "rb") as stream:
+            summary = describe_record(stream, typed)
     except InvalidInput as error:
         flags = {option.name: f"{option.name} ({option.opts[0]})" for option in record.params}
         raise InvalidInput([Fault(flags.get(path, path), reason) for path, reason in error.faults]) from None
-    summary = summarise(reading, given.get("periods_s"), given.get("declared_pgv_cm_per_s"))
     (print_json if as_json else _print_summary)(summary)
 
 

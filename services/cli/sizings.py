@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from rich.console import Console
-from rich.text import Text
 
+from rules.engine.paths import value_at
 from rules.engine.results import Json
-from services.candidates import candidates_of, value_at, value_text
-from services.cli.terminal import plain, table, verdict_text
+from services.candidates import candidates_of, value_text
+from services.cli.terminal import plain, table, verdict_line
 from services.formats import number_text, ratio_text
 
 
@@ -40,4 +40,4 @@ def print_counts(out: Console, result: Json) -> None:
     counts = f"candidates: {result['candidates']:,}; invalid: {result['invalid']:,}; "
     counts += f"passing with ratios up to {result['max_ratio']}: {result['passing']:,}; "
     counts += f"checks waived: {result['summary']['waived']:,}"
-    out.print(Text.assemble(("Verdict: ", "bold"), verdict_text(result["verdict"]), f"  ({counts})"))
+    out.print(verdict_line(result["verdict"], counts))

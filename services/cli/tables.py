@@ -8,9 +8,10 @@ from rich.text import Text
 
 from rules.building.runs import breakdown
 from rules.engine.results import Json
+from rules.engine.verdicts import severity
 from services.cli.inverse_design import print_inverse_design
 from services.cli.sizings import print_candidates, print_counts
-from services.cli.terminal import console, plain, table, verdict_text
+from services.cli.terminal import console, plain, table, verdict_line, verdict_text
 from services.formats import drift_text, number_text, place_text, ratio_text
 
 MOST_IN_DETAIL = 3
@@ -113,7 +114,7 @@ def print_checks(out: Console, checks: Sequence[Json], governing: str | None = N
 def print_members(out: Console, members: Sequence[Json], everything: bool = False) -> None:
     shown = members
     if len(members) > MOST_ROWS and not everything:
-        shown = sorted(members, key=lambda m: (m["verdict"] == "pass", -(m["ratio"] or 1e300)))[:MOST_ROWS]
+        shown = sorted(members, key=severity, reverse=True)[:MOST_ROWS]
     rows = table("Mark", "Kind", "Verdict", "Governing rule", "Ratio", "Warnings", "", numbers=("Ratio", "Warnings"))
     for member in shown:
         unchecked = [c["rule"].partition(".")[2] for c in member["checks"] if c["verdict"] == "not_checked"]
@@ -167,10 +168,4 @@ def print_verdict(out: Console, result: Json) -> None:
     summary = result["summary"]
     counts = ", ".join(f"{summary[verdict]:,} {verdict}" for verdict in ("pass", "fail", "incomplete"))
     counts = f"members: {counts}; " if summary["members"] else ""
-    out.print(
-        Text.assemble(
-            ("Verdict: ", "bold"),
-            verdict_text(result["verdict"]),
-            f"  ({counts}checks waived: {summary['waived']:,})",
-        )
-    )
+    out.print(verdict_line(result["verdict"], f"{counts}checks waived: {summary['waived']:,}"))

@@ -47,6 +47,10 @@ def verdict_text(verdict: str) -> Text:
     return Text(label if verdict == "not_applicable" else label.upper(), _STYLES.get(verdict, "dim"))
 
 
+def verdict_line(verdict: str, remark: str) -> Text:
+    return Text.assemble(("Verdict: ", "bold"), verdict_text(verdict), f"  ({remark})")
+
+
 def table(*headers: str, numbers: tuple[str, ...] = ()) -> Table:
     columns = (Column(name, justify="right" if name in numbers else "left", overflow="fold") for name in headers)
     return Table(*columns, box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)

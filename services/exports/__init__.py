@@ -6,6 +6,7 @@ from collections.abc import Container
 from api_spec.words import EXPORTS
 from rules.engine.results import Json
 from services.errors import Conflict
+from services.files.uploads import MODEL
 from services.reports.subject import Subject
 from services.settings import MB, Settings
 
@@ -35,7 +36,7 @@ def export(subject: Subject, format: str, settings: Settings) -> bytes:
 def offered(result: Json, files: Container[str]) -> list[str]:
     """The formats to link to, told without fetching the model: only IFC has ids of 22 characters."""
     ids = (member.get("external_id", "") for member in result["members"])
-    is_ifc = "model" in files and all(re.fullmatch(r"[\w$]{22}", each) for each in ids)
+    is_ifc = MODEL in files and all(re.fullmatch(r"[\w$]{22}", each) for each in ids)
     return list(EXPORTS) if is_ifc else ["csv", "xlsx"]
 
 
@@ -49,7 +50,7 @@ def _ifc_model(subject: Subject) -> bytes | None:
     from services.files.models import is_ifc
 
     try:
-        model = subject.file("model")
+        model = subject.file(MODEL)
     except KeyError:
         return None
     return model if is_ifc(model) else None

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from rules.design.inverse import ANSWERS
+from rules.engine.paths import value_at
 from rules.engine.results import Json
 from rules.registry import CAVEAT
-from services.candidates import axis_text, candidates_of, value_at
+from services.candidates import axis_text, candidates_of
 from services.formats import place_text
 from services.reports.subject import Subject
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from rules.engine.paths import value_at
 from rules.engine.results import Json
 from rules.engine.terms import Term
 from rules.engine.values import LONGEST_NAME, MOST_FAULTS, Fault, join_path, refuse_any, shown
@@ -37,7 +38,10 @@ class Joined:
 
     def place(self, path: str) -> str:
         element = f"Element {self.element.external_id} ({_mark_of(self.element)})"
-        in_row = self.row and (_has(self.row.fields, path) or not _has(self.element.design, path))
+        whole = path.partition("[")[0]  # a list comes from one source
+        in_row = self.row and (
+            value_at(self.row.fields, whole) is not None or value_at(self.element.design, whole) is None
+        )
         return ", ".join(filter(None, [element, self.row.locate(path) if self.row and in_row else path]))
 
 
@@ -122,14 +126,6 @@ def _merged(under: Json, over: Json, path: str, replaced: list[str]) -> Json:
         elif under.get(key, over[key]) != over[key]:
             replaced.append(join_path(path, key))
     return merged
-
-
-def _has(fields: Json, path: str) -> bool:
-    for key in path.partition("[")[0].split("."):
-        if not isinstance(fields, dict) or key not in fields:
-            return False
-        fields = fields[key]
-    return True
 
 
 def _compare_lengths(designed: Sequence[Joined]) -> None:

@@ -13,6 +13,16 @@ _MARKS = (
 )
 
 
+# Full-width letters, minus signs and blanks, as word processors write them. Not NFKC, which would read 10² as 102.
+_HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
+    "\u2212\u2013\xa0\u202f\u2009\u3000’", "--    '"
+)
+
+
+def half_width(text: str) -> str:
+    return text if text.isascii() else text.translate(_HALF_WIDTH)
+
+
 def decode(content: bytes) -> str:
     """UTF-8 or UTF-16, with or without a byte-order mark, or else Shift-JIS as Windows writes it."""
     for encoding in _candidates(content):

@@ -8,7 +8,7 @@ import flask
 from api_spec import analyses
 from api_spec import jobs as spec
 from api_spec.checks import ModelRequest
-from api_spec.words import EXPORTS, Status
+from api_spec.words import EXPORTS, Status, TypeName
 from rules.engine.results import Json
 from services.context import Permission
 from services.exports import export
@@ -29,11 +29,11 @@ def job_json(job: Job) -> Json:
     own = f"{flask.request.script_root}/v1/jobs/{job.id}"
     parts = ["input", "evidence"]
     if job.status == Status.DONE:
-        parts += ["result", "members", "report", "export", "reviews"] + ["histories"] * (job.type == "analysis")
+        parts += ["result", "members", "report", "export", "reviews"] + ["histories"] * (job.type == TypeName.ANALYSIS)
     elif not job.ended:
         parts += ["cancel"]
     body = {name: getattr(job, name) for name in _COLUMNS} | {
-        "receipt": {"project": job.project, "sequence": job.receipt_sequence, "hash": job.receipt_hash},
+        "receipt": job.receipt,
         "links": {"self": own} | {part: f"{own}/{part}" for part in parts},
     }
     return with_signed_receipt(body)
@@ -63,9 +63,7 @@ def get_job(job_id: str) -> flask.Response:
 
 @routes.route("/<job_id>/input")
 @needs(Permission.READ)
-@routes.response(
-    200, {"anyOf": [*(s for t in JOB_TYPES.values() for s in (t.request, *t.other_requests)), ModelRequest]}
-)
+@routes.response(200, {"anyOf": [*(s for t in JOB_TYPES.values() for s in t.requests), ModelRequest]})
 def get_input(job_id: str) -> flask.Response:
     """Get the request as submitted, in the canonical form that was hashed"""
     return json_response(read.input_of(service(), find(job_id)))
@@ -83,7 +81,7 @@ def get_file(job_id: str, role: str) -> flask.Response:
 
 @routes.route("/<job_id>/result")
 @needs(Permission.READ)
-@routes.response(200, {"anyOf": [s for t in JOB_TYPES.values() for s in (t.result, *t.other_results)]})
+@routes.response(200, {"anyOf": [s for t in JOB_TYPES.values() for s in t.results]})
 def get_result(job_id: str) -> flask.Response:
     """Get the whole result, in the canonical form that was hashed
 

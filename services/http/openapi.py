@@ -15,7 +15,7 @@ from rules.engine.results import Json
 from rules.registry import CAVEAT
 from services.http.common import Routes, json_response, needs
 from services.http.problems import MEDIA_TYPE
-from services.jobs.types.base import engine_version
+from services.jobs.versions import engine_version
 
 pages = flask.Blueprint("docs", __name__, template_folder="templates")
 

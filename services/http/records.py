@@ -23,7 +23,7 @@ def _with_spectrum(record: Record, periods_s: list[float] | None, status: int = 
 @routes.route("", methods=["POST"])
 @needs(Permission.SUBMIT)
 @routes.doc(requestBody={"required": True, "content": {"application/octet-stream": {"schema": FILE}}})
-@routes.arguments(spec.UploadQuery, location="query")
+@routes.arguments(spec.RecordUploadQuery, location="query")
 @routes.response(201, spec.RecordWithSpectrum)
 def upload_record(query: dict[str, Any]) -> flask.Response:
     """Upload a record, with the file itself as the body"""

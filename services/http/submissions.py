@@ -48,10 +48,8 @@ def _any_of(*schemas: type[ma.Schema]) -> Any:
 
 def _add_route(job_type: JobType) -> None:
     takes_files = job_type is CHECK
-    ended = _any_of(*map(spec.job_with, (job_type.result, *job_type.other_results)))
-    bodies = {"application/json": {"schema": _any_of(job_type.request, *job_type.other_requests)}} | (
-        uploads.BODIES if takes_files else {}
-    )
+    ended = _any_of(*map(spec.job_with, job_type.results))
+    bodies = {"application/json": {"schema": _any_of(*job_type.requests)}} | (uploads.BODIES if takes_files else {})
 
     @routes.route(job_type.route, methods=["POST"], endpoint=job_type.name)
     @needs(Permission.SUBMIT)

@@ -39,7 +39,7 @@ def evidence_of(service: Service, caller: Caller, signer: Signer, job_id: str, h
 
 
 def _pieces(connection: sa.Connection, signer: Signer, job: Job, histories: bool) -> Iterator[bytes]:
-    contents = Contents(job.project, job.id, Receipt(job.project, job.receipt_sequence, job.receipt_hash))
+    contents = Contents(job.project, job.id, Receipt(**job.receipt))
     yield b'{"format":%b,\n"events":[' % orjson.dumps(EVIDENCE)
     chain = sa.select(events.c.body, events.c.hash).filter_by(project=job.project).order_by(events.c.sequence)
     with connection.execute(chain.execution_options(yield_per=500)) as rows:

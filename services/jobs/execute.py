@@ -2,31 +2,26 @@
 
 import logging
 import time
-from functools import partial
 from typing import Any
 
 import orjson
 
 from api_spec.words import Status
 from rules.engine.values import InvalidInput
-from rules.registry import packs
-from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.canonical import canonical, sha256
-from services.context import LOCAL, Service
-from services.errors import CannotCompute, Refusal, Unavailable, invalid_input_text
+from services.context import WORKER, Service
+from services.errors import Refusal, Unavailable, invalid_input_text
 from services.jobs.lease import Interrupted, Lease, stopping
 from services.jobs.lock import locked
-from services.jobs.read import input_of
+from services.jobs.read import input_of, submission_of, workspace_of
 from services.jobs.types import JOB_TYPES
-from services.jobs.workspace import Workspace
-from services.records.store import get_record
+from services.jobs.versions import require_as_new_as
 from services.store import files, jobs
 from services.store.jobs import Job
 from services.store.tables import results
 
 log = logging.getLogger(__name__)
-WORKER = "worker"
 HANDED_BACK = {"reason": "the worker stopped"}
 
 
@@ -37,12 +32,9 @@ def execute(service: Service, job_id: str) -> None:
     lease = Lease(service, job)
     try:
         with lease.renewed():
-            submitted = events_of(service, job.id)[0]["details"]
-            _require_packs(submitted)
-            workspace = Workspace(service.settings, partial(get_record, service, LOCAL), lease.progress)
-            uploaded = submitted.get("files", {})
-            for name, digest in uploaded.items():
-                workspace.files[name] = files.read(service.database, digest)
+            require_as_new_as(submission_of(service, job))
+            workspace = workspace_of(service, job, lease.progress)
+            uploaded = set(workspace.files)
             result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), workspace)
             content = canonical(result)
             details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
@@ -76,13 +68,6 @@ def _claim(service: Service, job_id: str) -> Job | None:
             return None
         due = time.time() + service.settings.lease_s
         return record(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
-
-
-def _require_packs(submitted: dict[str, Any]) -> None:
-    """Without a pack that the server had, its rules would be left out in silence."""
-    wanted = {pack["name"] for pack in submitted["packs"]}
-    if missing := sorted(wanted - {pack.name for pack in packs()}):
-        raise CannotCompute(f"The worker lacks the rule pack {', '.join(missing)}. Install it, and submit again.")
 
 
 def _keep(service: Service, content: bytes) -> str:

@@ -5,8 +5,8 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
-from typing import cast
 
 import orjson
 import sqlalchemy as sa
@@ -14,16 +14,17 @@ import sqlalchemy as sa
 from api_spec.words import Status
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, text_fault
-from services.audit.chain import Entry, Event
 from services.audit.events import events_of, intact_events_of
 from services.audit.job_events import columns_after
 from services.canonical import sha256
-from services.context import Caller, Service
+from services.context import LOCAL, Caller, Service
 from services.draining import draining
 from services.errors import Conflict, NotFound
-from services.files.histories import Histories, history_name
+from services.files.histories import Histories, history_name, is_history
 from services.files.uploads import MEMBERS
+from services.jobs.workspace import Progress, Workspace
 from services.paging import BAD_CURSOR, Page
+from services.records.store import get_record
 from services.store import files, jobs
 from services.store.jobs import Job
 from services.store.tables import inputs, results
@@ -52,7 +53,7 @@ def _altered(service: Service, rows: Sequence[Job]) -> set[str]:
     for event in intact_events_of(service, list(judged)) if judged else ():
         with suppress(ValueError, TypeError, KeyError):  # an event that cannot be read vouches for nothing
             if event["sequence"] <= judged[event["job"]].receipt_sequence:  # a later one came after the row was read
-                expected[event["job"]] |= columns_after(Entry(cast(Event, event), event["hash"]))
+                expected[event["job"]] |= columns_after(event)
     return {
         job_id
         for job_id, columns in expected.items()
@@ -107,15 +108,30 @@ def _vouched_for(service: Service, table: sa.Table, job: Job, digest: str | None
     return content
 
 
+def submission_of(service: Service, job: Job) -> Json:
+    """The details of the event that submitted the job."""
+    details: Json = events_of(service, job.id)[0]["details"]
+    return details
+
+
 def files_of(service: Service, job: Job) -> dict[str, str]:
     """The hash of each file that came with the job or that it made, by name."""
     named = (event["details"].get("files", {}) for event in events_of(service, job.id))
     return {name: digest for each in named for name, digest in each.items()}
 
 
+def workspace_of(service: Service, job: Job, progress: Progress) -> Workspace:
+    """With the files that computing the job may read. Its records were allowed when it was submitted."""
+    workspace = Workspace(service.settings, partial(get_record, service, LOCAL), progress)
+    for name, digest in files_of(service, job).items():
+        if not is_history(name):
+            workspace.files[name] = files.read(service.database, digest)
+    return workspace
+
+
 def uploads_of(service: Service, job: Job) -> dict[str, str]:
     """The name of each file that came with the job, by its role."""
-    details = events_of(service, job.id)[0]["details"]
+    details = submission_of(service, job)
     return {role: details["file_names"].get(role, role) for role in details.get("files", ())}
 
 

@@ -3,27 +3,21 @@
 import threading
 import time
 from collections.abc import Iterable
-from functools import partial
 
 import orjson
 
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
-from rules.registry import pack_versions
-from services.audit.chain import Chain
+from services.audit.chain import Chain, receipt_of
 from services.audit.job_events import Action
 from services.canonical import canonical
-from services.context import LOCAL, Caller, Service
+from services.context import Caller, Service
 from services.errors import CannotCompute, TooLarge, TooManyJobs, Unavailable
-from services.files.histories import is_history
 from services.jobs.differences import Difference, changed_rules, differences
 from services.jobs.lease import stopping
-from services.jobs.read import files_of, get_job, input_of, result_of
+from services.jobs.read import get_job, input_of, result_of, workspace_of
 from services.jobs.types import JOB_TYPES
-from services.jobs.types.base import engine_version
-from services.jobs.workspace import Workspace
-from services.records.store import get_record
-from services.store import files
+from services.jobs.versions import installed
 from services.store.jobs import Job
 
 MOST_AT_ONCE = 2  # a replay holds a server thread, and its share of the processor
@@ -49,14 +43,13 @@ def replay(service: Service, caller: Caller, job_id: str) -> Json:
     details = {name: value for name, value in report.items() if name not in ("differences", "refused")}
     details |= {"refused": bool(report["refused"]), "result_sha256": job.result_sha256}
     with service.database.write() as connection:
-        event, digest = Chain(connection, job.project).append(caller.name, Action.REPLAYED, details, job.id)
-    return report | {"receipt": {"project": job.project, "sequence": event["sequence"], "hash": digest}}
+        event = Chain(connection, job.project).append(caller.name, Action.REPLAYED, details, job.id)
+    return report | {"receipt": receipt_of(event)}
 
 
 def _compare(service: Service, job: Job) -> Json:
     stored, refused = orjson.loads(result_of(service, job)), list[Fault]()
-    today = {"engine_version": engine_version(), "packs": pack_versions()}
-    versions = {name: {"stored": stored.pop(name), "now": value} for name, value in today.items()}
+    versions = {name: {"stored": stored.pop(name), "now": value} for name, value in installed().items()}
     try:
         now = _recompute(service, job)
     except InvalidInput as error:
@@ -84,11 +77,7 @@ def _recompute(service: Service, job: Job) -> Json:
         if time.monotonic() > deadline:
             raise _OutOfTime
 
-    # The job's records are read as its worker read them, whoever asks.
-    workspace = Workspace(service.settings, partial(get_record, service, LOCAL), progress)
-    for name, digest in files_of(service, job).items():
-        if not is_history(name):
-            workspace.files[name] = files.read(service.database, digest)
+    workspace = workspace_of(service, job, progress)
     job_type, body = JOB_TYPES[job.type], orjson.loads(input_of(service, job))
     job_type.validate(body, workspace)
     progress(0)

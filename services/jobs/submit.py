@@ -5,13 +5,8 @@ import uuid
 from functools import partial
 from typing import Any
 
-import orjson
-import sqlalchemy as sa
-
 from api_spec.words import Status
-from rules.engine.results import Json
 from rules.engine.values import LONGEST_NAME, printable, text_fault
-from rules.registry import pack_versions
 from services.audit.chain import Chain
 from services.audit.job_events import Action, columns_after, record
 from services.canonical import canonical, sha256
@@ -19,15 +14,16 @@ from services.context import Caller, Service
 from services.errors import Conflict, TooManyJobs
 from services.files.uploads import Uploads
 from services.jobs.lock import locked
-from services.jobs.read import get_job
+from services.jobs.read import get_job, submission_of
 from services.jobs.types import queue_of
 from services.jobs.types.base import JobType
 from services.jobs.uploads import request_of
+from services.jobs.versions import installed
 from services.jobs.workspace import Workspace
 from services.records.store import get_record
 from services.store import files, jobs
 from services.store.jobs import Job
-from services.store.tables import events, inputs
+from services.store.tables import inputs
 
 
 def submit(
@@ -53,7 +49,7 @@ def submit(
         "input_sha256": sha256(content),
         "idempotency_key": idempotency_key,
         "waivers": body.get("waivers", []),
-        "packs": pack_versions(),
+        **installed(),
     }
     if uploads:
         details["files"] = {role: sha256(upload.content) for role, upload in uploads.items()}
@@ -61,32 +57,25 @@ def submit(
     with service.database.write() as connection:
         chain = Chain(connection, project)
         earlier = jobs.with_idempotency_key(connection, project, idempotency_key) if idempotency_key else None
-        if earlier:
-            before = _submitted(connection, earlier)
-            if any(before.get(name) != details.get(name) for name in ("type", "input_sha256", "files")):
-                raise Conflict(f"This Idempotency-Key was used for job {earlier.id}, whose request differs.")
-        else:
+        if not earlier:
             if jobs.count_waiting(connection, project) >= settings.max_waiting_jobs:
                 limit = settings.describe("max_waiting_jobs")
                 raise TooManyJobs(f"The project is at its limit of waiting jobs, {limit}.")
             for upload in uploads.values():
                 files.add(connection, upload.content)
             job_id = str(uuid.uuid4())
-            entry = chain.append(caller.name, Action.SUBMITTED, details, job_id)
-            jobs.insert(connection, columns_after(entry) | {"progress": 0, "due": time.time() + settings.lease_s})
+            event = chain.append(caller.name, Action.SUBMITTED, details, job_id)
+            jobs.insert(connection, columns_after(event) | {"progress": 0, "due": time.time() + settings.lease_s})
             jobs.add_document(connection, inputs, job_id, content.decode())
             job = jobs.get(connection, job_id)
     if earlier:
+        before = submission_of(service, earlier)
+        if any(before.get(name) != details.get(name) for name in ("type", "input_sha256", "files")):
+            raise Conflict(f"This Idempotency-Key was used for job {earlier.id}, whose request differs.")
         return get_job(service, caller, earlier.id)  # which holds its verdict to its events
     # The job is safe now. If this message is lost, a sweep sends another.
     service.wake(queue_of(job.type, uploads), job.id)
     return job
-
-
-def _submitted(connection: sa.Connection, job: Job) -> Json:
-    event = connection.execute(sa.select(events.c.body).filter_by(job_id=job.id, action=Action.SUBMITTED)).scalar_one()
-    details: Json = orjson.loads(event)["details"]
-    return details
 
 
 def cancel(service: Service, caller: Caller, job_id: str) -> Job:

@@ -10,9 +10,9 @@ from pathlib import Path
 from api_spec.words import Status
 from services.audit.events import events_of
 from services.audit.job_events import Action, record
-from services.context import Service
+from services.context import WORKER, Service
 from services.errors import Conflict
-from services.jobs.execute import HANDED_BACK, WORKER
+from services.jobs.execute import HANDED_BACK
 from services.jobs.lease import stopping
 from services.jobs.lock import locked
 from services.jobs.read import uploads_of

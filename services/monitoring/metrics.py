@@ -11,6 +11,7 @@ from prometheus_client.core import GaugeMetricFamily, HistogramMetricFamily, Met
 from prometheus_client.registry import Collector
 from prometheus_client.utils import floatToGoString
 
+from api_spec.members import VERDICTS
 from api_spec.words import Status
 from services.context import Caller, Service
 from services.jobs.types import JOB_TYPES
@@ -72,7 +73,7 @@ class _Jobs(Collector):
             age.add_metric([name], max((now - oldest).total_seconds(), 0))
             for status, groups in by_status.items():
                 statuses.add_metric([name, status.value], sum(group.jobs for group in groups))
-            for verdict in sorted({"pass", "fail", "incomplete", *(group.verdict for group in done if group.verdict)}):
+            for verdict in VERDICTS:
                 verdicts.add_metric([name, verdict], sum(group.jobs for group in done if group.verdict == verdict))
             buckets = [
                 (floatToGoString(bound), sum(group.jobs for group in done if group.bucket <= index))  # type: ignore[no-untyped-call]

@@ -9,7 +9,7 @@ from functools import partial
 
 from services.context import Service
 from services.errors import Refusal, Unavailable
-from services.store.schema import is_current
+from services.store.schema import NOT_CURRENT, is_current
 from services.worker.broker import celery_app
 
 log = logging.getLogger(__name__)
@@ -48,7 +48,7 @@ class Readiness:
             current = is_current(self._service.database)
         except Refusal as refusal:
             return str(refusal)
-        return None if current else "The database is not at this version's schema. Run `kentei migrate`."
+        return None if current else NOT_CURRENT
 
     def _broker(self) -> None:
         if self._service.settings.broker_url:

@@ -1,7 +1,5 @@
 """The catalogue of rules."""
 
-from markupsafe import Markup
-
 from rules.catalogue import describe_rule, steps_to
 from rules.engine import Quantity, Rule
 from rules.engine.results import Json
@@ -39,9 +37,4 @@ def show_rule(rule_id: str) -> str:
     rule = all_rules()[rule_id]
     terms = [rule.demand, rule.capacity, *(step.definition for step in steps_to(rule.demand, rule.capacity))]
     symbols = dict.fromkeys(named for term in terms for named in term.names() if not isinstance(named, Quantity))
-    return shell.render("pages/rule.html", rule=describe_rule(rule), symbols=symbols, mathml=_formula)
-
-
-def _formula(latex: str) -> Markup:
-    """The converter leaves LaTeX's escape in the names of fields, which the conditions of a formula hold."""
-    return mathml(latex).replace(r"\_", "_")
+    return shell.render("pages/rule.html", rule=describe_rule(rule), symbols=symbols, mathml=mathml)

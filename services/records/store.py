@@ -3,7 +3,7 @@
 from typing import Any
 
 from rules.engine.results import Json
-from services.audit.chain import Chain
+from services.audit.chain import Chain, receipt_of
 from services.audit.events import find_event, list_events
 from services.context import Caller, Service
 from services.errors import NotFound
@@ -30,8 +30,8 @@ def upload(
     with service.database.write() as connection:
         # The samples are kept too, so that a job gives the same answer after the reader has changed.
         kept = {"upload": files.add(connection, content), "samples": files.add(connection, pack_motion(reading.motion))}
-        event, digest = Chain(connection, project).append(caller.name, UPLOADED, details | {"files": kept})
-    return _record(service, {**event, "hash": digest})
+        event = Chain(connection, project).append(caller.name, UPLOADED, details | {"files": kept})
+    return _record(service, event)
 
 
 def get_record(service: Service, caller: Caller, record_id: str) -> Record:
@@ -54,6 +54,6 @@ def _record(service: Service, event: Json) -> Record:
         "sha256": details["files"]["upload"],
         "uploaded_by": event["actor"],
         "uploaded_at": event["at"],
-        "receipt": {name: event[name] for name in ("project", "sequence", "hash")},
+        "receipt": receipt_of(event),
     }
     return Record(summary, lambda: unpack_motion(files.read(service.database, details["files"]["samples"])))

@@ -13,7 +13,6 @@ from rules.engine.results import Json
 if TYPE_CHECKING:
     from services.files.records import Reading
 
-DAMPING_RATIO = 0.05
 # Twenty to a decade, from 0.02 to 10 s.
 PERIODS_S = [
     round(step * decade, 4)
@@ -47,17 +46,11 @@ def peaks_of(reading: "Reading", declared_pgv_cm_per_s: float | None = None) -> 
 def spectrum_of(motion: Motion, periods_s: Sequence[float] | None = None) -> Json:
     periods = list(periods_s or PERIODS_S)
     return {
-        "damping_ratio": DAMPING_RATIO,
+        "damping_ratio": spectrum.DAMPING_RATIO,
         "periods_s": periods,
-        "psa_m_per_s2": spectrum.spectrum(motion, np.array(periods), DAMPING_RATIO).tolist(),
+        "psa_m_per_s2": spectrum.spectrum(motion, periods).tolist(),
         "method": spectrum.method(motion),
     }
-
-
-def summarise(
-    reading: "Reading", periods_s: Sequence[float] | None = None, declared_pgv_cm_per_s: float | None = None
-) -> Json:
-    return peaks_of(reading, declared_pgv_cm_per_s) | {"spectrum": spectrum_of(reading.motion, periods_s)}
 
 
 def pack_motion(motion: Motion) -> bytes:

@@ -1,6 +1,5 @@
 """The model, the motions and the response of an analysis."""
 
-import math
 from collections.abc import Callable
 from functools import cache
 from typing import Any, NamedTuple
@@ -10,6 +9,7 @@ from markupsafe import Markup
 
 from calc.motion import Motion
 from rules.engine.results import Json
+from rules.engine.verdicts import severity
 from services.errors import NotFound
 from services.files.histories import Histories, history_name
 from services.jobs.types.motions import generated_name
@@ -100,11 +100,6 @@ def _worst_run(drifts: Any, check: Json) -> int | None:
 
 def _governing_members(members: list[Json]) -> list[tuple[Json, Json]]:
     """The placed members, worst first, each with the worst of its checks that depend on a run."""
-
-    def severity(judged: Json) -> tuple[bool, float]:
-        fails = judged["verdict"] == "fail"
-        return fails, judged["ratio"] if judged["ratio"] is not None else math.inf if fails else -1
-
     return [
         (member, max(checks, key=severity))
         for member in sorted(members, key=severity, reverse=True)

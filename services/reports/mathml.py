@@ -26,7 +26,7 @@ def mathml(latex: str) -> Markup:
 
 
 def _tidy(node: Element) -> None:
-    node.text = node.text and unescape(node.text)
+    node.text = node.text and unescape(node.text).replace(r"\_", "_")  # the converter leaves that escape in
     if node.attrib.pop("fence", None):
         del node.attrib["stretchy"]  # the default for brackets
     for child in node:

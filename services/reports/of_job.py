@@ -27,6 +27,6 @@ def subject_of(service: Service, caller: Caller, job: Job) -> Subject:
         file=file,
         record=lambda record_id: get_record(service, caller, record_id),
         job=job,
-        receipt={"project": job.project, "sequence": job.receipt_sequence, "hash": job.receipt_hash},
+        receipt=job.receipt,
         reviews=reviews_of(service, job),
     )

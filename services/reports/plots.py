@@ -10,7 +10,8 @@ from calc.motion import Motion
 from rules.engine.results import Json
 from services.formats import drift_text, number_text
 from services.language import translator
-from services.reports.svg import ACCENT, FAIL, INK, MUTED, RULE, drawn
+from services.reports.colours import ACCENT, FAIL, INK, MUTED, RULE
+from services.reports.svg import drawn
 from services.reports.thinning import loop_points, thinned
 
 if TYPE_CHECKING:

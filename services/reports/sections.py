@@ -5,6 +5,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+from api_spec.words import TypeName
 from services.reports.analysis import analysis_section
 from services.reports.cyclic_test import cyclic_test_section
 from services.reports.inverse_design import inverse_design_section
@@ -13,9 +14,9 @@ from services.reports.subject import Subject
 from services.templates import environment
 
 SECTIONS: dict[str, Callable[[Subject, str], Any]] = {
-    "analysis": analysis_section,
-    "cyclic_test": cyclic_test_section,
-    "sizing": sizing_section,
+    TypeName.ANALYSIS: analysis_section,
+    TypeName.CYCLIC_TEST: cyclic_test_section,
+    TypeName.SIZING: sizing_section,
     "inverse_design": inverse_design_section,
 }
 

@@ -1,13 +1,12 @@
 """Which members a sheet works in full."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import orjson
 
 from rules.engine.results import Json
-from rules.engine.verdicts import Verdict
+from rules.engine.verdicts import severity
 
 MOST_WORKED = 20
 MOST_OF_ONE_MARK = 100
@@ -34,7 +33,7 @@ def distinct(members: Sequence[Json], results: Sequence[Json], mark: str | None)
 
 def governing(groups: Sequence[Alike], most: int) -> list[Alike]:
     """In the order submitted: the worst of each kind, then of each governing rule, then the worst of the rest."""
-    worst_first = sorted(groups, key=_severity, reverse=True)
+    worst_first = sorted(groups, key=lambda group: severity(group.result), reverse=True)
     chosen: dict[int, Alike] = {}
     for keys in (("kind",), ("kind", "verdict", "governing")):
         leaders: dict[tuple[str, ...], Alike] = {}
@@ -43,8 +42,3 @@ def governing(groups: Sequence[Alike], most: int) -> list[Alike]:
         chosen |= {group.positions[0]: group for group in leaders.values()}
     chosen |= {group.positions[0]: group for group in worst_first[:most]}
     return [chosen[position] for position in sorted(list(chosen)[:most])]
-
-
-def _severity(group: Alike) -> tuple[int, float]:
-    verdict, ratio = Verdict[group.result["verdict"].upper()], group.result["ratio"]
-    return verdict, (math.inf if verdict is Verdict.FAIL else 0.0) if ratio is None else ratio

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from rules.design.paths import fields_by_path
+from rules.engine.paths import fields_by_path, value_at
 from rules.registry import all_kinds, all_rules
-from services.candidates import axis_text, candidates_of, value_at, value_text
+from services.candidates import axis_text, candidates_of, value_text
 from services.reports import plots
 from services.reports.subject import Subject
 

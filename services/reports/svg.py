@@ -10,10 +10,11 @@ from xml.etree import ElementTree
 
 from markupsafe import Markup
 
+from services.reports.colours import INK, MUTED
+
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-INK, MUTED, RULE, ACCENT, FAIL = "#1a1a1a", "#666666", "#cccccc", "#1f5f8b", "#b3261e"
 _STYLE: Any = {
     "svg.fonttype": "none",  # the reader's browser sets the text, so the server needs no Japanese font
     "svg.hashsalt": "kentei",

@@ -37,6 +37,10 @@ class Job:
     def ended(self) -> bool:
         return self.status not in UNFINISHED
 
+    @property
+    def receipt(self) -> dict[str, Any]:
+        return {"project": self.project, "sequence": self.receipt_sequence, "hash": self.receipt_hash}
+
 
 _SELECT = sa.select(*(jobs.c[field.name] for field in fields(Job)))
 _BY_ID = _SELECT.where(jobs.c.id == sa.bindparam("id"))

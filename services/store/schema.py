@@ -13,6 +13,7 @@ from services.errors import Misconfigured, Unavailable
 from services.settings import Settings
 from services.store.database import Database
 
+NOT_CURRENT = "The database is not at this version's schema. Run `kentei migrate`."
 _FOLDER = str(Path(migrations.__file__).parent)
 
 
@@ -24,7 +25,7 @@ def open_database(settings: Settings, *, create: bool = True) -> Database:
     elif database.is_sqlite and not _file(database).is_file():
         raise Misconfigured(f"There is no database at {_file(database)}.")
     elif not is_current(database):
-        raise Misconfigured("The database is not at this version's schema. Run `kentei migrate`.")
+        raise Misconfigured(NOT_CURRENT)
     return database
 
 

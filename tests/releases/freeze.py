@@ -15,7 +15,7 @@ from services.audit.signing import key_file
 from services.context import Service
 from services.examples import bundled
 from services.jobs.execute import execute
-from services.jobs.types.base import engine_version
+from services.jobs.versions import engine_version
 from services.server.app import create_app
 from services.settings import Settings
 from services.store.schema import open_database

@@ -11,6 +11,7 @@ import click
 
 from rules import packs
 from rules.engine import Choice, Flag, Group, Input, Quantity, Rows, Rule
+from rules.engine.units import BY_SUFFIX
 from rules.registry import BUILT_IN, all_kinds
 from services import scripting
 from services.cli import main
@@ -83,7 +84,8 @@ def _python():
                     if isinstance(term, classes) and not name.startswith("_")
                 }
             )
-    return _object(modules | {"entry point": {"const": packs.ENTRY_POINT}})
+    units = {suffix: {"const": [unit.label, unit.factor]} for suffix, unit in BY_SUFFIX.items()}
+    return _object(modules | {"entry point": {"const": packs.ENTRY_POINT}, "units": _object(units)})
 
 
 def _value(value):

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 from services.cli import main
 from services.jobs.execute import execute
 from services.jobs.types import JOB_TYPES
-from services.jobs.types.base import engine_version
+from services.jobs.versions import engine_version
 from tests.releases.freeze import HERE, RELEASES, opened, read
 from tests.support.keys import bearer
 
@@ -87,7 +87,9 @@ def test_a_job_replays_and_gives_its_sheet_and_exports(release, name, client):
     assert sha256(client.get(f"{job}/result").data).hexdigest() == MANIFESTS[release]["answers"][job]["result_sha256"]
     replay = client.post(f"{job}/replay").json
     assert replay["refused"] == []
-    assert replay["identical"] or replay["changed_rules"], replay["differences"]  # only a rule's new version excuses
+    is_later = replay["engine_version"]["now"] != release.name  # and so may have added fields
+    changed = [each for each in replay["differences"] if each["stored"] is not None or not is_later]
+    assert not changed or replay["changed_rules"], changed  # only a rule's new version excuses
     formats = ("csv", "xlsx", "ifc", "bcf") if name == "ifc" else ("csv", "xlsx")
     for path in (f"{job}/report", f"{job}/evidence", *(f"{job}/export?format={format}" for format in formats)):
         with client.get(path) as response:

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from rules.design.hints import NOT_ENOUGH, hints_for
-from rules.design.paths import fields_by_path, overrides_hiding, with_values
 from rules.engine import Dimension, Input
 from rules.engine.layout import flatten
+from rules.engine.paths import fields_by_path, overrides_hiding, with_values
 from rules.members import check_members, member_faults
 from rules.registry import kinds
 from rules.waivers import Waiver, Waivers

@@ -78,6 +78,10 @@ def adding(item, kind="timber_brb"):
         (RulePack(kinds=[TIMBER]), "the kind timber_brb exists already"),
         (adding(type("Other", (checks.BoltShear, Rule), {"id": "firm.shear"})), "must look like timber_brb."),
         (adding(Input("core.width_mm", "B", "Width")), "core.width_mm is declared twice"),
+        *(
+            (adding(Input(name, "x", "Size")), f"{name} must end in no unit or in one of")
+            for name in ("span_m", "area_cm2", "stress_kn_per_mm2", "damping_kn_s_per_mm", "load_kn_per_m")
+        ),
         (adding(None, "timber"), "timber, which is no kind"),
     ],
 )

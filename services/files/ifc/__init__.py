@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from services.files.elements import Element, Selection
-from services.settings import MB
+from services.settings import MB, Settings
 
 
-def read_ifc(path: Path | str, selection: Selection, max_bytes: int = 256 * MB) -> list[Element]:
+def read_ifc(path: Path | str, selection: Selection, max_bytes: int = Settings.max_model_mb * MB) -> list[Element]:
     """`max_bytes` limits what an archive may unpack to."""
     from services.files.ifc.braces import braces
     from services.files.ifc.opening import open_ifc

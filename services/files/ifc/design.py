@@ -1,15 +1,16 @@
 """An element's properties, as a member's fields."""
 
-import re
 from functools import cache
 from typing import Any
 
 from rules.engine import Kind
 from rules.engine.fields import Choice
+from rules.engine.layout import Leaf
+from rules.engine.paths import with_values
 from rules.engine.results import Json
-from rules.engine.values import Fault, join_path, printable, shown, suggestion
+from rules.engine.values import Fault, printable, shown, suggestion
 from rules.registry import kinds
-from services.files.ifc.property_sets import Property, is_design_set, properties, set_name
+from services.files.ifc.property_sets import is_design_set, properties, set_name
 from services.files.ifc.relations import properties_in
 from services.files.ifc.units import Inconvertible, Units
 
@@ -31,7 +32,7 @@ def design_of(levels: list[list[Any]], units: Units) -> tuple[Json, list[Fault]]
     values: Json = {"kind": kind.name}
     for level in ours:
         values |= _read_level(kind, level, units, faults)
-    return _as_lists(_nested(values), "", faults), faults
+    return with_values({}, values), faults
 
 
 def value_of(stated: Any, field: str, units: Units) -> Any:
@@ -55,8 +56,8 @@ def value_of(stated: Any, field: str, units: Units) -> Any:
 
 
 @cache
-def _properties(kind: Kind) -> dict[str, Property]:
-    return {each.name.lower(): each for each in properties(kind)}
+def _properties(kind: Kind) -> dict[str, Leaf]:
+    return {each.path.lower(): each for each in properties(kind)}
 
 
 def _read_level(kind: Kind, sets: list[Any], units: Units, faults: list[Fault]) -> Json:
@@ -64,7 +65,7 @@ def _read_level(kind: Kind, sets: list[Any], units: Units, faults: list[Fault]) 
     for stated in (each for definition in sets for each in properties_in(definition)):
         name = printable((stated.Name or "").strip()[:100])
         declared = _properties(kind).get(name.lower())
-        path = declared.name if declared else name
+        path = declared.path if declared else name
         try:
             if declared is None:
                 if name.lower() != "kind" or value_of(stated, name, units) != kind.name:
@@ -88,24 +89,3 @@ def _read_level(kind: Kind, sets: list[Any], units: Units, faults: list[Fault]) 
 @cache
 def _hint(kind: Kind, name: str) -> str:
     return suggestion(name, _properties(kind))
-
-
-def _nested(values: Json) -> dict[Any, Any]:
-    """The entries of a list are keyed by number for now."""
-    root: dict[Any, Any] = {}
-    for path, value in values.items():
-        *parents, key = (int(step) if step.isdigit() else step for step in re.findall(r"[^.\[\]]+", path))
-        node = root
-        for parent in parents:
-            node = node.setdefault(parent, {})
-        node[key] = value
-    return root
-
-
-def _as_lists(node: Any, path: str, faults: list[Fault]) -> Any:
-    if not isinstance(node, dict):
-        return node
-    if isinstance(next(iter(node)), int):
-        faults += [Fault(f"{path}[{index}]", "is required") for index in range(max(node)) if index not in node]
-        return [node[index] for index in sorted(node)]
-    return {key: _as_lists(child, join_path(path, key), faults) for key, child in node.items()}

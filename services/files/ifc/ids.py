@@ -6,7 +6,8 @@ from xml.etree import ElementTree as xml
 
 from rules.engine import Kind
 from rules.engine.fields import Choice, Flag, Input
-from services.files.ifc.property_sets import BRACE_CLASSES, Property, brace_kinds, properties, set_name
+from rules.engine.layout import Leaf
+from services.files.ifc.property_sets import BRACE_CLASSES, brace_kinds, properties, set_name
 
 _IDS = "http://standards.buildingsmart.org/IDS"
 _ROOT = {
@@ -37,20 +38,20 @@ def _specify(parent: xml.Element, kind: Kind) -> None:
     has_set = xml.SubElement(applicability, "property")
     _simple(has_set, "propertySet", set_name(kind))
     # Later entries of a list are like its first.
-    listed = [each for each in declared if not re.search(r"\[[1-9]", each.name)]
-    _restrict(has_set, "baseName", (each.name for each in listed))
+    listed = [each for each in declared if not re.search(r"\[[1-9]", each.path)]
+    _restrict(has_set, "baseName", (each.path for each in listed))
     for each in listed:
         _require(requirements, kind, each)
 
 
-def _require(parent: xml.Element, kind: Kind, declared: Property) -> None:
+def _require(parent: xml.Element, kind: Kind, declared: Leaf) -> None:
     """A number has no data type or limits here, since it may be a plain real or a measure in the model's units."""
     field = declared.field
     unit = f" ({field.unit.label})" if isinstance(field, Input) and field.unit.label else ""
     cardinality = "required" if declared.required else "optional"
     facet = xml.SubElement(parent, "property", cardinality=cardinality, instructions=field.title + unit)
     _simple(facet, "propertySet", set_name(kind))
-    _simple(facet, "baseName", declared.name)
+    _simple(facet, "baseName", declared.path)
     if isinstance(field, Flag):
         facet.set("dataType", "IFCBOOLEAN")
     if isinstance(field, Choice):

@@ -1,23 +1,12 @@
 """Our property sets: one for each kind of brace, with a property for each field."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
 from rules.engine import Kind
 from rules.engine.behaviour import BraceBehaviour
-from rules.engine.fields import Field, Rows
-from rules.engine.layout import Label, Layout
-from rules.engine.values import join_path
+from rules.engine.layout import Leaf
 from rules.registry import kinds
 
 PREFIX = "Kentei_"
 BRACE_CLASSES = ("IfcMember", "IfcBeam", "IfcColumn", "IfcBuildingElementProxy", "IfcElementAssembly")
-
-
-class Property(NamedTuple):
-    name: str
-    field: Field | Label
-    required: bool
 
 
 def set_name(kind: Kind) -> str:
@@ -35,18 +24,10 @@ def brace_kinds() -> list[Kind]:
     return [kind for kind in kinds().values() if issubclass(kind.behaviour or BraceBehaviour, BraceBehaviour)]
 
 
-def properties(kind: Kind) -> list[Property]:
-    """Every entry of a list is spelt out. The set's name gives the kind, and the element its id and usual mark."""
+def properties(kind: Kind) -> list[Leaf]:
+    """The set's name gives the kind, and the element its id and usual mark."""
     return [
-        found._replace(required=False) if found.name == "mark" else found
-        for found in _walk(kind.layout, "", True)
-        if found.name not in ("kind", "external_id")
+        found._replace(required=False) if found.path == "mark" else found
+        for found in kind.layout.leaves()
+        if found.path not in ("kind", "external_id")
     ]
-
-
-def _walk(layout: Layout, path: str, required: bool) -> Iterator[Property]:
-    rows = layout.declared if isinstance(layout.declared, Rows) else None
-    for index, entry in enumerate([f"{path}[{i}]" for i in range(rows.at_most)] if rows else [path]):
-        for key, child in layout.children.items():
-            name, needed = join_path(entry, key), required and child.required and index == 0
-            yield from _walk(child, name, needed) if isinstance(child, Layout) else [Property(name, child, needed)]

@@ -7,15 +7,13 @@ from typing import NoReturn
 from calc.equation import Array
 from rules.engine.values import Fault, InvalidInput, printable
 from services.errors import Unreadable
-from services.files.text import decode
+from services.files.text import decode, half_width
 from services.settings import Settings
 
 NUMBER = r"[-+]?(?:\d{1,20}(?:[.,]\d{1,30}|\.)?|[.,]\d{1,30})(?:[ed][-+]?\d{1,3})?"
 HEAD_LINES = 300
 HEAD_WIDTH = 400
 PADDING = ' \t,;"'  # what a spreadsheet leaves around a line
-# Full-width letters, minus signs and fixed blanks, as word processors write them.
-_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans("\u2212\u2013\xa0\u3000", "--  ")
 
 
 @dataclass(frozen=True)
@@ -80,7 +78,7 @@ class Source:
         self.limit(text.count("\n") // 2 - 10_000)  # before the lines take up memory
         self.lines = text.split("\n")
         if not text.isascii():
-            self.lines = [line if line.isascii() else line.translate(_ASCII) for line in self.lines]
+            self.lines = list(map(half_width, self.lines))
         self.head = [line[:HEAD_WIDTH].strip(PADDING) for line in self.lines[:HEAD_LINES]]
 
     def limit(self, count: float) -> None:

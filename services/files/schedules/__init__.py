@@ -20,10 +20,6 @@ _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OTHER_TEXT = re.compile(r"\s*(?:\{|<[?!A-Za-z]|ISO-10303|/\*)")
 
 
-class ScheduleFaults(InvalidInput):
-    """The path of each fault is a place in the schedule."""
-
-
 def is_schedule(content: bytes) -> bool:
     """As against JSON or a model. It may still be a schedule that cannot be read."""
     if content.startswith(_ZIP):
@@ -62,15 +58,15 @@ def read_schedule(content: bytes, settings: Settings, *, partial: bool = False) 
         blamed = {fault.path for fault in faults}
         others = [fault for fault in _faults_of(rows) if fault.path not in blamed]
         faults += [fault for fault in others if not (partial and fault.message.startswith("is required"))]
-        raise ScheduleFaults(faults[:MOST_FAULTS])
+        raise InvalidInput(faults[:MOST_FAULTS])
     if not rows:
-        raise ScheduleFaults([Fault("", "must have at least one member")])
+        raise InvalidInput([Fault("", "must have at least one member")])
     return rows
 
 
 def members_of(rows: Sequence[Row]) -> list[Json]:
     if faults := _faults_of(rows):
-        raise ScheduleFaults(faults)
+        raise InvalidInput(faults)
     return [row.fields for row in rows]
 
 

@@ -2,15 +2,15 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from rules.engine import Input, Rows
+from rules.engine import Input
 from rules.engine.fields import Field
-from rules.engine.layout import Label, Layout
+from rules.engine.layout import Label
 from rules.engine.units import without_unit
-from rules.engine.values import join_path, suggestion
+from rules.engine.values import suggestion
 from rules.registry import kinds
 from services.files.schedules.sheets import BadCell
 from services.files.schedules.units import Convert, converter
@@ -21,28 +21,14 @@ _WITH_UNIT = re.compile(r"(.+?) ?[\[(]([^\[\]()]*)[\])]")
 class Column(NamedTuple):
     path: str
     field: Field | Label
-    steps: tuple[str | int, ...]  # of the path
     unit: str = ""  # as written, if it is not the field's own
     convert: Convert | None = None
-
-
-def columns_in(layout: Layout, path: str = "", steps: tuple[str | int, ...] = ()) -> Iterator[Column]:
-    """Every column that a kind can have."""
-    for key, child in layout.children.items():
-        inner = join_path(path, key)
-        if not isinstance(child, Layout):
-            yield Column(inner, child, (*steps, key))
-        elif isinstance(child.declared, Rows):
-            for index in range(child.declared.at_most):
-                yield from columns_in(child, f"{inner}[{index}]", (*steps, key, index))
-        else:
-            yield from columns_in(child, inner, (*steps, key))
 
 
 @cache
 def _by_name(kind: str | None) -> dict[str, Column]:
     """By path, with and without the unit. With no kind, those of every kind."""
-    columns = [each for name in ([kind] if kind else kinds()) for each in columns_in(kinds()[name].layout)]
+    columns = [Column(*leaf[:2]) for name in ([kind] if kind else kinds()) for leaf in kinds()[name].layout.leaves()]
     bare = {folded(without_unit(each.path)): each for each in columns if isinstance(each.field, Input)}
     return bare | {folded(each.path): each for each in columns}
 

@@ -1,13 +1,12 @@
 """From the cells of a sheet to its rows of fields."""
 
-import itertools
 import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from rules.engine import Input
+from rules.engine.paths import put
 from rules.engine.results import Json
 from rules.engine.values import MOST_FAULTS, Fault, choice_fault, printable
 from rules.registry import kinds
@@ -133,7 +132,7 @@ class _Table:
                     value = None
                     self.faults.append(Fault(self.sheet.place(number, position, column.path), str(error)))
                 if own:
-                    _put(fields, own.steps, value)
+                    put(fields, own.path, value)
         return fields
 
     def _column_for(self, position: int, kind: str | None) -> Column:
@@ -144,14 +143,3 @@ class _Table:
 
 def _locate(sheet: Sheet, positions: dict[str, int], row: int, path: str) -> str:
     return sheet.place(row, positions.get(path), path)
-
-
-def _put(node: Any, steps: tuple[str | int, ...], value: Any) -> None:
-    """An entry that a list skips stays empty, so that validation asks for it."""
-    for step, following in itertools.pairwise(steps):
-        if isinstance(step, int):
-            node.extend({} for _ in range(step + 1 - len(node)))
-            node = node[step]
-        else:
-            node = node.setdefault(step, [] if isinstance(following, int) else {})
-    node[steps[-1]] = value

@@ -7,8 +7,8 @@ from typing import Any
 from api_spec.words import EXPORTS
 from rules.catalogue import describe_field
 from rules.engine import Kind
-from rules.engine.layout import Label, Layout
-from services.files.schedules.columns import Column, columns_in
+from rules.engine.layout import Label, Leaf
+from rules.engine.paths import entry_of, value_at
 from services.files.schedules.sheets import COMMENT, letters
 
 MEDIA_TYPES = {ending: EXPORTS[ending] for ending in ("xlsx", "csv")}
@@ -17,37 +17,25 @@ _SPARE_ENTRIES = 2  # of a list, after those of the example
 
 
 def template(kind: Kind, file_format: str) -> bytes:
-    columns = [column for column in columns_in(kind.layout) if _is_offered(kind, column)]
+    columns = [column for column in kind.layout.leaves() if _is_offered(kind, column.path)]
     notes = zip(*(_notes(kind, column) for column in columns[1:]), strict=True)
     rows = [
         [column.path for column in columns],
         *([f"{COMMENT} {name}", *row] for name, row in zip(_NOTES, notes, strict=True)),
-        [_at(kind.example, column.steps) for column in columns],
+        [value_at(kind.example, column.path) for column in columns],
     ]
     return _csv(rows) if file_format == "csv" else _xlsx(kind.name, rows)
 
 
-def _at(node: Any, steps: tuple[str | int, ...]) -> Any:
-    try:
-        for step in steps:
-            node = node[step]
-    except LookupError:
-        return None
-    return node
+def _is_offered(kind: Kind, path: str) -> bool:
+    entry = entry_of(path)
+    return entry is None or entry < len(value_at(kind.example, path.partition("[")[0]) or ()) + _SPARE_ENTRIES
 
 
-def _is_offered(kind: Kind, column: Column) -> bool:
-    return all(
-        step < len(_at(kind.example, column.steps[:depth]) or ()) + _SPARE_ENTRIES
-        for depth, step in enumerate(column.steps)
-        if isinstance(step, int)
-    )
-
-
-def _notes(kind: Kind, column: Column) -> tuple[str, ...]:
+def _notes(kind: Kind, column: Leaf) -> tuple[str, ...]:
     field = column.field
     if isinstance(field, Label):
-        return field.title, "", _if_empty(kind, column), "text", ""
+        return field.title, "", _if_empty(column), "text", ""
     described = describe_field(kind, field)
     valid = described.get("valid") or " or ".join(described.get("options", ("true", "false")))
     default = described["default"]
@@ -56,21 +44,16 @@ def _notes(kind: Kind, column: Column) -> tuple[str, ...]:
     return (
         field.title,
         described.get("unit", ""),
-        _if_empty(kind, column) if default is None else f"default {default}{origin}",
+        _if_empty(column) if default is None else f"default {default}{origin}",
         "; ".join([valid, *described["limits"]]),
         f"tested: {described['tested']}" if described.get("tested") else "",
     )
 
 
-def _if_empty(kind: Kind, column: Column) -> str:
+def _if_empty(column: Leaf) -> str:
     if not column.field.required:
         return "optional"
-    node: Any = kind.layout
-    for step in column.steps[:-1]:
-        node = node.children[step] if isinstance(step, str) else node
-        if (isinstance(node, Layout) and not node.required) or (isinstance(step, int) and step):
-            return f"required with the rest of {column.path.rpartition('.')[0]}"
-    return "required"
+    return "required" if column.required else f"required with the rest of {column.path.rpartition('.')[0]}"
 
 
 def _csv(rows: list[list[Any]]) -> bytes:

@@ -9,11 +9,8 @@ from rules.engine import Choice, Flag, Input
 from rules.engine.values import shown
 from services.files.schedules.columns import Column, folded
 from services.files.schedules.sheets import BadCell, Cell, Figure, Sheet
+from services.files.text import half_width
 
-# Not NFKC, which would read 10² as 102.
-_HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
-    "−\u00a0\u202f\u2009\u3000’", "-    '"
-)
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -26,7 +23,7 @@ _LONGEST = 60  # characters in a number
 
 def decimal_marks(sheet: Sheet, texts: set[str]) -> str:
     """The marks that can only be decimal in this sheet's `1,234` or `1.234`, to judge by its other numbers."""
-    plain = (text[:_LONGEST].translate(_HALF_WIDTH).rstrip("% ") for text in texts)
+    plain = (half_width(text[:_LONGEST]).rstrip("% ") for text in texts)
     clear = "".join(text for text in plain if _PLAIN.fullmatch(text) and not _EITHER.fullmatch(text))
     if "," in clear:
         return "," if "." not in clear and sheet.delimiter in (";", "\t") else ""
@@ -70,7 +67,7 @@ def _quantity(cell: str | Figure, column: Column, field: Input, marks: str) -> f
 
 def _typed(cell: str, marks: str) -> tuple[float, bool]:
     """The number, and whether it is written as a ratio."""
-    text = cell.translate(_HALF_WIDTH).removeprefix("'")
+    text = half_width(cell).removeprefix("'")
     if len(text) <= _LONGEST:
         above, slash, below = text.partition("/")
         if text.endswith("%") and (number := _decimal(text[:-1], marks)) is not None:

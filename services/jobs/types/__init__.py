@@ -4,12 +4,12 @@ from collections.abc import Container
 
 from services.files.uploads import MODEL
 from services.jobs.types.analysis import ANALYSIS
+from services.jobs.types.base import JobType
 from services.jobs.types.check import CHECK
 from services.jobs.types.cyclic_test import CYCLIC_TEST
-from services.jobs.types.inverse_design import or_inverse_design
 from services.jobs.types.sizing import SIZING
 
-JOB_TYPES = {job_type.name: job_type for job_type in (CHECK, ANALYSIS, CYCLIC_TEST, or_inverse_design(SIZING))}
+JOB_TYPES: dict[str, JobType] = {job_type.name: job_type for job_type in (CHECK, ANALYSIS, CYCLIC_TEST, SIZING)}
 QUEUES = tuple(dict.fromkeys(job_type.queue for job_type in JOB_TYPES.values()))
 
 

@@ -76,12 +76,12 @@ def compute(body: Json, workspace: Workspace) -> Json:
 
 
 ANALYSIS = JobType(
-    TypeName.ANALYSIS,
-    "/v1/analyses",
-    "Shake a building",
-    "analyses",
-    AnalysisRequest,
-    AnalysisResult,
-    validate,
-    compute,
+    name=TypeName.ANALYSIS,
+    route="/v1/analyses",
+    summary="Shake a building",
+    queue="analyses",
+    requests=[AnalysisRequest],
+    results=[AnalysisResult],
+    validate=validate,
+    compute=compute,
 )

@@ -1,40 +1,32 @@
 """What a type of job must say about itself."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
-from importlib.metadata import version
 from typing import Any
 
 import marshmallow as ma
 
+from api_spec.words import TypeName
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
-from rules.registry import pack_versions
+from services.jobs.versions import installed
 from services.jobs.workspace import Workspace
 from services.settings import Settings
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class JobType:
-    name: str
+    name: TypeName
     route: str
     summary: str
     queue: str
-    request: type[ma.Schema]
-    result: type[ma.Schema]
+    requests: Sequence[type[ma.Schema]]  # the forms that its route takes
+    results: Sequence[type[ma.Schema]]
     validate: Callable[[Any, Workspace], None]  # raises InvalidInput
     compute: Callable[[Json, Workspace], Json]
-    other_requests: tuple[type[ma.Schema], ...] = ()  # further forms that the same route takes
-    other_results: tuple[type[ma.Schema], ...] = ()
 
     def run(self, body: Json, workspace: Workspace) -> Json:
-        return self.compute(body, workspace) | {"engine_version": engine_version(), "packs": pack_versions()}
-
-
-@cache
-def engine_version() -> str:
-    return version("kentei")
+        return self.compute(body, workspace) | installed()
 
 
 def limit_length(body: Any, key: str, settings: Settings, limit: str) -> None:

@@ -49,4 +49,13 @@ def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Json]:
     return results
 
 
-CHECK = JobType(TypeName.CHECK, "/v1/checks", "Check members", "checks", CheckRequest, CheckResult, validate, compute)
+CHECK = JobType(
+    name=TypeName.CHECK,
+    route="/v1/checks",
+    summary="Check members",
+    queue="checks",
+    requests=[CheckRequest],
+    results=[CheckResult],
+    validate=validate,
+    compute=compute,
+)

@@ -125,12 +125,12 @@ def _listed(values: Array) -> list[float | None]:
 
 
 CYCLIC_TEST = JobType(
-    TypeName.CYCLIC_TEST,
-    "/v1/cyclic-tests",
-    "Drive one member through cycles",
-    "analyses",
-    CyclicTestRequest,
-    CyclicTestResult,
-    validate,
-    compute,
+    name=TypeName.CYCLIC_TEST,
+    route="/v1/cyclic-tests",
+    summary="Drive one member through cycles",
+    queue="analyses",
+    requests=[CyclicTestRequest],
+    results=[CyclicTestResult],
+    validate=validate,
+    compute=compute,
 )

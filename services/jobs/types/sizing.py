@@ -1,12 +1,14 @@
-"""A sizing: the search of a grid for the member that passes with the least of something."""
+"""A sizing: the member of a grid that passes with the least of something, or the core that meets a target."""
 
 import math
 from typing import Any
 
 from api_spec.base import load
+from api_spec.inverse_designs import InverseDesignRequest, InverseDesignResult
 from api_spec.sizings import SizingRequest, SizingResult
 from api_spec.words import TypeName
 from rules.design.grid import Grid, span, span_length
+from rules.design.inverse import design_core
 from rules.design.sizing import NUMBER, OBJECTIVE, Search, grid_faults
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, refuse_any
@@ -16,7 +18,12 @@ from rules.waivers import Waivers
 from services.jobs.types.base import JobType
 from services.jobs.workspace import Workspace
 
-_SCHEMA = SizingRequest()
+_GRID, _TARGET = SizingRequest(), InverseDesignRequest()
+_TARGET_FIELDS = {name for name, field in _TARGET.fields.items() if field.required}
+
+
+def _has_target(body: Any) -> bool:
+    return isinstance(body, dict) and "member" not in body and not _TARGET_FIELDS.isdisjoint(body)
 
 
 def _grid(request: Json) -> Grid:
@@ -29,7 +36,10 @@ def _ends(given: Json) -> tuple[float, float, float]:
 
 
 def validate(body: Any, workspace: Workspace) -> None:
-    request = load(_SCHEMA, body)
+    if _has_target(body):
+        load(_TARGET, body)
+        return
+    request = load(_GRID, body)
     count = math.prod(len(v) if isinstance(v, list) else span_length(*_ends(v)) for v in request["vary"].values())
     if count > workspace.settings.max_candidates:
         limit = workspace.settings.describe("max_candidates")
@@ -38,7 +48,14 @@ def validate(body: Any, workspace: Workspace) -> None:
 
 
 def compute(body: Json, workspace: Workspace) -> Json:
-    request, waivers = load(_SCHEMA, body), Waivers.of(body)
+    if not _has_target(body):
+        return _search(body, workspace)
+    design = design_core(load(_TARGET, body))
+    return {"verdict": "pass" if design["feasible"] else "fail", "summary": summarise([]), "members": [], **design}
+
+
+def _search(body: Json, workspace: Workspace) -> Json:
+    request, waivers = load(_GRID, body), Waivers.of(body)
     grid, max_ratio = _grid(request), request["max_ratio"]
     search = Search(grid, request["minimize"], max_ratio, waivers, request["keep"]).run(workspace.progress)
     points = search.best if search.passing else search.nearest
@@ -74,5 +91,12 @@ def compute(body: Json, workspace: Workspace) -> Json:
 
 
 SIZING = JobType(
-    TypeName.SIZING, "/v1/sizings", "Size a member", "analyses", SizingRequest, SizingResult, validate, compute
+    name=TypeName.SIZING,
+    route="/v1/sizings",
+    summary="Size a member",
+    queue="analyses",
+    requests=[SizingRequest, InverseDesignRequest],
+    results=[SizingResult, InverseDesignResult],
+    validate=validate,
+    compute=compute,
 )

@@ -9,10 +9,9 @@ from rules.engine.fields import Field
 from rules.engine.layout import Label, Layout
 from rules.engine.results import Json
 from rules.engine.values import join_path
+from services.files.text import half_width
 
 Entries = Mapping[str, str]
-# Not NFKC, which would read 10² as 102.
-_HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {ord("−"): ord("-")}
 _NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]++)?")
 _WHOLE = re.compile(r"[+-]?[0-9]{1,15}")
 _ROW = re.compile(r"\[([0-9]{1,4})\]\.(.+)")
@@ -20,7 +19,7 @@ _ROW = re.compile(r"\[([0-9]{1,4})\]\.(.+)")
 
 def number_of(text: str) -> int | float | str:
     """Anything else stays text, and so is refused: 1,500 is two different numbers in two countries."""
-    plain = text.translate(_HALF_WIDTH).strip()
+    plain = half_width(text).strip()
     if _WHOLE.fullmatch(plain):
         return int(plain)
     return float(plain) if _NUMBER.fullmatch(plain) else text

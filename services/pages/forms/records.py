@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from werkzeug.wrappers import Response
 
 from api_spec.base import load
-from api_spec.records import RecordQuery, UploadQuery
+from api_spec.records import RecordQuery, RecordUploadQuery
 from rules.engine.values import LONGEST_NAME, Fault, InvalidInput
 from services.context import Permission
 from services.files.records.units import M_PER_S2
@@ -36,7 +36,7 @@ def upload_record() -> Response | tuple[str, int]:
             raise InvalidInput([Fault("file", "is required")])
         name, content = file
         given = {"name": name[:LONGEST_NAME]} | filled(entries, "name", "project", "unit", "component") | numbers
-        record = store.upload(service(), caller(), content, **load(UploadQuery(), given))
+        record = store.upload(service(), caller(), content, **load(RecordUploadQuery(), given))
     except REFUSALS as refusal:
         return _list(entries, faults_in(refusal))
     return shell.see(".show_record", record_id=record.summary["id"])

@@ -8,13 +8,13 @@ import flask
 from werkzeug.wrappers import Response
 
 from api_spec.sizings import MOST_VARIED
-from rules.design.paths import fields_by_path
 from rules.engine import Choice, Flag, Input
 from rules.engine.fields import Field
+from rules.engine.paths import fields_by_path, value_at
 from rules.engine.results import Json
 from rules.engine.values import Fault, refuse_any
 from rules.registry import kinds
-from services.candidates import value_at, value_text
+from services.candidates import value_text
 from services.context import Permission
 from services.http.common import needs
 from services.jobs.types.sizing import SIZING

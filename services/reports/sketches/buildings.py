@@ -6,17 +6,8 @@ from itertools import accumulate, pairwise
 
 from rules.engine.results import Json
 from services.language import Translate
-from services.reports.sketches.drawing import (
-    ACCENT,
-    INK,
-    MUTED,
-    WHITE,
-    WIDTH,
-    Drawing,
-    Point,
-    shortened,
-    text_width,
-)
+from services.reports.colours import ACCENT, INK, MUTED
+from services.reports.sketches.drawing import WHITE, WIDTH, Drawing, Point, shortened, text_width
 from services.reports.sketches.sizes import figure
 
 LEFT, ROOF = 140, 34

@@ -5,8 +5,9 @@ import unicodedata
 
 from markupsafe import Markup, escape
 
+from services.reports.colours import ACCENT, INK, MUTED
+
 WIDTH = 720
-INK, MUTED, RULE, ACCENT = "#1a1a1a", "#666", "#ccc", "#1f5f8b"
 STEEL, YIELDING, TIMBER, CONCRETE, SOFT, WHITE = "#c3c9cf", "#7fb0d1", "#f1e4c8", "#eeeeec", "#555", "#fff"
 DASHED, CHAIN = "4 3", "10 3 2 3"
 Point = tuple[float, float]

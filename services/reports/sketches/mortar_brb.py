@@ -4,7 +4,8 @@ import math
 
 from rules.mortar_brb import inputs as i
 from services.language import Translate
-from services.reports.sketches.drawing import ACCENT, CONCRETE, DASHED, SOFT, STEEL, WHITE, YIELDING, Drawing
+from services.reports.colours import ACCENT
+from services.reports.sketches.drawing import CONCRETE, DASHED, SOFT, STEEL, WHITE, YIELDING, Drawing
 from services.reports.sketches.sizes import Sizes, label
 
 MOST_LABELLED = 4

@@ -2,7 +2,8 @@
 
 from rules.rc_beam import inputs as i
 from services.language import Translate
-from services.reports.sketches.drawing import ACCENT, CONCRETE, DASHED, INK, WHITE, Drawing
+from services.reports.colours import ACCENT, INK
+from services.reports.sketches.drawing import CONCRETE, DASHED, WHITE, Drawing
 from services.reports.sketches.sizes import Sizes
 
 

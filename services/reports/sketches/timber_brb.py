@@ -2,7 +2,8 @@
 
 from rules.timber_brb import inputs as i
 from services.language import Translate
-from services.reports.sketches.drawing import INK, SOFT, STEEL, TIMBER, WHITE, YIELDING, Drawing
+from services.reports.colours import INK
+from services.reports.sketches.drawing import SOFT, STEEL, TIMBER, WHITE, YIELDING, Drawing
 from services.reports.sketches.sizes import Sizes
 
 

@@ -2,7 +2,8 @@
 
 from rules.wedge_joint import inputs as i
 from services.language import Translate
-from services.reports.sketches.drawing import ACCENT, CONCRETE, INK, SOFT, STEEL, WHITE, YIELDING, Drawing
+from services.reports.colours import ACCENT, INK
+from services.reports.sketches.drawing import CONCRETE, SOFT, STEEL, WHITE, YIELDING, Drawing
 from services.reports.sketches.sizes import Sizes, label
 
 TOP, CENTRE = 52, 212  # the levels of the outermost row and of the centre of compression

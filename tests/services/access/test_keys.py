@@ -106,7 +106,7 @@ def test_with_keys_the_server_may_listen_anywhere(store):
         assert listener.getsockname()[0] == "0.0.0.0"
 
 
-def test_the_command_line_follows_no_redirect(monkeypatch):
+def test_the_command_line_follows_no_redirect():
     seen = []
 
     class Redirecting(BaseHTTPRequestHandler):
@@ -116,10 +116,9 @@ def test_the_command_line_follows_no_redirect(monkeypatch):
             self.send_header("Location", "/elsewhere")
             self.end_headers()
 
-    monkeypatch.setenv("KENTEI_API_KEY", "kentei_x")
     with HTTPServer(("127.0.0.1", 0), Redirecting) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         with pytest.raises(Unavailable, match="302"):
-            Client(f"http://127.0.0.1:{server.server_port}").call("/v1/jobs")
+            Client(f"http://127.0.0.1:{server.server_port}", "kentei_x").call("/v1/jobs")
         server.shutdown()
     assert seen == [("/v1/jobs", "Bearer kentei_x")]

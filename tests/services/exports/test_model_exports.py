@@ -16,11 +16,11 @@ from ifcopenshell.util.element import get_pset
 from rules.members import check_members
 from rules.registry import kinds
 from rules.waivers import Waivers
-from services.cli.local import Local
 from services.errors import TooLarge
 from services.exports.models import RESULT_SET, write_bcf, write_ifc
 from services.files.uploads import Upload
 from services.jobs.types.check import CHECK
+from services.local.runner import Local
 from services.settings import Settings
 from tests.support.keys import new_key
 from tests.support.needs import ROOT, need_program, shared_file

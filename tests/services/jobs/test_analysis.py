@@ -1,8 +1,8 @@
 from calc.dynamics import run
-from services.cli.local import Local
 from services.files.histories import Histories, history_name
 from services.jobs.types.analysis import ANALYSIS
 from services.jobs.workspace import Workspace
+from services.local.runner import Local
 from services.settings import Settings
 from tests.support.analyses import READING, RECORD, analysis
 

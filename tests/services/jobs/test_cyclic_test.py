@@ -187,6 +187,12 @@ def test_a_history_of_peaks_does_not_hide_its_energy():
     }
 
 
+@pytest.mark.parametrize(("last", "warned"), [(0, True), (0.001, False)])
+def test_a_history_that_does_not_move_is_warned_of(last, warned):
+    [member] = run(BRACE, history={"displacement_mm": [0, 0, last]})["members"]
+    assert ("cyclic_test.not_moved" in warning_ids(member)) == warned
+
+
 def test_a_waiver_applies():
     result = cycled(BRACE, 0.04, waivers=[{"rule": "mortar_brb.core_strain", "reason": "Tested to 5 %"}])
     assert (rule(result, "core_strain")["verdict"], result["summary"]["waived"]) == ("waived", 1)

@@ -7,8 +7,8 @@ from itertools import product
 import pytest
 
 from rules.design import grid
-from rules.design.paths import fields_by_path, overrides_hiding, with_values
 from rules.engine import Choice, Flag, Role
+from rules.engine.paths import fields_by_path, overrides_hiding, with_values
 from rules.engine.values import InvalidInput
 from rules.members import check_members, member_faults
 from rules.registry import all_rules, kinds

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from services.files.records import read_record
-from services.records.summary import summarise
+from services.records.summary import peaks_of, spectrum_of
 from services.settings import Settings
 from tests.support.needs import shared_file
 
@@ -17,7 +17,8 @@ def test_every_record_gives_its_expected_values():
     assert len({expected["format"] for expected in records.values()}) == 9
     for name, expected in records.items():
         psa = expected["psa_m_per_s2"]
-        summary = summarise(read(name, **expected["options"]), [*map(float, psa)])
+        reading = read(name, **expected["options"])
+        summary = peaks_of(reading) | {"spectrum": spectrum_of(reading.motion, [*map(float, psa)])}
         assert (summary["format"], summary["points"]) == (expected["format"], expected["points"]), name
         assert summary["dt_s"] == pytest.approx(expected["dt_s"], abs=1e-9), name
         assert summary["pga_m_per_s2"] == pytest.approx(expected["pga_m_per_s2"], rel=1e-5), name

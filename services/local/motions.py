@@ -9,9 +9,9 @@ from api_spec.base import Number, load
 from api_spec.records import reading_options
 from rules.engine.values import Fault, InvalidInput, join_path, refuse_any
 from services.errors import TooLarge, Unreadable
-from services.files.strict_json import request_too_large
 from services.jobs.types.base import limit_length
-from services.settings import MB, Settings
+from services.local.records import content_of
+from services.settings import Settings
 
 Upload = Callable[..., str]  # takes a file, its name and its options, and gives the record's id
 _OPTIONS = tuple(reading_options(Number))
@@ -32,10 +32,7 @@ def with_records(body: Any, folder: Path, settings: Settings, upload: Upload) ->
             options = {"name": path.name[:200]} | {name: scaling.pop(name) for name in _OPTIONS if name in scaling}
             if (key := repr((path, options))) not in ids:
                 with path.open("rb") as file:
-                    content = file.read(settings.max_request_mb * MB + 1)
-                if len(content) > settings.max_request_mb * MB:
-                    raise request_too_large(settings)
-                ids[key] = upload(content, **project, **options)
+                    ids[key] = upload(content_of(file, settings), **project, **options)
             motions[index] = {"record": ids[key], **scaling}
         except InvalidInput as error:
             faults += [Fault(join_path(f"motions[{index}]", inner or "file"), text) for inner, text in error.faults]

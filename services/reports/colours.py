@@ -1,0 +1,3 @@
+"""The colours that plots and sketches share."""
+
+INK, MUTED, RULE, ACCENT, FAIL = "#1a1a1a", "#666666", "#cccccc", "#1f5f8b", "#b3261e"
