@@ -27,7 +27,7 @@ REPORTING = {"Fault": 1, "require": 1, "refuse": 0, "ValidationError": 0, "Broke
     refusal.__name__: 0 for refusal in Refusal.__subclasses__() if refusal.__name__ != "Misconfigured"
 }
 # These speak to programs and operators, in English only.
-ENGLISH_ONLY = ("services/cli/", "services/worker/", "services/settings.py")
+ENGLISH_ONLY = ("services/cli/", "services/local/", "services/worker/", "services/settings.py")
 
 
 def declared():

@@ -14,6 +14,7 @@ from services.errors import TooLarge, Unreadable
 from services.files.elements import Selection
 from services.files.ifc import read_ifc
 from services.files.ifc.property_sets import brace_kinds, set_name
+from services.files.join import join
 from tests.support.needs import shared_file
 
 ROOT = Path(__file__).parents[3]
@@ -159,12 +160,18 @@ def test_kelvin_become_celsius(read):
         (TIMBER, {"length_mm": 1, "Length_mm": 2}, "stated twice"),
         (TIMBER, {"kind": "mortar_brb"}, "not a known field"),
         ("Kentei_timber", {"length_mm": 1}, "did you mean Kentei_timber_brb"),
-        ("Kentei_mortar_brb", {"core.end_segments[1].length_mm": 1}, "is required"),
     ],
 )
 def test_what_cannot_be_read_is_a_fault(read, name, values, message):
     (fault,) = read(one_brace(values, name))[0].faults
     assert message in fault.message
+
+
+def test_an_entry_that_a_list_skips_is_asked_for(read):
+    elements = read(one_brace({"core.end_segments[1].length_mm": 1}, "Kentei_mortar_brb"))
+    with pytest.raises(InvalidInput) as refusal:
+        join(elements, [])
+    assert "is required" in [text for path, text in refusal.value.faults if path.endswith("segments[0].length_mm")]
 
 
 def test_two_kinds_are_a_fault_and_results_are_no_design(read):
