@@ -42,6 +42,9 @@ def test_an_installed_pack_is_served_like_the_built_in_rules(site, new_stack, mo
     body = {"member": rod, "vary": {"diameter_mm": {"from": 16, "to": 30, "step": 2}}, "minimize": "area_mm2"}
     sized = stack.http.post("/v1/sizings", json=body, headers={"Prefer": "wait=60"}).json()["result"]
     assert (sized["passing"], sized["best"][0]["member"]["diameter_mm"]) == (5, 22)  # 80 kN needs 20.8 mm
+    body = {"members": [rod | {"diameter_mm": 16}], "hints": True}
+    [thin] = stack.http.post("/v1/checks", json=body, headers={"Prefer": "wait=60"}).json()["result"]["members"]
+    assert [hint["message"] for hint in thin["hints"]] == ["diameter_mm 16 → 24"]
     form = stack.http.get("/checks/new?kind=tie_rod").text
     assert all(f'name="{name}" ' in form and f'value="{text}"' in form for name, text in entries_of(rod).items())
 

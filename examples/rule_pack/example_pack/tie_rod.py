@@ -3,7 +3,7 @@
 import sys
 
 from calc.equation import Num, equation, pi
-from rules.engine import NOT_NEGATIVE, Formula, Input, Kind, Quantity, Rule
+from rules.engine import NOT_NEGATIVE, Dimension, Formula, Input, Kind, Quantity, Rule
 
 
 @equation
@@ -15,6 +15,7 @@ d = Input("diameter_mm", "d", "Diameter of the bar")
 sigma_y = Input("yield_strength_mpa", r"\sigma_y", "Yield strength", default=235, origin="assumed")
 N = Input("loading.tension_kn", "N", "Design tension", NOT_NEGATIVE, optional=True)
 A = Quantity("area_mm2", "A", "Area of the bar", Formula(bar_area, d))
+stock = Dimension(d, (12, 16, 20, 24, 30, 36))  # what a hint may offer
 
 
 class Yielding(Rule):
