@@ -1,8 +1,17 @@
+import gc
 from contextlib import ExitStack
 
 import pytest
 
 from tests.support.stack import BACKENDS, Stack
+
+
+def pytest_configure():
+    gc.set_threshold(20_000)  # as the command does
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the modules and tests last to the end, so the collector need not go through them again
 
 
 @pytest.fixture(scope="session", params=BACKENDS)
