@@ -65,7 +65,7 @@ class Stack:
         if backend == "postgresql":
             need_postgres()
             self.name = f"kentei_test_{uuid.uuid4().hex}"
-            _administer(f"CREATE DATABASE {self.name}")
+            _administer(f"CREATE DATABASE {self.name} TEMPLATE template0 ENCODING 'UTF8'")
             url = sa.make_url(POSTGRES).set(database=self.name)
             self.options["database_url"] = url.render_as_string(hide_password=False)
             self.options["broker_url"] = f"redis://127.0.0.1:{self.redis_port}/0"
