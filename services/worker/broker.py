@@ -21,6 +21,7 @@ def celery_app(settings: Settings, **options: object) -> Celery:
     app = Celery("kentei", broker=url, set_as_current=False)
     # Celery lets CELERY_BROKER_URL, which may be set for another program, override `broker`, but not these.
     app.conf.update(broker_read_url=url, broker_write_url=url)
+    app.backend_cls = "disabled"  # likewise CELERY_RESULT_BACKEND
     app.conf.update(task_ignore_result=True, worker_enable_remote_control=False, **options)
     return app
 

@@ -2,6 +2,7 @@
 
 import logging
 import multiprocessing
+import os
 import signal
 import sys
 import threading
@@ -12,7 +13,8 @@ from multiprocessing.connection import wait
 
 from celery import Celery, signals
 from celery.platforms import set_pdeathsig
-from celery.worker import state
+from celery.worker import WorkController, state
+from kombu.asynchronous import set_event_loop
 
 from services.context import Service
 from services.errors import Unavailable
@@ -36,6 +38,7 @@ def _worker_app(service: Service) -> Celery:
         worker_prefetch_multiplier=0 if on_memory else 1,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
+        broker_channel_error_retry=True,  # an error reply, as from a Redis whose disk is full, would end the worker
         broker_transport_options=(
             {"polling_interval": 0.005} if on_memory else {"socket_timeout": 5, "socket_connect_timeout": 2}
         ),
@@ -109,10 +112,18 @@ def _pass_stop_to_pool(grace_s: float) -> None:
 @contextmanager
 def embedded_workers(service: Service) -> Iterator[None]:
     """One worker for each queue, so that a check never waits behind a long job."""
+
+    def work(worker: WorkController) -> None:
+        worker.start()
+        if state.should_stop is None:  # a server that stayed would look ready, and run nothing
+            log.critical("a worker has ended, so the server ends too")
+            os._exit(1)
+
     threads = []
     for queue in QUEUES:
+        set_event_loop(None)  # so that it makes its own: a worker that reconnects resets its loop
         worker = _worker_app(service).WorkController(pool_cls="threads", queues=[queue], concurrency=2, **_ALONE)
-        threads.append(threading.Thread(target=worker.start, name=f"worker-{queue}", daemon=True))
+        threads.append(threading.Thread(target=work, args=[worker], name=f"worker-{queue}", daemon=True))
     for thread in threads:
         thread.start()
     start_sweeping(service)
