@@ -8,6 +8,7 @@ import orjson
 
 from api_spec.words import Status
 from rules.engine.values import InvalidInput
+from services.audit.chain import Chain
 from services.audit.job_events import Action, record
 from services.canonical import canonical, sha256
 from services.context import WORKER, Service
@@ -78,9 +79,18 @@ def _keep(service: Service, content: bytes) -> str:
 
 def _settle(service: Service, claimed: Job, action: Action, details: dict[str, Any], result: str | None = None) -> None:
     """End this attempt, unless the job has been cancelled or handed to another since it was claimed."""
-    with locked(service, claimed) as (chain, job):
-        if (job.status, job.attempts) != (Status.RUNNING, claimed.attempts):
+
+    def still_ours(job: Job) -> bool:
+        return (job.status, job.attempts) == (Status.RUNNING, claimed.attempts)
+
+    with service.database.write() as connection:
+        if not still_ours(jobs.get(connection, claimed.id)):
             return
         if result is not None:
-            jobs.add_document(chain.connection, results, job.id, result)
-        record(chain, job, WORKER, action, details, progress=float(result is not None), due=0)
+            # Before the project's lock, which a process that froze while sending would keep. A second result raises.
+            jobs.add_document(connection, results, claimed.id, result)
+        chain = Chain(connection, claimed.project)
+        if still_ours(job := jobs.get(connection, claimed.id)):
+            record(chain, job, WORKER, action, details, progress=float(result is not None), due=0)
+        else:
+            connection.rollback()

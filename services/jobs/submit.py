@@ -22,6 +22,7 @@ from services.jobs.versions import installed
 from services.jobs.workspace import Workspace
 from services.records.store import get_record
 from services.store import files, jobs
+from services.store.database import send_ahead
 from services.store.jobs import Job
 from services.store.tables import inputs
 
@@ -55,18 +56,22 @@ def submit(
         details["files"] = {role: sha256(upload.content) for role, upload in uploads.items()}
         details["file_names"] = {role: printable(name[:LONGEST_NAME]) for role, (name, _) in uploads.items() if name}
     with service.database.write() as connection:
+        # What is large goes before the project's lock. Files go in one order, so that two requests cannot deadlock.
+        for file in sorted(upload.content for upload in uploads.values()):
+            files.add(connection, file)
+        text = send_ahead(connection, content.decode())
         chain = Chain(connection, project)
         earlier = jobs.with_idempotency_key(connection, project, idempotency_key) if idempotency_key else None
-        if not earlier:
+        if earlier:
+            connection.rollback()
+        else:
             if jobs.count_waiting(connection, project) >= settings.max_waiting_jobs:
                 limit = settings.describe("max_waiting_jobs")
                 raise TooManyJobs(f"The project is at its limit of waiting jobs, {limit}.")
-            for upload in uploads.values():
-                files.add(connection, upload.content)
             job_id = str(uuid.uuid4())
             event = chain.append(caller.name, Action.SUBMITTED, details, job_id)
             jobs.insert(connection, columns_after(event) | {"progress": 0, "due": time.time() + settings.lease_s})
-            jobs.add_document(connection, inputs, job_id, content.decode())
+            jobs.add_document(connection, inputs, job_id, text)
             job = jobs.get(connection, job_id)
     if earlier:
         before = submission_of(service, earlier)

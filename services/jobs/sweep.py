@@ -11,7 +11,7 @@ from api_spec.words import Status
 from services.audit.events import events_of
 from services.audit.job_events import Action, record
 from services.context import WORKER, Service
-from services.errors import Conflict
+from services.errors import Conflict, Unavailable
 from services.jobs.execute import HANDED_BACK
 from services.jobs.lease import stopping
 from services.jobs.lock import locked
@@ -27,8 +27,14 @@ def sweep(service: Service, *, everything: bool = False) -> None:
     """Take back expired leases, and announce again the jobs that have waited a lease's time, or all."""
     with service.database.read() as connection:
         expired = jobs.due_by(connection, Status.RUNNING, time.time())
+    stuck: set[str] = set()  # projects whose lock was waited for in vain; the others must go on
     for job in expired:
-        _take_back(service, job)
+        try:
+            if job.project not in stuck:
+                _take_back(service, job)
+        except Unavailable:
+            stuck.add(job.project)
+            log.warning("cannot take the job back yet", extra={"job": job.id})
 
     with service.database.read() as connection:
         waiting = jobs.due_by(connection, Status.QUEUED, math.inf if everything else time.time())

@@ -28,6 +28,7 @@ class Database:
             options = {key: value for key, value in ours.items() if key not in url.query}
             # The address may add to the timeouts or change them, but does not drop them.
             options["options"] = " ".join([str(ours["options"]), *url.normalized_query.get("options", ())])
+            options["client_encoding"] = "utf8"
             self.engine = sa.create_engine(
                 url,
                 connect_args=options,
@@ -78,6 +79,18 @@ def insert_if_absent(connection: sa.Connection, table: sa.Table, **values: Any) 
     connection.execute(insert.on_conflict_do_nothing(), values)
 
 
+def send_ahead(connection: sa.Connection, text: str) -> str | sa.ColumnElement[str]:
+    """Stands for the text later in this transaction, so that it need not be sent under a project's lock.
+
+    PostgreSQL never times out a process that freezes in the middle of a long message. The text waits in
+    a setting of the transaction's own, and IS NULL keeps it from being sent back.
+    """
+    if connection.dialect.name == "sqlite":
+        return text
+    connection.execute(sa.text("SELECT set_config('kentei.sent_ahead', :text, true) IS NULL"), {"text": text})
+    return sa.func.current_setting("kentei.sent_ahead")
+
+
 def _url(settings: Settings) -> sa.URL:
     if not settings.database_url:
         return sa.URL.create("sqlite", database=str(settings.sqlite_file.absolute()))
@@ -95,13 +108,19 @@ def _url(settings: Settings) -> sa.URL:
 def _postgres_options(settings: Settings) -> dict[str, int | str]:
     # A frozen process must soon lose a project's lock, or nobody could take its job back.
     idle_ms = round(1000 * min(max(settings.lease_s / 2, 3), 15))
+    # A host that vanishes closes no connection, and TCP by itself waits for hours. Each end watches the other.
+    keepalives = {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 5}
+    on_server = {
+        "idle_in_transaction_session_timeout": idle_ms,
+        "lock_timeout": "30s",
+        "synchronous_commit": "on",  # no receipt for what a crash could still undo
+        **{f"tcp_{name}": value for name, value in keepalives.items()},
+    }
     return {
-        "options": f"-c idle_in_transaction_session_timeout={idle_ms} -c lock_timeout=30s",
+        "options": " ".join(f"-c {name}={value}" for name, value in on_server.items()),
         "connect_timeout": 3,
-        # A host that vanishes closes no connection, and TCP by itself waits for hours.
-        "keepalives_idle": 5,
-        "keepalives_interval": 2,
-        "keepalives_count": 5,
+        "tcp_user_timeout": 15_000,  # keepalives rest while data is in flight
+        **keepalives,
     }
 
 
@@ -109,5 +128,6 @@ def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
     connection.isolation_level = None  # transactions are begun explicitly, above
     # Damaged text must reach verification, which names the entry, and not pass for an outage.
     connection.text_factory = lambda content: content.decode(errors="replace")
-    for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+    # Large pages more than halve the cost of storing a run's histories. Once in WAL mode, their size is fixed.
+    for pragma in ("page_size = 16384", "journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
         connection.execute(f"PRAGMA {pragma}")

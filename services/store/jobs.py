@@ -92,8 +92,11 @@ def postpone(connection: sa.Connection, job: Job, **columns: float) -> bool:
     return connection.execute(jobs.update().where(*unchanged).values(columns)).rowcount == 1
 
 
-def add_document(connection: sa.Connection, table: sa.Table, job_id: str, body: str) -> None:
-    connection.execute(table.insert(), {"job_id": job_id, "body": body})
+def add_document(connection: sa.Connection, table: sa.Table, job_id: str, body: str | sa.ColumnElement[str]) -> None:
+    if isinstance(body, str):  # as a parameter, since a cached statement would keep its text alive
+        connection.execute(table.insert(), {"job_id": job_id, "body": body})
+    else:
+        connection.execute(table.insert().values(job_id=job_id, body=body))
 
 
 def document(connection: sa.Connection, table: sa.Table, job_id: str) -> str | None:

@@ -51,6 +51,7 @@ def is_current(database: Database) -> bool:
     scripts = ScriptDirectory(_FOLDER)
     try:
         with database.read() as connection:
+            _require_utf8(connection)
             revision = MigrationContext.configure(connection).get_current_revision()
     except sa.exc.DatabaseError as error:
         raise Misconfigured(f"The database cannot be read: {error.orig}.") from None
@@ -61,6 +62,17 @@ def is_current(database: Database) -> bool:
     if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
         raise Misconfigured("The database was written by a newer kentei. Upgrade this one.")
     return revision == scripts.get_current_head()
+
+
+def _require_utf8(connection: sa.Connection) -> None:
+    """Another encoding can give back other characters than those that were hashed."""
+    if connection.dialect.name != "postgresql":
+        return
+    if (encoding := connection.scalar(sa.text("SHOW server_encoding"))) != "UTF8":
+        raise Misconfigured(
+            f"The database's encoding is {encoding}, and kentei needs UTF8. "
+            "Make one with `createdb --encoding=UTF8 --locale=C --template=template0`."
+        )
 
 
 def _file(database: Database) -> Path:
