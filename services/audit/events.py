@@ -15,6 +15,9 @@ from services.paging import BAD_CURSOR, Page
 from services.store.tables import events
 
 _BROKEN = "An event cannot be read or has been altered: the trail is broken. Verify it to find the entry."
+_IN_ORDER = sa.select(events).order_by(events.c.sequence)
+_BY_HASH = _IN_ORDER.where(events.c.hash == sa.bindparam("digest"))
+_OF_JOBS = _IN_ORDER.where(events.c.job_id.in_(sa.bindparam("ids", expanding=True)))
 
 
 def list_events(
@@ -43,26 +46,25 @@ def list_events(
 
 
 def find_event(service: Service, caller: Caller, digest: str) -> Json | None:
-    found = [] if text_fault(digest) else _intact(service, hash=digest)
+    found = [] if text_fault(digest) else _intact(service, _BY_HASH, digest=digest)
     return found[0] if found and caller.sees(found[0]["project"]) else None
 
 
 def events_of(service: Service, job_id: str) -> list[Json]:
     """All of a job's events, oldest first."""
-    return _intact(service, job_id=job_id)
+    return _intact(service, _OF_JOBS, ids=[job_id])
 
 
 def intact_events_of(service: Service, job_ids: Collection[str]) -> list[Json]:
     """Those of these jobs' events that match their hashes, each job's oldest first."""
-    query = sa.select(events).where(events.c.job_id.in_(job_ids)).order_by(events.c.sequence)
     with service.database.read() as connection:
-        rows = connection.execute(query).all()
+        rows = connection.execute(_OF_JOBS, {"ids": list(job_ids)}).all()
     return [_event(row) for row in rows if sha256(row.body) == row.hash]
 
 
-def _intact(service: Service, **filters: str) -> list[Json]:
+def _intact(service: Service, query: sa.Select[*tuple[Any, ...]], **values: Any) -> list[Json]:
     with service.database.read() as connection:
-        rows = connection.execute(sa.select(events).filter_by(**filters).order_by(events.c.sequence)).all()
+        rows = connection.execute(query, values).all()
     if any(sha256(row.body) != row.hash for row in rows):
         raise Conflict(_BROKEN)
     return [_event(row) for row in rows]

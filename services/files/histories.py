@@ -30,7 +30,9 @@ def is_history(name: str) -> bool:
 
 def pack_histories(step_s: float, tables: Mapping[str, Table]) -> bytes:
     index = {"step_s": step_s, "columns": {name: table.columns for name, table in tables.items()}}
-    arrays: dict[str, Any] = {name: t.values.reshape(len(t.values), -1).astype("<f4") for name, t in tables.items()}
+    arrays: dict[str, Any] = {
+        name: np.asarray(table.values, "<f4").reshape(len(table.values), -1) for name, table in tables.items()
+    }
     arrays[_INDEX] = np.frombuffer(orjson.dumps(index), np.uint8)
     archive = io.BytesIO()
     np.savez(archive, **arrays)

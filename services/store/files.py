@@ -7,16 +7,20 @@ from services.errors import Conflict
 from services.store.database import Database, insert_if_absent
 from services.store.tables import files
 
+_THIS = files.c.sha256 == sa.bindparam("digest")
+_EXISTS = sa.select(files.c.sha256).where(_THIS)
+_CONTENT = sa.select(sa.cast(files.c.content, sa.LargeBinary)).where(_THIS)
+
 
 def add(connection: sa.Connection, content: bytes) -> str:
     digest = sha256(content)
-    if not connection.scalar(sa.select(files.c.sha256).filter_by(sha256=digest)):
+    if not connection.scalar(_EXISTS, {"digest": digest}):
         insert_if_absent(connection, files, sha256=digest, content=content)
     return digest
 
 
 def intact(connection: sa.Connection, digest: str) -> bytes | None:
-    content = connection.scalar(sa.select(sa.cast(files.c.content, sa.LargeBinary)).filter_by(sha256=digest))
+    content: bytes | None = connection.scalar(_CONTENT, {"digest": digest})
     return content if content is not None and sha256(content) == digest else None
 
 

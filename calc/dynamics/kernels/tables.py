@@ -1,6 +1,7 @@
 """What the stepping works on. Each class lists the columns of a table, which is a NumPy array of records."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, TypeVar, cast, get_type_hints
 
 import numpy as np
@@ -23,13 +24,17 @@ class Table(Protocol[Row]):
     def __getitem__(self, index: int) -> Row: ...
 
 
-def table(row: type[Row], rows: Sequence[Mapping[str, Any]]) -> Table[Row]:
-    """Columns that a row leaves out are zero."""
+@cache
+def _layout(row: type) -> np.dtype[np.void]:
     formats = {float: "f8", int: "i8", Index: "u4", Sequence[Index]: "4u4", Sequence[float]: "4f8"}
     formats[Relaxations] = f"{RELAXATIONS}f8"
     columns = get_type_hints(row, include_extras=True)
-    layout = np.dtype([(name, formats[kind]) for name, kind in columns.items()], align=True)
-    records = np.zeros(len(rows), layout)
+    return np.dtype([(name, formats[kind]) for name, kind in columns.items()], align=True)
+
+
+def table(row: type[Row], rows: Sequence[Mapping[str, Any]]) -> Table[Row]:
+    """Columns that a row leaves out are zero."""
+    records = np.zeros(len(rows), _layout(cast(type, row)))
     for index, values in enumerate(rows):
         for name, value in values.items():
             records[name][index] = value
