@@ -32,3 +32,12 @@ def test_rest_is_no_cycle():
     assert len(cycles_of(np.zeros(3), np.zeros(3)).energy) == 0
     u = np.concatenate([[0, 0], sines([Step(1, 2)], 8), [0, 0]])
     assert len(cycles_of(u, u).energy) == 2
+
+
+def test_round_off_is_judged_against_the_largest_peak_of_either_sign():
+    u = np.array([-1000, 1, 1e-7])
+    assert cycles_of(u, u).finished == 1
+
+
+def test_a_cycle_without_secant_stiffness_has_no_equivalent_damping():
+    assert np.isnan(cycles_of(np.array([1.0, 0, -1, 0]), np.array([0.0, -1, 0, 0])).equivalent_damping).all()

@@ -66,3 +66,16 @@ def test_cracks_that_would_lie_in_the_unbonded_lengths_are_moved_to_their_edges(
 def test_rounding_does_not_lose_the_root_for_a_beam_that_has_barely_yielded():
     mu = 1 + np.logspace(-15, -6, 200)
     assert np.isfinite(eq.self_centring_stiffness(mu, eq.conventional_reloading_ratio(mu))).all()
+
+
+def test_an_improved_beam_reloads_like_a_conventional_one_up_to_a_ductility_of_one_and_a_half():
+    assert eq.improved_reloading_ratio(np.array([1.25, 1.5]), 0.5) == pytest.approx([1 / 1.5, 1 / 2])
+
+
+def test_no_second_stiffness_reaches_a_reloading_ratio_above_one():
+    assert np.isnan(eq.self_centring_stiffness(4, 1.5))
+
+
+def test_a_residual_drift_on_the_far_side_counts_and_a_beam_at_rest_has_none():
+    assert eq.residual_drift(0.005, -0.5) == 0.0025
+    assert eq.free_vibration_residual(0, 0.2, 0.03) == 0

@@ -55,3 +55,14 @@ def test_a_poor_energy_balance_gives_a_warning(error, warnings):
 def test_fewer_than_20_steps_in_a_period_give_a_warning(time_step_s, warnings):
     result = check_building(MODEL, {}, Clock(time_step_s, 10), 0.2, [run()], Waivers())
     assert [warning["id"] for warning in result["warnings"]] == warnings
+
+
+def test_a_collapse_is_charged_to_the_storey_that_had_drifted_most():
+    for drifts, storey in (([0.01, 0.2], 2), ([0.2, 0.01], 1)):
+        checks = checked(run(collapsed=True, peak_drift_rad=drifts, residual_drift_mm=None))["checks"]
+        assert {(check["verdict"], check["storey"]) for check in checks} == {("fail", storey)}
+
+
+def test_the_most_stretched_bolts_of_a_storey_decide():
+    bolts = checked(run(beam_joint=[{"bolt_elongation": 0.12}, None]))["checks"][-1]
+    assert (bolts["verdict"], bolts["demand"], bolts["storey"]) == ("fail", 0.12, 1)

@@ -39,6 +39,7 @@ def checked(*runs, waive=(), breakdown=None):
         pytest.param((2, 0, 0), (0, 101, 0), "b", id="no ratio before any ratio"),
         pytest.param((0, 0.9, 8), (0.9, 0, 0), "a", id="of equal ratios, the earlier rule"),
         pytest.param((0.9, 0, 4), (0.9, 0.5, 0), "a", id="then the next largest ratio, not demand"),
+        pytest.param((0.9, 0.4, 1), (0.9, 0.5, 0), "a", id="the next largest before the smallest"),
         pytest.param((0.9, 0.5, 0), (0.9, 0.5, 1), "a", id="then the one after"),
     ],
 )

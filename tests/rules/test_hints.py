@@ -4,7 +4,7 @@ import pytest
 from rules.design.hints import NOT_ENOUGH, hints_for
 from rules.engine import Dimension, Input
 from rules.engine.layout import flatten
-from rules.engine.paths import fields_by_path, overrides_hiding, with_values
+from rules.engine.paths import fields_by_path, with_values
 from rules.members import check_members, member_faults
 from rules.registry import kinds
 from rules.waivers import Waiver, Waivers
@@ -39,7 +39,7 @@ def test_every_hint_of_a_random_member_passes_alone(kind):
             count += 1
             assert passes(with_values(member, {hint["path"]: hint["to"]}))
             assert not hint["path"].startswith(("loading.", "limits.", "overrides.", "frame.", "connected."))
-            assert not any(overrides_hiding(kind, member, fields_by_path(kind, member)[hint["path"]]))
+            assert not kind.overrides_hiding(member, fields_by_path(kind, member)[hint["path"]])
     assert count
 
 
@@ -49,7 +49,7 @@ def test_no_practical_size_passes_when_there_is_no_hint(kind):
     for member in [m for m, result in zip(members, hinted(members), strict=True) if result.get("hints") == []][:1]:
         for dimension in kind.all_of(Dimension):
             field, now = dimension.field, flatten(member).get(dimension.field.name)
-            if now is None or isinstance(now, list) or any(overrides_hiding(kind, member, field)):
+            if now is None or isinstance(now, list) or kind.overrides_hiding(member, field):
                 continue
             sizes = dimension.near(np.array([now]))[0].tolist() if isinstance(field, Input) else field.options
             for changed in filter(passes, (with_values(member, {field.name: size}) for size in sizes)):
