@@ -12,6 +12,7 @@ def test_the_limit_lasts_until_the_last_user_leaves():
     with threadpool_limits(2, "blas"):
         before = threads()
         with one_blas_thread():
+            assert threads() <= {1}
             with one_blas_thread():
                 assert threads() <= {1}
             assert threads() <= {1}
