@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterable, Mapping
 
 from services.errors import CannotCompute
+from services.files.ifc.syntax import TEXT
 
-_TEXT = rb"'[^']*+'|/\*.*?\*/"  # in which nothing is syntax
-_ENTITY = re.compile(_TEXT + rb"|#(\d+)\s*=(?:" + _TEXT + rb"|[^;'/]++|/)*+;(?:\r?\n)?", re.DOTALL)
+_ENTITY = re.compile(TEXT + rb"|#(\d+)\s*=(?:" + TEXT + rb"|[^;'/]++|/)*+;(?:\r?\n)?", re.DOTALL)
 _END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21", re.DOTALL)
 
 
 def highest_number(content: bytes) -> int:
     """Missing entities count, so that a new one is not taken for them."""
-    return max(int(found[1] or 0) for found in re.finditer(_TEXT + rb"|#(\d+)", content, re.DOTALL))
+    return max(int(found[1] or 0) for found in re.finditer(TEXT + rb"|#(\d+)", content, re.DOTALL))
 
 
 def edited(content: bytes, replaced: Mapping[int, str | None], added: Iterable[str]) -> bytes:

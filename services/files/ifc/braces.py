@@ -8,37 +8,47 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from calc.equation import Array
 from rules.engine.values import Fault, printable, refuse_any, shown
 from services.errors import Unreadable
 from services.files.elements import Element, Selection
+from services.files.ifc.damage import Damage
 from services.files.ifc.design import design_of, value_of
-from services.files.ifc.geometry import Geometry
-from services.files.ifc.property_sets import BRACE_CLASSES
+from services.files.ifc.geometry import Geometry, Unmeasurable
+from services.files.ifc.property_sets import BRACE_CLASSES, is_design_set
 from services.files.ifc.relations import Relations, properties_in
 from services.files.ifc.units import Inconvertible, Units
 
 _BRACE = re.compile(r"(?<![a-z])(braces?|bracing|brb)(?![a-z])|ブレース|筋交|筋違|筋かい")
+_LABELS = ("PredefinedType", "ObjectType", "ElementType")
 _MARKS = ("mark", "符号", "マーク")
 _LENGTHS = ("length", "span", "長さ")
 _LENGTH_TOLERANCE = 0.05  # a body is cut back a few per cent from its axis
 _SHARED_ID = "An equal brace in another place has the same GlobalId, and is not listed."
+_NO_LENGTH = "The element's geometry is damaged or its axes disagree, so its length is unknown."
+_NO_MARK = "Some of the element's properties cannot be read, so its mark is unknown."
 
 
-def braces(model: Any, dangling: set[int], selection: Selection) -> list[Element]:
+def braces(model: Any, damage: Damage, selection: Selection) -> list[Element]:
     if len(projects := model.by_type("IfcProject")) != 1:
         raise Unreadable("The IFC file must hold exactly one IfcProject.")
-    units, relations, geometry = Units(projects[0]), Relations(model, dangling), Geometry()
+    units, relations, geometry = Units(projects[0], damage), Relations(model, damage), Geometry(damage)
     try:
         mm = units.convert(1.0, "IfcLengthMeasure", "length_mm")
     except Inconvertible as error:
         raise Unreadable("The IFC project must state exactly one unit of length.") from error
     found: dict[str, Element] = {}
     placed: dict[Any, str] = {}
-    for product in _chosen(model, relations, selection):
-        axis = geometry.axis_ends(product)
-        ends = geometry.body_ends(product, relations.parts(product)) if axis is None else axis
+    for product in _chosen(model, relations, damage, selection):
+        if damage.has_shifted(product):
+            raise damage.refusal(product)
+        try:
+            (ends, is_body), notes = _ends(product, relations, geometry), []
+        except Unmeasurable:
+            ends, is_body, notes = None, True, [_NO_LENGTH]
         length = None if ends is None else round(math.dist(*ends) * mm, 3) or None
-        element = replace(_element(product, length, relations, units), length_is_of_body=axis is None)
+        element = _element(product, length, relations, damage, units)
+        element = replace(element, notes=(*element.notes, *notes), length_is_of_body=is_body)
         if replace(found.get(element.external_id, element), notes=element.notes) != element:
             raise Unreadable(f"Two different braces have the GlobalId {element.external_id}.")
         place = element.external_id if ends is None else frozenset(map(tuple, (ends * mm).round()))
@@ -55,33 +65,43 @@ def braces(model: Any, dangling: set[int], selection: Selection) -> list[Element
     return list(found.values())
 
 
-def _chosen(model: Any, relations: Relations, selection: Selection) -> list[Any]:
+def _ends(product: Any, relations: Relations, geometry: Geometry) -> tuple[Array | None, bool]:
+    """And whether they are those of its body."""
+    if (axis := geometry.axis_ends(product)) is not None:
+        return axis, False
+    if relations.has_lost_parts(product):
+        raise Unmeasurable
+    return geometry.body_ends(product, relations.parts(product)), True
+
+
+def _chosen(model: Any, relations: Relations, damage: Damage, selection: Selection) -> list[Any]:
     objects = sorted(model.by_type("IfcObject"), key=lambda each: each.id())
     ids, text = set(selection.external_ids), _folded(selection.name_contains)
     if not ids and not text:
-        return [each for each in objects if relations.has_design(each) or _is_marked(each, relations)]
+        return [each for each in objects if relations.has_design(each) or _is_marked(each, relations, damage)]
     missing = ids - {each.GlobalId for each in objects if each.is_a("IfcElement") or relations.has_design(each)}
     refuse_any(Fault("id", f"the model has no element with the GlobalId {shown(each)}") for each in sorted(missing))
 
     def is_named(each: Any) -> bool:
-        return bool(text) and text in _folded(each.Name) and (relations.has_design(each) or _is_own(each, relations))
+        is_found = bool(text) and any(text in _folded(name) for name in damage.names(each))
+        return is_found and (relations.has_design(each) or _is_own(each, relations))
 
     return [each for each in objects if each.GlobalId in ids or is_named(each)]
 
 
-def _is_marked(product: Any, relations: Relations) -> bool:
+def _is_marked(product: Any, relations: Relations, damage: Damage) -> bool:
     if not any(map(product.is_a, BRACE_CLASSES)):
         return False
     labels = [
-        getattr(owner, attribute, None)
-        for owner in (product, relations.type_of(product))
-        for attribute in ("PredefinedType", "Name", "ObjectType", "ElementType")
+        label
+        for owner in (product, *relations.types_of(product))
+        for label in (*damage.names(owner), *(getattr(owner, name, None) for name in _LABELS))
     ]
     if not any(_BRACE.search(_folded(label)) for label in labels) or not _is_own(product, relations):
         return False
     # An assembly stands for a brace only if none of its parts does.
     return not any(
-        relations.has_design(part) or (not relations.parts(part) and _is_marked(part, relations))
+        relations.has_design(part) or (not relations.parts(part) and _is_marked(part, relations, damage))
         for part in relations.parts(product)
     )
 
@@ -93,27 +113,56 @@ def _is_own(product: Any, relations: Relations) -> bool:
     return not any(whole.is_a("IfcCurtainWall") or relations.has_design(whole) for whole in relations.wholes(product))
 
 
-def _element(product: Any, length: float | None, relations: Relations, units: Units) -> Element:
+def _element(product: Any, length: float | None, relations: Relations, damage: Damage, units: Units) -> Element:
     if not product.GlobalId:
         raise Unreadable(f"The brace #{product.id()} has no GlobalId.")
     levels = relations.levels(product)
+    shared, own = (_marks(level, damage, units) for level in levels)
+    if len(relations.types_of(product)) > 1 and (shared or any(is_design_set(each.Name) for each in levels[0])):
+        raise Unreadable(f"The brace #{product.id()} has more than one type.")
     design, faults = design_of(levels, units)
-    marks = [value for _, value in _stated(levels, _MARKS, "mark", units) if isinstance(value, str)]
-    mark = design.get("mark") or next(reversed(marks), None) or _tag(product)
+    mark = design.get("mark") or next(reversed(own), None)
+    # The type's mark or the tag, in place of a lost mark, would choose another row of a schedule.
+    is_lost = not mark and (relations.has_lost_sets(product) or _may_hide_mark(levels, damage))
+    if not mark and not is_lost:
+        mark = next(reversed(shared), None) or _tag(product)
     notes = [
         f"The property {name} gives {value:.1f} mm, but the geometry measures {length:.1f} mm."
-        for name, value in dict(_stated(levels, _LENGTHS, "length_mm", units)).items()
+        for name, value in dict(_stated(levels, _LENGTHS, "length_mm", damage, units)).items()
         if length and isinstance(value, float) and abs(value - length) > _LENGTH_TOLERANCE * length
     ]
+    notes += [_NO_MARK] * is_lost
     name = product.Name and printable(product.Name)
     return Element(product.GlobalId, name, mark and printable(mark), length, design, tuple(faults), tuple(notes))
 
 
-def _stated(levels: list[list[Any]], names: tuple[str, ...], field: str, units: Units) -> Iterator[tuple[str, Any]]:
+def _marks(level: list[Any], damage: Damage, units: Units) -> list[str]:
+    return [value for _, value in _stated([level], _MARKS, "mark", damage, units) if isinstance(value, str)]
+
+
+def _may_hide_mark(levels: list[list[Any]], damage: Damage) -> bool:
+    return any(
+        damage.is_at(definition)
+        or any(
+            _folded(name) in _MARKS
+            for each in properties_in(definition)
+            if damage.reaches(each)
+            for name in damage.names(each)
+        )
+        for level in levels
+        for definition in filter(damage.reaches, level)
+    )
+
+
+def _stated(
+    levels: list[list[Any]], names: tuple[str, ...], field: str, damage: Damage, units: Units
+) -> Iterator[tuple[str, Any]]:
     """The exporter's own properties of these names, the type's first."""
     for definition in (each for level in levels for each in level):
+        if _folded(definition.Name).startswith("kentei") or damage.has_shifted(definition):
+            continue
         for stated in properties_in(definition):
-            if _folded(stated.Name) in names and not _folded(definition.Name).startswith("kentei"):
+            if _folded(stated.Name) in names and not damage.reaches(stated):
                 with suppress(Inconvertible):
                     yield printable(f"{definition.Name}.{stated.Name}"), value_of(stated, field, units)
 

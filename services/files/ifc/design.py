@@ -46,9 +46,9 @@ def value_of(stated: Any, field: str, units: Units) -> Any:
         typed, unit = stated.EnumerationValues[0], getattr(stated.EnumerationReference, "Unit", None)
     else:
         raise Inconvertible("must be a single value")
-    if typed is None:
+    if typed is None and ",*," not in stated.to_string():  # the parser takes `*` for an empty value
         return None
-    if not hasattr(typed, "wrappedValue") or isinstance(value := typed.wrappedValue, tuple):
+    if not isinstance(value := getattr(typed, "wrappedValue", None), str | int | float):
         raise Inconvertible("must be a single value")
     if isinstance(value, str):
         return value.strip() or None

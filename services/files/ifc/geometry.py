@@ -1,5 +1,6 @@
 """Where a brace starts and ends, in the file's own unit of length."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,30 +10,51 @@ from ifcopenshell import ifcopenshell_wrapper
 from ifcopenshell.util.placement import get_local_placement
 
 from calc.equation import Array
+from services.files.ifc.damage import Damage, is_well_typed
 
+_AXES = ("axis",)
 _BODIES = ("body", "facetation", "body-fallback", "")
 _TIGHTER = 0.8  # the element's own axes stand unless others give a box this much smaller
+_SAME_LENGTH = 1e-4  # relative, for rounding
+
+
+class Unmeasurable(ValueError):
+    """What is left of a damaged shape would be measured too short."""
 
 
 class Geometry:
-    def __init__(self) -> None:
+    def __init__(self, damage: Damage) -> None:
+        self._damage = damage
         self._settings = ifcopenshell.geom.settings()
         for option in ("use-world-coords", "convert-back-units", "disable-opening-subtractions"):
             self._settings.set(option, True)
         self._settings.set("dimensionality", ifcopenshell_wrapper.CURVES_SURFACES_AND_SOLIDS)
 
     def axis_ends(self, element: Any) -> Array | None:
-        for points, _ in self._meshes([element], ("axis",)):
+        ifcopenshell.get_log()  # reading it clears it
+        axes = []
+        for points, _ in self._meshes([element], _AXES):
             start = _farthest(points, points[0])
-            return np.array([start, _farthest(points, start)])
-        return None
+            axes.append(np.array([start, _farthest(points, start)]))
+        if not axes:
+            return None
+        # A piece that cannot be built is logged and left out.
+        if "Failed to convert" in ifcopenshell.get_log() or not all(map(is_well_typed, self._named(element, _AXES))):
+            raise Unmeasurable
+        if any(not math.isclose(math.dist(*each), math.dist(*axes[0]), rel_tol=_SAME_LENGTH) for each in axes):
+            raise Unmeasurable
+        return axes[0]
 
     def body_ends(self, element: Any, parts: Sequence[Any]) -> Array | None:
         """Of its body, else its parts' bodies, else its bounding box."""
-        if meshes := self._meshes([element], _BODIES) or self._meshes(parts, _BODIES):
+        if not (meshes := self._meshes([element], _BODIES)):
+            self._require_sound(parts)
+            meshes = self._meshes(parts, _BODIES)
+        if meshes:
             points = np.vstack([points for points, _ in meshes])
             return _centre_line(points, _frame(element, points, np.vstack([faces for _, faces in meshes])))
         for box in (item for shape in _shapes(element) for item in shape.Items if item.is_a("IfcBoundingBox")):
+            self._require_sound([box])
             corners = np.array(box.Corner.Coordinates) + np.array([[0, 0, 0], [box.XDim, box.YDim, box.ZDim]])
             placement = _placement(element)
             return np.asarray(_centre_line(corners, np.eye(3)) @ placement[:3, :3].T + placement[:3, 3])
@@ -42,10 +64,7 @@ class Geometry:
         """The points, and the corners of the triangles, of each shape that can be built."""
         meshes = []
         for element in elements:
-            for shape in _shapes(element):
-                identifier = (shape.RepresentationIdentifier or "").lower()
-                if identifier not in identifiers or shape.RepresentationType == "BoundingBox":
-                    continue
+            for shape in self._named(element, identifiers):
                 try:
                     built = ifcopenshell.geom.create_shape(self._settings, element, shape)
                 except RuntimeError:
@@ -54,6 +73,23 @@ class Geometry:
                 if len(points) > 1 and np.isfinite(points).all():
                     meshes.append((points, points[np.array(built.geometry.faces, int).reshape(-1, 3)]))
         return meshes
+
+    def _named(self, element: Any, identifiers: Sequence[str]) -> list[Any]:
+        shapes = _shapes(element)
+        if any(map(self._damage.has_shifted, shapes)) or (shapes and self._damage.is_at(element.Representation)):
+            raise Unmeasurable  # there is no telling which shape was lost
+        named = [
+            shape
+            for shape in shapes
+            if (shape.RepresentationIdentifier or "").lower() in identifiers
+            and shape.RepresentationType != "BoundingBox"
+        ]
+        self._require_sound(named)
+        return named
+
+    def _require_sound(self, entities: Sequence[Any]) -> None:
+        if any(map(self._damage.reaches, entities)):
+            raise Unmeasurable
 
 
 def _shapes(element: Any) -> Sequence[Any]:

@@ -4,20 +4,28 @@ import re
 import tempfile
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import ifcopenshell
 
 from services.errors import TooLarge, Unreadable
+from services.files.ifc.damage import Damage
+from services.files.ifc.property_sets import BRACE_CLASSES, is_design_set
+from services.files.ifc.syntax import doubtful_stretches, entities_in
 from services.settings import MB
 
 _END = re.compile(rb"END-ISO-10303-21\s*;")
-_DANGLING = re.compile(r"Instance reference #\d+ used by instance #(\d+)")
+_DANGLING = re.compile(r"Instance reference #\d+ used by instance #(\d+)(?: at attribute index (\d+))?")
+_MISCOUNTED = re.compile(r"attribute values, found \d+ for instance #(\d+)")
+_UNUSED = ("OwnerHistory", "ContextOfItems", "RepresentationMaps")
+# The parser reports a skipped entity only if another refers to it, and nothing need refer to these.
+_RELATIONS = ("IFCRELAGGREGATES", "IFCRELDEFINESBYTYPE", "IFCRELDEFINESBYPROPERTIES", "IFCRELOVERRIDESPROPERTIES")
+_BRACES = {name.upper() + subtype for name in BRACE_CLASSES for subtype in ("", "STANDARDCASE")}
 
 
-def open_ifc(path: Path, max_bytes: int) -> tuple[Any, set[int]]:
-    """The model, and the numbers of its instances that refer to missing ones, as some do in real exports."""
+def open_ifc(path: Path, max_bytes: int) -> tuple[Any, Damage]:
     content = _escaped(unpacked(path, max_bytes))
     if not content.lstrip().startswith((b"ISO-10303-21", b"/*")):
         raise Unreadable("The file is not an IFC model in STEP form.")
@@ -28,19 +36,51 @@ def open_ifc(path: Path, max_bytes: int) -> tuple[Any, set[int]]:
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, "model.ifc")
         plain.write_bytes(content)
+        stretches = doubtful_stretches(content, end.start())
         del content, end
         ifcopenshell.get_log()  # reading it clears it
         try:
             model = ifcopenshell.open(plain)
         except (ifcopenshell.Error, OSError, RuntimeError) as error:
             raise _damaged(next(iter(ifcopenshell.get_log().splitlines()), str(error))) from error
-    dangling = set()
+    dangling, miscounted = set(), set()
     for line in ifcopenshell.get_log().splitlines():
         if found := _DANGLING.search(line):
-            dangling.add(int(found[1]))
+            if not found[2] or model.by_id(int(found[1])).attribute_name(int(found[2])) not in _UNUSED:
+                dangling.add(int(found[1]))
+        elif found := _MISCOUNTED.search(line):
+            miscounted.add(int(found[1]))
         elif line.lower().startswith("[error]") or "Overwriting instance" in line:
             raise _damaged(line)
-    return model, dangling
+    return model, Damage(_entities(model, dangling), _entities(model, miscounted), _garbled(model, stretches))
+
+
+def _garbled(model: Any, stretches: list[bytes]) -> dict[Any, str]:
+    """The malformed entities that the parser made something of, with their text."""
+    garbled: dict[Any, str] = {}
+    has_design = any(is_design_set(each.Name) for each in model.by_type("IfcPropertySetDefinition"))
+    for number, text, is_well_formed in (each for stretch in stretches for each in entities_in(stretch)):
+        read = _entities(model, {number})
+        if read and is_well_formed:
+            continue
+        garbled |= dict.fromkeys(read, text)
+        ifc_class = found[0].upper() if (found := re.search(r"(?i)IFC\w+", text)) else None
+        if ifc_class in _RELATIONS:
+            related = _entities(model, {int(each) for each in re.findall(r"#(\d{1,18})", text)})
+            is_needed = has_design or any(each.is_a(name) for each in related for name in BRACE_CLASSES)
+        else:
+            is_needed = not read and (ifc_class in _BRACES if ifc_class else bool(number))
+        if is_needed:
+            raise Unreadable(f"The IFC file is damaged: this cannot be read: {' '.join(text.split())[:80]}")
+    return garbled
+
+
+def _entities(model: Any, numbers: set[int]) -> list[Any]:
+    found = []
+    for number in sorted(numbers):
+        with suppress(RuntimeError, OverflowError, TypeError):  # there is none
+            found.append(model.by_id(number))
+    return found
 
 
 def _damaged(line: str) -> Unreadable:

@@ -13,9 +13,9 @@ def set_name(kind: Kind) -> str:
     return PREFIX + kind.name
 
 
-def is_design_set(name: str | None) -> bool:
+def is_design_set(name: object) -> bool:
     """Misspelt names count, so that they are reported. The results that an export wrote do not."""
-    lowered = (name or "").strip().lower()
+    lowered = str(name or "").strip().lower()
     return "kentei" in lowered and not lowered.startswith(f"{PREFIX}result".lower())
 
 

@@ -1,46 +1,59 @@
 """What a model's relationships say of each element, gathered in one pass."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ifcopenshell import entity_instance
+
 from services.errors import Unreadable
+from services.files.ifc.damage import Damage
 from services.files.ifc.property_sets import is_design_set
 
 
 class Relations:
-    def __init__(self, model: Any, dangling: set[int]) -> None:
-        self._type: dict[int, Any] = {}
+    def __init__(self, model: Any, damage: Damage) -> None:
+        self._damage = damage
+        self._types: dict[int, dict[int, Any]] = defaultdict(dict)  # a faulty model gives an element several
         self._whole: dict[int, Any] = {}
         self._parts: dict[int, list[Any]] = defaultdict(list)
         self._sets: dict[int, list[Any]] = defaultdict(list)
+        self._lost_sets: set[int] = set()
+        self._lost_parts: set[int] = set()
+        # Without a lost override, the type's value would be checked in its place.
+        ours = [
+            each for each in model.by_type("IfcPropertySetDefinition") if any(map(is_design_set, damage.names(each)))
+        ]
+        self._design = {each.id() for each in ours}
+        for definition in filter(damage.reaches, ours):
+            raise damage.refusal(definition)
         for owner in model.by_type("IfcTypeObject"):
-            self._sets[owner.id()] += owner.HasPropertySets or ()
+            self._sets[owner.id()], is_sound = _linked(owner.HasPropertySets or (), "IfcPropertySetDefinition")
+            if not is_sound or damage.is_at(owner):
+                self._lose_sets(owner, [owner])
         for relation in model.by_type("IfcRelDefinesByProperties"):
-            sets = _sets_of(relation)
-            for owner in relation.RelatedObjects or ():
-                self._sets[owner.id()] += sets
+            self._add_sets(relation)
         for relation in model.by_type("IfcRelDefinesByType"):
-            self._type |= dict.fromkeys((each.id() for each in relation.RelatedObjects or ()), relation.RelatingType)
+            self._add_type(relation)
         for relation in model.by_type("IfcRelAggregates"):
-            if (whole := relation.RelatingObject) and whole.is_a("IfcElement"):
-                parts = relation.RelatedObjects or ()
-                self._parts[whole.id()] += parts
-                self._whole |= dict.fromkeys((part.id() for part in parts), whole)
-        if any(is_design_set(each.Name) for each in model.by_type("IfcPropertySetDefinition")):
-            for number in sorted(dangling):
-                if self._may_hide_design(model.by_id(number)):
-                    raise Unreadable(f"The IFC file is damaged: #{number} refers to something that is missing.")
+            self._add_parts(relation)
 
-    def type_of(self, element: Any) -> Any:
-        return self._type.get(element.id())
+    def types_of(self, element: Any) -> list[Any]:
+        return list(self._types.get(element.id(), {}).values())
 
     def levels(self, element: Any) -> list[list[Any]]:
         """The property sets of its type, then its own."""
-        return [self._sets.get(owner.id(), []) for owner in (self.type_of(element), element) if owner]
+        shared = [each for owner in self.types_of(element) for each in self._sets[owner.id()]]
+        return [shared, self._sets.get(element.id(), [])]
 
     def has_design(self, element: Any) -> bool:
-        return any(is_design_set(each.Name) for level in self.levels(element) for each in level)
+        return bool(self._design) and self._are_design(each for level in self.levels(element) for each in level)
+
+    def has_lost_sets(self, element: Any) -> bool:
+        return any(owner.id() in self._lost_sets for owner in (element, *self.types_of(element)))
+
+    def has_lost_parts(self, element: Any) -> bool:
+        return any(whole.id() in self._lost_parts for whole in (element, *self.parts(element)))
 
     def parts(self, element: Any) -> list[Any]:
         found = {element.id(): element}
@@ -58,28 +71,62 @@ class Relations:
             seen.add(element.id())
             yield element
 
-    def _may_hide_design(self, damaged: Any) -> bool:
-        """Without a lost override, the type's value would be checked in its place."""
-        if damaged.is_a("IfcRelDefinesByProperties"):
-            sets = _sets_of(damaged)
-            return not sets or any(is_design_set(each.Name) for each in sets)
-        if damaged.is_a("IfcRelDefinesByType"):
-            return not damaged.RelatingType or self.has_design(damaged.RelatingType)
-        if damaged.is_a("IfcPropertySetDefinition"):
-            return is_design_set(damaged.Name)
-        if damaged.is_a("IfcProperty"):
-            return any(is_design_set(getattr(each, "Name", None)) for each in damaged.file.get_inverse(damaged))
-        return bool(damaged.is_a("IfcTypeObject"))
+    def _add_sets(self, relation: Any) -> None:
+        sets, is_sound = _linked(relation.RelatingPropertyDefinition, "IfcPropertySetDefinition")
+        owners = self._related(relation, self._are_design(sets))
+        if not (sets and is_sound):
+            self._lose_sets(relation, owners)
+        if relation.is_a("IfcRelOverridesProperties"):
+            if self._are_design(sets):
+                raise Unreadable(f"#{relation.id()} overrides design data. Give the element a property set instead.")
+            sets.append(relation)  # it may override the mark
+        for owner in owners:
+            self._sets[owner.id()] += sets
+
+    def _add_type(self, relation: Any) -> None:
+        types, is_sound = _linked(relation.RelatingType, "IfcTypeObject")
+        elements = self._related(relation, any(map(self.has_design, types)))
+        if not (types and is_sound):
+            self._lose_sets(relation, elements)
+        for element in elements:
+            self._types[element.id()] |= {each.id(): each for each in types}
+
+    def _add_parts(self, relation: Any) -> None:
+        parts, is_sound = _linked(relation.RelatedObjects or (), "IfcObjectDefinition")
+        for whole in _linked(relation.RelatingObject, "IfcElement")[0]:
+            self._parts[whole.id()] += parts
+            self._whole |= dict.fromkeys((part.id() for part in parts), whole)
+            if not is_sound or self._damage.is_at(relation):
+                self._lost_parts.add(whole.id())
+
+    def _related(self, relation: Any, gives_design: bool) -> list[Any]:
+        objects, is_sound = _linked(relation.RelatedObjects, "IfcObjectDefinition")
+        if gives_design and (not is_sound or self._damage.is_at(relation)):
+            raise self._damage.refusal(relation)
+        if self._damage.has_shifted(relation):
+            objects = [each for value in relation for each in _linked(value, "IfcObject")[0]]
+            self._lose_sets(relation, objects)
+        return objects
+
+    def _lose_sets(self, damaged: Any, owners: list[Any]) -> None:
+        if self._design:
+            raise self._damage.refusal(damaged)
+        self._lost_sets.update(owner.id() for owner in owners)
+
+    def _are_design(self, sets: Iterable[Any]) -> bool:
+        return any(each.id() in self._design for each in sets)
 
 
-def _sets_of(relation: Any) -> list[Any]:
-    definition = relation.RelatingPropertyDefinition
-    if definition is None:
-        return []
-    if not isinstance(definition, tuple) and definition.is_a("IfcPropertySetDefinitionSet"):
-        definition = definition.wrappedValue
-    return list(definition) if isinstance(definition, tuple) else [definition]
+def _linked(value: Any, ifc_class: str) -> tuple[list[Any], bool]:
+    """The entities of this class in an attribute, and whether it holds nothing else. The parser lets anything in."""
+    if isinstance(value, entity_instance) and value.is_a("IfcPropertySetDefinitionSet"):
+        value = value.wrappedValue
+    stated = value if isinstance(value, tuple) else (value,)
+    fitting = [each for each in stated if isinstance(each, entity_instance) and each.is_a(ifc_class)]
+    return fitting, len(fitting) == len(stated)
 
 
 def properties_in(definition: Any) -> tuple[Any, ...]:
-    return tuple(getattr(definition, "HasProperties", None) or getattr(definition, "Quantities", None) or ())
+    lists = (getattr(definition, name, None) for name in ("HasProperties", "Quantities", "OverridingProperties"))
+    stated = next(filter(None, lists), ())
+    return stated if isinstance(stated, tuple) else (stated,)

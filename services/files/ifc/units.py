@@ -6,6 +6,7 @@ from typing import Any
 from ifcopenshell.util.unit import get_measure_unit_type, get_prefix_multiplier
 
 from rules.engine.units import unit_of
+from services.files.ifc.damage import Damage
 
 _PLAIN = {"IfcReal", "IfcInteger", "IfcNumericMeasure", "IfcCountMeasure", "IfcPositiveInteger"}
 _RATIOS = {"IfcRatioMeasure", "IfcPositiveRatioMeasure", "IfcNormalisedRatioMeasure"}
@@ -39,7 +40,8 @@ class Inconvertible(ValueError):
 class Units:
     """Only the project's assignment counts. A file may hold others that nothing uses."""
 
-    def __init__(self, project: Any) -> None:
+    def __init__(self, project: Any, damage: Damage) -> None:
+        self._damage = damage
         assigned = project.UnitsInContext.Units if project.UnitsInContext else ()
         self._assigned: dict[str, list[Any]] = {}
         for unit in assigned:
@@ -56,7 +58,8 @@ class Units:
         if any(unit_type not in fitting for unit_type in stated):
             raise Inconvertible(f"is an {measure} whose unit does not suit this field")
         units = [unit] if unit is not None else self._assigned.get(stated[0], [])
-        if len(sizes := {_size(each) for each in units}) != 1 or not (scale := sizes.pop()) > 0:
+        sizes = {0.0 if self._damage.reaches(each) else _size(each) for each in units}
+        if len(sizes) != 1 or not (scale := sizes.pop()) > 0:
             raise Inconvertible(f"is an {measure}, for which the model states no single usable unit")
         zero = _ZERO_C.get(units[0].Name) if stated[0] == _TEMPERATURE else 0.0
         if zero is None:
@@ -66,10 +69,10 @@ class Units:
 
 def _size(unit: Any) -> float:
     """In SI, or 0 if unknown. IfcOpenShell's own scale counts mass in grams, which derived units cannot use."""
-    if unit.is_a("IfcDerivedUnit"):
+    if unit.is_a("IfcDerivedUnit") and unit.Elements:
         sizes = [(_size(part.Unit), part.Exponent) for part in unit.Elements]
         return float(math.prod(size and size**exponent for size, exponent in sizes))
-    if unit.is_a("IfcConversionBasedUnit"):
+    if unit.is_a("IfcConversionBasedUnit") and not getattr(unit, "ConversionOffset", None):
         return float(unit.ConversionFactor.ValueComponent.wrappedValue * _size(unit.ConversionFactor.UnitComponent))
     if unit.is_a("IfcSIUnit"):
         size = float(get_prefix_multiplier(unit.Prefix) ** _POWERS.get(unit.Name, 1))

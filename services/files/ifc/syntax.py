@@ -1,0 +1,41 @@
+"""The grammar of STEP text. The parser takes a stray comma, bracket or quote in silence, and shifts or skips values."""
+
+import re
+from collections.abc import Iterator
+
+_STRING = rb"'(?:[^'\\]++|\\(?:\\|S\\.|X0\\)?)*+'"  # \S\' is a letter
+TEXT = _STRING + rb"|/\*.*?\*/"  # in which nothing is syntax; use it with re.DOTALL
+_GAP = rb"\s*+(?:/\*(?:(?!/\*|\*/).)*+\*/\s*+)*+"  # a comment that holds the start of another was left open
+_SIMPLE = rb"[#\d+-][\d.Ee+\s-]*+|(?:%b)++|\.\w++\.|\"\w*+\"" % _STRING
+
+
+def _bracketed(value: bytes) -> bytes:
+    return rb"\(%b(?:(?:%b)%b(?:,%b(?!\))|(?=\))))*+\)" % (_GAP, value, _GAP, _GAP)
+
+
+def _value(depth: int) -> bytes:
+    return _SIMPLE + (rb"|\w*+%b%b" % (_GAP, _bracketed(_value(depth - 1))) if depth else b"")
+
+
+_ENTITY = rb"#\d++%b=%b\w++%b%b" % (_GAP, _GAP, _GAP, _bracketed(rb"[$*]|" + _value(4)))
+_ONE = re.compile(_ENTITY + _GAP + rb"(?:;|\Z)", re.DOTALL)
+_SOUND = re.compile(rb"(?:%b%b%b;){0,1000}+" % (_GAP, _ENTITY, _GAP), re.DOTALL)
+_REST = re.compile(rb"%b((?:[^;'/]++|%b|'.*|/\*.*|/)*+;?)" % (_GAP, TEXT), re.DOTALL)
+_PIECE = re.compile(rb"(?:#(\d{1,18})\s*=|\A).*?(?=#\d{1,18}\s*=|\Z)", re.DOTALL)
+
+
+def doubtful_stretches(content: bytes, end: int) -> list[bytes]:
+    """Whatever follows the header and is not a well-formed entity, each up to where the parser would go on."""
+    stretches, position = [], max(content.find(b"ENDSEC"), 0)
+    while position < end:
+        found = _SOUND.match(content, position, end)
+        if not (found and found.end() > position) and (found := _REST.match(content, position, end)):
+            stretches.append(found[1])
+        position = found.end() if found else end
+    return stretches
+
+
+def entities_in(stretch: bytes) -> Iterator[tuple[int, str, bool]]:
+    """The number, or 0, and the text of what was meant as each entity, and whether it is well formed by itself."""
+    for found in _PIECE.finditer(stretch):
+        yield int(found[1] or 0), found[0].decode("ascii"), bool(_ONE.match(found[0]))
