@@ -8,7 +8,7 @@ import pytest
 
 from rules.design import grid
 from rules.engine import Choice, Flag, Role
-from rules.engine.paths import fields_by_path, overrides_hiding, with_values
+from rules.engine.paths import fields_by_path, with_values
 from rules.engine.values import InvalidInput
 from rules.members import check_members, member_faults
 from rules.registry import all_rules, kinds
@@ -38,7 +38,7 @@ def stated(member, path):
 def random_request(kind, member, rng):
     fields = fields_by_path(kind, member)
     given = [path for path, field in fields.items() if isinstance(field, Choice | Flag) or stated(member, path)]
-    free = [path for path in given if not any(overrides_hiding(kind, member, fields[path]))]
+    free = [path for path in given if not kind.overrides_hiding(member, fields[path])]
     vary = {}
     for path in rng.sample(free, min(3, len(free))):
         field, value = fields[path], stated(member, path)
