@@ -12,8 +12,9 @@ import orjson
 import rfc8785
 
 # Passes over strings and the numbers that are already canonical, up to the next one such as 1.0 or 1e-6.
+# Before Python 3.11.5, a possessive group that fails part of the way keeps what it took, unless its body is atomic.
 _UP_TO_ODD_NUMBER = re.compile(
-    rb'((?:[^"\d-]++|"[^"\\]*+(?:\\.[^"\\]*+)*+"|-?\d++(?:\.(?!0\b)\d++)?+(?![.e]))*+)([-+.\de]*+)'
+    rb'((?:[^"\d-]++|"[^"\\]*+(?:\\.[^"\\]*+)*+"|(?>-?\d++(?>(?:\.(?!0\b)\d++)?)(?![.e])))*+)([-+.\de]*+)'
 )
 _AT_ONCE = 100  # entries of a long list, so that their text stays in the processor's cache
 _SHORT = 4096  # bytes, below which arrays cost more than they save

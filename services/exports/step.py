@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from services.errors import CannotCompute
 from services.files.ifc.syntax import TEXT
 
-_ENTITY = re.compile(TEXT + rb"|#(\d+)\s*=(?:" + TEXT + rb"|[^;'/]++|/)*+;(?:\r?\n)?", re.DOTALL)
-_END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21", re.DOTALL)
+_ENTITY = re.compile(TEXT + rb"|#(\d+)\s*=(?>" + TEXT + rb"|[^;'/]++|/)*+;(?:\r?\n)?", re.DOTALL)
+_END = re.compile(rb"ENDSEC\s*;(?>\s|/\*.*?\*/)*+END-ISO-10303-21", re.DOTALL)
 
 
 def highest_number(content: bytes) -> int:

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator
 
-_STRING = rb"'(?:[^'\\]++|\\(?:\\|S\\.|X0\\)?)*+'"  # \S\' is a letter
+_STRING = rb"'(?>[^'\\]++|\\(?:\\|S\\.|X0\\)?)*+'"  # \S\' is a letter
 TEXT = _STRING + rb"|/\*.*?\*/"  # in which nothing is syntax; use it with re.DOTALL
-_GAP = rb"\s*+(?:/\*(?:(?!/\*|\*/).)*+\*/\s*+)*+"  # a comment that holds the start of another was left open
-_SIMPLE = rb"[#\d+-][\d.Ee+\s-]*+|(?:%b)++|\.\w++\.|\"\w*+\"" % _STRING
+_GAP = rb"\s*+(?>/\*(?>(?!/\*|\*/).)*+\*/\s*+)*+"  # a comment that holds the start of another was left open
+_SIMPLE = rb"[#\d+-][\d.Ee+\s-]*+|(?>%b)++|\.\w++\.|\"\w*+\"" % _STRING
 
 
 def _bracketed(value: bytes) -> bytes:
-    return rb"\(%b(?:(?:%b)%b(?:,%b(?!\))|(?=\))))*+\)" % (_GAP, value, _GAP, _GAP)
+    return rb"\(%b(?>(?:%b)%b(?:,%b(?!\))|(?=\))))*+\)" % (_GAP, value, _GAP, _GAP)
 
 
 def _value(depth: int) -> bytes:
@@ -19,8 +19,8 @@ def _value(depth: int) -> bytes:
 
 _ENTITY = rb"#\d++%b=%b\w++%b%b" % (_GAP, _GAP, _GAP, _bracketed(rb"[$*]|" + _value(4)))
 _ONE = re.compile(_ENTITY + _GAP + rb"(?:;|\Z)", re.DOTALL)
-_SOUND = re.compile(rb"(?:%b%b%b;){0,1000}+" % (_GAP, _ENTITY, _GAP), re.DOTALL)
-_REST = re.compile(rb"%b((?:[^;'/]++|%b|'.*|/\*.*|/)*+;?)" % (_GAP, TEXT), re.DOTALL)
+_SOUND = re.compile(rb"(?>%b%b%b;){0,1000}+" % (_GAP, _ENTITY, _GAP), re.DOTALL)
+_REST = re.compile(rb"%b((?>[^;'/]++|%b|'.*|/\*.*|/)*+;?)" % (_GAP, TEXT), re.DOTALL)
 _PIECE = re.compile(rb"(?:#(\d{1,18})\s*=|\A).*?(?=#\d{1,18}\s*=|\Z)", re.DOTALL)
 
 
