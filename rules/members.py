@@ -1,6 +1,6 @@
 """Validates and checks a list of members of any kinds."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from rules.engine import Kind
@@ -10,7 +10,7 @@ from rules.engine.results import Json, member_results
 from rules.engine.values import MOST_FAULTS, Fault, choice_fault, join_path, shown
 from rules.engine.verdicts import Verdict, word
 from rules.registry import kinds
-from rules.waivers import Waiver, Waivers
+from rules.waivers import NO_WAIVERS, Waivers
 
 
 def member_faults(members: Sequence[Any]) -> list[tuple[int, Fault]]:
@@ -58,9 +58,8 @@ def batches(members: Mapping[int, Json]) -> Iterator[tuple[Kind, list[int], Batc
             yield kind, [positions[index] for index in indices], batch
 
 
-def check_members(members: Sequence[Json], waivers: Waivers | Iterable[Waiver] = ()) -> list[Json]:
+def check_members(members: Sequence[Json], waivers: Waivers = NO_WAIVERS) -> list[Json]:
     """The results of valid members, in their order."""
-    waivers = waivers if isinstance(waivers, Waivers) else Waivers(waivers)
     results = [labels(member) for member in members]
     for kind, positions, batch in batches(dict(enumerate(members))):
         reasons = waivers.reasons(kind, [members[position]["mark"] for position in positions])

@@ -42,6 +42,9 @@ class Waivers:
         return {rule: reason for rule, (reason,) in self.reasons(kind, [mark]).items() if reason is not None}
 
 
+NO_WAIVERS = Waivers()
+
+
 def waiver_faults(waivers: Sequence[Waiver], subjects: Collection[tuple[str, str | None]]) -> Iterator[Fault]:
     """`subjects` holds the kind and the mark of everything that the request checks."""
     present = {*subjects, *((kind, None) for kind, _ in subjects)}

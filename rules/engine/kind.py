@@ -70,18 +70,20 @@ class Kind:
 
     def batches(self, members: Sequence[Mapping[str, Any]]) -> Iterator[tuple[list[int], Batch]]:
         """Valid members sorted by form: the positions of each form's members, and their batch."""
-        settings = [item.name for item in self.declarations if isinstance(item, Choice | Flag | Group | Rows)]
-        optional = [field.name for field in self.inputs if field.optional]
-        rows = [flatten(member) for member in members]
+        table = self.layout.table(members)
+        settings = {each.name: table[each.name] for each in self.declarations if isinstance(each, Choice | Flag)}
+        settings |= {each.name: [part is not None or None for part in table[each.name]] for each in self.all_of(Group)}
+        settings |= {each.name: [rows and len(rows) for rows in table[each.name]] for each in self.all_of(Rows)}
+        lacking = [[value is None for value in table[field.name]] for field in self.inputs if field.optional]
         forms: dict[tuple[Any, ...], list[int]] = {}
-        for index, row in enumerate(rows):
-            forms.setdefault((*map(row.get, settings), *map(row.__contains__, optional)), []).append(index)
+        for index, *form in zip(range(len(members)), *settings.values(), *lacking, strict=True):
+            forms.setdefault(tuple(form), []).append(index)
         for indices in forms.values():
-            alike = [rows[index] for index in indices]
-            columns = {path: alike[0][path] for path in settings if path in alike[0]}
+            first = indices[0]
+            columns = {path: values[first] for path, values in settings.items() if values[first] is not None}
             for field in self.inputs:
-                if field.default is not None or field.name in alike[0]:
-                    columns[field.name] = np.array([row.get(field.name, np.nan) for row in alike], float).T
+                if (values := table[field.name])[first] is not None or field.default is not None:
+                    columns[field.name] = np.array([values[index] for index in indices], float).T  # None becomes NaN
             yield indices, Batch(columns, (len(indices),))
 
     def overrides_hiding(self, member: Mapping[str, Any], field: Field) -> list[Input]:

@@ -1,7 +1,6 @@
 """The nesting of a kind's fields, as JSON has it, and the validation of one member's values against it."""
 
-import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -86,6 +85,20 @@ class Layout:
                 name, needed = join_path(entry, key), required and child.required and index == 0
                 yield from child.leaves(name, needed) if isinstance(child, Layout) else [Leaf(name, child, needed)]
 
+    def table(self, owners: Sequence[Any], path: str = "") -> dict[str, Sequence[Any]]:
+        """By path, the value in each of some valid members, or None. `rows[].count` has each one's list of counts."""
+        keys = list(self.children)
+        if isinstance(self.declared, Rows):
+            return {f"{path}[].{key}": [rows and [row[key] for row in rows] for rows in owners] for key in keys}
+        # Each object is visited once, which is much quicker than once for each field.
+        columns = zip(*[[*map((owner or {}).get, keys)] for owner in owners], strict=True)
+        table: dict[str, Sequence[Any]] = {}
+        for (key, child), column in zip(self.children.items(), columns, strict=True):
+            table[name := join_path(path, key)] = column
+            if isinstance(child, Layout):
+                table |= child.table(column, name)
+        return table
+
     def find_faults(self, value: Any, path: str, faults: list[Fault]) -> None:
         if not isinstance(self.declared, Rows):
             self._find_in_object(value, path, faults)
@@ -120,23 +133,15 @@ class Layout:
                 faults.append(Fault(join_path(path, key), "is required"))
 
 
-def flatten(member: Mapping[str, Any]) -> dict[str, Any]:
+def flatten(group: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     """A valid member by path. A group maps to True, a list to its length, `rows[].count` to every count."""
     flat: dict[str, Any] = {}
-    _flatten_into(flat, member, "")
-    return flat
-
-
-def _flatten_into(flat: dict[str, Any], group: Mapping[str, Any], prefix: str) -> None:
     for key, value in group.items():
-        path = sys.intern(prefix + key)  # thousands of members then share one text for each path
-        if type(value) in _NUMBERS:
-            flat[path] = value
-        elif isinstance(value, dict):
-            flat[path] = True
-            _flatten_into(flat, value, path + ".")
+        path = prefix + key
+        if isinstance(value, dict):
+            flat |= {path: True} | flatten(value, f"{path}.")
         elif isinstance(value, list):
-            flat[path] = len(value)
-            flat.update({f"{path}[].{name}": [row[name] for row in value] for name in value[0]})
+            flat |= {path: len(value)} | {f"{path}[].{name}": [row[name] for row in value] for name in value[0]}
         else:
             flat[path] = value
+    return flat

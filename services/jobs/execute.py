@@ -42,9 +42,7 @@ def execute(service: Service, job_id: str) -> None:
             made = [name for name in workspace.files if name not in uploaded]
             details["files"] = {name: _keep(service, workspace.files[name]) for name in made}
             del result  # the largest objects of the job need not all be alive at once
-            details["result_sha256"], text = sha256(content), content.decode()
-            del content
-            _settle(service, job, Action.FINISHED, details, text)
+            _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content)
     except Interrupted:
         _settle(service, job, Action.REQUEUED, HANDED_BACK)
     except Unavailable:
@@ -77,7 +75,9 @@ def _keep(service: Service, content: bytes) -> str:
         return files.add(connection, content)
 
 
-def _settle(service: Service, claimed: Job, action: Action, details: dict[str, Any], result: str | None = None) -> None:
+def _settle(
+    service: Service, claimed: Job, action: Action, details: dict[str, Any], result: bytes | None = None
+) -> None:
     """End this attempt, unless the job has been cancelled or handed to another since it was claimed."""
 
     def still_ours(job: Job) -> bool:

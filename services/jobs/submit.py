@@ -59,7 +59,7 @@ def submit(
         # What is large goes before the project's lock. Files go in one order, so that two requests cannot deadlock.
         for file in sorted(upload.content for upload in uploads.values()):
             files.add(connection, file)
-        text = send_ahead(connection, content.decode())
+        text = send_ahead(connection, content)
         chain = Chain(connection, project)
         earlier = jobs.with_idempotency_key(connection, project, idempotency_key) if idempotency_key else None
         if earlier:

@@ -79,15 +79,23 @@ def insert_if_absent(connection: sa.Connection, table: sa.Table, **values: Any) 
     connection.execute(insert.on_conflict_do_nothing(), values)
 
 
-def send_ahead(connection: sa.Connection, text: str) -> str | sa.ColumnElement[str]:
+def as_text(connection: sa.Connection, name: str) -> sa.ColumnElement[str]:
+    """The parameter of this name, which is given in UTF-8. Decoding a large result here would hold two more copies."""
+    content = sa.bindparam(name, type_=sa.LargeBinary)
+    return sa.cast(content, sa.Text) if connection.dialect.name == "sqlite" else sa.func.convert_from(content, "UTF8")
+
+
+def send_ahead(connection: sa.Connection, content: bytes) -> bytes | sa.ColumnElement[str]:
     """Stands for the text later in this transaction, so that it need not be sent under a project's lock.
 
     PostgreSQL never times out a process that freezes in the middle of a long message. The text waits in
     a setting of the transaction's own, and IS NULL keeps it from being sent back.
     """
     if connection.dialect.name == "sqlite":
-        return text
-    connection.execute(sa.text("SELECT set_config('kentei.sent_ahead', :text, true) IS NULL"), {"text": text})
+        return content
+    connection.execute(
+        sa.text("SELECT set_config('kentei.sent_ahead', :text, true) IS NULL"), {"text": content.decode()}
+    )
     return sa.func.current_setting("kentei.sent_ahead")
 
 

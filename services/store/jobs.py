@@ -7,6 +7,7 @@ from typing import Any
 import sqlalchemy as sa
 
 from api_spec.words import UNFINISHED, Status
+from services.store.database import as_text
 from services.store.tables import jobs
 
 
@@ -92,9 +93,9 @@ def postpone(connection: sa.Connection, job: Job, **columns: float) -> bool:
     return connection.execute(jobs.update().where(*unchanged).values(columns)).rowcount == 1
 
 
-def add_document(connection: sa.Connection, table: sa.Table, job_id: str, body: str | sa.ColumnElement[str]) -> None:
-    if isinstance(body, str):  # as a parameter, since a cached statement would keep its text alive
-        connection.execute(table.insert(), {"job_id": job_id, "body": body})
+def add_document(connection: sa.Connection, table: sa.Table, job_id: str, body: bytes | sa.ColumnElement[str]) -> None:
+    if isinstance(body, bytes):  # as a parameter, since a cached statement would keep its text alive
+        connection.execute(table.insert().values(body=as_text(connection, "utf8")), {"job_id": job_id, "utf8": body})
     else:
         connection.execute(table.insert().values(job_id=job_id, body=body))
 

@@ -4,7 +4,7 @@ import pytest
 
 from rules.members import check_members, member_faults
 from rules.rc_beam import KIND
-from rules.waivers import Waiver
+from rules.waivers import Waiver, Waivers
 from tests.reference.cases import warning_ids
 from tests.rules.generators import changed
 
@@ -25,7 +25,7 @@ TOP_BARS_WAIVED = [Waiver("rc_beam.top_bar_elastic", "accepted by the client")]
 def result_with(changes, waivers=()):
     member = changed(KIND.example, changes)
     assert member_faults([member]) == []
-    return check_members([member], waivers)[0]
+    return check_members([member], Waivers(waivers))[0]
 
 
 def verdicts(result):

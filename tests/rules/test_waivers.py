@@ -2,7 +2,7 @@ import pytest
 
 from rules.members import check_members, summarise
 from rules.registry import kinds
-from rules.waivers import Waiver, waiver_faults
+from rules.waivers import Waiver, Waivers, waiver_faults
 from tests.reference.cases import check_of
 from tests.rules.generators import changed
 
@@ -15,13 +15,15 @@ def strained(mark):
 
 
 def test_a_waiver_for_one_mark_leaves_the_others_failing():
-    results = check_members([strained("A"), strained("B"), strained("A")], [Waiver(RULE, "tested to 3 %", "A")])
+    results = check_members(
+        [strained("A"), strained("B"), strained("A")], Waivers([Waiver(RULE, "tested to 3 %", "A")])
+    )
     assert [(result["verdict"], result["waived"]) for result in results] == [("pass", 1), ("fail", 0), ("pass", 1)]
     assert summarise(results) == {"members": 3, "pass": 2, "fail": 1, "incomplete": 0, "waived": 2}
 
 
 def test_a_waived_check_keeps_its_numbers_and_does_not_govern():
-    [result] = check_members([strained("A")], [Waiver(RULE, "tested to 3 %")])
+    [result] = check_members([strained("A")], Waivers([Waiver(RULE, "tested to 3 %")]))
     check = check_of(result, RULE)
     assert (check["verdict"], check["ratio"], check["reason"]) == ("waived", pytest.approx(1.5), "tested to 3 %")
     assert result["governing"] != RULE
@@ -29,12 +31,12 @@ def test_a_waived_check_keeps_its_numbers_and_does_not_govern():
 
 def test_a_marks_own_reasons_come_before_the_general_one():
     waivers = [Waiver(RULE, "all"), Waiver(RULE, "one", "A"), Waiver(RULE, "two", "A")]
-    results = check_members([strained("A"), strained("B")], waivers)
+    results = check_members([strained("A"), strained("B")], Waivers(waivers))
     assert [check_of(result, RULE)["reason"] for result in results] == ["one; two", "all"]
 
 
 def test_a_rule_that_does_not_apply_is_not_counted_as_waived():
-    [result] = check_members([EXAMPLE], [Waiver("timber_brb.plate_bulging", "no plates")])
+    [result] = check_members([EXAMPLE], Waivers([Waiver("timber_brb.plate_bulging", "no plates")]))
     assert (check_of(result, "timber_brb.plate_bulging")["verdict"], result["waived"]) == ("not_applicable", 0)
 
 

@@ -15,7 +15,7 @@ from rules.engine.cases import check_cases
 from rules.engine.layout import LABELS
 from rules.members import check_members, member_faults
 from rules.registry import BUILT_IN, CAVEAT, all_kinds
-from rules.waivers import Waiver, waiver_faults
+from rules.waivers import Waiver, Waivers, waiver_faults
 from services.errors import Refusal
 from tests.rules.generators import changed, random_cases, random_members
 
@@ -85,7 +85,8 @@ def met():
         members = random_members(kind, 1, 100)
         results = check_members(members)
         for rule in kind.rules:
-            results += check_members(members[:20], [Waiver(rule.rests_on.id, VALUE)]) if rule.rests_on else []
+            if rule.rests_on:
+                results += check_members(members[:20], Waivers([Waiver(rule.rests_on.id, VALUE)]))
         if kind.all_of(Observed):
             results += [check_cases(kind, member, random_cases(kind, rng, 3), {}) for member in members[:30]]
         texts |= {check.get("reason", "") for result in results for check in result["checks"]}

@@ -36,7 +36,7 @@ def finished_by_older_rules(store, change, members=1):
     content = canonical(result)
     details = {"verdict": result["verdict"], "waived": 0, "result_sha256": sha256(content)}
     with locked(store.service, store.submit(members=members)) as (chain, job):
-        jobs.add_document(chain.connection, results, job.id, content.decode())
+        jobs.add_document(chain.connection, results, job.id, content)
         return record(chain, job, "worker", Action.FINISHED, details)
 
 
