@@ -10,10 +10,12 @@ from typing import NamedTuple
 
 from rules.catalogue import constants_of
 from rules.engine import Kind
+from rules.engine.terms import Named, Term
 from rules.engine.units import BY_SUFFIX, has_unknown_unit
 
 ENTRY_POINT = "kentei.rule_packs"
 _NAME = "[a-z][a-z0-9_]*"
+_PATH = re.compile(rf"({_NAME}\.)*({_NAME}\[\]\.)?{_NAME}")
 
 
 class BadPack(Exception):
@@ -76,8 +78,11 @@ def declaration_fault(kind: Kind) -> str | None:
     for what, names in (("rule", [r.id for r in kind.rules]), ("quantity", [q.name for q in kind.quantities])):
         if clashes := [name for name, count in Counter(names).items() if count > 1]:
             return f"the {what} {clashes[0]} exists already"
-    for term in (*kind.inputs, *kind.quantities, *constants_of(kind)):
-        if has_unknown_unit(term.name):
+    defaults = [named for each in kind.inputs if isinstance(each.default, Term) for named in each.default.names()]
+    for term in (*kind.fields, *kind.quantities, *constants_of(kind), *defaults):
+        if not _PATH.fullmatch(term.name):
+            return f"the name {term.name!r} must look like size_mm, part.size_mm or rows[].size_mm, in lower case"
+        if isinstance(term, Named) and has_unknown_unit(term.name):
             return f"the name {term.name} must end in no unit or in one of {', '.join(BY_SUFFIX)}"
     try:
         kind.layout  # noqa: B018

@@ -46,7 +46,7 @@ class Layout:
     children: dict[str, "Layout | Field | Label"] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, fields: Iterable[Field], containers: Iterable[Group | Rows]) -> "Layout":
+    def of(cls, fields: Sequence[Field], containers: Iterable[Group | Rows]) -> "Layout":
         by_name = {container.name: container for container in containers}
         root = cls(children={label.name: label for label in LABELS})
         for leaf in fields:
@@ -59,8 +59,13 @@ class Layout:
                 node = child
             if node.children.setdefault(key, leaf) is not leaf:
                 raise ValueError(f"the field {leaf.name} is declared twice")
-            if isinstance(node.declared, Rows) and not leaf.required:
-                raise ValueError(f"{leaf.name} is in a list, so it must be required")
+            if isinstance(node.declared, Rows) != ("[]" in leaf.name):
+                raise ValueError(f"{leaf.name} must have [] after the name of its Rows, and nowhere else")
+            if isinstance(node.declared, Rows) and not (isinstance(leaf, Input) and leaf.required):
+                raise ValueError(f"{leaf.name} is in a list, so it must be a required number")
+        for name in by_name:
+            if not any(leaf.name.startswith((f"{name}.", f"{name}[]")) for leaf in fields):
+                raise ValueError(f"{name} has no fields")
         return root
 
     @cached_property

@@ -35,7 +35,9 @@ BY_SUFFIX = {  # longer suffixes first
 BY_LABEL = {unit.label: unit for unit in (NO_UNIT, *BY_SUFFIX.values())}
 
 
-_OTHER_UNIT = re.compile(r"_(c?m[234]?|t|tf|kgf|mn|[kg]?pa|nm|knmm|ms|percent)$")
+_UNIT_WORD = re.compile(
+    r"_(per|(k|m)?n(mm|cm|m)|[km]n|(tf|kgf|kip|lbf)(cm|m|s)?|[kmg]?pa|[kp]si|(cm|mm|ft)[234]?|m[234]|s2|ms|kg|percent)$"
+)
 
 
 def unit_of(name: str) -> Unit:
@@ -49,6 +51,5 @@ def without_unit(name: str) -> str:
 def has_unknown_unit(name: str) -> bool:
     """Such as `_m` or `_kn_per_mm2`, whose number would be taken for N and mm as it stands."""
     rest = without_unit(name)
-    if rest == name:
-        return bool(_OTHER_UNIT.search(name))
-    return rest.endswith("_per") or (name.endswith("_per_mm") and without_unit(rest) != rest)
+    # Before a unit, a single letter is more likely a subscript, as in `a_t_mm2`.
+    return bool(_UNIT_WORD.search(rest)) or name.endswith(("_m", "_t", "_s_per_mm"))

@@ -6,7 +6,7 @@ from types import ModuleType
 
 import pytest
 
-from rules.engine import Input, Rule
+from rules.engine import Choice, Constant, Group, Input, Rows, Rule
 from rules.packs import BadPack, Installed, RulePack, declaration_fault, with_packs
 from rules.registry import BUILT_IN, kinds
 from rules.timber_brb import checks
@@ -83,14 +83,43 @@ def adding(item, kind="timber_brb"):
         (adding(Input("core.width_mm", "B", "Width")), "core.width_mm is declared twice"),
         *(
             (adding(Input(name, "x", "Size")), f"{name} must end in no unit or in one of")
-            for name in ("span_m", "area_cm2", "stress_kn_per_mm2", "damping_kn_s_per_mm", "load_kn_per_m")
+            for name in (
+                "span_m",
+                "area_cm2",
+                "stress_kn_per_mm2",
+                "damping_kn_s_per_mm",
+                "load_kn_per_m",
+                "moment_kn_mm",
+                "spring_tf_per_mm",
+                "moment_kncm",
+                "peak_m_per_s2",
+                "load_kip",
+            )
         ),
+        *(
+            (adding(Input(name, "x", "Size")), "must look like")
+            for name in ("load_kN", "a-b.c_mm", "a.1.c_mm", "a[].b.c_mm")
+        ),
+        (adding(Input("gap_mm", "g", "Gap", default=Constant("gap_m", "g", "Gap", 1))), "gap_m must end in"),
+        (adding(Input("rows[].gap_mm", "g", "Gap")), "after the name of its Rows"),
+        (adding(Group("extra", "Extra")), "extra has no fields"),
+        (adding([Rows("rows", "Rows", 2), Choice("rows[].type", "Type", ("a",))]), "must be a required number"),
         (adding(None, "timber"), "timber, which is no kind"),
     ],
 )
 def test_a_bad_pack_is_refused_by_name(pack, cause):
     with pytest.raises(BadPack, match=f"firm.*{cause}"):
         with_packs(BUILT_IN, [Installed("firm", "1", pack)])
+
+
+@pytest.mark.parametrize("name", ["a_t_mm2", "sigma_c_mpa", "curvature_per_mm", "spring_kn_per_mm", "bolts_per_row"])
+def test_a_subscript_or_a_known_unit_is_no_fault(name):
+    assert (
+        name
+        in with_packs(BUILT_IN, [Installed("firm", "1", adding(Input(name, "x", "Size")))])[
+            "timber_brb"
+        ].layout.children
+    )
 
 
 @pytest.mark.parametrize("kind", BUILT_IN, ids=lambda kind: kind.name)
