@@ -27,6 +27,8 @@ from services.worker.broker import TASK, celery_app
 log = logging.getLogger(__name__)
 # With mingle or gossip, a worker can stall for good after its broker restarts.
 _ALONE = {"without_mingle": True, "without_gossip": True, "without_heartbeat": True}
+# An acknowledgement that fails to reach Redis would keep its slot for good. The sweeps make them needless there.
+_ON_REDIS = {"socket_timeout": 5, "socket_connect_timeout": 2, "ack_emulation": False}
 
 
 def _worker_app(service: Service) -> Celery:
@@ -39,9 +41,7 @@ def _worker_app(service: Service) -> Celery:
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
         broker_channel_error_retry=True,  # an error reply, as from a Redis whose disk is full, would end the worker
-        broker_transport_options=(
-            {"polling_interval": 0.005} if on_memory else {"socket_timeout": 5, "socket_connect_timeout": 2}
-        ),
+        broker_transport_options={"polling_interval": 0.005} if on_memory else _ON_REDIS,
         worker_cancel_long_running_tasks_on_connection_loss=False,
     )
 

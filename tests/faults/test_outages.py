@@ -4,6 +4,7 @@ import resource
 import shutil
 import signal
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -60,6 +61,24 @@ def test_jobs_are_accepted_while_redis_is_frozen_or_down(new_stack):
     assert_runs(stack, down)
     assert_holds_only(stack, 3)
     print(f"accepted in {frozen.elapsed.total_seconds():.2f} s frozen, {down.elapsed.total_seconds():.2f} s down")
+
+
+def test_a_busy_worker_goes_on_after_its_job_ends_while_redis_is_down(new_stack):
+    stack = new_stack("postgresql", lease_s=30)
+    stack.start_redis()
+    stack.start_server("--no-worker")
+    first, store = post(stack.http, "before"), Store(stack)
+    waits_for_lock = "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
+    with stack.database.write() as connection:
+        connection.execute(sa.text("SET LOCAL idle_in_transaction_session_timeout = 0"))
+        Chain(connection, "default")  # holds the worker's only process in its job
+        stack.start_worker("--queue", "checks", "--concurrency", 1)
+        until(lambda: store.sql(waits_for_lock))
+        stack.kill(stack.redis)
+    assert_runs(stack, first)
+    time.sleep(0.5)  # for the worker to acknowledge the message, in vain
+    stack.start_redis()
+    assert_runs(stack, post(stack.http, "after"))
 
 
 def test_without_the_database_the_answer_is_503_until_it_returns(new_stack):
