@@ -24,6 +24,9 @@ def test_embedded_workers_outlast_drops_and_error_replies_or_end_the_server(new_
             until(partial(publish, queue, job.id))
             assert stack.ended(job.id, 20)["status"] == "done"
 
+    def refusals():
+        return broker.info("errorstats").get("errorstat_NOREPLICAS", {}).get("count", 0)
+
     with redis.Redis("127.0.0.1", port) as broker:
         for _ in range(2):
             each_queue_runs_a_job()
@@ -31,7 +34,7 @@ def test_embedded_workers_outlast_drops_and_error_replies_or_end_the_server(new_
         each_queue_runs_a_job()
 
         broker.config_set("min-replicas-to-write", 1)  # it now answers each write with an error
-        until(lambda: stack.log.count("NOREPLICAS") >= len(QUEUES) or stack.server.poll())
+        until(lambda: refusals() >= 3 * len(QUEUES) or stack.server.poll())
         broker.config_set("min-replicas-to-write", 0)
         each_queue_runs_a_job()
 
