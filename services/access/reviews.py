@@ -21,15 +21,17 @@ def review(service: Service, caller: Caller, job_id: str, body: Any) -> Json:
     require_reviewer(caller)
     job = get_job(service, caller, job_id)
     request = load(ReviewRequest(), body)
-    for read in (result_of, input_of):  # each refuses what has been altered
-        read(service, job)
+    # Each of these refuses what has been altered, so they come before anything is stored.
+    result_of(service, job)
+    input_of(service, job)
+    submission = submission_of(service, job)
     if request.get("result_sha256", job.result_sha256) != job.result_sha256:
         raise Conflict(f"The job's result has the hash {job.result_sha256}, not the result_sha256 given.")
     details = {name: request.get(name) for name in ("decision", "comment", "reason")}
     if details["decision"] == "approve":
         if person(caller.name) == person(job.submitted_by):
             raise Forbidden("Nobody approves their own submission.")
-        if job.verdict != "pass" or job.waived or submission_of(service, job)["waivers"]:
+        if job.verdict != "pass" or job.waived or submission["waivers"]:
             details["reason"] = details["reason"] or details["comment"]
             if not details["reason"]:
                 fault = "is required to approve a job that fails, is incomplete or has waivers"

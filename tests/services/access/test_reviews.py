@@ -82,3 +82,13 @@ def test_an_altered_job_cannot_be_reviewed(store, review, change):
     store.sql(change)
     assert review(job, comment="Read").status_code == 409
     assert "reviewed" not in store.actions(job)
+
+
+def test_a_job_with_an_altered_earlier_review_gains_no_other(store, review):
+    job = finished(store)
+    review(job, comment="Read")
+    review(job, "Bob", comment="Agreed")
+    store.drop_triggers()
+    store.sql("UPDATE events SET body = replace(body, 'Read', 'Seen') WHERE action = 'job.reviewed'")
+    assert review(job, "Eve", "reject").status_code == 409
+    assert store.sql("SELECT count(*) FROM events WHERE action = 'job.reviewed'")[0][0] == 2
