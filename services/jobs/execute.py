@@ -33,9 +33,10 @@ def execute(service: Service, job_id: str) -> None:
     lease = Lease(service, job)
     try:
         with lease.renewed():
-            require_as_new_as(submission_of(service, job))
-            workspace = workspace_of(service, job, lease.progress)
-            uploaded = set(workspace.files)
+            submission = submission_of(service, job)
+            require_as_new_as(submission)
+            uploaded = submission.get("files", {})
+            workspace = workspace_of(service, uploaded, lease.progress)
             result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), workspace)
             content = canonical(result)
             details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}

@@ -2,7 +2,7 @@
 
 import re
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -120,10 +120,10 @@ def files_of(service: Service, job: Job) -> dict[str, str]:
     return {name: digest for each in named for name, digest in each.items()}
 
 
-def workspace_of(service: Service, job: Job, progress: Progress) -> Workspace:
-    """With the files that computing the job may read. Its records were allowed when it was submitted."""
+def workspace_of(service: Service, kept: Mapping[str, str], progress: Progress) -> Workspace:
+    """With those of a job's `kept` files that computing it may read. Its records were allowed at its submission."""
     workspace = Workspace(service.settings, partial(get_record, service, LOCAL), progress)
-    for name, digest in files_of(service, job).items():
+    for name, digest in kept.items():
         if not is_history(name):
             workspace.files[name] = files.read(service.database, digest)
     return workspace

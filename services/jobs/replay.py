@@ -15,7 +15,7 @@ from services.context import Caller, Service
 from services.errors import CannotCompute, TooLarge, TooManyJobs, Unavailable
 from services.jobs.differences import Difference, changed_rules, differences
 from services.jobs.lease import stopping
-from services.jobs.read import get_job, input_of, result_of, workspace_of
+from services.jobs.read import files_of, get_job, input_of, result_of, workspace_of
 from services.jobs.types import JOB_TYPES
 from services.jobs.versions import installed
 from services.store.jobs import Job
@@ -77,7 +77,7 @@ def _recompute(service: Service, job: Job) -> Json:
         if time.monotonic() > deadline:
             raise _OutOfTime
 
-    workspace = workspace_of(service, job, progress)
+    workspace = workspace_of(service, files_of(service, job), progress)
     job_type, body = JOB_TYPES[job.type], orjson.loads(input_of(service, job))
     job_type.validate(body, workspace)
     progress(0)
