@@ -1,6 +1,7 @@
-"""How two results of one input differ."""
+"""How two results of one input differ in meaning."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from rules.engine.values import join_path
 
 RELATIVE = 1e-9
 FLOOR = 1e-9  # what should be 0, such as an elastic frame's residual drift, is rounding noise that varies by CPU
+WORDING = frozenset({"message", "reason", "note", "hints_note"})
 
 
 class Difference(NamedTuple):
@@ -17,29 +19,63 @@ class Difference(NamedTuple):
     now: Any
 
 
-def differences(stored: Any, now: Any, path: str = "") -> Iterator[Difference]:
-    """What one side lacks is None there. Rule versions are left to `changed_rules`."""
+def differences(stored: Any, now: Any, path: str = "", *, upgraded: bool = False) -> Iterator[Difference]:
+    """What one side lacks is None there. Rule versions are left to `changed_rules`.
+
+    If kentei or a pack was `upgraded` since, a new field, warning or check that does not apply is no difference.
+    """
     if isinstance(stored, dict) and isinstance(now, dict):
-        skipped = "version" if _is_check(stored) else None
-        yield from _by_key(stored, now, path, "{}", skipped)
+        pairs = _fields(stored, now, path, upgraded)
     elif isinstance(stored, list) and isinstance(now, list):
-        # Checks are paired by rule, so that a new rule does not shift the others.
-        before, after = _by_rule(stored), _by_rule(now)
-        if before is None or after is None:
-            yield from _by_key(dict(enumerate(stored)), dict(enumerate(now)), path, "[{}]")
-        else:
-            yield from _by_key(before, after, path, "[{}]")
-    elif not _same(stored, now):
-        yield Difference(path, stored, now)
+        pairs = _entries(stored, now, path, upgraded)
+    else:
+        if not _same(stored, now):
+            yield Difference(path, stored, now)
+        return
+    for step, before, after in pairs:
+        if isinstance(before, dict | list) or not _same(before, after):
+            yield from differences(before, after, join_path(path, step), upgraded=upgraded)
 
 
-def _by_key(
-    stored: dict[Any, Any], now: dict[Any, Any], path: str, step: str, skipped: str | None = None
-) -> Iterator[Difference]:
-    for key in stored | now:
-        before, after = stored.get(key), now.get(key)
-        if key != skipped and (isinstance(before, dict | list) or not _same(before, after)):
-            yield from differences(before, after, join_path(path, step.format(key)))
+def _fields(stored: Json, now: Json, path: str, upgraded: bool) -> Iterator[tuple[str, Any, Any]]:
+    versions = "version" if _is_check(stored) else "rule_versions"
+    for name in stored if upgraded else stored | now:
+        before, after = stored.get(name), now.get(name)
+        is_wording = name in WORDING or (name == "name" and path.endswith(".ground"))
+        if name != versions and not (is_wording and isinstance(before, str) and isinstance(after, str)):
+            yield name, before, after
+
+
+def _entries(stored: list[Any], now: list[Any], path: str, upgraded: bool) -> Iterator[tuple[str, Any, Any]]:
+    """Checks and warnings are paired by name, so that a new one does not shift the others."""
+    are_warnings = path.rpartition(".")[2] == "warnings"
+    keyed = _by_id_and_field if are_warnings else _by_rule if all(map(_is_check, stored + now)) else _by_position
+    before, after = keyed(stored), keyed(now)
+    for key, entry in (before | after).items():
+        is_harmless = are_warnings or (keyed is _by_rule and entry["verdict"] == "not_applicable")
+        if key in before or not (upgraded and is_harmless):
+            yield f"[{key}]", before.get(key), after.get(key)
+
+
+def _by_position(items: list[Any]) -> Json:
+    return {str(position): item for position, item in enumerate(items)}
+
+
+def _by_rule(checks: list[Json]) -> Json:
+    return _named([check["rule"] for check in checks], checks)
+
+
+def _by_id_and_field(warnings: list[Json]) -> Json:
+    return _named([f"{w['id']}:{w['field']}" if w.get("field") else w["id"] for w in warnings], warnings)
+
+
+def _named(names: list[str], items: list[Json]) -> Json:
+    """A name that comes again is numbered, so that no item is hidden."""
+    named, seen = {}, Counter[str]()
+    for name, item in zip(names, items, strict=True):
+        seen[name] += 1
+        named[name if seen[name] == 1 else f"{name}#{seen[name]}"] = item
+    return named
 
 
 def _same(stored: Any, now: Any) -> bool:
@@ -52,19 +88,15 @@ def _is_check(value: Any) -> bool:
     return isinstance(value, dict) and "rule" in value and "version" in value
 
 
-def _by_rule(items: list[Any]) -> Json | None:
-    checks = {item["rule"]: item for item in items if _is_check(item)}
-    return checks if len(checks) == len(items) else None
-
-
 def changed_rules(stored: Json, now: Json) -> list[Json]:
     """An added rule has no `stored` version, and a removed one has none `now`."""
-    before, after = dict(_versions(stored)), dict(_versions(now))
+    before, after = (result.get("rule_versions", {}) | dict(_versions(result)) for result in (stored, now))
     changed = sorted(rule for rule in before | after if before.get(rule) != after.get(rule))
     return [{"rule": rule, "stored": before.get(rule), "now": after.get(rule)} for rule in changed]
 
 
 def _versions(value: Any) -> Iterator[tuple[str, int]]:
+    """Those of the listed checks, which are all that a result of 0.1.0 records."""
     if _is_check(value):
         yield value["rule"], value["version"]
     elif isinstance(value, dict | list):

@@ -17,7 +17,7 @@ from services.jobs.differences import Difference, changed_rules, differences
 from services.jobs.lease import stopping
 from services.jobs.read import files_of, get_job, input_of, result_of, workspace_of
 from services.jobs.types import JOB_TYPES
-from services.jobs.versions import installed
+from services.jobs.versions import installed, upgraded_since
 from services.store.jobs import Job
 
 MOST_AT_ONCE = 2  # a replay holds a server thread, and its share of the processor
@@ -49,6 +49,7 @@ def replay(service: Service, caller: Caller, job_id: str) -> Json:
 
 def _compare(service: Service, job: Job) -> Json:
     stored, refused = orjson.loads(result_of(service, job)), list[Fault]()
+    upgraded = upgraded_since(stored)
     versions = {name: {"stored": stored.pop(name), "now": value} for name, value in installed().items()}
     try:
         now = _recompute(service, job)
@@ -56,10 +57,12 @@ def _compare(service: Service, job: Job) -> Json:
         now, refused = None, list(error.faults)
     except (CannotCompute, TooLarge) as error:
         now, refused = None, [Fault("", str(error))]
-    listed, total = _verdicts_first(differences(stored, now) if now else ())
+    listed, total = _verdicts_first(differences(stored, now, upgraded=upgraded) if now else ())
     rules = changed_rules(stored, now) if now else []
+    # What a new rule finds is among the differences, so one that finds nothing changes nothing.
+    revised = [rule for rule in rules if rule["stored"] is not None or not upgraded]
     return versions | {
-        "identical": now is not None and not total and not rules,
+        "identical": now is not None and not total and not revised,
         "verdict": {"stored": stored["verdict"], "now": now["verdict"] if now else None},
         "differences": [difference._asdict() for difference in listed],
         "total_differences": total,

@@ -21,12 +21,18 @@ def installed() -> Json:
 
 def require_as_new_as(submission: Json) -> None:
     """A worker that is behind the server would leave out rules and fields in silence."""
-    own = _by_name(installed())
-    for name, wanted in _by_name(submission).items():
-        if name not in own or _is_older(own[name], wanted):
-            raise CannotCompute(
-                f"The worker lacks {name} {wanted}, which the server has. Install it, and submit again."
-            )
+    for name, wanted in _lacking(installed(), submission):
+        raise CannotCompute(f"The worker lacks {name} {wanted}, which the server has. Install it, and submit again.")
+
+
+def upgraded_since(result: Json) -> bool:
+    """Whether kentei or a pack is newer than when the result was computed."""
+    return bool(_lacking(result, installed()))
+
+
+def _lacking(versions: Json, wanted: Json) -> list[tuple[str, str]]:
+    own = _by_name(versions)
+    return [(name, new) for name, new in _by_name(wanted).items() if name not in own or _is_older(own[name], new)]
 
 
 def _by_name(versions: Json) -> dict[str, str]:

@@ -8,6 +8,7 @@ from io import BytesIO
 from pathlib import Path
 
 import click
+from packaging.version import Version
 
 from rules.registry import BUILT_IN
 from services.access import keys
@@ -134,6 +135,8 @@ def freeze(folder):
 @click.option("--replace", is_flag=True, help="Only for a version that has not been released.")
 def main(replace):
     folder = HERE / engine_version()
+    if Version(folder.name).is_devrelease:
+        raise click.UsageError(f"{folder.name} is a development version. Set the version of the release first.")
     if folder.exists() and not replace:
         raise click.UsageError(f"{folder.name} is frozen. Raise the version, or give --replace if it is not released.")
     with tempfile.TemporaryDirectory() as scratch:

@@ -6,11 +6,13 @@ from hashlib import sha256
 
 import pytest
 from click.testing import CliRunner
+from packaging.version import Version
 
 from services.cli import main
 from services.jobs.execute import execute
 from services.jobs.types import JOB_TYPES
 from services.jobs.versions import engine_version
+from tests.releases.excuses import unexcused
 from tests.releases.freeze import HERE, RELEASES, opened, read
 from tests.support.keys import bearer
 
@@ -52,7 +54,10 @@ def verify(*arguments):
     return CliRunner().invoke(main, ["audit", "verify", *map(str, arguments)]).exit_code
 
 
-def test_this_version_is_frozen_with_every_type_of_job():
+def test_a_released_version_is_frozen_with_every_type_of_job():
+    if Version(engine_version()).is_devrelease:
+        assert all(Version(release.name) < Version(engine_version()) for release in RELEASES)
+        return
     manifest = MANIFESTS[HERE / engine_version()]
     jobs = [manifest["answers"][path] for path in manifest["jobs"].values()]
     assert {job["type"] for job in jobs if job["status"] == "done"} == set(JOB_TYPES)
@@ -87,9 +92,8 @@ def test_a_job_replays_and_gives_its_sheet_and_exports(release, name, client):
     assert sha256(client.get(f"{job}/result").data).hexdigest() == MANIFESTS[release]["answers"][job]["result_sha256"]
     replay = client.post(f"{job}/replay").json
     assert replay["refused"] == []
-    is_later = replay["engine_version"]["now"] != release.name  # and so may have added fields
-    changed = [each for each in replay["differences"] if each["stored"] is not None or not is_later]
-    assert not changed or replay["changed_rules"], changed  # only a rule's new version excuses
+    assert len(replay["differences"]) == replay["total_differences"]
+    assert unexcused(replay, client.get(f"{job}/result").json) == [], replay["differences"]
     formats = ("csv", "xlsx", "ifc", "bcf") if name == "ifc" else ("csv", "xlsx")
     for path in (f"{job}/report", f"{job}/evidence", *(f"{job}/export?format={format}" for format in formats)):
         with client.get(path) as response:

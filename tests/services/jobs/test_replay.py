@@ -16,6 +16,7 @@ from services.jobs.read import result_of
 from services.jobs.replay import replay
 from services.jobs.submit import submit
 from services.jobs.types import JOB_TYPES
+from services.jobs.versions import engine_version
 from services.store import jobs
 from services.store.tables import results
 from tests.support.store import Store
@@ -61,6 +62,7 @@ def test_changed_added_and_removed_rules_are_named(store):
         changed.update(version=0, ratio=9.0)
         checks.append(changed | {"rule": "timber_brb.zz_retired", "version": 4})
         result["engine_version"] = "0.0.0"
+        result.get("rule_versions", {}).pop(seen["added"]["rule"], None)
 
     answer = replay(store.service, LOCAL, finished_by_older_rules(store, older).id)
     added, changed = seen["added"], seen["changed"]
@@ -72,6 +74,21 @@ def test_changed_added_and_removed_rules_are_named(store):
     ratio = {"path": f"members[0].checks[{changed['rule']}].ratio", "stored": 9, "now": changed["ratio"]}
     assert ratio in answer["differences"]
     assert (answer["identical"], answer["total_differences"], answer["engine_version"]["stored"]) == (False, 3, "0.0.0")
+
+
+@pytest.mark.parametrize(("version", "identical"), [("0.0.0", True), (engine_version(), False)])
+def test_what_a_later_release_adds_leaves_a_job_identical(store, version, identical):
+    def older(result):
+        [member] = result["members"]
+        idle = next(check for check in member["checks"] if check["verdict"] == "not_applicable")
+        member["checks"].remove(idle)
+        del member["quantities"]["yield_force_kn"], member["warnings"][0]
+        result.get("rule_versions", {}).pop(idle["rule"], None)
+        result["engine_version"] = version
+
+    answer = replay(store.service, LOCAL, finished_by_older_rules(store, older).id)
+    assert (answer["identical"], answer["total_differences"]) == (identical, 0 if identical else 3)
+    assert [rule["stored"] for rule in answer["changed_rules"]] == [None]
 
 
 def test_verdicts_come_first_in_a_capped_list(store):
