@@ -50,6 +50,7 @@ class Field(ma.Schema):
     valid = fields.String()
     origin = fields.String(allow_none=True)
     tested = fields.String(allow_none=True)
+    plausible = fields.String(allow_none=True, metadata={"description": "Outside it, a member is incomplete"})
 
 
 class Part(ma.Schema):
@@ -87,6 +88,8 @@ class Rule(ma.Schema):
     source = _words()
     role = OneOf([role.value for role in Role], required=True)
     applies = _words()
+    quiet = fields.Boolean(required=True, metadata={"description": "A result lists it only if it does not pass"})
+    not_checked_when = fields.List(fields.String(), required=True)
     rests_on = fields.String(required=True, allow_none=True)
     unit = _words()
     demand = fields.Nested(Formula, required=True)

@@ -107,6 +107,7 @@ class Check(ma.Schema):
     unit = fields.String(required=True)
     ratio = nullable_number("Demand over capacity, unrounded. A failing check with null has no finite ratio")
     reason = fields.String(metadata={"description": "Why the check is not checked, is waived or has no ratio"})
+    doubt = fields.String(metadata={"description": "What a waived rule found in the request"})
     advisory = fields.Boolean(metadata={"description": "The check decides nothing"})
     run = fields.Integer(metadata={"description": "In an analysis, the index of the worst run"})
     storey = fields.Integer(metadata={"description": "The worst storey, counted from 1"})
@@ -118,6 +119,8 @@ class Notice(ma.Schema):
     id = fields.String(required=True)
     message = fields.String(required=True)
     field = fields.String(metadata={"description": "The input or quantity concerned"})
+    value = fields.Float(allow_none=True, metadata={"description": "Of a field outside its tested range"})
+    range = fields.List(fields.Float(allow_none=True), metadata={"description": "The ends of that range"})
 
 
 class Hint(ma.Schema):
@@ -163,5 +166,11 @@ class Result(ma.Schema):
     verdict = OneOf(VERDICTS, required=True)
     engine_version = fields.String(required=True)
     packs = fields.List(fields.Nested(Pack), required=True, metadata={"description": "The rule packs installed"})
+    rule_versions = fields.Dict(
+        fields.String(), fields.Integer(), metadata={"description": "Of every rule of its kinds, listed or not"}
+    )
+    not_checked = fields.Dict(
+        fields.String(), fields.List(fields.String()), metadata={"description": "By kind, what no rule examines"}
+    )
     summary = fields.Nested(Summary, required=True)
     members = fields.List(fields.Nested(MemberResult), required=True)

@@ -2,6 +2,7 @@
 
 from rules.engine import Choice, Constant, Group, Input, Kind, Quantity, Rows, Rule
 from rules.engine.fields import Field
+from rules.engine.plausible import plausible_range
 from rules.engine.printing import symbolic
 from rules.engine.results import Json, tested_range
 from rules.engine.terms import Named, Term
@@ -40,6 +41,7 @@ def describe_field(kind: Kind, field: Field) -> Json:
             "valid": str(field.bounds),
             "origin": field.origin or None,
             "tested": tested_range(field) or None,
+            "plausible": plausible_range(field) or None,
         }
     if isinstance(field, Choice):
         return described | {"type": "choice", "options": list(field.options)}
@@ -55,6 +57,8 @@ def describe_rule(rule: type[Rule]) -> Json:
         "source": rule.source,
         "role": rule.role.value,
         "applies": str(rule.applies),
+        "quiet": rule.quiet,
+        "not_checked_when": [str(doubt.when) for doubt in rule.doubts],
         "rests_on": rule.rests_on.id if rule.rests_on else None,
         "unit": rule.unit,
         "demand": _formula(rule.demand),

@@ -76,10 +76,11 @@ class Search:
 
     def blocked_by(self, result: Json) -> list[str]:
         """The rules that stop a candidate which has been checked alone."""
+        rules = {rule.id: rule for rule in self.grid.kind.rules}
         return [
-            rule.id
-            for rule, check in zip(self.grid.kind.rules, result["checks"], strict=True)
-            if self._stops(rule, CheckVerdict[check["verdict"].upper()], check["ratio"])
+            check["rule"]
+            for check in result["checks"]
+            if self._stops(rules[check["rule"]], CheckVerdict[check["verdict"].upper()], check["ratio"])
         ]
 
     def trade_off(self) -> list[Json]:

@@ -3,17 +3,20 @@
 from rules.engine.behaviour import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.conditions import ALWAYS
 from rules.engine.design import Dimension, Override
+from rules.engine.doubts import DoubtRule
 from rules.engine.fields import Choice, Flag, Group, Input, Lookup, Rows
+from rules.engine.findings import Finding
 from rules.engine.kind import Kind
+from rules.engine.listed import Listed
 from rules.engine.observed import Demand, Observed
+from rules.engine.plausible import Implausible
 from rules.engine.rule import Caution, Exceeded, Limit, Role, Rule, rejected_if, required_if
 from rules.engine.terms import Choose, Constant, Formula, Procedure, Quantity
 from rules.engine.values import NOT_NEGATIVE, Bounds
 
 __all__ = [
     "ALWAYS", "NOT_NEGATIVE", "Bounds", "BraceBehaviour", "Caution", "Choice", "Choose", "Constant", "Demand",
-    "Dimension", "Exceeded", "Flag", "Formula", "Group", "Input", "JointBehaviour", "Kind", "Limit", "Lookup",
-    "Observations", "Observed", "Override", "Procedure", "Quantity", "Role", "Rows", "Rule",
-    "SpringBehaviour", "rejected_if",
-    "required_if",
+    "Dimension", "DoubtRule", "Exceeded", "Finding", "Flag", "Formula", "Group", "Implausible", "Input",
+    "JointBehaviour", "Kind", "Limit", "Listed", "Lookup", "Observations", "Observed", "Override", "Procedure",
+    "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "rejected_if", "required_if",
 ]  # fmt: skip

@@ -47,6 +47,13 @@ class Batch:
         except Missing:
             return None
 
+    def for_any_entry(self, condition: Evaluable[bool | Mask]) -> bool | Mask:
+        """For each member, whether the condition holds for any entry of its lists. An absent input makes it false."""
+        holds = self.get(condition)
+        if isinstance(holds, np.ndarray) and holds.ndim > len(self.shape):
+            return np.asarray(holds.any(axis=0))
+        return False if holds is None else holds
+
     def used(self, term: Evaluable[Any]) -> bool:
         return term in self._values
 

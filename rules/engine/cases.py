@@ -8,6 +8,7 @@ import numpy as np
 
 from rules.engine.batch import Batch
 from rules.engine.kind import Kind
+from rules.engine.listed import Listings
 from rules.engine.observed import Observed
 from rules.engine.results import Json, member_results
 from rules.engine.verdicts import CheckVerdict, measured_for, worst
@@ -19,22 +20,33 @@ class Case(NamedTuple):
     breakdown: str | None = None  # why the run's values mean nothing
 
 
-def batch_with(kind: Kind, subject: Json, cases: Sequence[Case]) -> Batch:
+def batch_with(kind: Kind, subject: Json, cases: Sequence[Case], listed: Listings | None = None) -> Batch:
     observed = {
         f"observed.{name}": np.array([math.nan if case.breakdown else case.observed[name] for case in cases], float)
         for name in cases[0].observed
     }
-    return Batch({**kind.batch_of(subject).columns, **observed}, (len(cases),))
+    entries = {term.path: values for term, values in (listed or {}).items() if values}
+    return Batch({**kind.batch_of(subject).columns, **observed, **entries}, (len(cases),))
 
 
-def check_cases(kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mapping[str, Sequence[str | None]]) -> Json:
-    """A result like a member's. Its quantities are those of the governing rule's case."""
-    batch = batch_with(kind, subject, cases)
+def check_cases(
+    kind: Kind,
+    subject: Json,
+    cases: Sequence[Case],
+    waivers: Mapping[str, Sequence[str | None]],
+    listed: Listings | None = None,
+) -> Json:
+    """The result is like a member's. Its quantities are those of the governing rule's case."""
+    batch = batch_with(kind, subject, cases, listed)
     results = member_results(kind, batch, {rule: [*reasons] * len(cases) for rule, reasons in waivers.items()})
+    by_rule: dict[str, list[tuple[int, Json]]] = {}
+    for row, result in enumerate(results):
+        for check in result["checks"]:
+            by_rule.setdefault(check["rule"], []).append((row, check))
     checks = []
-    for column, rule in enumerate(kind.rules):
-        row = max(range(len(cases)), key=lambda row: _severity(results[row]["checks"][column]))
-        check, case = results[row]["checks"][column], cases[row]
+    for rule in (rule for rule in kind.rules if rule.id in by_rule):
+        row, check = max(by_rule[rule.id], key=lambda found: _severity(found[1]))
+        case = cases[row]
         if check["verdict"] != "not_applicable" and (used := measured_for(rule, batch)):
             check |= case.place | {"observed": _finite(case)}
             for term in used:
@@ -42,14 +54,21 @@ def check_cases(kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mappi
                     check["reason"] = case.breakdown or _beyond(term, case.observed[term.name])
         checks.append(check)
 
-    leading = max(results, key=_rank)
-    warnings = {(warning["id"], warning.get("field")): warning for result in results for warning in result["warnings"]}
-    return leading | {
+    warnings = sorted((warning for result in results for warning in result["warnings"]), key=_excess)
+    in_order = {(warning["id"], warning.get("field")): warning for result in results for warning in result["warnings"]}
+    in_order |= {(warning["id"], warning.get("field")): warning for warning in warnings}
+    return max(results, key=_rank) | {
         "verdict": worst(result["verdict"] for result in results),
         "waived": sum(check["verdict"] == "waived" for check in checks),
         "checks": checks,
-        "warnings": list(warnings.values()),
+        "warnings": list(in_order.values()),
     }
+
+
+def _excess(warning: Json) -> float:
+    """How far a value lies outside its tested range, so that the warning can show the farthest."""
+    value, (low, high) = warning.get("value"), warning.get("range", (None, None))
+    return 0.0 if None in (value, low, high) else float(max(low - value, value - high))
 
 
 def _beyond(term: Observed, value: float) -> str:

@@ -13,12 +13,16 @@ from rules.engine.behaviour import Behaviour
 from rules.engine.design import Dimension, Override
 from rules.engine.fields import Choice, Field, Flag, Group, Input, Rows
 from rules.engine.layout import Layout, flatten
+from rules.engine.listed import Listed
 from rules.engine.observed import Observed
+from rules.engine.plausible import Implausible, plausible_inputs
 from rules.engine.rule import Caution, Limit, Rule
-from rules.engine.terms import Quantity
+from rules.engine.terms import Named, Quantity
 
 T = TypeVar("T")
-_Declaration = Field | Group | Rows | Quantity | Observed | Limit | Caution | Override | Dimension
+_Declaration = (
+    Field | Group | Rows | Quantity | Observed | Listed | Implausible | Limit | Caution | Override | Dimension
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,6 +36,7 @@ class Kind:
     example: Mapping[str, Any]
     modules: Sequence[ModuleType]
     behaviour: type[Behaviour] | None = None  # without one, it cannot stand in a model or a cyclic test
+    plausible_version: int = 1  # of the rule <name>.plausible_inputs; it rises whenever a plausible range changes
 
     @cached_property
     def declarations(self) -> list[Any]:
@@ -62,7 +67,9 @@ class Kind:
 
     @cached_property
     def rules(self) -> list[type[Rule]]:
-        return [item for item in self.declarations if isinstance(item, type)]
+        declared = [item for item in self.declarations if isinstance(item, type)]
+        terms = [item for item in self.declarations if isinstance(item, Named)]
+        return declared + plausible_inputs(self.name, self.plausible_version, terms, self.all_of(Implausible))
 
     @cached_property
     def layout(self) -> Layout:
@@ -100,7 +107,7 @@ def declared_in(modules: Sequence[ModuleType]) -> list[Any]:
     for module in modules:
         for value in vars(module).values():
             for item in value if isinstance(value, list) else [value]:
-                is_rule = isinstance(item, type) and issubclass(item, Rule) and item is not Rule
+                is_rule = isinstance(item, type) and issubclass(item, Rule) and hasattr(item, "id")
                 if is_rule or isinstance(item, _Declaration):
                     found.setdefault(id(item), item)
     return list(found.values())

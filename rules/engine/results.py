@@ -8,6 +8,7 @@ import numpy as np
 from calc.equation import Array
 from rules.engine.batch import Batch
 from rules.engine.fields import Input
+from rules.engine.findings import reason_from
 from rules.engine.kind import Kind
 from rules.engine.observed import Observed
 from rules.engine.rule import Role
@@ -41,7 +42,7 @@ def member_results(kind: Kind, batch: Batch, waivers: Mapping[str, Sequence[str 
             "quantities": quantities[index],
             "defaults": defaults[index],
             "warnings": warnings[index],
-            "checks": [column[index] for column in checks],
+            "checks": [check for column in checks if (check := column[index])],
         }
         for index, (verdict, count, governing, ratio) in enumerate(
             zip(
@@ -66,9 +67,12 @@ def _numbers(values: Array | None, batch: Batch, factor: float = 1.0) -> list[fl
     return numbers
 
 
-def _checks(outcome: Outcome, batch: Batch, reasons: Sequence[str | None]) -> list[Json]:
+def _checks(outcome: Outcome, batch: Batch, waivers: Sequence[str | None]) -> Sequence[Json | None]:
+    """Each member's check, or None where a quiet rule has nothing to say."""
     rule, factor = outcome.rule, BY_LABEL[outcome.rule.unit].factor
     verdicts = batch.spread(outcome.verdict)
+    if rule.quiet and not verdicts.any():
+        return [None] * len(verdicts)
     checks: list[Json] = [
         {"rule": rule.id, "version": rule.version, "verdict": _CHECK_WORDS[verdict], "demand": demand,
          "capacity": capacity, "unit": rule.unit, "ratio": ratio}
@@ -83,21 +87,28 @@ def _checks(outcome: Outcome, batch: Batch, reasons: Sequence[str | None]) -> li
     if rule.role is Role.ADVISORY:
         for check in checks:
             check["advisory"] = True
+    doubts = [doubt for doubt in rule.doubts if np.any(doubt.holds(batch))]
     for index in np.flatnonzero(verdicts != CheckVerdict.PASS).tolist():
         check = checks[index]
         match check["verdict"]:
             case "not_applicable":
                 check.update(demand=None, capacity=None, ratio=None)
             case "waived":
-                check["reason"] = reasons[index]
-            case "not_checked" if rule.rests_on and not outcome.missing:
-                check.update(ratio=None, reason=f"rests on {rule.rests_on.id}, which is waived and does not pass")
-            case "not_checked":
+                check["reason"] = waivers[index]
+                if doubt := reason_from(doubts, batch, index):
+                    check["doubt"] = doubt
+            case "not_checked" if outcome.missing:
                 check["reason"] = f"needs {', '.join(outcome.missing)}"
+            case "not_checked" if doubt := reason_from(doubts, batch, index):
+                check["reason"] = doubt
+            case "not_checked" if rule.rests_on:
+                check.update(ratio=None, reason=f"rests on {rule.rests_on.id}, which is waived and does not pass")
+            case "fail" if advice := reason_from(rule.advice, batch, index):
+                check["reason"] = advice
             case "fail" if check["ratio"] is None:
                 sound = check["demand"] is not None and check["demand"] >= 0
                 check["reason"] = "there is no capacity" if sound else "the demand is unbounded or undefined"
-    return checks
+    return [None if check["verdict"] == "not_applicable" else check for check in checks] if rule.quiet else checks
 
 
 def _quantities(kind: Kind, batch: Batch) -> list[Json]:
@@ -131,10 +142,9 @@ def _defaults(kind: Kind, batch: Batch) -> list[Json]:
 def _cautions(kind: Kind, batch: Batch) -> list[list[Json]]:
     rows: list[list[Json]] = [[] for _ in range(batch.shape[0])]
     for caution in kind.cautions:
-        if (holds := batch.get(caution.when)) is not None:
-            warning = {"id": caution.id, "message": caution.message}
-            for index in np.flatnonzero(batch.spread(holds)).tolist():
-                rows[index].append(warning)
+        warning = {"id": caution.id, "message": caution.message}
+        for index in np.flatnonzero(batch.spread(batch.for_any_entry(caution.when))).tolist():
+            rows[index].append(warning)
     return rows
 
 
@@ -150,12 +160,20 @@ def _untested(kind: Kind, batch: Batch) -> Iterator[tuple[int, Json]]:
             outside = (values / scale < low - 1e-9 * abs(low)) | (values / scale > high + 1e-9 * abs(high))
         if isinstance(term, Input):
             outside = outside & term.stated(batch)
-        if outside.ndim > 1:  # any entry of a list
+        if not outside.any():
+            continue
+        if outside.ndim > 1:  # of a list, the first entry that is outside
+            values = np.take_along_axis(np.broadcast_to(values, outside.shape), outside.argmax(axis=0)[None], 0)[0]
             outside = np.asarray(outside.any(axis=0))
         message = f"{term.name} is outside the tested range ({tested_range(term)})."
         notice = {"id": f"{kind.name}.outside_tested_range", "field": term.name, "message": message}
+        numbers = [_numbers(np.asarray(each), batch, term.unit.factor) for each in (values, low * scale, high * scale)]
+        alike: dict[tuple[float | None, ...], Json] = {}  # members mostly share their values, and so their warning
         for index in np.flatnonzero(batch.spread(outside)).tolist():
-            yield index, notice
+            if (key := (numbers[0][index], numbers[1][index], numbers[2][index])) not in alike:
+                value, *ends = (None if each is None else float(f"{each:.12g}") for each in key)
+                alike[key] = notice | {"value": value, "range": ends}
+            yield index, alike[key]
 
 
 def tested_range(term: Named) -> str:

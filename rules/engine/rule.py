@@ -1,5 +1,6 @@
 """The three things that a kind declares about a member: rules, warnings and limits."""
 
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from enum import StrEnum
 from typing import ClassVar
@@ -10,6 +11,7 @@ from calc.equation import Array
 from rules.engine.batch import Batch, Mask
 from rules.engine.conditions import ALWAYS, Condition
 from rules.engine.fields import Field, Group, Input, Rows
+from rules.engine.findings import Finding
 from rules.engine.terms import Comparison, Term
 from rules.engine.units import BY_LABEL
 
@@ -34,8 +36,13 @@ class Rule:
     role: ClassVar[Role] = Role.DECIDING
     tested: ClassVar[str] = ""  # what evidence there is for it
     rests_on: ClassVar["type[Rule] | None"] = None  # not checked if that rule is waived without passing
+    doubts: ClassVar[Sequence[Finding]] = ()  # unless it fails, it is not checked where one of these holds
+    advice: ClassVar[Sequence[Finding]] = ()  # its reason, where it fails
+    quiet: ClassVar[bool] = False  # a result lists it only where it does not pass
 
-    def __init_subclass__(cls) -> None:
+    def __init_subclass__(cls, abstract: bool = False) -> None:
+        if abstract:
+            return
         for name in ("id", "version", "title", "source", "demand", "capacity", "unit"):
             if not hasattr(cls, name):
                 raise TypeError(f"the rule {cls.__name__} declares no {name}")

@@ -104,6 +104,8 @@ class Named(Term):
     title: str
     tested: tuple[float, float] | None = field(default=None, kw_only=True)
     tested_per: Term | None = field(default=None, kw_only=True)  # the tested range is a multiple of this
+    plausible: tuple[float, float] | None = field(default=None, kw_only=True)  # outside it, a slip is likely
+    plausible_per: Term | None = field(default=None, kw_only=True)  # the plausible range is a multiple of this
 
     @property
     def unit(self) -> Unit:

@@ -10,6 +10,10 @@ class Unit(NamedTuple):
     factor: float = 1.0
     base: str | None = None  # the label after the factor is applied, where it differs
 
+    def after(self, number: str) -> str:
+        """The number, followed by this unit."""
+        return f"{number} {self.label}".rstrip()
+
 
 NO_UNIT = Unit("")
 BY_SUFFIX = {  # longer suffixes first

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 
 from calc.equation import Array
 from rules.engine.batch import Batch, Evaluable, Mask, Missing
+from rules.engine.doubts import DoubtRule
+from rules.engine.findings import any_holds
 from rules.engine.kind import Kind
 from rules.engine.observed import Observed, observed_in
 from rules.engine.rule import Role, Rule, ratio
@@ -73,7 +75,9 @@ def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Asses
     for index, outcome in enumerate(outcomes):
         if outcome.rule.role is Role.ADVISORY:
             continue
-        np.maximum(largest, outcome.verdict, out=largest)
+        # Waiving a doubt shows nothing about the member, so it cannot be what makes the member pass.
+        counts = outcome.verdict != CheckVerdict.WAIVED if outcome.rule.quiet else True
+        np.maximum(largest, outcome.verdict, out=largest, where=counts)
         if outcome.ratio is not None:
             may_govern = outcome.verdict == CheckVerdict.FAIL
             if outcome.rule.role is Role.DECIDING:
@@ -104,13 +108,18 @@ def _judge(rule: type[Rule], batch: Batch, waivers: Mapping[str, bool | Mask]) -
     if applies is False:
         return Outcome(rule, np.asarray(CheckVerdict.NOT_APPLICABLE, np.int8))
     demand, capacity = attempt(rule.demand), attempt(rule.capacity)
-    ratios = None if missing else ratio(demand, capacity)
+    ratios = None if missing or issubclass(rule, DoubtRule) else ratio(demand, capacity)
     if ratios is None:
-        verdict = np.asarray(CheckVerdict.NOT_CHECKED, np.int8)
+        verdict = np.asarray(CheckVerdict.NOT_CHECKED if missing else CheckVerdict.PASS, np.int8)
     else:
         verdict = np.where(ratios <= 1, np.int8(CheckVerdict.PASS), np.int8(CheckVerdict.FAIL))
+    if rule.doubts:
+        doubted = any_holds(rule.doubts, batch) & (verdict != CheckVerdict.FAIL)
+        verdict = _overrule(verdict, doubted, CheckVerdict.NOT_CHECKED)
     verdict = _overrule(verdict, unsupported, CheckVerdict.NOT_CHECKED)
     relevant = True if applies is None else applies
+    if rule.quiet:  # where it passes, it counts for nothing, and neither does its waiver
+        relevant = relevant & (verdict != CheckVerdict.PASS)
     unsound = unsupported | (waived & relevant & (verdict != CheckVerdict.PASS))
     verdict = _overrule(verdict, waived, CheckVerdict.WAIVED)
     verdict = _overrule(verdict, relevant ^ True, CheckVerdict.NOT_APPLICABLE)

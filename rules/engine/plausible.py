@@ -1,0 +1,95 @@
+"""The rule `<kind>.plausible_inputs`, which a kind gets from the plausible ranges of its terms."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from calc.equation import Array
+from rules.engine.batch import Batch, Mask, Missing
+from rules.engine.conditions import Condition
+from rules.engine.doubts import DoubtRule
+from rules.engine.fields import Input
+from rules.engine.findings import Finding, figure
+from rules.engine.rule import Rule
+from rules.engine.slips import likely_slip
+from rules.engine.terms import Named, Quantity
+
+_ROUNDING = 1e-9
+
+
+class Implausible(Finding):
+    """A doubt that no range of one term can express. Declared in a kind, it joins `<kind>.plausible_inputs`."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Outside(Condition):
+    """The term is outside its plausible range. An input counts only where it is stated."""
+
+    term: Named
+    low: float
+    high: float
+
+    def value(self, batch: Batch) -> Array:
+        if not isinstance(self.term, Input):
+            return batch[self.term] / self.term.unit.factor
+        if self.term.name not in batch.columns:
+            raise Missing(self.term.name)
+        return np.asarray(batch.columns[self.term.name], float)
+
+    def ends(self, batch: Batch) -> tuple[Array | float, Array | float]:
+        per = self.term.plausible_per
+        scale = 1.0 if per is None else batch[per] / self.term.unit.factor
+        return self.low * scale, self.high * scale
+
+    def evaluate(self, batch: Batch) -> Mask:
+        value, (low, high) = self.value(batch), self.ends(batch)
+        outside: Mask = (value < low - _ROUNDING * abs(low)) | (value > high + _ROUNDING * abs(high))
+        return outside
+
+    def __str__(self) -> str:
+        return f"{self.term.name} is not {plausible_range(self.term)}"
+
+
+class _OutOfRange(Finding):
+    when: _Outside
+
+    def describe(self, batch: Batch, index: tuple[int, ...], shape: tuple[int, ...]) -> str:
+        with np.errstate(all="ignore"):
+            numbers = self.when.value(batch), *self.when.ends(batch)
+        value, low, high = (float(np.broadcast_to(each, shape)[index]) for each in numbers)
+        field, unit = self.path(batch, index), self.when.term.unit
+        stated, least, most = unit.after(figure(value)), unit.after(figure(low, 3)), unit.after(figure(high, 3))
+        if not math.isfinite(high):
+            fact = f"{field} is {stated}, but is usually at least {least}."
+        elif low == 0:
+            fact = f"{field} is {stated}, but is usually at most {most}."
+        else:
+            fact = f"{field} is {stated}, but is usually between {least} and {most}."
+        is_typed = not isinstance(self.when.term, Quantity)
+        return f"{fact} {likely_slip(value, unit, low, high) if is_typed else 'Check the units of its inputs.'}"
+
+
+def plausible_range(term: Named) -> str:
+    """The range as the catalogue prints it, or nothing."""
+    if term.plausible is None:
+        return ""
+    low, high = term.plausible
+    span = f"≥ {low:g}" if high == math.inf else f"≤ {high:g}" if low == 0 else f"{low:g} to {high:g}"
+    return f"{span} × ({term.plausible_per})" if term.plausible_per else span
+
+
+def plausible_inputs(kind: str, revision: int, terms: Sequence[Named], more: Sequence[Implausible]) -> list[type[Rule]]:
+    """The kind's rule, or none if it declares nothing to be implausible."""
+    ranges = [_OutOfRange(_Outside(term, *term.plausible), "", at=term) for term in terms if term.plausible]
+
+    class PlausibleInputs(DoubtRule):
+        id = f"{kind}.plausible_inputs"
+        version = revision
+        title = "Plausible input values"
+        source = "Assumed ranges of values that real designs have"
+        doubts = (*ranges, *more)
+        tested = "It finds a value in a wrong unit only if that value lies outside its range."
+
+    return [PlausibleInputs] if ranges or more else []
