@@ -12,7 +12,7 @@ from rules import waivers
 class Waiver(Request):
     rule = Text("A rule's id", required=True)
     mark = Text("Without it, every member of the rule's kind")
-    reason = Text("Kept in the audit trail, and shown with the check", 2000, required=True)
+    reason = Text("Kept in the audit trail, and shown with the check", waivers.LONGEST_REASON, required=True)
 
 
 class SubmissionWithWaivers(Submission):

@@ -7,6 +7,9 @@ from rules.engine import Kind
 from rules.engine.values import Fault, shown, suggestion
 from rules.registry import all_rules
 
+LONGEST_REASON = 2000  # characters, in a waiver and in a check
+_EXCERPT = 500
+
 
 class Waiver(NamedTuple):
     rule: str
@@ -23,7 +26,7 @@ class Waivers:
         reasons: dict[str, dict[str | None, dict[str, None]]] = {}
         for rule, reason, mark in waivers:
             reasons.setdefault(rule, {}).setdefault(mark, {})[reason] = None
-        self._reasons = {rule: {m: "; ".join(why) for m, why in marks.items()} for rule, marks in reasons.items()}
+        self._reasons = {rule: {m: _joined(list(why)) for m, why in marks.items()} for rule, marks in reasons.items()}
 
     @classmethod
     def of(cls, request: Mapping[str, Any]) -> "Waivers":
@@ -40,6 +43,15 @@ class Waivers:
     def of_mark(self, kind: Kind, mark: str | None) -> dict[str, str]:
         """The reason of each rule that is waived for this mark."""
         return {rule: reason for rule, (reason,) in self.reasons(kind, [mark]).items() if reason is not None}
+
+
+def _joined(reasons: Sequence[str]) -> str:
+    """Every member that is covered repeats this text, so its length is bounded. The request keeps all the reasons."""
+    whole, first = "; ".join(reasons), reasons[0]
+    if len(whole) <= LONGEST_REASON or len(reasons) == 1:
+        return whole
+    excerpt = f"{first}; " if len(first) <= _EXCERPT else first[:_EXCERPT]
+    return f"{excerpt}… (+{len(reasons) - 1:,})"
 
 
 NO_WAIVERS = Waivers()

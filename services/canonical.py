@@ -27,6 +27,16 @@ def canonical(value: Any) -> bytes:
     return whole.getvalue()
 
 
+def canonical_within(value: Any, most_bytes: int) -> bytes | None:
+    """The canonical text, or None as soon as it grows longer than this."""
+    whole = io.BytesIO()
+    for piece in _pieces(value):
+        if whole.tell() + len(piece) > most_bytes:
+            return None
+        whole.write(piece)
+    return whole.getvalue()
+
+
 def _pieces(value: Any) -> Iterator[bytes | memoryview]:
     """A large result is written a few members at a time, so that only one copy of its text is ever held."""
     if _is_long(value):

@@ -9,6 +9,7 @@ from typing import Any
 from services.errors import Misconfigured
 
 MB = 2**20
+LARGEST_RESULT_MB = 900  # one value holds 10⁹ bytes in SQLite, and 1 GB in PostgreSQL
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,7 @@ class Settings:
     max_model_s: float = 600.0
     max_model_memory_mb: int = 4096
     max_workbook_mb: int = 256
+    max_result_mb: int = LARGEST_RESULT_MB
     max_json_depth: int = 32
     max_json_values: int = 6_000_000
     max_members: int = 50_000
@@ -47,6 +49,8 @@ class Settings:
                 values[setting.name] = _convert(variable, text, setting.type)
         if overrides.get("data_dir") and values.get("database_url"):
             raise Misconfigured("--data-dir and KENTEI_DATABASE_URL name two stores. Give only one.")
+        if values.get("max_result_mb", 0) > LARGEST_RESULT_MB:
+            raise Misconfigured(f"KENTEI_MAX_RESULT_MB must be at most {LARGEST_RESULT_MB}, which a database can hold.")
         return cls(**values)
 
     def describe(self, limit: str) -> str:

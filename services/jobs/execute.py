@@ -7,17 +7,19 @@ from typing import Any
 import orjson
 
 from api_spec.words import Status
+from rules.engine.results import Json
 from rules.engine.values import InvalidInput
 from services.audit.chain import Chain
 from services.audit.job_events import Action, record
-from services.canonical import canonical, sha256
+from services.canonical import canonical_within, sha256
 from services.context import WORKER, Service
-from services.errors import Refusal, Unavailable, invalid_input_text
+from services.errors import Refusal, TooLarge, Unavailable, invalid_input_text
 from services.jobs.lease import Interrupted, Lease, stopping
 from services.jobs.lock import locked
 from services.jobs.read import input_of, submission_of, workspace_of
 from services.jobs.types import JOB_TYPES
 from services.jobs.versions import require_as_new_as
+from services.settings import MB, Settings
 from services.store import files, jobs
 from services.store.jobs import Job
 from services.store.tables import results
@@ -38,9 +40,9 @@ def execute(service: Service, job_id: str) -> None:
             uploaded = submission.get("files", {})
             workspace = workspace_of(service, uploaded, lease.progress)
             result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), workspace)
-            content = canonical(result)
             details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
             made = [name for name in workspace.files if name not in uploaded]
+            content = _storable(result, [workspace.files[name] for name in made], service.settings)
             details["files"] = {name: _keep(service, workspace.files[name]) for name in made}
             del result  # the largest objects of the job need not all be alive at once
             _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content)
@@ -68,6 +70,18 @@ def _claim(service: Service, job_id: str) -> Job | None:
             return None
         due = time.time() + service.settings.lease_s
         return record(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
+
+
+def _storable(result: Json, made: list[bytes], settings: Settings) -> bytes:
+    """The result's text, if both it and each file that the job made are within the limit."""
+    most = settings.max_result_mb * MB
+    largest_file = 2 * max(map(len, made), default=0)  # PostgreSQL sends a file back in hexadecimal
+    if largest_file > most or (content := canonical_within(result, most)) is None:
+        limit = settings.describe("max_result_mb")
+        raise TooLarge(
+            f"The result is over the limit in MB of {limit}, so it was not stored. Split the job into smaller ones."
+        )
+    return content
 
 
 def _keep(service: Service, content: bytes) -> str:
