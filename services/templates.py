@@ -5,7 +5,8 @@ from typing import Any
 
 import jinja2
 
-from services import formats
+from rules.registry import all_kinds, all_rules
+from services import findings, formats
 from services.language import translator
 
 
@@ -25,7 +26,7 @@ def environment(language: str) -> jinja2.Environment:
     def text(english: str, **values: Any) -> str:
         return translate(english).format(**values)
 
-    templates.globals.update(_=text, language=language)
+    templates.globals.update(_=text, language=language, findings=findings, all_kinds=all_kinds, all_rules=all_rules)
     templates.filters.update(
         translated=translate, ratio=formats.ratio_text, number=formats.number_text, drift=formats.drift_text
     )

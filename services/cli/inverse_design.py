@@ -5,6 +5,7 @@ from rich.text import Text
 
 from rules.design.inverse import ANSWERS
 from rules.engine.results import Json
+from services.cli.findings import print_not_checked
 from services.cli.terminal import plain, table, verdict_line
 from services.formats import number_text
 
@@ -19,5 +20,6 @@ def print_inverse_design(out: Console, result: Json) -> None:
         out.print(plain(result["reason"]), end="\n\n")
     for warning in result["warnings"]:
         out.print(Text.assemble(("Warning: ", "yellow"), warning["message"]), end="\n\n")
+    print_not_checked(out, result)
     outcome = "--json gives the whole core" if result["feasible"] else "no core meets the target"
     out.print(verdict_line(result["verdict"], outcome))

@@ -7,7 +7,9 @@ from rich.console import Console
 from rules.engine.paths import value_at
 from rules.engine.results import Json
 from services.candidates import candidates_of, value_text
+from services.cli.findings import side_effects
 from services.cli.terminal import plain, table, verdict_line
+from services.findings import added_warnings
 from services.formats import number_text, ratio_text
 
 
@@ -21,9 +23,11 @@ def print_candidates(out: Console, result: Json, varied: Sequence[str]) -> None:
     rows = table("#", "Varied fields", *numbers[1:], "Governs" if result["passing"] else "Blocked by", numbers=numbers)
     for number, (candidate, checked) in enumerate(zip(candidates, result["members"], strict=True), 1):
         rules = candidate["blocked_by"] or [candidate["governing"] or "–"]
+        sizes = [plain(f"{path} {value_text(value_at(candidate['member'], path))}") for path in varied]
+        effects = side_effects(added_warnings(candidate, checked), candidate.get("outside_tested_range", ()))
         rows.add_row(
             str(number),
-            "\n".join(plain(f"{path} {value_text(value_at(candidate['member'], path))}") for path in varied),
+            "\n".join([*sizes, *effects]),
             number_text(candidate["objective"], 6),
             ratio_text(candidate["ratio"], checked["verdict"]),
             "\n".join(rule.rpartition(".")[2] for rule in rules),

@@ -1,18 +1,20 @@
 """A result as tables that an engineer can read at a glance."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
-from rules.building.runs import breakdown
 from rules.engine.results import Json
 from rules.engine.verdicts import severity
+from services.cli.analyses import print_confirmation, print_key_figures, print_responses
+from services.cli.findings import print_findings, print_not_checked, print_warnings, side_effects
 from services.cli.inverse_design import print_inverse_design
 from services.cli.sizings import print_candidates, print_counts
 from services.cli.terminal import console, plain, table, verdict_line, verdict_text
-from services.formats import drift_text, number_text, place_text, ratio_text
+from services.findings import added_warnings, finding_of, main_warnings, range_warnings
+from services.formats import number_text, place_text, ratio_text
 
 MOST_IN_DETAIL = 3
 MOST_ROWS = 200
@@ -38,6 +40,8 @@ def print_result(result: Json, *, details: bool = False, varied: Sequence[str] =
     print_members(out, members, details)
     print_hints(out, members, details)
     print_warnings(out, [{"mark": "building", "warnings": result.get("warnings", ())}, *members])
+    print_not_checked(out, result)
+    print_findings(out, result, members, details)
     print_verdict(out, result)
 
 
@@ -48,29 +52,17 @@ def print_sizing(out: Console, result: Json, varied: Sequence[str], details: boo
         print_checks(out, member["checks"], member["governing"])
     print_candidates(out, result, varied)
     print_warnings(out, members)
+    print_not_checked(out, result)
+    print_findings(out, result, members, details)
     print_counts(out, result)
 
 
 def print_runs(out: Console, result: Json) -> None:
-    out.print(f"First period {result['first_period_s']:.3f} s\n")
-    numbers = ("Scale", "PGV, cm/s", "Peak drift", "Storey", "Residual roof, mm", "Floor, m/s²")
-    rows = table("Run", "Motion", *numbers, "", numbers=numbers)
-    for index, run in enumerate(result["runs"]):
-        drift = max(run["peak_drift_rad"])
-        rows.add_row(
-            str(index),
-            plain(run["ground"]["name"]),
-            number_text(run["scale"], 3),
-            number_text(run["ground"]["pgv_cm_per_s"], 3),
-            drift_text(drift),
-            str(run["peak_drift_rad"].index(drift) + 1),
-            "–" if run["residual_roof_mm"] is None else f"{run['residual_roof_mm']:z.1f}",
-            number_text(max(run["peak_absolute_acceleration_m_per_s2"]), 3),
-            Text(breakdown(index, run) or "", "bold red"),
-        )
-    out.print(rows, "")
+    print_key_figures(out, result)
+    print_responses(out, result)
     out.print("Building", style="bold")
     print_checks(out, result["checks"])
+    print_confirmation(out, result)
 
 
 def print_cycles(out: Console, result: Json, everything: bool = False) -> None:
@@ -97,8 +89,6 @@ def print_cycles(out: Console, result: Json, everything: bool = False) -> None:
 def print_checks(out: Console, checks: Sequence[Json], governing: str | None = None) -> None:
     rows = table("Rule", "Demand", "Capacity", "Unit", "Ratio", "Verdict", "", numbers=("Demand", "Capacity", "Ratio"))
     for check in checks:
-        notes = ["governs" * (check["rule"] == governing), "advisory" * ("advisory" in check), check.get("reason", "")]
-        notes.insert(1, place_text(check))
         rows.add_row(
             check["rule"].partition(".")[2],
             number_text(check["demand"]),
@@ -106,16 +96,31 @@ def print_checks(out: Console, checks: Sequence[Json], governing: str | None = N
             check["unit"],
             ratio_text(check["ratio"], check["verdict"]),
             verdict_text(check["verdict"]),
-            plain("; ".join(filter(None, notes))),
+            plain("; ".join(_notes(check, governing))),
         )
     out.print(rows, "")
+
+
+def _notes(check: Json, governing: str | None) -> Iterator[str]:
+    if check["rule"] == governing:
+        yield "governs"
+    if place := place_text(check):
+        yield place
+    if "advisory" in check:
+        yield "advisory"
+    if check["verdict"] == "waived":
+        yield check["reason"]
+    if finding := finding_of(check):
+        # Whole sentences do not fit in a column. They stand above the verdict.
+        yield "see below" if finding.endswith(".") and "advisory" not in check else finding
 
 
 def print_members(out: Console, members: Sequence[Json], everything: bool = False) -> None:
     shown = members
     if len(members) > MOST_ROWS and not everything:
         shown = sorted(members, key=severity, reverse=True)[:MOST_ROWS]
-    rows = table("Mark", "Kind", "Verdict", "Governing rule", "Ratio", "Warnings", "", numbers=("Ratio", "Warnings"))
+    numbers = ("Ratio", "Warnings", "Untested")
+    rows = table("Mark", "Kind", "Verdict", "Governing rule", *numbers, "", numbers=numbers)
     for member in shown:
         unchecked = [c["rule"].partition(".")[2] for c in member["checks"] if c["verdict"] == "not_checked"]
         notes = [f"{member['waived']} waived"] if member["waived"] else []
@@ -125,7 +130,8 @@ def print_members(out: Console, members: Sequence[Json], everything: bool = Fals
             verdict_text(member["verdict"]),
             (member["governing"] or "–").rpartition(".")[2],
             ratio_text(member["ratio"], member["verdict"]),
-            str(len(member["warnings"])),
+            str(len(main_warnings(member))),
+            str(len(range_warnings(member))),
             "; ".join(notes + ([f"not checked: {', '.join(unchecked)}"] if unchecked else [])),
         )
     if shown:
@@ -139,29 +145,15 @@ def print_hints(out: Console, members: Sequence[Json], everything: bool = False)
     shown = failing if everything else failing[:MOST_ROWS]
     for member in shown:
         out.print(Text(f"Hints for {plain(member['mark'])}", "bold"))
-        lines = [
-            f"{hint['message']}  (ratio {ratio_text(hint['ratio'], 'pass')})  {hint.get('note', '')}".rstrip()
-            for hint in member["hints"]
-        ]
+        lines = []
+        for hint in member["hints"]:
+            note = hint.get("note", "")
+            lines.append(f"{hint['message']}  (ratio {ratio_text(hint['ratio'], 'pass')})  {note}".rstrip())
+            effects = side_effects(added_warnings(hint, member), hint.get("outside_tested_range", ()))
+            lines += [f"  {line}" for line in effects]
         out.print(Padding(Text("\n".join(lines) or member["hints_note"]), (0, 2, 1, 2), expand=False))
     if len(shown) < len(failing):
         out.print(f"These are the hints of {len(shown)} of {len(failing):,} members. Use --details for all.\n")
-
-
-def print_warnings(out: Console, members: Sequence[Json]) -> None:
-    """Each warning once, with the marks that have it."""
-    marks: dict[str, dict[str, None]] = {}
-    messages: dict[str, dict[str, None]] = {}
-    for member in members:
-        for warning in member["warnings"]:
-            marks.setdefault(warning["id"], {})[plain(member["mark"])] = None
-            messages.setdefault(warning["id"], {})[warning.get("field") or warning["message"]] = None
-    for warning_id, names in marks.items():
-        listed = ", ".join(list(names)[:8]) + (f" and {len(names) - 8:,} more" if len(names) > 8 else "")
-        out.print(Text.assemble((f"Warning {warning_id}", "yellow"), f" ({listed})"))
-        out.print(Padding(plain(", ".join(messages[warning_id])), (0, 2), expand=False))
-    if marks:
-        out.print()
 
 
 def print_verdict(out: Console, result: Json) -> None:

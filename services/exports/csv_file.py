@@ -5,10 +5,11 @@ import io
 import re
 from functools import lru_cache
 
-from services.exports.tables import COLUMNS, rows, summary, writable
+from services.exports.tables import COLUMNS, FIRST_COLUMNS, LATER_COLUMNS, rows, summary, writable
 from services.reports.subject import Subject
 
-_HEADER = ["record", "item", "value", *dict.fromkeys([*COLUMNS["check"], *COLUMNS["member"], *COLUMNS["warning"]])]
+_ORDER = [part[record] for part in (FIRST_COLUMNS, LATER_COLUMNS) for record in ("check", "member", "warning")]
+_HEADER = ["record", "item", "value", *dict.fromkeys(column for columns in _ORDER for column in columns)]
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, or at a line's start, despite the quotes.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@－＝＋＠])")
 

@@ -20,13 +20,15 @@ from rules.engine.results import Json
 from rules.engine.verdicts import worst
 from services.errors import CannotCompute
 from services.exports import step
-from services.exports.tables import deciding, reason_of, writable
+from services.exports.tables import reason_of, writable
 from services.files.ifc.opening import open_ifc, unpacked
 from services.files.ifc.property_sets import PREFIX
+from services.findings import deciding, main_warnings, range_warnings, untested_rows
 from services.formats import number_text, ratio_text
 from services.settings import MB, Settings
 
 RESULT_SET = f"{PREFIX}result"
+_TEXTS = ("Reason", "Warnings", "OutsideTestedRange", "WaivedDoubts")
 _LONGEST_LABEL = 255
 _MAX_BYTES = Settings.max_model_mb * MB
 
@@ -123,7 +125,11 @@ def _properties(member: Json, summary: Json) -> Json:
         "Ratio": None if ratio is None else float(ratio),
         "RatioText": ratio_text(ratio, "fail" if member.get("governing") else ""),
         "Reason": reason_of(member),
-        "Warnings": " ".join(warning["message"] for warning in member["warnings"]) or None,
+        "Warnings": " ".join(warning["message"] for warning in main_warnings(member)) or None,
+        "WarningCount": len(main_warnings(member)),
+        "OutsideTestedRange": "; ".join(_untested(member)) or None,
+        "OutsideTestedRangeCount": len(range_warnings(member)),
+        "WaivedDoubts": " ".join(_waived_doubts(member)) or None,
         "Job": summary["job"],
         "ReceiptSequence": summary.get("receipt_sequence"),
         "ReceiptHash": summary.get("receipt_hash"),
@@ -132,11 +138,19 @@ def _properties(member: Json, summary: Json) -> Json:
     return {name: value for name, value in values.items() if value is not None}
 
 
+def _untested(member: Json) -> list[str]:
+    return [f"{row.field} = {row.value} (tested: {row.range})" for row in untested_rows(member)]
+
+
+def _waived_doubts(member: Json) -> list[str]:
+    return [f"{check['rule']} is waived: {check['doubt']}" for check in deciding(member, "waived") if "doubt" in check]
+
+
 def _attach(model: Any, element: Any, values: Json) -> list[Any]:
     def typed(name: str, value: str | float) -> Any:
         if not isinstance(value, str):
             return model.create_entity("IfcInteger" if isinstance(value, int) else "IfcReal", value)
-        is_long = name in ("Reason", "Warnings") or len(value) > _LONGEST_LABEL
+        is_long = name in _TEXTS or len(value) > _LONGEST_LABEL
         return model.create_entity("IfcText" if is_long else "IfcLabel", writable(value))
 
     history, new_id = element.OwnerHistory, ifcopenshell.guid.new  # IFC2X3 requires a history
@@ -156,7 +170,10 @@ def _description(member: Json, summary: Json) -> str:
         for check in deciding(member, "fail")
     ]
     lines += [f"{check['rule']} is not checked: {check['reason']}" for check in deciding(member, "not_checked")]
-    lines += [f"Warning: {warning['message']}" for warning in member["warnings"]]
+    lines += _waived_doubts(member)
+    lines += [f"Warning: {warning['message']}" for warning in main_warnings(member)]
+    if untested := _untested(member):
+        lines += [f"Outside the tested range ({len(untested)}):", *(f"  {line}" for line in untested)]
     return "\n".join([*lines, f"Job: {summary['job']}. kentei {summary['engine_version']}."])
 
 

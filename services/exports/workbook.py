@@ -14,6 +14,7 @@ from services.reports.subject import Subject
 _MOST_ROWS = 1_048_575  # of a sheet, below its header
 _WIDTHS = {"kind": 16, "external_id": 26, "verdict": 15, "item": 40, "place": 28, "value": 70, "reason": 70}
 _WIDTHS |= {"message": 90, "rule": 38, "governing": 38, "warning": 38}
+_WIDTHS |= {"doubt": 70, "field": 38, "outside_tested_range": 22}
 _FILLS = {"fail": "#F8D0CC", "incomplete": "#FCE8B2", "not_checked": "#FCE8B2", "waived": "#DCE3F5"}
 
 

@@ -8,6 +8,7 @@ from pathlib import Path
 
 Translate = Callable[[str], str]
 _BLANK = re.compile(r"\{(\w+)\}")
+_BETWEEN_SENTENCES = re.compile(r"(?<=\.) ")
 _LONGEST = 1000  # characters in a message that is matched
 _DEEPEST = 3  # messages within messages
 
@@ -19,6 +20,23 @@ def translator(language: str) -> Translate:
 
 def japanese(text: str, depth: int = 0) -> str | None:
     """Stored messages have their values in them already, so they are matched against the texts with {blanks}."""
+    return catalogue().get(text) or _by_sentence(text, depth) or _whole(text, depth)
+
+
+def _by_sentence(text: str, depth: int) -> str | None:
+    """A reason is several messages in a row. One message may itself have several sentences, or an "et al."."""
+    translated, message = [], ""
+    for sentence in _BETWEEN_SENTENCES.split(text):
+        message = f"{message} {sentence}" if message else sentence
+        if found := _whole(message, depth):
+            translated.append(found)
+            message = ""
+        elif len(message) > _LONGEST:
+            break
+    return None if message else "".join(translated)
+
+
+def _whole(text: str, depth: int) -> str | None:
     if text in catalogue():
         return catalogue()[text]
     return _matched(text, depth) if len(text) <= _LONGEST and depth <= _DEEPEST else None

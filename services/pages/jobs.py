@@ -72,10 +72,11 @@ def _job_page(job: Job, **review_form: Any) -> str:
 @needs(Permission.READ)
 def show_member(job_id: str, index: int) -> str:
     job = find(job_id)
-    members: list[Json] = orjson.loads(read.result_of(service(), job))["members"]
-    if index >= len(members):
+    result: Json = orjson.loads(read.result_of(service(), job))
+    if index >= len(result["members"]):
         raise NotFound("The job has no such member.")
-    return shell.render("pages/member.html", job=job, index=index, member=members[index], declared=declared)
+    member = result["members"][index]
+    return shell.render("pages/member.html", job=job, result=result, index=index, member=member, declared=declared)
 
 
 @pages.post("/jobs/<job_id>/cancel")

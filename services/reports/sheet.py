@@ -36,8 +36,6 @@ def render_sheet(subject: Subject, language: str, mark: str | None = None) -> st
         raise NotFound("The job has no member with that mark.")
     groups = [group for group in groups if "reason" not in group.result]  # no design data, so nothing to work
     chosen = governing(groups, MOST_WORKED if mark is None else MOST_OF_ONE_MARK)
-    whole = _building(subject)
-    names = dict.fromkeys([building.KIND.name] * bool(whole) + [group.result["kind"] for group in groups])
     return (
         environment(language)
         .get_template("reports/sheet.html")
@@ -49,8 +47,7 @@ def render_sheet(subject: Subject, language: str, mark: str | None = None) -> st
             distinct=len(groups),
             worked=[_worked(group, language) for group in chosen],
             worked_at={position: group.positions[0] for group in chosen for position in group.positions},
-            building=whole,
-            kinds=[all_kinds()[name] for name in names if name in all_kinds()],
+            building=_building(subject),
             rules=all_rules(),
             caveat=CAVEAT,
             policy=POLICY,

@@ -1,0 +1,84 @@
+"""The figures of an analysis that an engineer looks at first, its runs, and how a pass was confirmed."""
+
+from rich.console import Console
+from rich.text import Text
+
+from rules.building.runs import breakdown
+from rules.engine.results import Json
+from services.cli.terminal import plain, table
+from services.formats import drift_text, number_text, ratio_text
+
+_FIGURES = {
+    "total_weight_kn": "Total weight {} kN",
+    "period_over_height_s_per_m": "Period over height {} s/m",
+    "yield_base_shear_ratio": "Yield base shear over weight {}",
+}
+
+
+def print_key_figures(out: Console, result: Json) -> None:
+    """A server of release 0.1.0 gives only some of them."""
+    known = [text.format(number_text(result[name])) for name, text in _FIGURES.items() if result.get(name) is not None]
+    out.print("   ".join([f"First period {result['first_period_s']:.3f} s", *known]), end="\n\n")
+    numbers = ("Scale", "PGA, m/s²", "PGV, cm/s", "Duration, s", "Sa(T1, 5 %), m/s²")
+    rows = table("Run", "Motion", *numbers, numbers=numbers)
+    for index, run in enumerate(result["runs"]):
+        ground = run["ground"]
+        pgv = number_text(ground.get("computed_pgv_cm_per_s", ground["pgv_cm_per_s"]), 3)
+        declared = ground.get("declared_pgv_cm_per_s")
+        rows.add_row(
+            str(index),
+            plain(ground["name"]),
+            number_text(run["scale"], 3),
+            number_text(ground["pga_m_per_s2"], 3),
+            pgv if declared is None else f"{pgv} (declared {number_text(declared, 3)})",
+            number_text(ground.get("duration_s"), 3),
+            number_text(ground.get("spectral_acceleration_m_per_s2"), 3),
+        )
+    out.print(rows, "")
+
+
+def print_responses(out: Console, result: Json) -> None:
+    numbers = ("Peak drift", "Storey", "Residual roof, mm", "Floor, m/s²")
+    rows = table("Run", *numbers, "", numbers=numbers)
+    for index, run in enumerate(result["runs"]):
+        drift = max(run["peak_drift_rad"])
+        rows.add_row(
+            str(index),
+            drift_text(drift),
+            str(run["peak_drift_rad"].index(drift) + 1),
+            "–" if run["residual_roof_mm"] is None else f"{run['residual_roof_mm']:z.1f}",
+            number_text(max(run["peak_absolute_acceleration_m_per_s2"]), 3),
+            Text(breakdown(index, run) or "", "bold red"),
+        )
+    out.print(rows, "")
+
+
+def print_confirmation(out: Console, result: Json) -> None:
+    further = [each for run in result["runs"] for each in run.get("further_runs", ())]
+    if not further:
+        return
+    finer = [each for each in further if each["purpose"] == "time_step"]
+    with_p_delta = [each for each in further if each["purpose"] == "p_delta"]
+    parts = []
+    if finer:
+        parts.append(f"{len(finer)} at steps down to {min(each['time_step_s'] for each in finer):g} s, {_worst(finer)}")
+    if with_p_delta:
+        parts.append(f"{len(with_p_delta)} with P-delta, {_worst(with_p_delta)}")
+    out.print(f"Further runs: {'; '.join(parts)}.")
+    spreads = [
+        (index, spread) for index, run in enumerate(result["runs"]) if (spread := run.get("residual_drift_spread_rad"))
+    ]
+    if spreads:
+        index, (least, most) = max(spreads, key=lambda each: each[1][1])
+        spread = f"{number_text(least, 3)} to {number_text(most, 3)} rad"
+        out.print(f"Residual drift over the time steps tried: {spread} in run {index}, where it is largest.")
+    out.print()
+
+
+def _worst(runs: list[Json]) -> str:
+    if any(run["collapsed"] for run in runs):
+        return "with a collapse"
+    if not all(run["converged"] for run in runs):
+        return "not all converged"
+    ratios = [run["largest_ratio"] for run in runs]
+    return f"largest ratio {ratio_text(None if None in ratios else max(ratios))}"

@@ -1,0 +1,73 @@
+"""Warnings, what is not checked, and the reasons behind a verdict."""
+
+from collections.abc import Sequence
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.text import Text
+
+from rules.engine.results import Json
+from services.cli.terminal import plain, table, verdict_text
+from services.findings import findings, main_warnings, marks_text, range_warnings, untested
+
+
+def print_warnings(out: Console, members: Sequence[Json]) -> None:
+    """Each warning once, with the marks that have it."""
+    marks: dict[str, dict[str, None]] = {}
+    messages: dict[str, dict[str, None]] = {}
+    for member in members:
+        for warning in main_warnings(member):
+            marks.setdefault(warning["id"], {})[member["mark"]] = None
+            messages.setdefault(warning["id"], {})[warning["message"]] = None
+    for warning_id, names in marks.items():
+        out.print(Text.assemble((f"Warning {warning_id}", "yellow"), f" ({plain(marks_text(list(names)))})"))
+        _print_indented(out, " ".join(messages[warning_id]))
+    if marks:
+        out.print()
+    _print_untested(out, members)
+
+
+def _print_untested(out: Console, members: Sequence[Json]) -> None:
+    """One row for each field of each kind, with the span of the members' values."""
+    fields: dict[tuple[str, str], list[tuple[str, Json]]] = {}
+    for member in members:
+        for warning in range_warnings(member):
+            fields.setdefault((warning["id"], warning["field"]), []).append((member["mark"], warning))
+    if not fields:
+        return
+    rows = table("Field", "Value", "Tested range", "Unit", "Marks", numbers=("Value", "Tested range"))
+    for found in fields.values():
+        marks, warnings = zip(*found, strict=True)
+        rows.add_row(*map(plain, (*untested(*warnings), marks_text(list(dict.fromkeys(marks))))))
+    out.print(Text(f"Outside the tested range ({len(fields)})", "yellow"))
+    out.print(rows, "")
+
+
+def side_effects(warnings: Sequence[Json], fields: Sequence[str]) -> list[str]:
+    """The lines that come with a hint or a candidate."""
+    lines = [f"Warning: {plain(warning['message'])}" for warning in warnings]
+    return [*lines, f"Outside the tested range: {', '.join(fields)}"] if fields else lines
+
+
+def print_not_checked(out: Console, result: Json) -> None:
+    lists = {kind: texts for kind, texts in result.get("not_checked", {}).items() if texts}
+    for kind, texts in lists.items():
+        out.print(plain(f"No rule of {kind} covers: {'; '.join(texts)}."), style="dim")
+    if lists:
+        out.print()
+
+
+def print_findings(out: Console, building: Json, members: Sequence[Json], everything: bool = False) -> None:
+    shown, left_out = findings(building, members, everything)
+    for finding in shown:
+        marks = plain(marks_text(finding.marks)) or "building"
+        out.print(Text.assemble(verdict_text(finding.verdict), f" {finding.rule} ({marks})"))
+        _print_indented(out, finding.text)
+    if left_out:
+        out.print(f"Further reasons under the same rules: {left_out:,}. Use --details or --json for all.")
+    if shown:
+        out.print()
+
+
+def _print_indented(out: Console, text: str) -> None:
+    out.print(Padding(plain(text), (0, 2), expand=False))
