@@ -1,7 +1,7 @@
 """The catalogue of rules."""
 
 from rules.catalogue import describe_rule, steps_to
-from rules.engine import Quantity, Rule
+from rules.engine import DoubtRule, Quantity, Rule
 from rules.engine.results import Json
 from rules.engine.values import suggestion
 from rules.registry import CAVEAT, all_rules, kinds
@@ -37,4 +37,7 @@ def show_rule(rule_id: str) -> str:
     rule = all_rules()[rule_id]
     terms = [rule.demand, rule.capacity, *(step.definition for step in steps_to(rule.demand, rule.capacity))]
     symbols = dict.fromkeys(named for term in terms for named in term.names() if not isinstance(named, Quantity))
-    return shell.render("pages/rule.html", rule=describe_rule(rule), symbols=symbols, mathml=mathml)
+    has_ratio = not issubclass(rule, DoubtRule)
+    return shell.render(
+        "pages/rule.html", rule=describe_rule(rule), has_ratio=has_ratio, symbols=symbols, mathml=mathml
+    )

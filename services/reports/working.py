@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rules.catalogue import steps_to
-from rules.engine import Constant, Input, Kind, Observed, Quantity, Rule
+from rules.engine import Constant, DoubtRule, Input, Kind, Observed, Quantity, Rule
 from rules.engine.layout import LABELS, flatten
 from rules.engine.observed import observed_in
 from rules.engine.results import Json
 from rules.engine.terms import Named, Term
 from rules.engine.units import BY_LABEL, NO_UNIT, Unit, unit_of
+from rules.registry import all_rules
 from services.reports.stored import Formula, Stored
 
 
@@ -52,7 +53,9 @@ class Working:
         self.kind = kind or Kind(name="", title="", source="", not_checked=(), example={}, modules=())
         self._member, self._result = member, result
         self._constants: dict[Constant, None] = {}
-        rules = {rule.id: rule for rule in self.kind.rules}
+        # A member may also carry the doubts of another kind, such as those about its cyclic test.
+        doubts = (rule for rule in all_rules().values() if issubclass(rule, DoubtRule))
+        rules = {rule.id: rule for rule in (*doubts, *self.kind.rules)}
         checks = [WorkedCheck(check, rules.get(check["rule"])) for check in result["checks"]]
         changed = [side for c in checks if c.rule and c.changed for side in (c.rule.demand, c.rule.capacity)]
         self._changed = set(steps_to(*changed))
@@ -113,7 +116,7 @@ class Working:
 
     def _worked(self, check: WorkedCheck) -> WorkedCheck:
         stored, rule, unit = check.stored, check.rule, BY_LABEL.get(check.stored["unit"], NO_UNIT)
-        if stored["verdict"] == "not_applicable":
+        if stored["verdict"] == "not_applicable" or (rule and issubclass(rule, DoubtRule)):
             return check
         if rule is None or check.changed:
             check.sides.extend(Line(side, stored[side], unit) for side in ("demand", "capacity"))

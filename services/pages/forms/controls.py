@@ -9,6 +9,7 @@ from markupsafe import Markup
 from rules.engine import Choice, Flag, Group, Input, Rows
 from rules.engine.fields import Field
 from rules.engine.layout import Label, Layout
+from rules.engine.plausible import plausible_range
 from rules.engine.results import tested_range
 from rules.engine.terms import Term
 from rules.engine.values import join_path
@@ -28,6 +29,7 @@ class Control:
     symbol: str = ""
     unit: str = ""
     tested: str = ""
+    plausible: str = ""
 
 
 @dataclass(frozen=True)
@@ -67,8 +69,9 @@ def _control(declared: Field, name: str, _: Translate) -> Control:
             options = {option: _(option) for option in declared.options}
             return Control(name, title, required, options.get(declared.default or "", ""), options)
         case Input():
-            symbol, tested = Markup(convert(declared.symbol)), tested_range(declared).replace(" to ", " – ", 1)
-            return Control(name, title, required, _default(declared, _), {}, symbol, declared.unit.label, tested)
+            symbol, unit = Markup(convert(declared.symbol)), declared.unit.label
+            tested, plausible = (text(declared).replace(" to ", " – ", 1) for text in (tested_range, plausible_range))
+            return Control(name, title, required, _default(declared, _), {}, symbol, unit, tested, plausible)
 
 
 def _default(declared: Input, _: Translate) -> str:
