@@ -99,7 +99,25 @@ class Ground(ma.Schema):
     points = fields.Integer(required=True)
     dt_s = fields.Float(required=True)
     pga_m_per_s2 = fields.Float(required=True)
-    pgv_cm_per_s = fields.Float(required=True)
+    pgv_cm_per_s = fields.Float(required=True, metadata={"description": "The declared one, if there is one"})
+    component = fields.String(allow_none=True)
+    vertical = fields.Boolean()
+    duration_s = fields.Float()
+    computed_pgv_cm_per_s = fields.Float()
+    declared_pgv_cm_per_s = fields.Float(allow_none=True)
+    spectral_acceleration_m_per_s2 = fields.Float(metadata={"description": "At the first period and 5 % damping"})
+
+
+class FurtherRun(ma.Schema):
+    purpose = OneOf(("time_step", "p_delta"), required=True)
+    time_step_s = fields.Float(required=True)
+    p_delta = fields.Boolean(required=True)
+    largest_ratio = nullable_number("Null if the run broke down")
+    governing = fields.String(required=True, allow_none=True)
+    peak_drift_rad = nullable_number("The largest of the storeys; null if the structure cannot stand")
+    residual_drift_rad = nullable_number("The largest of the storeys; null if the run broke down")
+    collapsed = fields.Boolean(required=True)
+    converged = fields.Boolean(required=True)
 
 
 class Run(ma.Schema):
@@ -119,11 +137,19 @@ class Run(ma.Schema):
     base = fields.Nested(JointPeaks, required=True, allow_none=True)
     beam_joint = fields.List(fields.Nested(JointPeaks, allow_none=True), required=True)
     column_head_joint = fields.Nested(JointPeaks, required=True, allow_none=True)
+    largest_ratio = fields.Float(allow_none=True, metadata={"description": "Of the building or a placed member"})
+    further_runs = fields.List(fields.Nested(FurtherRun), metadata={"description": "Made to confirm a pass"})
+    residual_drift_spread_rad = fields.List(
+        fields.Float(), allow_none=True, metadata={"description": "The least and the most, over the time steps tried"}
+    )
 
 
 class AnalysisResult(Result):
     periods_s = fields.List(fields.Float(), required=True)
     first_period_s = fields.Float(required=True)
+    total_weight_kn = fields.Float()
+    period_over_height_s_per_m = fields.Float()
+    yield_base_shear_ratio = fields.Float(allow_none=True, metadata={"description": "Over the weight, if it is known"})
     time_step_s = fields.Float(required=True)
     free_vibration_s = fields.Float(required=True)
     defaults = fields.Dict(fields.String(), required=True, metadata={"description": "Those applied, by path"})

@@ -1,6 +1,6 @@
 """The request and the result of a cyclic test."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Any
 
@@ -13,6 +13,7 @@ from api_spec.members import Member, Result, nullable_number
 from api_spec.waivers import SubmissionWithWaivers
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE
 from rules.building.elements import HARDENING_RATIO
+from rules.cyclic_doubts import KIND
 from rules.engine.values import LARGEST, Bounds, Fault, shown
 
 SERIES = ("displacement_mm", "rotation_rad", "drift_rad")
@@ -88,6 +89,9 @@ class CyclicTestRequest(SubmissionWithWaivers):
     @ma.validates_schema
     def _one_loading(self, request: Mapping[str, Any], **_: Any) -> None:
         one_of(request, "history", "sine", "protocol")
+
+    def subjects(self, request: Mapping[str, Any]) -> Iterable[Mapping[str, Any]]:
+        return [request["member"], {"kind": KIND.name, "mark": request["member"]["mark"]}]
 
 
 class Cycle(ma.Schema):

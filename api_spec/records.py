@@ -58,6 +58,7 @@ class Record(ma.Schema):
     name = fields.String(required=True, allow_none=True)
     format = fields.String(required=True)
     component = fields.String(required=True, allow_none=True)
+    vertical = fields.Boolean(metadata={"description": "The file says that the component is vertical"})
     points = fields.Integer(required=True)
     dt_s = fields.Float(required=True)
     pga_m_per_s2 = fields.Float(required=True)

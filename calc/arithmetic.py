@@ -1,6 +1,6 @@
 """The operations that a declaration may write in line, such as `alpha * Ny`."""
 
-from calc.equation import Num, equation, maximum, minimum
+from calc.equation import Num, equation, largest, maximum, minimum
 
 
 @equation
@@ -31,3 +31,8 @@ def smaller(a: Num, b: Num) -> Num:
 @equation
 def larger(a: Num, b: Num) -> Num:
     return maximum(a, b)
+
+
+@equation
+def largest_of(entries: Num) -> Num:
+    return largest(entries)

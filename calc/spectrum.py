@@ -55,10 +55,12 @@ def _step(root: complex, length_s: float) -> tuple[complex, complex, complex]:
 
 
 def _states(samples: Array, dt_s: float, root: complex) -> NDArray[np.complex128]:
-    from scipy.signal import lfilter  # slow to import
+    """The recurrence is a triangular system with two diagonals. scipy.signal would take a second longer to import."""
+    from scipy.linalg.blas import ztbsv
 
     decay, first, last = _step(root, dt_s)
-    states: NDArray[np.complex128] = lfilter([last, first], [1, -decay], samples, zi=[-last * samples[0]])[0]
+    pushes = np.concatenate([[0], first * samples[:-1] + last * samples[1:]])
+    states: NDArray[np.complex128] = ztbsv(1, np.full((2, len(samples)), -decay, order="F"), pushes, lower=1, diag=1)
     return states
 
 

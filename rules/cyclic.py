@@ -9,16 +9,21 @@ from calc.cycles import with_corners
 from calc.dynamics.laws import Bilinear, PeakOriented
 from calc.dynamics.trace import Trace
 from calc.equation import Array
+from rules import cyclic_doubts
 from rules.building.placements import case_of, check_on_cases
 from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.behaviour import Behaviour
+from rules.engine.cases import Case, check_cases
 from rules.engine.results import Json
+from rules.engine.verdicts import worst
 from rules.rc_beam.inputs import L
+from rules.registry import all_kinds
 from rules.waivers import Waivers
 
 NOT_FINITE = "the member's law gave a force that is not finite"
 NOT_MOVED = {"id": "cyclic_test.not_moved", "message": "The history did not move the member. Check its samples."}
 ENERGY_TOLERANCE = 0.01
+_MEMBER_VERDICTS = {"not_checked": "incomplete", "fail": "fail"}
 
 
 class Names(NamedTuple):
@@ -48,6 +53,32 @@ def yield_strain(brace: BraceBehaviour) -> float:
         return law.hysteretic.yield_strain
     elastic = 1e-12
     return law.yield_force_kn / law.stiffness_kn_per_mm * elastic / brace.displacement_mm(elastic)
+
+
+def yield_deformation(behaviour: Behaviour) -> float:
+    """It is in the unit of the imposed series."""
+    match behaviour:
+        case JointBehaviour():
+            return behaviour.joint().strength_knm / behaviour.joint().stiffness_knm_per_rad
+        case SpringBehaviour() if isinstance(law := behaviour.law(behaviour[L]), Bilinear | PeakOriented):
+            return law.yield_force_kn / law.stiffness_kn_per_mm / behaviour[L]
+        case BraceBehaviour():
+            return behaviour.displacement_mm(yield_strain(behaviour))
+    raise TypeError(f"a {behaviour.noun} cannot be driven")
+
+
+def with_loading_checked(result: Json, behaviour: Behaviour, path: str, series: Array, waivers: Waivers) -> Json:
+    """The member's result, with the checks of the loading at `path` in the request."""
+    kind, peak = all_kinds()[cyclic_doubts.KIND.name], float(np.abs(series).max())
+    listed = {cyclic_doubts.peak_over_yield: {path: peak / yield_deformation(behaviour)}}
+    if path == "history.displacement_mm":
+        listed[cyclic_doubts.history_peak] = {path: peak}
+    checks = check_cases(kind, {}, [Case({}, {})], waivers.reasons(kind, [result["mark"]]), listed)["checks"]
+    return result | {
+        "verdict": worst([result["verdict"], *(_MEMBER_VERDICTS.get(check["verdict"], "pass") for check in checks)]),
+        "waived": result["waived"] + sum(check["verdict"] == "waived" for check in checks),
+        "checks": [*result["checks"], *checks],
+    }
 
 
 def impose(

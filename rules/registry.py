@@ -1,10 +1,11 @@
 """Every kind and rule that this installation knows."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from functools import cache
 
-from rules import building, mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
+from rules import building, cyclic_doubts, mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
 from rules.engine import Kind, Rule
+from rules.engine.results import Json
 from rules.packs import Installed, installed_packs, with_packs
 
 CAVEAT = (
@@ -19,6 +20,7 @@ BUILT_IN = (
     rubber_damper.KIND,
     viscous_brb.KIND,
 )  # fmt: skip
+OF_JOBS = (building.KIND, cyclic_doubts.KIND)  # they have rules, but are not members
 
 
 @cache
@@ -32,15 +34,24 @@ def pack_versions() -> list[dict[str, str]]:
 
 @cache
 def all_kinds() -> Mapping[str, Kind]:
-    return with_packs((*BUILT_IN, building.KIND), packs())
+    return with_packs((*BUILT_IN, *OF_JOBS), packs())
 
 
 @cache
 def kinds() -> Mapping[str, Kind]:
-    """Of members. A building has rules too, but comes only in an analysis."""
-    return {name: kind for name, kind in all_kinds().items() if name != building.KIND.name}
+    """The kinds of member."""
+    return {name: kind for name, kind in all_kinds().items() if name not in {each.name for each in OF_JOBS}}
 
 
 @cache
 def all_rules() -> Mapping[str, type[Rule]]:
     return {rule.id: rule for kind in all_kinds().values() for rule in kind.rules}
+
+
+def coverage(names: Container[str | None]) -> Json:
+    """What the rules of these kinds are, and what none of them examines."""
+    present = [kind for name, kind in all_kinds().items() if name in names]
+    return {
+        "rule_versions": {rule.id: rule.version for kind in present for rule in kind.rules},
+        "not_checked": {kind.name: list(kind.not_checked) for kind in present if kind.not_checked},
+    }

@@ -49,13 +49,15 @@ def shake(
     *,
     stretches: bool = True,
     runs: int = 1,
+    histories: bool = True,
 ) -> Response:
     """`progress` may raise, to cancel. Without `stretches` every step is a general one: slower, to the same result.
 
-    This run is one of `runs`, which share the room for histories.
+    This run is one of `runs`, which share the room for histories. Without `histories`, only a few rows are kept.
     """
+    room = min(HISTORY_VALUES, SET_HISTORY_VALUES // runs) if histories else 1
     with np.errstate(all="ignore"):
-        state = _at_rest(structure, motion, clock, stretches, min(HISTORY_VALUES, SET_HISTORY_VALUES // runs))
+        state = _at_rest(structure, motion, clock, stretches, room)
     stretch, run = _stretch_space(state), state.run[0]
     tracers = Tracers(structure.traced, state.histories.shape[1])
     effort = max(1, CHUNK // (len(state.matrix.values) + 10 * len(state.braces) + 100))

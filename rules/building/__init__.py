@@ -1,6 +1,6 @@
 """A building under earthquakes: the models that an analysis takes, and the rules on their response."""
 
-from rules.building import checks
+from rules.building import checks, confirmation, doubts
 from rules.engine import Kind
 
 KIND = Kind(
@@ -14,5 +14,5 @@ KIND = Kind(
         "Amplification by the surface soil, and the foundations",
     ),
     example={},
-    modules=(checks,),
+    modules=(checks, doubts, confirmation),
 )

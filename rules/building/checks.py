@@ -1,15 +1,26 @@
 """The limits on a building's response. Each demand is the worst storey's in the worst run."""
 
 from rules.engine import Bounds, Caution, Flag, Input, Observed, Rule
+from rules.materials import PEAK_DRIFT_LIMIT, SMALL_DRIFT_LIMIT
 
 SETTLING_PERIODS = 10  # of free vibration, before a residual drift can be read
 NEEDS_SETTLING = f"a free_vibration_s of at least {SETTLING_PERIODS} first periods"
 
 drift_limit = Input(
-    "limits.peak_drift_rad", r"\gamma_{lim}", "Limit of the peak drift angle", default=0.01, origin="published"
+    "limits.peak_drift_rad",
+    r"\gamma_{lim}",
+    "Limit of the peak drift angle",
+    default=0.01,
+    origin="published",
+    plausible=PEAK_DRIFT_LIMIT,
 )
 residual_limit = Input(
-    "limits.residual_drift_rad", "R_{lim}", "Limit of the residual drift angle", default=0.0025, origin="published"
+    "limits.residual_drift_rad",
+    "R_{lim}",
+    "Limit of the residual drift angle",
+    default=0.0025,
+    origin="published",
+    plausible=SMALL_DRIFT_LIMIT,
 )
 elongation_limit = Input(
     "limits.bolt_elongation",

@@ -40,9 +40,19 @@ def faults(frame: Json, members: Members) -> Iterator[Fault]:
         elif element.fields["bay"] > len(bays):
             yield Fault(f"{element.path}.bay", f"must be at most the number of bays, {len(bays)}")
         else:
-            span, height = bays[element.fields["bay"] - 1], frame["storeys"][element.storey]["height_mm"]
+            span, height = _bay_mm(frame, element)
             angle = math.degrees(math.atan2(height, span))
             yield from brace_faults(element, members, height, angle, math.hypot(span, height))
+
+
+def diagonals_mm(frame: Json) -> Iterator[tuple[Element, float]]:
+    """Each brace of a valid frame, with the length of its diagonal."""
+    return ((each, math.hypot(*_bay_mm(frame, each))) for each in elements(frame) if isinstance(each.slot, int))
+
+
+def _bay_mm(frame: Json, brace: Element) -> tuple[float, float]:
+    """The span and the height that the brace crosses."""
+    return frame["bays_mm"][brace.fields["bay"] - 1], frame["storeys"][brace.storey]["height_mm"]
 
 
 def _joint_faults(frame: Json, element: Element, members: Members) -> Iterator[Fault]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from calc.dynamics.response import Response
 from rules.building.elements import Element, Members
 from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
-from rules.engine.cases import Case, check_cases
+from rules.engine.cases import Case, Governing, check_cases, governing_of
 from rules.engine.results import Json
 from rules.members import check_members, labels
 from rules.registry import kinds
@@ -41,14 +41,40 @@ def check_on_cases(member: Json, cases: Sequence[Case], waivers: Waivers) -> Jso
     return labels(member) | check_cases(kind, member, cases, waivers.reasons(kind, [member["mark"]]))
 
 
-def check_placed(members: Sequence[Json], cases: dict[str, list[Case]], waivers: Waivers) -> list[Json]:
-    """`cases` holds, by mark, each placement in each run."""
-    alone = iter(check_members([member for member in members if member["mark"] not in cases], waivers))
+def check_placed(
+    members: Members, placed: Sequence[Element], runs: Sequence[Sequence[Case]], waivers: Waivers
+) -> list[Json]:
+    """Each of `runs` has a case for each of the `placed` elements."""
+    cases = _by_mark(placed, runs)
+    alone = iter(check_members([member for member in members.all if member["mark"] not in cases], waivers))
     results = []
-    for member in members:
+    for member in members.all:
         if member["mark"] in cases:
             results.append(check_on_cases(member, cases[member["mark"]], waivers))
         else:
             results.append(result := next(alone))
             result["warnings"].append(NOT_PLACED)
     return results
+
+
+def governing_of_placed(
+    members: Members, placed: Sequence[Element], runs: Sequence[Sequence[Case]], waivers: Waivers
+) -> list[list[Governing]]:
+    """For each run, what governs each placed member."""
+    cases, by_run = _by_mark(placed, runs), [list[Governing]() for _ in runs]
+    for member in (member for member in members.all if member["mark"] in cases):
+        kind = kinds()[member["kind"]]
+        found = governing_of(kind, member, cases[member["mark"]], waivers.reasons(kind, [member["mark"]]))
+        places = len(found) // len(runs)
+        for index, governing in enumerate(by_run):
+            governing.append(Governing.of(found[index * places : (index + 1) * places]))
+    return by_run
+
+
+def _by_mark(placed: Sequence[Element], runs: Sequence[Sequence[Case]]) -> dict[str, list[Case]]:
+    """Each member's cases, run after run."""
+    cases: dict[str, list[Case]] = {}
+    for run in runs:
+        for element, case in zip(placed, run, strict=True):
+            cases.setdefault(element.fields["member"], []).append(case)
+    return cases

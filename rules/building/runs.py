@@ -7,7 +7,8 @@ from calc.dynamics.models import Clock
 from calc.dynamics.response import Ending, JointPeaks, Response
 from rules.building import KIND
 from rules.building.checks import SETTLING_PERIODS
-from rules.engine.cases import Case, check_cases
+from rules.engine.cases import Case, Governing, check_cases, governing_of
+from rules.engine.listed import Listings
 from rules.engine.results import Json
 from rules.registry import all_kinds
 from rules.waivers import Waivers
@@ -46,32 +47,62 @@ def settled(clock: Clock, first_period_s: float) -> bool:
     return clock.free_vibration_s >= SETTLING_PERIODS * first_period_s
 
 
-def check_building(
-    model: Json, limits: Json, clock: Clock, first_period_s: float, runs: Sequence[Json], waivers: Waivers
-) -> Json:
-    kind, has_settled = all_kinds()[KIND.name], settled(clock, first_period_s)
-    broken = any(breakdown(index, run) for index, run in enumerate(runs))
+def largest_drifts(model: Json, run: Json) -> tuple[float, float | None]:
+    """The largest peak drift and residual drift of the storeys, as angles."""
+    residuals = _residuals_rad(model, run)
+    return max(run["peak_drift_rad"]), max(residuals) if residuals else None
 
-    def cases(index: int, run: Json) -> Iterator[Case]:
-        elongations = _elongations(model, run)
-        for storey, (level, drift) in enumerate(zip(model["storeys"], run["peak_drift_rad"], strict=True)):
+
+def _residuals_rad(model: Json, run: Json) -> list[float]:
+    """There are none after a breakdown."""
+    residuals_mm = run["residual_drift_mm"] or ()
+    return [abs(residual) / model["storeys"][storey]["height_mm"] for storey, residual in enumerate(residuals_mm)]
+
+
+def check_building(
+    model: Json,
+    limits: Json,
+    clock: Clock,
+    first_period_s: float,
+    runs: Sequence[Json],
+    waivers: Waivers,
+    listed: Listings | None = None,
+) -> Json:
+    kind, subject = all_kinds()[KIND.name], {"p_delta": model["p_delta"], "limits": limits}
+    cases = list(_cases(model, clock, first_period_s, runs))
+    return check_cases(kind, subject, cases, waivers.reasons(kind, [model.get("mark")]), listed)
+
+
+def governing_of_building(
+    model: Json, limits: Json, clock: Clock, first_period_s: float, runs: Sequence[Json], waivers: Waivers
+) -> list[Governing]:
+    """One for each run."""
+    kind, subject = all_kinds()[KIND.name], {"p_delta": model["p_delta"], "limits": limits}
+    cases = list(_cases(model, clock, first_period_s, runs))
+    by_run: list[list[Governing]] = [[] for _ in runs]
+    found = governing_of(kind, subject, cases, waivers.reasons(kind, [model.get("mark")]))
+    for case, governing in zip(cases, found, strict=True):
+        by_run[case.place["run"]].append(governing)
+    return [Governing.of(storeys) for storeys in by_run]
+
+
+def _cases(model: Json, clock: Clock, first_period_s: float, runs: Sequence[Json]) -> Iterator[Case]:
+    reads_residuals = settled(clock, first_period_s) or any(breakdown(index, run) for index, run in enumerate(runs))
+    for index, run in enumerate(runs):
+        elongations, residuals = _elongations(model, run), _residuals_rad(model, run)
+        for storey, drift in enumerate(run["peak_drift_rad"]):
             observed = {
                 "peak_drift_rad": drift,
                 "energy_balance_error": abs(run["energy_balance_error"]),
                 "steps_per_period": first_period_s / clock.time_step_s,
             }
-            if has_settled or broken:
-                residual = run["residual_drift_mm"][storey] if run["residual_drift_mm"] else math.nan
-                observed["residual_drift_rad"] = abs(residual) / level["height_mm"]
+            if reads_residuals:
+                observed["residual_drift_rad"] = residuals[storey] if residuals else math.nan
             if elongations:
                 observed["bolt_elongation"] = max((value for at, value in elongations if at == storey), default=0.0)
             # A run that broke down is charged to the storey that had drifted most.
             if not (why := breakdown(index, run)) or not drift < max(run["peak_drift_rad"]):
                 yield Case({"run": index, "storey": storey + 1}, observed, why)
-
-    everything = [case for index, run in enumerate(runs) for case in cases(index, run)]
-    subject = {"p_delta": model["p_delta"], "limits": limits}
-    return check_cases(kind, subject, everything, waivers.reasons(kind, [model.get("mark")]))
 
 
 def _elongations(model: Json, run: Json) -> list[tuple[int, float]]:

@@ -22,10 +22,20 @@ def faults(model: Json, members: Members) -> Iterator[Fault]:
     for element in elements(model):
         if element.slot != "spring":
             height, angle = model["storeys"][element.storey]["height_mm"], element.fields["angle_deg"]
-            slope = math.sin(math.radians(angle))
-            yield from brace_faults(element, members, height, angle, height / slope if slope else math.inf)
+            yield from brace_faults(element, members, height, angle, _diagonal_mm(model, element))
         elif "member" in element.fields:
             yield from members.unusable(element, SpringBehaviour)
+
+
+def diagonals_mm(model: Json) -> Iterator[tuple[Element, float]]:
+    """Each brace, with the length of its diagonal."""
+    return ((each, _diagonal_mm(model, each)) for each in elements(model) if each.slot != "spring")
+
+
+def _diagonal_mm(model: Json, brace: Element) -> float:
+    """It is infinite for a horizontal brace."""
+    slope = math.sin(math.radians(brace.fields["angle_deg"]))
+    return float(model["storeys"][brace.storey]["height_mm"]) / slope if slope else math.inf
 
 
 def model_of(model: Json, members: Members) -> ShearModel:

@@ -11,13 +11,38 @@ from rules.engine.kind import Kind
 from rules.engine.listed import Listings
 from rules.engine.observed import Observed
 from rules.engine.results import Json, member_results
-from rules.engine.verdicts import CheckVerdict, measured_for, worst
+from rules.engine.verdicts import CheckVerdict, Verdict, assess, measured_for, worst
 
 
 class Case(NamedTuple):
     place: Json  # such as the run and the storey
     observed: Mapping[str, float]  # by the name of an Observed; all cases have the same names
     breakdown: str | None = None  # why the run's values mean nothing
+
+
+class Governing(NamedTuple):
+    """What decides one case, or several."""
+
+    ratio: float  # the largest that is not waived; it is infinite after a breakdown, and 0 if no rule has one
+    rule: str | None
+    incomplete: bool
+
+    @classmethod
+    def of(cls, several: Sequence["Governing"]) -> "Governing":
+        ratio, rule, _ = max(several, key=lambda each: each.ratio)
+        return cls(ratio, rule, any(each.incomplete for each in several))
+
+
+def governing_of(
+    kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mapping[str, Sequence[str | None]]
+) -> list[Governing]:
+    """One for each case. It is much quicker than `check_cases`, since no result is written."""
+    waived = {rule: reason is not None for rule, (reason,) in waivers.items()}
+    found = assess(kind, batch_with(kind, subject, cases), waived)
+    return [
+        Governing(max(ratio, 0.0), kind.rules[rule].id if rule >= 0 else None, verdict == Verdict.INCOMPLETE)
+        for ratio, rule, verdict in zip(found.ratio.tolist(), found.governing.tolist(), found.verdict, strict=True)
+    ]
 
 
 def batch_with(kind: Kind, subject: Json, cases: Sequence[Case], listed: Listings | None = None) -> Batch:

@@ -36,12 +36,10 @@ class Finding:
             yield self.describe(batch, (entry, member) if mask.ndim > 1 else (member,), mask.shape)
 
     def describe(self, batch: Batch, index: tuple[int, ...], shape: tuple[int, ...]) -> str:
-        blanks = {
-            name: figure(
-                np.broadcast_to(batch[term], shape)[index] / (term.unit.factor if isinstance(term, Named) else 1)
-            )
-            for name, term in self.values.items()
-        }
+        blanks = {}
+        for name, term in self.values.items():
+            factor = term.unit.factor if isinstance(term, Named) else 1
+            blanks[name] = figure(np.broadcast_to(batch[term], shape)[index] / factor, digits=4)
         return self.message.format(field=self.path(batch, index), **blanks)
 
     def path(self, batch: Batch, index: tuple[int, ...]) -> str:

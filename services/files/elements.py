@@ -19,6 +19,7 @@ class Element:
     faults: Sequence[Fault] = ()  # in its design data
     notes: Sequence[str] = ()  # what the engineer should know, such as a length property that disagrees
     length_is_of_body: bool = False  # and so may fall short of the pins or nodes
+    section: str | None = None  # the same for elements of the same section
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from rules.engine.values import LONGEST_NAME, MOST_FAULTS, Fault, join_path, ref
 from rules.members import batches, member_faults
 from rules.mortar_brb import inputs as mortar_brb
 from rules.registry import kinds
+from rules.repeated_marks import TWO_SECTIONS, with_two
 from rules.viscous_brb import inputs as viscous_brb
 from services.files.elements import Element, Row
 
@@ -57,6 +58,10 @@ def join(elements: Sequence[Element], rows: Sequence[Row]) -> list[Joined]:
         faults.append(Fault(designed[index].place(path), text))
     refuse_any(faults[:MOST_FAULTS])
     _compare_lengths(designed)
+    repeated = with_two((each.member["mark"], each.element.section) for each in designed if each.element.section)
+    for each in designed:
+        if each.member["mark"] in repeated:
+            each.warnings.append(TWO_SECTIONS)
     return joined
 
 

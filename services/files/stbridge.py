@@ -22,6 +22,7 @@ _ENDS = ("idnodestart", "idnodeend")
 _FRAME = "StbFrameDampingDevice"  # fills a bay, so it has no two ends
 _ID_PREFIX = {"StbBrace": "", "StbDampingDevice": "damper-", _FRAME: "frame-damper-"}  # each is numbered apart
 _SECTION_OF = {"StbBrace": "StbSecBrace", "StbDampingDevice": "StbSecDampingDevice", _FRAME: "StbSecDampingDevice"}
+_FIGURE = "<figure>"  # among a section's attributes, those of the elements inside it: its shapes and materials
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
@@ -32,6 +33,7 @@ class _Model:
         self.version: str | None = None
         self.braces: list[tuple[str, Attributes]] = []
         self.by_id: defaultdict[tuple[str, str], list[Attributes]] = defaultdict(list)
+        self._section: Attributes | None = None  # whose element is open
 
     def start(self, tag: str, attributes: Attributes) -> None:
         tag = tag.rpartition("}")[2]
@@ -42,8 +44,15 @@ class _Model:
             values = {name.replace("_", "").lower(): text.strip() for name, text in attributes.items()}
             if tag not in _SECTION_OF:
                 self.by_id[family, values.get("id", "")].append(values)
+                self._section = None if tag == "StbNode" else values
             elif values.get("typeshape", "BRACE").upper().startswith("BRACE"):
                 self.braces.append((tag, values))
+        elif self._section is not None and attributes and len(figure := self._section.get(_FIGURE, "")) < 10_000:
+            self._section[_FIGURE] = f"{figure}{sorted(attributes.items())}"
+
+    def end(self, tag: str) -> None:
+        if tag.rpartition("}")[2].partition("_")[0] in _SECTION_OF.values():
+            self._section = None
 
     def referred(self, tag: str, id_: str) -> Attributes:
         found = self.by_id.get((tag, id_), []) if id_ else []
@@ -101,7 +110,8 @@ def _element(model: _Model, tag: str, brace: Attributes) -> Element:
     if (length := None if tag == _FRAME else math.dist(*ends)) == 0:
         raise ValueError("has both ends at one point")
     section = model.referred(_SECTION_OF[tag], brace.get("idsection", ""))
-    return Element(_external_id(tag, brace), brace.get("name") or None, section.get("name") or None, length)
+    name, mark = brace.get("name") or None, section.get("name") or None
+    return Element(_external_id(tag, brace), name, mark, length, section=section.get(_FIGURE))
 
 
 def _position(node: Attributes) -> list[float]:

@@ -35,6 +35,7 @@ def peaks_of(reading: "Reading", declared_pgv_cm_per_s: float | None = None) -> 
     return {
         "format": reading.format,
         "component": reading.component,
+        "vertical": reading.vertical,
         "points": motion.points,
         "dt_s": motion.dt_s,
         "pga_m_per_s2": motion.pga_m_per_s2,

@@ -160,6 +160,8 @@ def test_an_untested_input_gets_a_notice(gauge, outside):
         "id": "timber_brb.outside_tested_range",
         "field": "bolts.gauge_mm",
         "message": "bolts.gauge_mm is outside the tested range (89 to 97).",
+        "value": gauge,
+        "range": [89, 97],
     }
     assert (notice in result["warnings"]) == outside
 

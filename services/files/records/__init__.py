@@ -10,6 +10,7 @@ from api_spec.base import Number
 from api_spec.records import reading_options
 from calc.motion import Motion
 from rules.engine.values import Fault, refuse_any
+from services.files.directions import is_vertical_component
 from services.files.records import csmip, european, jma, knet, peer, plain
 from services.files.records.source import Source, choose, quote, refuse
 from services.files.records.units import M_PER_S2, factor_of
@@ -24,6 +25,7 @@ class Reading(NamedTuple):
     format: str
     motion: Motion
     component: str | None
+    vertical: bool = False  # as far as the file says
 
 
 @np.errstate(all="ignore")  # what overflows is refused below
@@ -50,7 +52,8 @@ def read_record(
     motion = Motion(stated.samples * factor, step)
     if not motion.pga_m_per_s2 <= _MOST_M_PER_S2:
         refuse(f"has an acceleration above {_MOST_M_PER_S2:g} m/s2, which is no ground motion")
-    return Reading(stated.format, motion, component)
+    vertical = any(map(is_vertical_component, stated.component)) or stated.vertical
+    return Reading(stated.format, motion, component, vertical)
 
 
 def _unit_fault(stated: str | None, given: str | None) -> str | None:

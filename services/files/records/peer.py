@@ -2,6 +2,7 @@
 
 import re
 
+from services.files.directions import is_vertical_component
 from services.files.records.block import read_counted
 from services.files.records.source import NUMBER, Source, Stated, number, quote, refuse
 from services.files.records.units import require_acceleration
@@ -26,4 +27,8 @@ def read(source: Source, component: str | None) -> Stated | None:
     if not sizes:
         refuse(f"does not give NPTS and DT in seconds on line {index + 1}: {quote(source.head[index])}")
     samples = read_counted(source, number(sizes[1], "NPTS"), index + 1)
-    return Stated("peer_at2", samples, unit[1].rstrip(".") if unit else None, number(sizes[2], "DT"))
+    # The title ends in the direction, as in "NISHI-AKASHI, UP (CUE)".
+    directions = (re.search(r",\s*(\w+)[\s,]*(\(.*\))?[\s,]*$", line) for line in source.head[:index])
+    vertical = any(found and is_vertical_component(found[1]) for found in directions)
+    dt_s = number(sizes[2], "DT")
+    return Stated("peer_at2", samples, unit[1].rstrip(".") if unit else None, dt_s, vertical=vertical)

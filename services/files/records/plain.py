@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from calc.equation import Array
+from services.files.directions import mentions_only_vertical
 from services.files.records.block import Block, read_block, require_count
 from services.files.records.source import Source, Stated, refuse
 from services.files.records.titles import Titles
@@ -39,7 +40,7 @@ def read(source: Source) -> Stated:
             )
     if (counts := titles.counts()) and len(samples) not in counts:
         require_count(min(max(counts), 10**18), len(samples))
-    return Stated(layout, samples, titles.unit(), dt_s)
+    return Stated(layout, samples, titles.unit(), dt_s, vertical=mentions_only_vertical("\n".join(titles.lines)))
 
 
 def _runs_down_columns(samples: Array, columns: int) -> bool:

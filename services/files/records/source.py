@@ -25,6 +25,7 @@ class Stated:
     unit: str | None = None
     dt_s: float | None = None
     component: tuple[str, ...] = ()  # its name, then others that it goes by
+    vertical: bool = False  # its titles say so
 
 
 def refuse(reason: str, path: str = "") -> NoReturn:

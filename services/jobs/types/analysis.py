@@ -1,25 +1,26 @@
 """An analysis: a building shaken by ground motions, and checked on its response."""
 
+from functools import partial
 from typing import Any
 
 from api_spec.analyses import AnalysisRequest, AnalysisResult
 from api_spec.base import defaults_applied
 from api_spec.words import TypeName
-from rules.building.placements import case_of, check_placed, observe
-from rules.building.runs import breakdown, check_building, describe_run, settled
-from rules.engine.cases import Case
+from rules.building import KIND, listings
+from rules.building.figures import figures_of
+from rules.building.further_runs import Repeats, of_repeats
+from rules.building.placements import check_placed
+from rules.building.runs import check_building
 from rules.engine.results import Json
 from rules.engine.values import refuse_any
 from rules.engine.verdicts import worst
 from rules.members import summarise
 from rules.waivers import Waivers
-from services.files.histories import history_name
-from services.jobs.parallel import in_parallel
-from services.jobs.types.analysis_histories import packed
 from services.jobs.types.analysis_plan import plan
+from services.jobs.types.analysis_runs import Runner
 from services.jobs.types.base import JobType, limit_length
-from services.jobs.types.motions import ground_motion, motion_faults
-from services.jobs.workspace import Progress, Workspace
+from services.jobs.types.motions import motion_faults
+from services.jobs.workspace import Workspace
 
 
 def validate(body: Any, workspace: Workspace) -> None:
@@ -30,46 +31,40 @@ def validate(body: Any, workspace: Workspace) -> None:
 
 
 def compute(body: Json, workspace: Workspace) -> Json:
-    from calc.dynamics.run import shake  # Numba is slow to import
+    planned, waivers = plan(body), Waivers.of(body)
+    request, model, clock, period_s = planned.request, planned.model, planned.clock, planned.first_period_s
+    defaults, figures = dict(defaults_applied(body, request)), figures_of(planned.built, period_s)
+    runner = Runner(planned, workspace, waivers)
+    runs = runner.requested()
+    described = [run.described for run in runs]
+    entries = [
+        *listings.of_model(planned.name, model, figures, period_s),
+        *listings.of_elements(model, planned.elements, period_s),
+        *listings.of_braces(planned.diagonals_mm, planned.members, defaults),
+        *listings.of_motions([run["ground"] for run in described]),
+    ]
+    check = partial(check_building, model, request.get("limits", {}), clock, period_s, described, waivers)
+    building = check(listings.listings(entries))
+    members = check_placed(planned.members, planned.placed, [run.placed for run in runs], waivers)
 
-    planned = plan(body)
-    request, structure, clock = planned.request, planned.structure, planned.clock
-    periods_s = [float(period) for period in structure.periods_s]
-    has_settled, waivers = settled(clock, periods_s[0]), Waivers.of(body)
+    repeats = [Repeats(trial) for trial in runner.trials(planned, runs)]
+    if all(judged["verdict"] == "pass" for judged in (building, *members)):
+        runner.confirm(repeats)
+        building = check(listings.listings([*entries, *of_repeats(repeats)]))
 
-    def run(index: int, progress: Progress) -> tuple[Json, list[Case]]:
-        motion, described = ground_motion(index, request["motions"][index], workspace)
-        response = shake(structure, motion, clock, progress, runs=len(request["motions"]))
-        workspace.files[history_name(index)] = packed(response.histories, planned)
-        described |= describe_run(response)
-        return described, [
-            case_of(
-                {"run": index, "storey": element.storey + 1, "placement": element.path},
-                observe(element, planned.members, response, structure.heights_mm[element.storey], has_settled),
-                breakdown(index, described),
-            )
-            for element in planned.placed
-        ]
-
-    outcomes = in_parallel(run, len(request["motions"]), workspace.progress)
-    runs, cases = [described for described, _ in outcomes], dict[str, list[Case]]()
-    for _, seen in outcomes:
-        for element, case in zip(planned.placed, seen, strict=True):
-            cases.setdefault(element.fields["member"], []).append(case)
-    building = check_building(planned.model, request.get("limits", {}), clock, periods_s[0], runs, waivers)
-    members = check_placed(planned.members.all, cases, waivers)
     summary = summarise(members)
     summary["waived"] += building["waived"]
     return {
         "verdict": worst(judged["verdict"] for judged in (building, *members)),
         "summary": summary,
-        "periods_s": periods_s,
-        "first_period_s": periods_s[0],
+        "periods_s": planned.structure.periods_s.tolist(),
+        "first_period_s": period_s,
+        **figures,
         "time_step_s": clock.time_step_s,
         "free_vibration_s": clock.free_vibration_s,
-        "defaults": dict(defaults_applied(body, request)) | building["defaults"],
+        "defaults": defaults | building["defaults"],
         "warnings": building["warnings"],
-        "runs": runs,
+        "runs": [run | repeated.described() for run, repeated in zip(described, repeats, strict=True)],
         "checks": building["checks"],
         "members": members,
     }
@@ -84,4 +79,5 @@ ANALYSIS = JobType(
     results=[AnalysisResult],
     validate=validate,
     compute=compute,
+    kind=KIND.name,
 )

@@ -9,6 +9,7 @@ import marshmallow as ma
 from api_spec.words import TypeName
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput
+from rules.registry import coverage
 from services.jobs.versions import installed
 from services.jobs.workspace import Workspace
 from services.settings import Settings
@@ -24,9 +25,11 @@ class JobType:
     results: Sequence[type[ma.Schema]]
     validate: Callable[[Any, Workspace], None]  # raises InvalidInput
     compute: Callable[[Json, Workspace], Json]
+    kind: str | None = None  # whose rules check the job itself, beside those of its members
 
     def run(self, body: Json, workspace: Workspace) -> Json:
-        return self.compute(body, workspace) | installed()
+        result = self.compute(body, workspace)
+        return result | coverage({self.kind, *(member["kind"] for member in result["members"])}) | installed()
 
 
 def limit_length(body: Any, key: str, settings: Settings, limit: str) -> None:

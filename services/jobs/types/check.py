@@ -9,6 +9,7 @@ from rules.design.hints import hints_for
 from rules.engine.results import Json
 from rules.engine.verdicts import worst
 from rules.members import check_members, summarise
+from rules.repeated_marks import TWO_DESIGNS, with_two_designs
 from rules.waivers import Waivers
 from services.files.uploads import MODEL
 from services.jobs.types import model_check
@@ -42,6 +43,11 @@ def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Json]:
     for start in range(0, len(members), _AT_ONCE):
         workspace.progress(share * start / len(members))
         results += check_members(members[start : start + _AT_ONCE], waivers)
+    # In a model, one mark may serve diagonals of several lengths.
+    repeated = with_two_designs(members, ignored=["length_mm"] if MODEL in body else [])
+    for result in results:
+        if result["mark"] in repeated:
+            result["warnings"].append(TWO_DESIGNS)
     if body.get("hints"):
         hints = hints_for(members, results, waivers, lambda done: workspace.progress(share + (1 - share) * done))
         for result, addition in zip(results, hints, strict=True):

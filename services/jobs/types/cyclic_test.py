@@ -13,7 +13,8 @@ from calc.cycles import cycles_of
 from calc.equation import Array
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
 from rules.building.elements import HARDENING_RATIO, Members
-from rules.cyclic import Loop, check_on_loop, impose, names_of, yield_strain
+from rules.cyclic import Loop, check_on_loop, impose, names_of, with_loading_checked, yield_strain
+from rules.cyclic_doubts import KIND
 from rules.engine import BraceBehaviour
 from rules.engine.behaviour import Behaviour
 from rules.engine.results import Json
@@ -72,6 +73,11 @@ class Plan:
         return [Step(brace.displacement_mm(strain), cycles) for strain, cycles in steps]
 
     @property
+    def path(self) -> str:
+        """Where the request gives the loading."""
+        return f"history.{self.names.imposed}" if self.form == "history" else self.form
+
+    @property
     def dt_s(self) -> float | None:
         period = self.loading.get("period_s")
         return self.loading.get("dt_s") if period is None else period / self.steps_per_cycle
@@ -85,11 +91,13 @@ class Plan:
 def validate(body: Any, workspace: Workspace) -> None:
     plan, settings = Plan(body), workspace.settings
     if plan.form == "history":
-        path, count = f"history.{plan.names.imposed}", len(plan.loading[plan.names.imposed])
+        count = len(plan.loading[plan.names.imposed])
     else:
-        path, count = plan.form, plan.steps_per_cycle * sum(step.cycles for step in plan.steps)
+        count = plan.steps_per_cycle * sum(step.cycles for step in plan.steps)
     if count > settings.max_steps:
-        raise InvalidInput([Fault(path, f"has {count:,} steps, over the limit of {settings.describe('max_steps')}")])
+        raise InvalidInput(
+            [Fault(plan.path, f"has {count:,} steps, over the limit of {settings.describe('max_steps')}")]
+        )
 
 
 def compute(body: Json, workspace: Workspace) -> Json:
@@ -98,7 +106,9 @@ def compute(body: Json, workspace: Workspace) -> Json:
     with np.errstate(invalid="ignore", over="ignore"):  # a force that is not finite fails the checks
         loop = impose(plan.behaviour, series, plan.dt_s, request.get("hardening_ratio", 0.0), workspace.progress)
         cycles = _cycles(series, loop, plan.names.amplitude)
-    member = check_on_loop(request["member"], loop, Waivers.of(body))
+    waivers = Waivers.of(body)
+    member = check_on_loop(request["member"], loop, waivers)
+    member = with_loading_checked(member, plan.behaviour, plan.path, series, waivers)
     return {
         "verdict": member["verdict"],
         "summary": summarise([member]),
@@ -133,4 +143,5 @@ CYCLIC_TEST = JobType(
     results=[CyclicTestResult],
     validate=validate,
     compute=compute,
+    kind=KIND.name,
 )

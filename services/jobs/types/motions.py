@@ -8,6 +8,7 @@ from calc.motion import Motion
 from rules.engine.results import Json
 from rules.engine.values import Fault
 from services.errors import CannotCompute, NotFound
+from services.files.directions import is_vertical_component, mentions_only_vertical
 from services.jobs.workspace import Workspace
 from services.records.summary import pack_motion, unpack_motion
 
@@ -42,16 +43,34 @@ def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion
     """The scaled motion, and what its run says about it."""
     if "record" in request:
         record = workspace.record(request["record"])
-        motion, peaks = record.motion(), _peaks(record.summary)
-        name = record.summary["name"] or f"record {request['record'][:8]}"
+        motion, summary = record.motion(), record.summary
+        name = summary["name"] or f"record {request['record'][:8]}"
     else:
         motion = _generated(run, request["synthetic"], workspace)
-        peaks = {peak: getattr(motion, peak) for peak in _PEAKS}
+        summary = {peak: getattr(motion, peak) for peak in _PEAKS} | {"declared_pgv_cm_per_s": None, "component": None}
         spectrum = request["synthetic"]["spectrum"]
         name = f"{spectrum if isinstance(spectrum, str) else 'spectrum'} #{request['synthetic']['seed']}"
+    peaks, component, declared = _peaks(summary), summary["component"], summary["declared_pgv_cm_per_s"]
     scale = next((request[peak] / peaks[peak] for peak in _PEAKS if peak in request), request.get("scale", 1.0))
-    ground = {"name": name, "points": motion.points, "dt_s": motion.dt_s} | {p: peaks[p] * scale for p in _PEAKS}
+    ground = {
+        "name": f"{name} ({component})" if component else name,
+        "component": component,
+        "vertical": _is_vertical(summary, name),
+        "points": motion.points,
+        "dt_s": motion.dt_s,
+        "duration_s": motion.points * motion.dt_s,
+        **{peak: peaks[peak] * scale for peak in _PEAKS},
+        "computed_pgv_cm_per_s": summary["pgv_cm_per_s"] * scale,
+        "declared_pgv_cm_per_s": declared and declared * scale,
+    }
     return motion.scaled(scale), {"motion": request, "scale": scale, "ground": ground}
+
+
+def _is_vertical(summary: Json, name: str) -> bool:
+    """A record that 0.1.0 stored does not say, and neither does a file with no title. Its names may."""
+    if summary.get("vertical"):
+        return True
+    return is_vertical_component(summary["component"]) if summary["component"] else mentions_only_vertical(name)
 
 
 def _peaks(summary: Json) -> Json:

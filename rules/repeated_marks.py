@@ -1,0 +1,27 @@
+"""The warning for a mark that stands for two different things."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+from rules.engine.results import Json
+
+TWO_DESIGNS = {
+    "id": "repeated_mark",
+    "message": "This mark has more than one design. A waiver for the mark covers them all, and a drawing shows one.",
+}
+TWO_SECTIONS = {
+    "id": "repeated_mark",
+    "message": "The model gives this mark more than one section. Check that the design data is right for each.",
+}
+_PLACE = ("external_id", "loading", "frame")  # these say where a member stands, not how it is made
+
+
+def with_two_designs(members: Sequence[Json], ignored: Sequence[str] = ()) -> set[Hashable]:
+    """The marks of members that differ in more than their place and the `ignored` fields."""
+    blank = dict.fromkeys((*_PLACE, *ignored))
+    return with_two((member["mark"], member | blank) for member in members)
+
+
+def with_two(values_by_mark: Iterable[tuple[Hashable, Any]]) -> set[Hashable]:
+    first: dict[Hashable, Any] = {}
+    return {mark for mark, value in values_by_mark if first.setdefault(mark, value) != value}

@@ -1,0 +1,21 @@
+"""Whether the words around a record say that its component is vertical."""
+
+import re
+import unicodedata
+
+# Whole names of a component, such as UD2 of KiK-net, HNZ of a seismometer, or DWN of PEER.
+_COMPONENT = re.compile(r"U-?D\d?|UP|DOWN|DWN|V|Z|[A-Z]{2}Z|VER|VRT|VERT(ICAL)?|上下.*|鉛直.*", re.IGNORECASE)
+_VERTICAL = re.compile(
+    r"(?<![a-z])(u-?d|dwn|vert|vertical|[hb][ngl]z)(?![a-z])|上下|鉛直|(?-i:UD\.|-UP\.)", re.IGNORECASE
+)
+_HORIZONTAL = re.compile(r"(?<![a-z])(n-?s|e-?w|horizontal)(?![a-z])|水平|南北|東西", re.IGNORECASE)
+
+
+def is_vertical_component(name: str) -> bool:
+    return bool(_COMPONENT.fullmatch(unicodedata.normalize("NFKC", name).strip()))
+
+
+def mentions_only_vertical(text: str) -> bool:
+    """For a title or a file's name, which may mention every direction or none."""
+    text = unicodedata.normalize("NFKC", text)
+    return bool(_VERTICAL.search(text)) and not _HORIZONTAL.search(text)
