@@ -1,7 +1,6 @@
 """Buckling-restrained brace with steel mortar planks, in N and mm. Equation numbers are of Nakamura et al. (2008)."""
 
-from calc.equation import Array, Num, cos, equation, largest, sin, total, where
-from calc.rainflow import rainflow
+from calc.equation import Num, cos, equation, largest, sin, total, where
 
 # The core. Its end segments are those of one end, which the other mirrors.
 
@@ -70,15 +69,3 @@ def displacement_per_drift(H: Num, theta: Num) -> Num:
 def core_strain(delta: Num, delta_y: Num, Py: Num, fe: Num, Lp: Num, strain_y: Num) -> Num:
     """Once the core yields, its ends stretch no further."""
     return where(delta > delta_y, (delta - Py * fe) / Lp, strain_y * delta / delta_y)
-
-
-@equation
-def fatigue_life(strain: Num) -> Num:
-    """Full cycles to fracture at a strain amplitude: eq. 5, corrected to agree with Table 6."""
-    return 0.5 * (strain / 0.2048) ** (-1 / 0.49)
-
-
-def miner_sum(strain: Array) -> float:
-    """Over the rainflow counts, with no mean-strain correction and no endurance limit."""
-    ranges, counts = rainflow(strain)
-    return float((counts / fatigue_life(ranges / 2)).sum())

@@ -25,12 +25,14 @@ class Behaviour(ABC):
         self.batch = batch
 
     def __getitem__(self, term: Term) -> float:
-        """A named term in its own unit; any other in N and mm."""
-        return float(self.batch[term].item() / (term.unit.factor if isinstance(term, Named) else 1))
+        """In N, mm and rad, whatever unit the term's name ends in."""
+        return float(self.batch[term].item())
 
     def differing(self, term: Named, value: float, what: str) -> Iterator[Fault]:
-        if abs(self[term] - value) > 0.01 * value * (1 + 1e-12):
-            yield Fault(term.name, f"is {self[term]:.6g}, but must be within 1 % of {what}, {value:.6g}")
+        """The value is in the unit that ends the term's name, as the user wrote it."""
+        stated = self[term] / term.unit.factor
+        if abs(stated - value) > 0.01 * value * (1 + 1e-12):
+            yield Fault(term.name, f"is {stated:.6g}, but must be within 1 % of {what}, {value:.6g}")
 
 
 class BraceBehaviour(Behaviour):

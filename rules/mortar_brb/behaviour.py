@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from calc import mortar_brb as eq
 from calc.dynamics.laws import Bilinear
 from calc.dynamics.trace import Trace
+from calc.fatigue import miner_sum
 from rules.engine import BraceBehaviour, Observations
 from rules.engine.values import Fault
 from rules.mortar_brb import inputs as i
@@ -17,7 +17,9 @@ class MortarBrace(BraceBehaviour):
     length = q.L
 
     def law(self, hardening_ratio: float) -> Bilinear:
-        return Bilinear(stiffness_kn_per_mm=self[q.K], yield_force_kn=self[q.Py], hardening_ratio=hardening_ratio)
+        return Bilinear(
+            stiffness_kn_per_mm=self[q.K] / 1e3, yield_force_kn=self[q.Py] / 1e3, hardening_ratio=hardening_ratio
+        )
 
     def displacement_mm(self, strain: float) -> float:
         return strain * self[i.Lp] + min(1, strain / self.yield_strain) * self[q.Py * q.fe]
@@ -31,8 +33,8 @@ class MortarBrace(BraceBehaviour):
         strain = (trace.turning_displacement_mm - 1e3 * force * self[q.fe]) / self[i.Lp]
         return {
             q.seen_strain: float(np.abs(strain).max()),
-            q.seen_damage: eq.miner_sum(strain),
-            q.seen_energy: float(np.maximum(0, trace.work_knm - force[-1] ** 2 / (2e3 * self[q.K]))),
+            q.seen_damage: miner_sum(strain),
+            q.seen_energy: float(np.maximum(0, trace.work_knm - force[-1] ** 2 / (2 * self[q.K]))),
         }
 
     def misfits(self, height_mm: float, angle_deg: float, diagonal_mm: float) -> Iterator[Fault]:

@@ -1,6 +1,7 @@
 """What the engineer should know about a mortar brace, whatever its verdict."""
 
 from calc import mortar_brb as eq
+from rules import fatigue
 from rules.engine import Caution, Formula
 from rules.mortar_brb import inputs as i
 from rules.mortar_brb import quantities as q
@@ -28,11 +29,7 @@ CAUTIONS = [
         i.lk < q.L,
         "The buckling length is less than the core's. The tested Euler ratios are for the whole core length.",
     ),
-    Caution(
-        "mortar_brb.high_damage_limit",
-        (i.n.given | q.seen_damage.given) & (i.damage_limit > 0.8),
-        "The fatigue curve is no lower bound: specimens broke at Miner sums as low as 0.81.",
-    ),
+    fatigue.high_damage_limit("mortar_brb", i.n.given | q.seen_damage.given),
     Caution(
         "mortar_brb.core_longer_than_diagonal",
         i.frame.given & (q.L > Formula(eq.diagonal_length, i.H, i.theta)),

@@ -1,5 +1,6 @@
 """The failure modes of a mortar brace."""
 
+from rules import fatigue
 from rules.engine import Demand, Rule
 from rules.mortar_brb import inputs as i
 from rules.mortar_brb import quantities as q
@@ -43,7 +44,7 @@ class Fatigue(Rule):
     id = "mortar_brb.fatigue"
     version = 1
     title = "Low-cycle fatigue of the core"
-    source = "Nakamura et al. (2008), eq. 5 corrected by Table 6"
+    source = fatigue.SOURCE
     demand = q.damage
     capacity = i.damage_limit
     unit = ""

@@ -1,6 +1,7 @@
 """The fields of a mortar brace. Tested ranges cover the paper's three tests and the earlier ones of its Table 4."""
 
 from calc import mortar_brb as eq
+from rules import fatigue
 from rules.engine import NOT_NEGATIVE, Bounds, Formula, Group, Input, Rows
 from rules.materials import STEEL_MODULUS_MPA
 
@@ -93,9 +94,7 @@ strain_limit = Input(
     origin="published: the largest tested",
     tested=(0, LARGEST_TESTED_STRAIN),
 )
-damage_limit = Input(
-    "limits.fatigue_damage", "D_{lim}", "Allowed Miner sum", Bounds(at_most=1), default=0.5, origin="assumed"
-)
+damage_limit = fatigue.damage_limit
 omega_u = Input(
     "limits.energy_ratio",
     r"\omega_u",

@@ -1,7 +1,9 @@
 """The calculation of a mortar brace, step by step."""
 
 from calc import mortar_brb as eq
+from calc.fatigue import fatigue_life
 from calc.mechanics import euler_load
+from rules import fatigue
 from rules.engine import Choose, Demand, Formula, Observed, Quantity
 from rules.materials import Es
 from rules.mortar_brb import inputs as i
@@ -49,13 +51,13 @@ drift_strain = Quantity(
     "eqs. 8, 9",
 )
 Nf = Quantity(
-    "fatigue_life_cycles", "N_f", "Full cycles to fracture", Formula(eq.fatigue_life, drift_strain), "eq. 5, corrected"
+    "fatigue_life_cycles", "N_f", "Full cycles to fracture", Formula(fatigue_life, drift_strain), "eq. 5, corrected"
 )
 
 # The brace in a run or a test
 
 seen_strain = Observed("core_strain", r"\varepsilon_{run}", "Peak strain in the plastic zone")
-seen_damage = Observed("fatigue_damage", "D_{run}", "Miner sum over the rainflow counts")
+seen_damage = fatigue.seen_damage
 seen_energy = Observed("plastic_energy_knm", "E_{run}", "Plastic energy absorbed")
 strain = Quantity("core_strain", r"\varepsilon", "Strain in the plastic zone", Demand(drift_strain, seen_strain))
 damage = Quantity("fatigue_damage", "D", "Miner sum", Demand(i.n / Nf, seen_damage))

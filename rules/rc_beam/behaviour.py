@@ -9,7 +9,7 @@ from rules.rc_beam import quantities as q
 
 class Beam(SpringBehaviour):
     def law(self, height_mm: float, yield_shear_kn: float | None = None) -> PeakOriented:
-        shear = self[q.Qy] if yield_shear_kn is None else yield_shear_kn
+        shear = self[q.Qy] / 1e3 if yield_shear_kn is None else yield_shear_kn
         return PeakOriented(
             stiffness_kn_per_mm=shear / (self[q.Ry] * height_mm), yield_force_kn=shear, hardening_ratio=self[q.alpha_e]
         )

@@ -12,7 +12,7 @@ KIND = Kind(
         "gusset terms from B. Sitler (2017), BuckleMyBRB"
     ),
     not_checked=(
-        "Low-cycle fatigue of the core",
+        "Low-cycle fatigue of the core, except in an analysis or a cyclic test",
         "Tension in the bolts",
         "Edge distance in the glulam",
         "Bending of the spacers",

@@ -4,6 +4,7 @@ import numpy as np
 
 from calc.dynamics.laws import Bilinear
 from calc.dynamics.trace import Trace
+from calc.fatigue import miner_sum
 from rules.engine import BraceBehaviour, Observations
 from rules.materials import Es
 from rules.timber_brb import inputs as i
@@ -19,13 +20,18 @@ class TimberBrace(BraceBehaviour):
 
     def law(self, hardening_ratio: float) -> Bilinear:
         return Bilinear(
-            stiffness_kn_per_mm=self[stiffness] / 1e3, yield_force_kn=self[q.Ny], hardening_ratio=hardening_ratio
+            stiffness_kn_per_mm=self[stiffness] / 1e3, yield_force_kn=self[q.Ny] / 1e3, hardening_ratio=hardening_ratio
         )
 
     def displacement_mm(self, strain: float) -> float:
-        force = min(strain * self[Es * i.Bc * i.tc], 1e3 * self[q.Ny])
+        force = min(strain * self[Es * i.Bc * i.tc], self[q.Ny])
         return strain * self[plastic_length] + force * self[neck_flexibility]
 
     def observe(self, trace: Trace) -> Observations:
         stretch = trace.turning_displacement_mm - 1e3 * trace.turning_force_kn * self[neck_flexibility]
-        return {q.seen_strain: float(np.abs(stretch).max()) / self[plastic_length], q.seen_force: trace.peak_force_kn}
+        strain = stretch / self[plastic_length]
+        return {
+            q.seen_strain: float(np.abs(strain).max()),
+            q.seen_force: trace.peak_force_kn,
+            q.seen_damage: miner_sum(strain),
+        }

@@ -1,5 +1,6 @@
 """What the engineer should know about a timber brace, whatever its verdict."""
 
+from rules import fatigue
 from rules.engine import ALWAYS, Caution, Exceeded
 from rules.timber_brb import checks
 from rules.timber_brb import inputs as i
@@ -79,4 +80,5 @@ CAUTIONS = [
         "The restrainer opens faster than it resists, so the out-of-plane force has no bound. "
         "Use more or larger bolts.",
     ),
+    fatigue.high_damage_limit("timber_brb"),
 ]

@@ -1,6 +1,7 @@
 """The failure modes of a timber brace."""
 
 from calc import timber_brb as eq
+from rules import fatigue
 from rules.engine import Formula, Role, Rule
 from rules.timber_brb import inputs as i
 from rules.timber_brb import quantities as q
@@ -15,7 +16,7 @@ class CoreStrain(Rule):
     demand = q.strain
     capacity = i.strain_limit
     unit = ""
-    tested = "No specimen went beyond 3 %, and no other rule sees the core break."
+    tested = "No specimen went beyond 3 %."
 
 
 class BoltSplitting(Rule):
@@ -141,3 +142,15 @@ class ConnectionBuckling(Rule):
     capacity = Formula(eq.column_curve, q.Ne_out, q.Nn)
     unit = "kN"
     tested = "Not tested on a timber brace."
+
+
+class Fatigue(Rule):
+    id = "timber_brb.fatigue"
+    version = 1
+    title = "Low-cycle fatigue of the core"
+    source = fatigue.BORROWED_SOURCE
+    applies = q.seen_damage.given
+    demand = q.seen_damage
+    capacity = i.damage_limit
+    unit = ""
+    tested = "None of the ten specimens broke its core."

@@ -1,5 +1,6 @@
 """The fields of a timber brace. Tested ranges cover the paper's ten specimens."""
 
+from rules import fatigue
 from rules.engine import NOT_NEGATIVE, Bounds, Choice, Flag, Group, Input
 
 STRAIN = Bounds(below=0.1)
@@ -190,6 +191,7 @@ strain_limit = Input(
     default=0.03,
     origin="published",
 )
+damage_limit = fatigue.damage_limit
 
 pinned = end_type.equals("pinned")
 gusset = end_type.equals("gusset")

@@ -3,6 +3,7 @@
 from calc import timber_brb as eq
 from calc.arithmetic import larger, smaller
 from calc.mechanics import circle_area, euler_load
+from rules import fatigue
 from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Quantity
 from rules.engine.terms import Term
 from rules.materials import Es
@@ -15,6 +16,7 @@ seen_strain = Observed(
     "core_strain", r"\varepsilon_{run}", "Peak core strain", Bounds(at_least=0, below=i.STRAIN.below)
 )
 seen_force = Observed("peak_force_kn", "N_{run}", "Peak axial force")
+seen_damage = fatigue.seen_damage
 strain = Demand(i.strain, seen_strain)
 
 

@@ -10,7 +10,7 @@ KIND = Kind(
     source=dampers.SOURCE,
     not_checked=(
         "Buckling of the brace, and bulging of its restrainer",
-        "Low-cycle fatigue of the core",
+        "Low-cycle fatigue of the core, except in an analysis or a cyclic test",
         "Cyclic hardening, which raises the peak force",
         "Bond of the filler",
         "Elastic ends and connections",

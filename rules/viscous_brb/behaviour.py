@@ -2,6 +2,7 @@
 
 from calc.dynamics import laws
 from calc.dynamics.trace import Trace
+from calc.fatigue import miner_sum
 from rules.engine import BraceBehaviour, Observations
 from rules.viscous_brb import inputs as i
 
@@ -42,4 +43,5 @@ class ViscousBrace(BraceBehaviour):
         return strain * self[i.Lp]
 
     def observe(self, trace: Trace) -> Observations:
-        return {i.seen_displacement: trace.peak_displacement_mm}
+        damage = miner_sum(trace.turning_displacement_mm / self[i.Lp])
+        return {i.seen_displacement: trace.peak_displacement_mm, i.seen_damage: damage}

@@ -1,6 +1,6 @@
 """The fields of a viscous brace. Its displacement is that of the plastic length alone."""
 
-from rules import dampers
+from rules import dampers, fatigue
 from rules.engine import NOT_NEGATIVE, Group, Input
 from rules.materials import STEEL_MODULUS_MPA
 
@@ -27,6 +27,7 @@ b = Input("filler.fractional_coefficient", "b", "Coefficient of the fractional d
 beta = Input("filler.fractional_order", r"\beta", "Order of the fractional derivative", dampers.FRACTIONAL_ORDER)
 
 loading, U, T = dampers.loading, dampers.U, dampers.T
-seen_displacement = dampers.seen_displacement
+seen_displacement, seen_damage = dampers.seen_displacement, fatigue.seen_damage
 
 strain_limit = Input("limits.core_strain", r"\varepsilon_{lim}", "Core strain that the maker allows", optional=True)
+damage_limit = fatigue.damage_limit

@@ -14,8 +14,8 @@ class BoltedJoint(JointBehaviour):
     def joint(self) -> Joint:
         return Joint(
             type="wedge" if self.batch[i.wedge] else "slip",
-            stiffness_knm_per_rad=self[q.K],
-            strength_knm=self[q.Mu],
+            stiffness_knm_per_rad=self[q.K] / 1e6,
+            strength_knm=self[q.Mu] / 1e6,
             outer_row_mm=self[q.d1],
             bolt_length_mm=self[i.lb],
             bracket_length_mm=self[i.a] if self.batch[i.splice] else 0.0,

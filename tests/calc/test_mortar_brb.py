@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from calc import mortar_brb as eq
+from calc.fatigue import fatigue_life
 
 
 def test_fatigue_life_at_three_percent():
-    assert eq.fatigue_life(0.03) == pytest.approx(25.2, abs=0.05)
+    assert fatigue_life(0.03) == pytest.approx(25.2, abs=0.05)
 
 
 def test_strain_is_continuous_at_yield():

@@ -7,6 +7,7 @@ from calc.dynamics.trace import Trace
 from rules.building.placements import case_of
 from rules.members import check_members
 from rules.registry import kinds
+from rules.timber_brb.quantities import Ny
 
 MORTAR_ENDS_MM_PER_KN = 2 * (329 / 7560 + 376.5 / 22600) / 205
 
@@ -62,3 +63,8 @@ def test_a_beam_is_observed_up_to_a_ductility_of_50():
     within, beyond = (case_of({}, behaviour_of("rc_beam").observe(mu * yield_drift, -0.002)) for mu in (50, 50.01))
     assert within.observed == {"drift_rad": 50 * yield_drift, "residual_drift_rad": 0.002}
     assert beyond.observed["drift_rad"] == np.inf
+
+
+def test_a_term_is_in_newtons_whether_or_not_it_has_a_name():
+    brace = behaviour_of("timber_brb")
+    assert brace[Ny] == brace[1 * Ny] == 235 * 120 * 22

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from calc.dynamics.trace import Trace
-from calc.mortar_brb import miner_sum
+from calc.fatigue import miner_sum
 from rules.building.elements import Members
 from rules.cyclic import NOT_FINITE, Loop, check_on_loop
 from rules.engine.values import InvalidInput

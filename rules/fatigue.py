@@ -1,0 +1,20 @@
+"""What the braces with a steel core have in common: its low-cycle fatigue."""
+
+from rules.engine import Bounds, Caution, Input, Observed
+from rules.engine.conditions import Condition
+
+SOURCE = "Nakamura et al. (2008), eq. 5 corrected by Table 6"
+BORROWED_SOURCE = f"{SOURCE}; assumed to hold for this core"
+
+damage_limit = Input(
+    "limits.fatigue_damage", "D_{lim}", "Allowed Miner sum", Bounds(at_most=1), default=0.5, origin="assumed"
+)
+seen_damage = Observed("fatigue_damage", "D_{run}", "Miner sum over the rainflow counts")
+
+
+def high_damage_limit(kind: str, checked: Condition = seen_damage.given) -> Caution:
+    return Caution(
+        f"{kind}.high_damage_limit",
+        checked & (damage_limit > 0.8),
+        "The fatigue curve is no lower bound: specimens broke at Miner sums as low as 0.81.",
+    )

@@ -1,0 +1,65 @@
+"""Low-cycle fatigue of the timber and the viscous brace, which borrow the mortar brace's curve."""
+
+import pytest
+
+from calc.dynamics.trace import Trace
+from calc.protocols import Step, sines, timber_brb
+from rules.building.elements import Members
+from rules.building.placements import case_of, check_on_cases
+from rules.engine.paths import with_values
+from rules.members import check_members
+from rules.registry import kinds
+from rules.waivers import NO_WAIVERS
+from tests.reference.cases import cases_of, check_of, warning_ids
+
+BRACES = ["timber_brb", "viscous_brb"]
+
+# Table 1 of Komuro et al. (2022): the strain and the cycle at which each test ended.
+LAST_CYCLES = {
+    "WaL": (0.005, 1), "WbL": (0.01, 1), "WpL": (0.03, 4), "Wa": (0.03, 6), "Wb": (0.03, 4),
+    "Wp": (0.03, 4), "Wa2.5": (0.03, 4), "Wb2.5": (0.03, 3), "Was": (0.03, 1), "Wbs": (0.03, 1),
+}  # fmt: skip
+
+
+def cycled(member, steps):
+    """With no force, so that the whole displacement is the core's."""
+    brace = Members([member]).brace(member["mark"])
+    length = brace.displacement_mm(2) - brace.displacement_mm(1)
+    displacement = length * sines(steps, 4)
+    seen = brace.observe(Trace.of(displacement, 0 * displacement))
+    return check_on_cases(member, [case_of({}, seen)], NO_WAIVERS)
+
+
+@pytest.mark.parametrize("kind", BRACES)
+@pytest.mark.parametrize(("cycles", "verdict"), [(14, "pass"), (15, "fail"), (200, "fail")])
+def test_the_miner_sum_of_a_sine(kind, cycles, verdict):
+    def life(amplitude):
+        return 0.5 * (0.2048 / amplitude) ** (1 / 0.49)
+
+    check = check_of(cycled(kinds()[kind].example, [Step(0.028, cycles)]), f"{kind}.fatigue")
+    assert check["demand"] == pytest.approx((cycles - 0.5) / life(0.028) + 1 / life(0.014))
+    assert (check["verdict"], check["capacity"]) == (verdict, 0.5)
+
+
+@pytest.mark.parametrize("kind", BRACES)
+def test_a_raised_limit_counts_and_warns(kind):
+    result = cycled(with_values(kinds()[kind].example, {"limits.fatigue_damage": 1}), [Step(0.028, 20)])
+    assert check_of(result, f"{kind}.fatigue")["verdict"] == "pass"
+    assert f"{kind}.high_damage_limit" in warning_ids(result)
+
+
+@pytest.mark.parametrize("kind", BRACES)
+def test_it_does_not_apply_without_a_history(kind):
+    (result,) = check_members([kinds()[kind].example])
+    assert check_of(result, f"{kind}.fatigue")["verdict"] == "not_applicable"
+    assert "limits.fatigue_damage" not in result["defaults"]
+
+
+@pytest.mark.parametrize("mark", LAST_CYCLES)
+def test_no_timber_specimen_fails_under_its_own_protocol(mark):
+    member = next(case["member"] for case in cases_of("timber_brb") if case["member"]["mark"] == mark)
+    last = Step(*LAST_CYCLES[mark])
+    steps = [step for step in timber_brb(0) if step.amplitude < last.amplitude]
+    check = check_of(cycled(member, [*steps, last]), "timber_brb.fatigue")
+    assert check["verdict"] == "pass"
+    assert check["demand"] > 0
