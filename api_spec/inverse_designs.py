@@ -48,7 +48,7 @@ class InverseDesignResult(Result):
     """The sizes and `core` are there only if it is feasible. No member is checked, so `members` is empty."""
 
     feasible = fields.Boolean(required=True)
-    reason = fields.String(metadata={"description": "Why there is no such core"})
+    reason = fields.String(metadata={"description": "Why there is no such core, or which input is not plausible"})
     width_mm = fields.Float()
     plastic_length_mm = fields.Float()
     plastic_length_ratio = fields.Float()

@@ -123,7 +123,14 @@ class Notice(ma.Schema):
     range = fields.List(fields.Float(allow_none=True), metadata={"description": "The ends of that range"})
 
 
-class Hint(ma.Schema):
+class Proposal(ma.Schema):
+    """What a hint or a sizing's candidate gives up, compared with the member that was given."""
+
+    warnings = fields.List(fields.Nested(Notice), metadata={"description": "About the change"})
+    outside_tested_range = fields.List(fields.String(), metadata={"description": "Fields that the change takes there"})
+
+
+class Hint(Proposal):
     path = fields.String(required=True)
     old = fields.Raw(required=True, data_key="from")
     new = fields.Raw(required=True, data_key="to")

@@ -7,7 +7,7 @@ import marshmallow as ma
 from marshmallow import fields
 
 from api_spec.base import ANY_NUMBER, Checked, Number, Request, Text, load, refuse
-from api_spec.members import MEMBER, Member, Result, nullable_number
+from api_spec.members import MEMBER, Member, Proposal, Result, nullable_number
 from api_spec.waivers import SubmissionWithWaivers
 from rules.engine import Input
 from rules.engine.fields import Field
@@ -94,7 +94,7 @@ def _axis_faults(field: Field, values: Any) -> Iterator[Fault]:
                 yield Fault(f"[{index}]", "must not repeat an option")
 
 
-class Candidate(ma.Schema):
+class Candidate(Proposal):
     objective = nullable_number("In the unit of its name")
     member = fields.Raw(required=True, metadata={"description": "Whole, and ready to be checked", "allOf": [MEMBER]})
     governing = fields.String(required=True, allow_none=True)

@@ -21,7 +21,8 @@ def rule_reference() -> Iterator[str]:
     yield CAVEAT
     yield (
         "A check passes when demand / capacity is at most 1. Formulas work in N and mm; inputs and results are in "
-        "the unit that ends their name. A stated input outside its tested range gives a warning."
+        "the unit that ends their name. A stated input outside its tested range gives a warning. One outside its "
+        "[plausible range](plausible-values.md) leaves the member `incomplete`."
     )
     yield table(
         ["Kind", "Member", "Rules"],
@@ -41,7 +42,7 @@ def kind_reference(kind_name: str) -> Iterator[str]:
         f"See also the [method](../{method}) and the [validation](../validation.md#{kind_name})."
     )
     yield "## Fields"
-    yield table(["Field", "Symbol", "Meaning", "Default", "Valid", "Tested"], map(_field, kind["fields"]))
+    yield table(["Field", "Symbol", "Meaning", "Default", "Valid", "Plausible", "Tested"], map(_field, kind["fields"]))
     notes = [f"{code(g['path'])} may be left out as a whole. {g['title']}." for g in kind["optional_groups"]]
     notes += [f"{code(r['path'])} is a list of 1 to {r['at_most']} entries. {r['title']}." for r in kind["lists"]]
     if notes:
@@ -87,6 +88,7 @@ def _field(field: Json) -> list[str]:
         field["title"],
         default,
         "; ".join([valid, *limits]),
+        field.get("plausible") or "",
         field.get("tested") or "",
     ]
 
@@ -94,7 +96,8 @@ def _field(field: Json) -> list[str]:
 def _rule(rule: Json) -> Iterator[str]:
     yield f"### {rule['id']}"
     yield f"{rule['title']}. Version {rule['version']}. {ROLES.get(rule['role'], '')}".strip()
-    yield math_block(rf"{rule['demand']['latex']} \;\le\; {rule['capacity']['latex']}")
+    if not rule["quiet"] or rule["demand"]["latex"] != "-":
+        yield math_block(rf"{rule['demand']['latex']} \;\le\; {rule['capacity']['latex']}")
     facts = {
         "Applies": "always" if rule["applies"] == "always" else f"if {code(rule['applies'])}",
         "Unit": rule["unit"],
@@ -103,3 +106,6 @@ def _rule(rule: Json) -> Iterator[str]:
         "Evidence": rule["tested"],
     }
     yield bullets(f"{name}: {fact}" for name, fact in facts.items() if fact)
+    if rule["not_checked_when"]:
+        yield "It is `not_checked` if any of these holds:"
+        yield bullets(map(code, rule["not_checked_when"]))

@@ -14,13 +14,14 @@ NOT_VALIDATED = (
 
 SMALLEST_YIELD_STRAIN = 0.0001
 FRACTIONAL_ORDER = Bounds(at_least=0.05, at_most=0.95)
+FRACTIONAL_COEFFICIENT = (0, 50)  # plausible
 
 R = Input("hysteretic.transition_exponent", "R", "Sharpness of yielding", Bounds(at_least=0.5, at_most=30))
 alpha = Input("viscous.rate_exponent", r"\alpha", "Rate exponent of the dashpot", Bounds(at_least=0.1, at_most=1))
 
 loading = Group("loading", "A steady sine of displacement")
-U = Input("loading.displacement_mm", "U", "Amplitude of the displacement")
-T = Input("loading.period_s", "T", "Period", optional=True)
+U = Input("loading.displacement_mm", "U", "Amplitude of the displacement", plausible=(0.1, 2000))
+T = Input("loading.period_s", "T", "Period", optional=True, plausible=(0.02, 60))
 
 omega = Formula(eq.circular_frequency, T)
 

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from rules.design.notices import notices
 from rules.engine import Choice, Dimension, Input, Kind
 from rules.engine.batch import Batch, Mask
 from rules.engine.limits import within_limits
 from rules.engine.paths import with_values
+from rules.engine.plausible import is_plausible_inputs
 from rules.engine.results import Json
 from rules.engine.verdicts import Verdict, assess
 from rules.members import batches, check_members, member_faults
@@ -20,6 +22,7 @@ MOST_HINTS = 3
 AT_ONCE = 250  # members between two reports of progress
 NOT_ENOUGH = "No single change of a design dimension is enough. Use sizing to vary several together."
 INCOMPLETE = "The member would stay incomplete after any change: {reason}"
+IMPLAUSIBLE = "No change is offered while an input is not plausible. Correct that input first."
 CONFIRM = "This changes the member's stiffness or strength, so confirm the stated demands."
 
 
@@ -43,7 +46,8 @@ def hints_for(
     for start in range(0, len(groups), AT_ONCE):
         progress(start / len(groups))
         some = groups[start : start + AT_ONCE]
-        for group, hints in zip(some, _hints([members[group[0]] for group in some], waivers), strict=True):
+        found = _hints([members[group[0]] for group in some], [results[group[0]] for group in some], waivers)
+        for group, hints in zip(some, found, strict=True):
             for position in group:
                 additions[position] = {"hints": hints} | ({} if hints else {"hints_note": _note(results[position])})
     return additions
@@ -55,13 +59,15 @@ def _identity(member: Json, waivers: Waivers) -> str:
 
 
 def _note(result: Json) -> str:
-    unchecked = (check for check in result["checks"] if check["verdict"] == "not_checked" and "advisory" not in check)
+    unchecked = [check for check in result["checks"] if check["verdict"] == "not_checked" and "advisory" not in check]
+    if any(is_plausible_inputs(check["rule"]) for check in unchecked):
+        return IMPLAUSIBLE
     reasons = [check["reason"] for check in unchecked if check["reason"].startswith("needs ")]
     missing = dict.fromkeys(path for reason in reasons for path in reason.removeprefix("needs ").split(", "))
     return INCOMPLETE.format(reason=f"needs {', '.join(missing)}") if missing else NOT_ENOUGH
 
 
-def _hints(members: Sequence[Json], waivers: Waivers) -> list[list[Json]]:
+def _hints(members: Sequence[Json], results: Sequence[Json], waivers: Waivers) -> list[list[Json]]:
     """The arrays only propose. Each hint is then validated and checked as a member of its own."""
     proposed = [
         (position, change)
@@ -73,7 +79,9 @@ def _hints(members: Sequence[Json], waivers: Waivers) -> list[list[Json]]:
         for index in sorted({index for index, _ in faults}, reverse=True):
             del proposed[index], changed[index]
     hints: list[list[Json]] = [[] for _ in members]
-    for (position, change), result in zip(proposed, check_members(changed, waivers), strict=True):
+    after = check_members(changed, waivers)
+    noticed = notices([members[at] for at, _ in proposed], [results[at] for at, _ in proposed], changed, after)
+    for (position, change), result, notice in zip(proposed, after, noticed, strict=True):
         if result["verdict"] == "pass":
             hints[position].append(
                 {
@@ -85,6 +93,7 @@ def _hints(members: Sequence[Json], waivers: Waivers) -> list[list[Json]]:
                     "message": f"{change.path} {change.old} → {change.new}",
                 }
                 | ({"note": CONFIRM} if change.dimension.changes_response else {})
+                | notice
             )
     return hints
 

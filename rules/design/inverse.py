@@ -37,15 +37,18 @@ def design_core(request: Json) -> Json:
     if reason := _small_end(core, found):  # the lengths then mean nothing, though they may look right
         result["quantities"] = {step.name: found[step.name] for step in (target.A, target.B)}
     if reason := reason or _out_of_reach(found):
-        return result | {"feasible": False, "reason": reason, "warnings": []}
+        return result | {"verdict": "fail", "feasible": False, "reason": reason, "warnings": []}
+    if doubts := worked["checks"]:  # the target's only rule is plausible_inputs, which is listed when it does not pass
+        return result | {"verdict": "incomplete", "feasible": False, "reason": doubts[0]["reason"], "warnings": []}
     joint = {"length_mm": found[target.lj.name], "area_mm2": core["joint_area_mm2"]}
     designed = {name: value for name, value in core.items() if name not in ("length_mm", "joint_area_mm2")}
     designed |= {name: found[name] for name in (target.B.name, target.Lp.name)}
     return result | {
+        "verdict": "pass",
         "feasible": True,
         **{answer.name: found[answer.name] for answer in ANSWERS},
         "core": designed | {"end_segments": [*core.get("end_segments", ()), joint]},
-        "warnings": [NOT_CHECKED] + [TOO_NARROW] * (designed["width_mm"] < core["thickness_mm"]),
+        "warnings": [NOT_CHECKED] + ([TOO_NARROW] if designed["width_mm"] < core["thickness_mm"] else []),
     }
 
 

@@ -14,6 +14,7 @@ from rules.design.grid import Block, Grid
 from rules.engine import Input, Quantity, Role, Rule
 from rules.engine.batch import Batch, Mask
 from rules.engine.paths import entry_of, with_values
+from rules.engine.plausible import is_plausible_inputs
 from rules.engine.results import Json
 from rules.engine.terms import Named
 from rules.engine.values import Fault, shown, suggestion
@@ -106,10 +107,11 @@ class Search:
         self.invalid += valid.size - int(np.count_nonzero(valid))
         self.passing += int(np.count_nonzero(passes))
         self.best = self._first(self.best, points(leading(passes, objective)), OBJECTIVE, RATIO)
+        offered = valid & _plausible(assessment)
         if not self.passing:
-            self.nearest = self._first(self.nearest, points(leading(valid, ratio)), RATIO, OBJECTIVE)
+            self.nearest = self._first(self.nearest, points(leading(offered, ratio)), RATIO, OBJECTIVE)
 
-        complete = valid & (assessment.verdict != Verdict.INCOMPLETE) & (ratio >= 0) & np.isfinite(ratio + objective)
+        complete = offered & (assessment.verdict != Verdict.INCOMPLETE) & (ratio >= 0) & np.isfinite(ratio + objective)
         to_beat = np.append(np.inf, self.front[RATIO])[np.searchsorted(self.front[OBJECTIVE], objective, "right")]
         self.front = _front(np.hstack([self.front, points(complete & (ratio < to_beat))]))
         for outcome in assessment.outcomes:
@@ -135,6 +137,12 @@ class Search:
     def _first(self, kept: Points, more: Points, key: int, tie: int) -> Points:
         points = np.hstack([kept, more])
         return points[:, np.lexsort(points[[NUMBER, tie, key]])[: self.keep]]
+
+
+def _plausible(assessment: Assessment) -> bool | Mask:
+    doubts = (outcome.verdict for outcome in assessment.outcomes if is_plausible_inputs(outcome.rule.id))
+    plausible: bool | Mask = next(doubts, CheckVerdict.PASS) != CheckVerdict.NOT_CHECKED
+    return plausible
 
 
 def _front(points: Points) -> Points:

@@ -2,7 +2,7 @@
 
 from rules.engine.behaviour import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.conditions import ALWAYS
-from rules.engine.design import Dimension, Override
+from rules.engine.design import Dimension, Override, Strength
 from rules.engine.doubts import DoubtRule
 from rules.engine.fields import Choice, Flag, Group, Input, Lookup, Rows
 from rules.engine.findings import Finding
@@ -18,5 +18,5 @@ __all__ = [
     "ALWAYS", "NOT_NEGATIVE", "Bounds", "BraceBehaviour", "Caution", "Choice", "Choose", "Constant", "Demand",
     "Dimension", "DoubtRule", "Exceeded", "Finding", "Flag", "Formula", "Group", "Implausible", "Input",
     "JointBehaviour", "Kind", "Limit", "Listed", "Lookup", "Observations", "Observed", "Override", "Procedure",
-    "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "rejected_if", "required_if",
+    "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "Strength", "rejected_if", "required_if",
 ]  # fmt: skip

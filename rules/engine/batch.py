@@ -31,6 +31,7 @@ class Batch:
     def __init__(self, columns: Mapping[str, Any], shape: tuple[int, ...]) -> None:
         self.columns = columns
         self.shape = shape
+        self.waived: Mapping[Any, bool | Mask] = {}  # once it is assessed: each rule, and where that is waived
         self._values: dict[Evaluable[Any], Any] = {}
 
     def __getitem__(self, term: Evaluable[T]) -> T:

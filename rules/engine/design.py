@@ -12,6 +12,10 @@ from rules.engine.fields import Choice, Field, Input
 from rules.engine.terms import Quantity, Term
 
 
+class Strength(Quantity):
+    """The quantity at which a member yields. A hint or a sizing warns when it lowers this."""
+
+
 @dataclass(frozen=True, eq=False)
 class Override:
     """An input that, once stated, stands in for others. It would not follow them, so they may not be varied."""

@@ -93,3 +93,7 @@ def plausible_inputs(kind: str, revision: int, terms: Sequence[Named], more: Seq
         tested = "It finds a value in a wrong unit only if that value lies outside its range."
 
     return [PlausibleInputs] if ranges or more else []
+
+
+def is_plausible_inputs(rule_id: str) -> bool:
+    return rule_id.endswith(".plausible_inputs")

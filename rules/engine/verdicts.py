@@ -68,6 +68,7 @@ class Assessment:
 
 
 def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Assessment:
+    batch.waived = {rule: waived.get(rule.id, False) for rule in kind.rules}
     outcomes = [_judge(rule, batch, waived) for rule in kind.rules]
     largest = np.zeros(batch.shape, np.int8)
     governing = np.full(batch.shape, -1)

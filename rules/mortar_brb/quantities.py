@@ -4,19 +4,34 @@ from calc import mortar_brb as eq
 from calc.fatigue import fatigue_life
 from calc.mechanics import euler_load
 from rules import fatigue
-from rules.engine import Choose, Demand, Formula, Observed, Quantity
-from rules.materials import Es
+from rules.engine import Choose, Demand, Formula, Observed, Quantity, Strength
+from rules.materials import CORE_SLENDERNESS, Es
 from rules.mortar_brb import inputs as i
 
 # The core
 
 A = Quantity("core_area_mm2", "A", "Area of the plastic zone", i.B * i.t)
-L = Quantity("core_length_mm", "L", "Length of the core", i.core_length, tested=(1644, 2351))
+L = Quantity(
+    "core_length_mm",
+    "L",
+    "Length of the core",
+    i.core_length,
+    tested=(1644, 2351),
+    plausible=(0, 2),
+    plausible_per=Formula(eq.diagonal_length, i.H, i.theta),
+)
 length_ratio = Quantity(
     "plastic_length_ratio", r"\lambda_p", "Plastic share of the length", i.Lp / L, tested=(0.39, 0.56)
 )
-width_ratio = Quantity("width_thickness_ratio", r"\lambda_B", "Width over thickness", i.B / i.t, tested=(4, 11))
-Py = Quantity("yield_force_kn", "P_y", "Yield force", i.sigma_y * A, "eq. 1")
+width_ratio = Quantity(
+    "width_thickness_ratio",
+    r"\lambda_B",
+    "Width over thickness",
+    i.B / i.t,
+    tested=(4, 11),
+    plausible=(0, CORE_SLENDERNESS),
+)
+Py = Strength("yield_force_kn", "P_y", "Yield force", i.sigma_y * A, "eq. 1")
 fe = Formula(eq.end_flexibility, i.li, i.E, i.Ai)
 K = Quantity(
     "axial_stiffness_kn_per_mm", "K", "Axial stiffness", Formula(eq.axial_stiffness, i.Lp, i.E, A, fe), "eqs. 2 to 4"

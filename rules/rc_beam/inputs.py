@@ -1,12 +1,18 @@
 """The fields of an RC beam. Tested ranges cover the paper's four quarter-scale specimens."""
 
+from rules import materials
 from rules.engine import NOT_NEGATIVE, Bounds, Input
+from rules.nearly_zero import nearly_zero
 
 STEEL_MODULUS = Bounds(at_least=150000, at_most=220000)
+COVER = (0.015, 0.25)  # plausible, of the depth
+BAR_RATIO = (0.0003, 0.04)  # plausible, of the section
 
-b = Input("section.width_mm", "b", "Width of the beam", tested=(160, 160))
-D = Input("section.depth_mm", "D", "Depth of the beam", tested=(200, 200))
-L = Input("clear_span_mm", "L", "Span between column faces", tested=(8, 8), tested_per=D)
+b = Input("section.width_mm", "b", "Width of the beam", tested=(160, 160), plausible=(50, 3000))
+D = Input("section.depth_mm", "D", "Depth of the beam", tested=(200, 200), plausible=(80, 5000))
+L = Input(
+    "clear_span_mm", "L", "Span between column faces", tested=(8, 8), tested_per=D, plausible=(2, 40), plausible_per=D
+)
 S = Input(
     "unbonded_length_mm",
     "S",
@@ -16,6 +22,7 @@ S = Input(
     origin="assumed",
     tested=(0.5, 0.5),
     tested_per=D,
+    plausible=(0, 5000),
 )
 
 sigma_B = Input(
@@ -34,9 +41,22 @@ Ec = Input(
 )
 
 at = Input(
-    "top_bars.area_mm2", "a_t", "Area of all top bars anchored in the column", tested=(0.0089, 0.009), tested_per=b * D
+    "top_bars.area_mm2",
+    "a_t",
+    "Area of all top bars anchored in the column",
+    tested=(0.0089, 0.009),
+    tested_per=b * D,
+    plausible=BAR_RATIO,
+    plausible_per=b * D,
 )
-ct = Input("top_bars.edge_distance_mm", "c_t", "From the top face to the top bars' centroid", tested=(25, 25))
+ct = Input(
+    "top_bars.edge_distance_mm",
+    "c_t",
+    "From the top face to the top bars' centroid",
+    tested=(25, 25),
+    plausible=COVER,
+    plausible_per=D,
+)
 sigma_t = Input(
     "top_bars.yield_strength_mpa",
     r"\sigma_t",
@@ -50,6 +70,7 @@ sigma_p = Input(
     "Proportional limit of the top bars; giving it makes the beam an improved one",
     optional=True,
     tested=(820, 820),
+    plausible=materials.STEEL_STRENGTH,
 )
 Et = Input(
     "top_bars.elastic_modulus_mpa",
@@ -62,9 +83,22 @@ Et = Input(
 )
 
 ab = Input(
-    "bottom_bars.area_mm2", "a_b", "Area of all bottom bars anchored in the column", tested=(0.5, 1), tested_per=at
+    "bottom_bars.area_mm2",
+    "a_b",
+    "Area of all bottom bars anchored in the column",
+    tested=(0.5, 1),
+    tested_per=at,
+    plausible=BAR_RATIO,
+    plausible_per=b * D,
 )
-cb = Input("bottom_bars.edge_distance_mm", "c_b", "From the bottom face to the bottom bars' centroid", tested=(25, 25))
+cb = Input(
+    "bottom_bars.edge_distance_mm",
+    "c_b",
+    "From the bottom face to the bottom bars' centroid",
+    tested=(25, 25),
+    plausible=COVER,
+    plausible_per=D,
+)
 sigma_b = Input(
     "bottom_bars.yield_strength_mpa",
     r"\sigma_b",
@@ -91,6 +125,8 @@ ak = Input(
     origin="assumed",
     tested=(0.98, 1),
     tested_per=1.9 * at - ab,
+    plausible=(0, BAR_RATIO[1]),
+    plausible_per=b * D,
 )
 
 Rmax = Input(
@@ -101,6 +137,7 @@ Rmax = Input(
     default=0.02,
     origin="published",
     tested=(0, 0.025),
+    plausible=materials.PEAK_DEMAND,
 )
 h = Input(
     "loading.damping_ratio",
@@ -111,9 +148,23 @@ h = Input(
     origin="published",
     tested=(0, 0.03),
 )
-Rlim = Input("limits.residual_drift_rad", "R_{lim}", "Allowed residual drift", default=0.0025, origin="published")
+Rlim = Input(
+    "limits.residual_drift_rad",
+    "R_{lim}",
+    "Allowed residual drift",
+    default=0.0025,
+    origin="published",
+    plausible=materials.SMALL_DRIFT_LIMIT,
+)
 
-Ry = Input("overrides.yield_drift_rad", "R_y", "Known yield drift", optional=True, tested=(0.005, 0.005))
+Ry = Input(
+    "overrides.yield_drift_rad",
+    "R_y",
+    "Known yield drift",
+    optional=True,
+    tested=(0.005, 0.005),
+    plausible=materials.SMALL_DRIFT_LIMIT,
+)
 alpha_e = Input(
     "overrides.second_stiffness_ratio",
     r"\alpha_e",
@@ -122,5 +173,7 @@ alpha_e = Input(
     optional=True,
     tested=(0.21, 0.22),
 )
+
+NEARLY_ZERO = [nearly_zero(h, 0.001)]
 
 improved = sigma_p.given

@@ -2,7 +2,7 @@
 
 from calc import rc_beam as eq
 from rules.building.checks import NEEDS_SETTLING
-from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Procedure, Quantity
+from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Procedure, Quantity, Strength
 from rules.engine.terms import Term
 from rules.rc_beam import inputs as i
 
@@ -141,7 +141,7 @@ Rt = Quantity(
 Ry = Quantity(
     "yield_drift_rad", "R_y", "Yield drift", Choose(i.Ry.given, i.Ry, Formula(eq.yield_drift, Rt, Rb, Raim)), "assumed"
 )
-Qy = Quantity("yield_shear_kn", "Q_y", "Yield shear", (Mb + Mt) / i.L)
+Qy = Strength("yield_shear_kn", "Q_y", "Yield shear", (Mb + Mt) / i.L)
 K1 = Quantity("initial_stiffness_kn_per_rad", "K_1", "Initial stiffness", Qy / Ry)
 Qp = Quantity("proportional_limit_shear_kn", "Q_p", "Shear at the proportional limit", (Mb + Mp) / i.L, when=i.improved)
 Rp = Quantity(

@@ -2,7 +2,7 @@
 
 from calc import dampers as eq
 from rules.dampers import amplitude, omega
-from rules.engine import Formula, Procedure, Quantity
+from rules.engine import Formula, Procedure, Quantity, Strength
 from rules.rubber_damper import inputs as i
 
 V = i.A * i.d
@@ -21,6 +21,7 @@ lambda_theta = Quantity(
     Formula(eq.temperature_shift, i.theta),
     "eq. 8a",
 )
+Fy = Strength("yield_force_kn", "F_y", "Yield force", lambda_s * i.Gs1 * i.gamma_y * i.A)
 a = Quantity("shear_strain", r"\gamma_a", "Amplitude of the shear strain", amplitude / i.d)
 
 curve = (a, i.Gs1, i.Gs2, i.gamma_y, i.R)

@@ -2,7 +2,9 @@
 
 from calc import timber_brb as eq
 from rules import fatigue
-from rules.engine import Formula, Role, Rule
+from rules.engine import DoubtRule, Formula, Role, Rule
+from rules.engine.at_default import FailsAtDefault
+from rules.materials import Es
 from rules.timber_brb import inputs as i
 from rules.timber_brb import quantities as q
 
@@ -154,3 +156,21 @@ class Fatigue(Rule):
     capacity = i.damage_limit
     unit = ""
     tested = "None of the ten specimens broke its core."
+
+
+class StatedForce(DoubtRule):
+    id = "timber_brb.stated_force"
+    version = 1
+    title = "The stated force allows for overstrength"
+    source = "Assumed, from the peak forces of Komuro et al. (2022)"
+    doubts = (
+        FailsAtDefault(
+            ((q.stated_overstrength < 1.7) & (q.strain > 0.01))
+            | ((q.stated_overstrength < 1.25) & (q.strain > i.sigma_y / Es)),
+            [i.Ncu, i.alpha],
+            "The stated peak force is only {value} times the yield force, and {rules} would fail at the default "
+            "overstrength. A bilinear analysis understates the force.",
+            q.stated_overstrength,
+        ),
+    )
+    tested = "The specimens carried at least 1.26 times their yield force, and at least 1.73 times beyond 1 % strain."

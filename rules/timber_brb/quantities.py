@@ -4,7 +4,7 @@ from calc import timber_brb as eq
 from calc.arithmetic import larger, smaller
 from calc.mechanics import circle_area, euler_load
 from rules import fatigue
-from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Quantity
+from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Quantity, Strength
 from rules.engine.terms import Term
 from rules.materials import Es
 from rules.timber_brb import inputs as i
@@ -26,7 +26,7 @@ def with_plates(size: Term) -> Term:
 
 # Forces on the restrainer
 
-Ny = Quantity("yield_force_kn", "N_y", "Yield force", i.sigma_y * i.Bc * i.tc)
+Ny = Strength("yield_force_kn", "N_y", "Yield force", i.sigma_y * i.Bc * i.tc)
 Ncu = Quantity(
     "max_compression_kn",
     "N_{cu}",
@@ -36,6 +36,7 @@ Ncu = Quantity(
     "eq. 27",
 )
 overstrength = Quantity("overstrength", r"\alpha_u", "Overstrength", Ncu / Ny)
+stated_overstrength = Demand(Choose(i.Ncu.given, i.Ncu / Ny, i.alpha), i.alpha, seen_force.given)
 r = Formula(eq.wavelength_factor, i.sigma_y)
 lps = Quantity(
     "wavelength_in_plane_mm", "l_{ps}", "Wavelength in plane", Choose(i.lps.given, i.lps, 6 * i.Bc * r), "back-solved"

@@ -2,12 +2,12 @@
 
 from calc import dampers as eq
 from rules.dampers import amplitude, omega
-from rules.engine import Formula, Procedure, Quantity
+from rules.engine import Formula, Procedure, Quantity, Strength
 from rules.viscous_brb import inputs as i
 
 S = i.B * i.t
 
-Ny = Quantity("yield_force_kn", "N_y", "Yield force", i.sigma_y * S)
+Ny = Strength("yield_force_kn", "N_y", "Yield force", i.sigma_y * S)
 uy = Quantity("yield_displacement_mm", "u_y", "Yield displacement of the plastic length", i.sigma_y * i.Lp / i.E)
 a = Quantity("core_strain", r"\varepsilon_a", "Amplitude of the core strain", amplitude / i.Lp)
 

@@ -3,7 +3,7 @@
 from calc import wedge_joint as eq
 from calc.arithmetic import larger
 from calc.mechanics import circle_area
-from rules.engine import Choose, Constant, Demand, Formula, Observed, Procedure, Quantity
+from rules.engine import Choose, Constant, Demand, Formula, Observed, Procedure, Quantity, Strength
 from rules.materials import Es
 from rules.wedge_joint import bolts
 from rules.wedge_joint import inputs as i
@@ -14,7 +14,7 @@ ds = bolts.ds
 A = Quantity("bolt_area_mm2", "A", "Area of one bolt's shank", Formula(circle_area, ds))
 sigma_y = Quantity("bolt_yield_strength_mpa", r"\sigma_y", "Yield strength of the bolts", i.sigma_y)
 row_count = Quantity("row_count", "m", "Rows that resist", Procedure(eq.count_rows, i.d), tested=(2, 4))
-d1 = Quantity("outer_row_mm", "d_1", "Distance to the outer row", Formula(eq.outer_row, i.d))
+d1 = Quantity("outer_row_mm", "d_1", "Distance to the outer row", i.d1)
 K = Quantity(
     "stiffness_knm_per_rad",
     "K",
@@ -22,7 +22,7 @@ K = Quantity(
     Formula(eq.rotational_stiffness, Es, A, i.n, i.d, R, i.lb),
     "eqs. 1, 3",
 )
-Mu = Quantity("strength_knm", "M_u", "Strength of the joint", Formula(eq.strength, A, sigma_y, i.n, i.d), "eqs. 2, 4")
+Mu = Strength("strength_knm", "M_u", "Strength of the joint", Formula(eq.strength, A, sigma_y, i.n, i.d), "eqs. 2, 4")
 theta_y = Quantity("yield_rotation_rad", r"\theta_y", "Rotation at the corner of the bilinear model", Mu / K, "derived")
 My = Quantity(
     "first_yield_knm",

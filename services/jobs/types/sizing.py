@@ -9,6 +9,7 @@ from api_spec.sizings import SizingRequest, SizingResult
 from api_spec.words import TypeName
 from rules.design.grid import Grid, span, span_length
 from rules.design.inverse import design_core
+from rules.design.notices import notices
 from rules.design.sizing import NUMBER, OBJECTIVE, Search, grid_faults
 from rules.engine.results import Json
 from rules.engine.values import Fault, InvalidInput, refuse_any
@@ -50,8 +51,7 @@ def validate(body: Any, workspace: Workspace) -> None:
 def compute(body: Json, workspace: Workspace) -> Json:
     if not _has_target(body):
         return _search(body, workspace)
-    design = design_core(load(_TARGET, body))
-    return {"verdict": "pass" if design["feasible"] else "fail", "summary": summarise([]), "members": [], **design}
+    return {"summary": summarise([]), "members": [], **design_core(load(_TARGET, body))}
 
 
 def _search(body: Json, workspace: Workspace) -> Json:
@@ -61,6 +61,7 @@ def _search(body: Json, workspace: Workspace) -> Json:
     points = search.best if search.passing else search.nearest
     members = [grid.candidate(int(number)) for number in points[NUMBER]]
     results = check_members(members, waivers)
+    noticed = notices([grid.member] * len(members), check_members([grid.member]) * len(members), members, results)
     candidates = [
         {
             "objective": objective if math.isfinite(objective) else None,
@@ -68,8 +69,9 @@ def _search(body: Json, workspace: Workspace) -> Json:
             "governing": result["governing"],
             "ratio": result["ratio"],
             "blocked_by": search.blocked_by(result),
+            **notice,
         }
-        for objective, member, result in zip(points[OBJECTIVE].tolist(), members, results, strict=True)
+        for objective, member, result, notice in zip(points[OBJECTIVE].tolist(), members, results, noticed, strict=True)
     ]
     stopped = any(c["blocked_by"] or r["verdict"] != "pass" for c, r in zip(candidates, results, strict=True))
     if search.passing and (stopped or member_faults(members)):

@@ -1,0 +1,54 @@
+"""What a hint or a candidate gives up, compared with the member that was given."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from calc.equation import Array
+from rules.engine import Strength
+from rules.engine.results import Json
+from rules.members import batches
+
+LEAST_STRENGTH = 0.9  # of the given member's; assumed
+STRENGTH_REDUCED = (
+    "This design yields at {percent} % of the strength of the member that was given. "
+    "Confirm that the building can spare the rest."
+)
+
+
+def notices(
+    given: Sequence[Json], before: Sequence[Json], changed: Sequence[Json], after: Sequence[Json]
+) -> list[Json]:
+    """What to add to each hint or candidate, from its member and its result before and after the change."""
+    with np.errstate(all="ignore"):
+        shares = _strengths(changed) / _strengths(given)
+    return [
+        {"warnings": _warnings(share), "outside_tested_range": _taken_outside(old, new)}
+        for share, old, new in zip(shares.tolist(), before, after, strict=True)
+    ]
+
+
+def _strengths(members: Sequence[Json]) -> Array:
+    """NaN where the kind declares none."""
+    found = np.full(len(members), np.nan)
+    for kind, positions, batch in batches(dict(enumerate(members))):
+        for strength in kind.all_of(Strength)[:1]:
+            if (values := batch.get(strength)) is not None:
+                found[positions] = values
+    return found
+
+
+def _warnings(share: float) -> list[Json]:
+    if share < LEAST_STRENGTH * (1 - 1e-12):
+        return [{"id": "sizing.strength_reduced", "message": STRENGTH_REDUCED.format(percent=f"{100 * share:.3g}")}]
+    return []
+
+
+def _taken_outside(before: Json, after: Json) -> list[str]:
+    """A field that was outside already counts only if its value changes."""
+    old = _untested(before)
+    return [field for field, value in _untested(after).items() if (field, value) not in old.items()]
+
+
+def _untested(result: Json) -> dict[str, float | None]:
+    return {w["field"]: w["value"] for w in result["warnings"] if w["id"].endswith(".outside_tested_range")}
