@@ -314,7 +314,7 @@ damage_limit = fatigue.damage_limit
 NEARLY_ZERO = [
     *(nearly_zero(gap, materials.SMALLEST_GAP_MM) for gap in (ss, sw, e)),
     nearly_zero(theta0, 1e-5),
-    nearly_zero(M0, 0.02),
+    nearly_zero(M0, 0.015),
 ]
 
 pinned = end_type.equals("pinned")

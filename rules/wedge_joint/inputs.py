@@ -26,7 +26,7 @@ sigma_y = Input(
 
 rows = Rows("rows", "Bolt rows that resist; leave out the row nearest the centre of compression", at_most=12)
 d = Input(
-    "rows[].distance_mm", "d_i", "From the centre of compression to the row", tested=(142, 650), plausible=(50, 4000)
+    "rows[].distance_mm", "d_i", "From the centre of compression to the row", tested=(142, 650), plausible=(20, 4000)
 )
 n = Input("rows[].count", "n_i", "Bolts in the row", Bounds(at_least=1, whole=True), tested=(2, 3), plausible=(1, 16))
 d1 = Formula(outer_row, d)

@@ -54,8 +54,9 @@ def test_a_pass_warns_that_the_model_is_not_validated(kind):
     assert warning_ids(result_with(kind, {})) == [f"{kind.name}.not_validated"]
 
 
-def test_only_the_steel_modulus_has_a_default():
-    assert [f.name for f in (*RUBBER.inputs, *BRACE.inputs) if f.default is not None] == ["core.elastic_modulus_mpa"]
+def test_only_the_steel_modulus_and_the_fatigue_limit_have_defaults():
+    defaults = [f.name for f in (*RUBBER.inputs, *BRACE.inputs) if f.default is not None]
+    assert defaults == ["core.elastic_modulus_mpa", "limits.fatigue_damage"]
 
 
 @each_kind

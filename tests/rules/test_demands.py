@@ -90,7 +90,9 @@ def test_a_timber_core_takes_the_stretch_that_its_necks_do_not():
     brace = kind.behaviour(kind.batch_of(kind.example))
     assert 1 / brace.law(0.01).stiffness_kn_per_mm == pytest.approx(3200 / (205 * 120 * 22) + necks_mm_per_kn)
     seen = case_of({}, brace.observe(Trace.of(np.array([20.0, -30.0]), np.array([640.0, -660.0])))).observed
-    assert seen == pytest.approx({"core_strain": (30 - 660 * necks_mm_per_kn) / 3200, "peak_force_kn": 660})
+    out, back = (20 - 640 * necks_mm_per_kn) / 3200, (30 - 660 * necks_mm_per_kn) / 3200
+    damage = sum((half_cycle / 2 / 0.2048) ** (1 / 0.49) for half_cycle in (out, out + back))
+    assert seen == pytest.approx({"core_strain": back, "peak_force_kn": 660, "fatigue_damage": damage})
 
 
 @pytest.mark.parametrize(

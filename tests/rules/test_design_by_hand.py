@@ -143,7 +143,7 @@ def test_members_that_differ_only_in_their_waivers_get_their_own_hints():
 def test_hints_report_the_share_that_is_done(monkeypatch):
     monkeypatch.setattr(hints, "AT_ONCE", 1)
     members, seen = [changed(RUBBER, {THICKNESS: thickness}) for thickness in (3, 4)], []
-    hints.hints_for(members, [{"verdict": "fail"}] * 2, Waivers(), seen.append)
+    hints.hints_for(members, [{"verdict": "fail", "warnings": []}] * 2, Waivers(), seen.append)
     assert seen == [0, 0.5]
 
 

@@ -5,8 +5,12 @@ import math
 import sys
 from pathlib import Path
 
+from rules.building.placements import check_on_cases
+from rules.engine import Observed
+from rules.engine.cases import Case
 from rules.members import check_members, member_faults
 from rules.registry import kinds
+from rules.waivers import NO_WAIVERS
 from tests.reference.cases import cases_of
 from tests.rules.generators import random_members
 
@@ -31,10 +35,20 @@ def versions_of(kind):
 
 
 def outcomes(members):
+    """A member that has `observed` is checked on those demands. A rule that its result does not list has passed."""
+    results = check_members(as_stated(members))
+    for index, member in enumerate(members):
+        if "observed" in member:
+            results[index] = check_on_cases(*as_stated([member]), [Case({}, member["observed"])], NO_WAIVERS)
     return [
-        {c["rule"]: [c["verdict"], _rounded(c["demand"]), _rounded(c["capacity"])] for c in result["checks"]}
-        for result in check_members(members)
+        {rule.id: ["pass", None, None] for rule in kinds()[result["kind"]].rules}
+        | {c["rule"]: [c["verdict"], _rounded(c["demand"]), _rounded(c["capacity"])] for c in result["checks"]}
+        for result in results
     ]
+
+
+def as_stated(members):
+    return [{key: value for key, value in member.items() if key != "observed"} for member in members]
 
 
 def unversioned_changes(kind, folder=STORE):
@@ -61,6 +75,7 @@ def update(kind, folder=STORE):
     _, members, _ = read(kind, folder)
     members = [members[index] for index in _valid_positions(members)]
     drawn = _well_conditioned(random_members(kind, seed=2, count=300))
+    drawn.append(kind.example | {"observed": {term.name: 0.01 for term in kind.all_of(Observed)}})
     members = members or [dict(kind.example), *(case["member"] for case in cases_of(kind.name)), *drawn[:20]]
     seen = {pair for outcome in outcomes(members) for pair in _verdicts(outcome)}
     for member, outcome in zip(drawn, outcomes(drawn), strict=True):
@@ -90,7 +105,7 @@ def _verdicts(outcome):
 
 
 def _valid_positions(members):
-    faulty = {index for index, _ in member_faults(members)}
+    faulty = {index for index, _ in member_faults(as_stated(members))}
     return [index for index in range(len(members)) if index not in faulty]
 
 
