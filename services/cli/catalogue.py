@@ -77,7 +77,7 @@ def rules(as_json: bool) -> None:
         rows = table("Rule", "Version", "Failure mode", "Source")
         for rule in kind.rules:
             rows.add_row(rule.id, str(rule.version), f"{rule.title} *" if rule.quiet else rule.title, rule.source)
-        out.print(rows, f"Not checked: {'; '.join(kind.not_checked)}.\n", sep="\n")
+        out.print(rows, f"Not checked: {'; '.join(kind.not_checked)}.\n" if kind.not_checked else "", sep="\n")
     out.print("* A result lists this rule only when it does not pass. --json gives its conditions.\n")
     out.print(CAVEAT)
 

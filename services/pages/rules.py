@@ -4,7 +4,7 @@ from rules.catalogue import describe_rule, steps_to
 from rules.engine import DoubtRule, Quantity, Rule
 from rules.engine.results import Json
 from rules.engine.values import suggestion
-from rules.registry import CAVEAT, all_rules, kinds
+from rules.registry import CAVEAT, all_kinds, all_rules
 from services.context import Permission
 from services.errors import NotFound
 from services.http.common import needs
@@ -26,7 +26,7 @@ def list_rules() -> str:
     groups: dict[str, list[type[Rule]]] = {}
     for rule in all_rules().values():
         groups.setdefault(rule.id.partition(".")[0], []).append(rule)
-    return shell.render("pages/rules.html", groups=groups, kinds=kinds(), caveat=CAVEAT)
+    return shell.render("pages/rules.html", groups=groups, kinds=all_kinds(), caveat=CAVEAT)
 
 
 @pages.get("/rules/<rule_id>")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rules.catalogue import steps_to
-from rules.engine import Constant, DoubtRule, Input, Kind, Observed, Quantity, Rule
+from rules.engine import Constant, DoubtRule, Input, Kind, Listed, Observed, Quantity, Rule
 from rules.engine.layout import LABELS, flatten
 from rules.engine.observed import observed_in
 from rules.engine.results import Json
@@ -126,8 +126,10 @@ class Working:
             if case.gives(term, stored[side], unit.factor):
                 check.steps.extend(self._steps(term, case, shown))
                 check.sides.append(Line(side, stored[side], unit, formula=self._formula(term, case)))
+            elif stored[side] is None or any(isinstance(named, Listed) for named in term.names()):
+                check.sides.append(Line(side, stored[side], unit))  # a check does not store the entries of a list
             else:
-                check.sides.append(Line(side, stored[side], unit, note="" if stored[side] is None else "differs"))
+                check.sides.append(Line(side, stored[side], unit, note="differs"))
         check.measured.extend(self._measured(case, rule.demand, rule.capacity))
         return check
 
