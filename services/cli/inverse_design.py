@@ -9,6 +9,12 @@ from services.cli.findings import print_not_checked
 from services.cli.terminal import plain, table, verdict_line
 from services.formats import number_text
 
+_OUTCOMES = {
+    "pass": "--json gives the whole core",
+    "fail": "no core meets the target",
+    "incomplete": "an input is not plausible",
+}
+
 
 def print_inverse_design(out: Console, result: Json) -> None:
     if result["feasible"]:
@@ -21,5 +27,4 @@ def print_inverse_design(out: Console, result: Json) -> None:
     for warning in result["warnings"]:
         out.print(Text.assemble(("Warning: ", "yellow"), warning["message"]), end="\n\n")
     print_not_checked(out, result)
-    outcome = "--json gives the whole core" if result["feasible"] else "no core meets the target"
-    out.print(verdict_line(result["verdict"], outcome))
+    out.print(verdict_line(result["verdict"], _OUTCOMES[result["verdict"]]))
