@@ -1,12 +1,13 @@
 """Every kind and rule that this installation knows."""
 
+import logging
 from collections.abc import Container, Mapping
 from functools import cache
 
 from rules import building, cyclic_doubts, mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
 from rules.engine import Kind, Rule
 from rules.engine.results import Json
-from rules.packs import Installed, installed_packs, with_packs
+from rules.packs import Installed, installed_packs, pack_warnings, with_packs
 
 CAVEAT = (
     "These are research equations and no building code. "
@@ -34,7 +35,11 @@ def pack_versions() -> list[dict[str, str]]:
 
 @cache
 def all_kinds() -> Mapping[str, Kind]:
-    return with_packs((*BUILT_IN, *OF_JOBS), packs())
+    built_in = (*BUILT_IN, *OF_JOBS)
+    found = with_packs(built_in, packs())
+    for warning in pack_warnings(built_in, packs(), found):
+        logging.getLogger(__name__).warning(warning)  # on stderr, if no log has been started
+    return found
 
 
 @cache

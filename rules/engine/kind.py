@@ -10,24 +10,20 @@ import numpy as np
 
 from rules.engine.batch import Batch
 from rules.engine.behaviour import Behaviour
-from rules.engine.design import Dimension, Override
+from rules.engine.declarations import as_tuple, declared_in
+from rules.engine.design import Override
 from rules.engine.fields import Choice, Field, Flag, Group, Input, Rows
 from rules.engine.layout import Layout, flatten
-from rules.engine.listed import Listed
-from rules.engine.observed import Observed
 from rules.engine.plausible import Implausible, plausible_inputs
 from rules.engine.rule import Caution, Limit, Rule
 from rules.engine.terms import Named, Quantity
 
 T = TypeVar("T")
-_Declaration = (
-    Field | Group | Rows | Quantity | Observed | Listed | Implausible | Limit | Caution | Override | Dimension
-)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Kind:
-    """Whatever `modules` hold at their top level, alone or in lists, belongs to the kind, in that order."""
+    """Whatever `modules` hold at their top level, alone or in containers, belongs to the kind."""
 
     name: str
     title: str
@@ -38,9 +34,12 @@ class Kind:
     behaviour: type[Behaviour] | None = None  # without one, it cannot stand in a model or a cyclic test
     plausible_version: int = 1  # of the rule <name>.plausible_inputs; it rises whenever a plausible range changes
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "modules", as_tuple(self.modules))
+
     @cached_property
     def declarations(self) -> list[Any]:
-        return declared_in(self.modules)
+        return declared_in(self.modules, self.name)
 
     def all_of(self, *classes: type[T]) -> list[T]:
         return [item for item in self.declarations if isinstance(item, classes)]
@@ -100,14 +99,3 @@ class Kind:
 
     def batch_of(self, member: Mapping[str, Any]) -> Batch:
         return next(self.batches([member]))[1]
-
-
-def declared_in(modules: Sequence[ModuleType]) -> list[Any]:
-    found: dict[int, Any] = {}
-    for module in modules:
-        for value in vars(module).values():
-            for item in value if isinstance(value, list) else [value]:
-                is_rule = isinstance(item, type) and issubclass(item, Rule) and hasattr(item, "id")
-                if is_rule or isinstance(item, _Declaration):
-                    found.setdefault(id(item), item)
-    return list(found.values())

@@ -22,6 +22,9 @@ class Role(StrEnum):
     ADVISORY = "advisory"  # reported, but decides nothing
 
 
+DEFINED: list["type[Rule]"] = []  # every rule, so that one which reaches no kind can be named
+
+
 class Rule:
     """One failure mode. A subclass only declares; the engine evaluates it."""
 
@@ -48,6 +51,7 @@ class Rule:
                 raise TypeError(f"the rule {cls.__name__} declares no {name}")
         if cls.unit not in BY_LABEL:
             raise TypeError(f"{cls.id}: the unit must be one of {', '.join(map(repr, BY_LABEL))}")
+        DEFINED.append(cls)
 
 
 def ratio(demand: Array, capacity: Array) -> Array:
