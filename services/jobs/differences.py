@@ -41,9 +41,14 @@ def _fields(stored: Json, now: Json, path: str, upgraded: bool) -> Iterator[tupl
     versions = "version" if _is_check(stored) else "rule_versions"
     for name in stored if upgraded else stored | now:
         before, after = stored.get(name), now.get(name)
-        is_wording = name in WORDING or (name == "name" and path.endswith(".ground"))
-        if name != versions and not (is_wording and isinstance(before, str) and isinstance(after, str)):
+        if name != versions and not (_is_wording(path, name, before) and _is_wording(path, name, after)):
             yield name, before, after
+
+
+def _is_wording(path: str, name: str, value: Any) -> bool:
+    if path == "not_checked":  # sentences on what the rules of each kind leave out
+        return isinstance(value, list)
+    return isinstance(value, str) and (name in WORDING or (name == "name" and path.endswith(".ground")))
 
 
 def _entries(stored: list[Any], now: list[Any], path: str, upgraded: bool) -> Iterator[tuple[str, Any, Any]]:

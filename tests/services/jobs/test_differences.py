@@ -21,7 +21,8 @@ def test_wording_and_the_order_of_warnings_are_no_difference(upgraded):
     def result(text, warnings):
         member = {"checks": [check("k.a", reason=text)], "hints": [{"note": text, "message": text}], "hints_note": text}
         warnings = [warning | {"message": text} for warning in warnings]
-        return {"members": [member], "runs": [{"ground": {"name": text}}], "warnings": warnings}
+        runs = [{"ground": {"name": text}}]
+        return {"members": [member], "runs": runs, "warnings": warnings, "not_checked": {"k": [text]}}
 
     assert paths(result("Old", [BRITTLE, LONG, WIDE]), result("New", [WIDE, LONG, BRITTLE]), upgraded) == []
 

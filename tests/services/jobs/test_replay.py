@@ -62,7 +62,7 @@ def test_changed_added_and_removed_rules_are_named(store):
         changed.update(version=0, ratio=9.0)
         checks.append(changed | {"rule": "timber_brb.zz_retired", "version": 4})
         result["engine_version"] = "0.0.0"
-        result.get("rule_versions", {}).pop(seen["added"]["rule"], None)
+        del result["rule_versions"][seen["added"]["rule"]]
 
     answer = replay(store.service, LOCAL, finished_by_older_rules(store, older).id)
     added, changed = seen["added"], seen["changed"]
@@ -83,7 +83,7 @@ def test_what_a_later_release_adds_leaves_a_job_identical(store, version, identi
         idle = next(check for check in member["checks"] if check["verdict"] == "not_applicable")
         member["checks"].remove(idle)
         del member["quantities"]["yield_force_kn"], member["warnings"][0]
-        result.get("rule_versions", {}).pop(idle["rule"], None)
+        del result["rule_versions"][idle["rule"]]
         result["engine_version"] = version
 
     answer = replay(store.service, LOCAL, finished_by_older_rules(store, older).id)
