@@ -14,7 +14,7 @@ from rules.engine import Choice, Observed
 from rules.engine.cases import check_cases
 from rules.engine.layout import LABELS
 from rules.members import check_members, member_faults
-from rules.registry import BUILT_IN, CAVEAT, all_kinds
+from rules.registry import BUILT_IN, CAVEAT, OF_JOBS
 from rules.waivers import Waiver, Waivers, waiver_faults
 from services.errors import Refusal
 from tests.rules.generators import changed, random_cases, random_members
@@ -34,14 +34,18 @@ def declared():
     yield from (CAVEAT, *(label.title for label in LABELS))
     for example in sorted((ROOT / "services/examples").glob("*/*.json")):
         yield json.loads(example.read_text("utf-8")).get("title", "")
-    for kind in (*BUILT_IN, all_kinds()["building"]):
+    for kind in (*BUILT_IN, *OF_JOBS):
         yield from (kind.title, kind.source, *kind.not_checked)
-        for item in (*kind.declarations, *constants_of(kind)):
+        for item in (*kind.declarations, *kind.rules, *_findings(kind), *constants_of(kind)):
             for name in ("title", "origin", "source", "tested", "message", "needs"):
                 if isinstance(text := getattr(item, name, None), str):
                     yield text
             if isinstance(item, Choice):
                 yield from item.options
+
+
+def _findings(kind):
+    return (finding for rule in kind.rules for finding in (*rule.doubts, *rule.advice))
 
 
 @cache
