@@ -28,8 +28,8 @@ class Listed(Named):
         return list(self._entries(batch))
 
     def evaluate(self, batch: Batch) -> Array:
-        values = np.array(list(self._entries(batch).values()), float)
-        return values.reshape(-1, *(1 for _ in batch.shape)) * self.unit.factor
+        values: Array = np.array(list(self._entries(batch).values()), float) * self.unit.factor
+        return values.reshape(-1, *(1 for _ in batch.shape))
 
     def _entries(self, batch: Batch) -> Mapping[str, float]:
         if self.path not in batch.columns:

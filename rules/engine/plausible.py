@@ -40,7 +40,7 @@ class _Outside(Condition):
 
     def ends(self, batch: Batch) -> tuple[Array | float, Array | float]:
         per = self.term.plausible_per
-        scale = 1.0 if per is None else batch[per] / self.term.unit.factor
+        scale: Array | float = 1.0 if per is None else batch[per] / self.term.unit.factor
         return self.low * scale, self.high * scale
 
     def evaluate(self, batch: Batch) -> Mask:
