@@ -23,6 +23,7 @@ RANGES = {
         "ends.initial_moment_knm": FROM_ZERO, "ends.gusset_moment_knm": FROM_ZERO,
         "loading.max_strain": Bounds(below=0.1), "loading.overstrength": FROM_ONE,
         "limits.buckling_safety_factor": FROM_ONE, "limits.core_strain": Bounds(below=0.1),
+        "limits.fatigue_damage": Bounds(at_most=1),
     },
     "mortar_brb": {
         "restrainer.clearance_mm": FROM_ZERO, "frame.brace_angle_deg": Bounds(below=90),
@@ -51,7 +52,7 @@ RANGES = {
     },
     "viscous_brb": DAMPER | {
         "filler.softening_mpa": FROM_ZERO, "filler.fractional_coefficient": FROM_ZERO,
-        "filler.fractional_order": within(0.05, 0.95),
+        "filler.fractional_order": within(0.05, 0.95), "limits.fatigue_damage": Bounds(at_most=1),
     },
     "building": {"limits.bolt_elongation": Bounds(at_most=0.2)},
 }  # fmt: skip
@@ -61,7 +62,7 @@ DEFAULTS = {
         "bolts.tensile_strength_mpa": 400, "reinforcing_plates.yield_strength_mpa": 235,
         "reinforcing_plates.tensile_strength_mpa": 400, "ends.eccentricity_mm": 2, "ends.initial_angle_rad": 0.0005,
         "ends.initial_moment_knm": 0, "loading.max_strain": 0.03, "loading.overstrength": 1.9,
-        "limits.buckling_safety_factor": 2, "limits.core_strain": 0.03,
+        "limits.buckling_safety_factor": 2, "limits.core_strain": 0.03, "limits.fatigue_damage": 0.5,
     },
     "mortar_brb": {
         "core.elastic_modulus_mpa": 205000, "restrainer.clearance_mm": 1, "loading.energy_ratio": 310.8,
@@ -74,7 +75,7 @@ DEFAULTS = {
         "limits.residual_drift_rad": 0.0025,
     },
     "rubber_damper": {},
-    "viscous_brb": {"core.elastic_modulus_mpa": 205000},
+    "viscous_brb": {"core.elastic_modulus_mpa": 205000, "limits.fatigue_damage": 0.5},
     "building": {"limits.peak_drift_rad": 0.01, "limits.residual_drift_rad": 0.0025, "limits.bolt_elongation": 0.1},
 }  # fmt: skip
 

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 import pytest
 
-from rules.engine import Procedure, Role
+from rules.engine import DoubtRule, Procedure, Role
 from rules.engine.cases import batch_with, check_cases
 from rules.engine.printing import substituted
 from rules.members import check_members, member_faults
@@ -52,7 +52,8 @@ def test_the_example_is_valid_and_passes(kind):
 def test_the_members_reach_every_rule_and_both_verdicts(kind, results):
     assert {"pass", "fail"} <= {result["verdict"] for result in results}
     judged = {c["rule"] for result in results for c in result["checks"] if c["verdict"] in ("pass", "fail")}
-    assert judged == {rule.id for rule in kind.rules}
+    doubted = {c["rule"] for result in results for c in result["checks"] if all_rules()[c["rule"]].quiet}
+    assert judged | doubted == {rule.id for rule in kind.rules}
 
 
 def test_results_are_plain_json_without_nan_or_infinity(results):
@@ -100,7 +101,9 @@ def test_each_rule_is_as_bad_as_in_its_worst_case_alone_and_names_it(kind, place
 
     for (member, cases), result in zip(placed[:30], placed_results, strict=False):
         alone = [check_cases(kind, member, [case], {})["checks"] for case in cases]
-        for check, *each in zip(result["checks"], *alone, strict=True):
+        assert {check["rule"] for check in result["checks"]} == {check["rule"] for checks in alone for check in checks}
+        for check in result["checks"]:
+            each = [other for checks in alone for other in checks if other["rule"] == check["rule"]]
             assert severity(check) == max(map(severity, each))
             assert check == each[check.get("run", 0)]
 
@@ -131,7 +134,8 @@ def holds_procedure(term, batch):
 
 def test_substituted_formulas_read_back_to_the_computed_numbers(kind, members, placed):
     formulas = [(quantity.when, quantity.definition) for quantity in kind.quantities]
-    formulas += [(rule.applies, term) for rule in kind.rules for term in (rule.demand, rule.capacity)]
+    numeric = [rule for rule in kind.rules if not issubclass(rule, DoubtRule)]
+    formulas += [(rule.applies, term) for rule in numeric for term in (rule.demand, rule.capacity)]
     unread = {term for _, term in formulas}
     batches = [kind.batch_of(member) for member in members[:100]]
     for batch in batches + [batch_with(kind, member, cases[:1]) for member, cases in placed[:30]]:
