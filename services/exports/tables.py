@@ -103,7 +103,7 @@ def rows(result: Json, record: str) -> Iterator[Json]:
         ({name: member.get(name) for name in _OWNER} | {"member": number}, member)
         for number, member in enumerate(_members(result), 1)
     ]
-    owners = [({"kind": "building" if "checks" in result else None}, result), *members]
+    owners: list[tuple[Json, Json]] = [({"kind": "building" if "checks" in result else None}, result), *members]
     if record == "member":
         for owner, member in members:
             yield member | owner | {"reason": reason_of(member)} | _warning_counts(member)

@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from packaging.version import Version
 
 from services.cli import main
+from services.cli.tables import print_result
 from services.jobs.execute import execute
 from services.jobs.types import JOB_TYPES
 from services.jobs.versions import engine_version
@@ -108,3 +109,13 @@ def test_evidence_verifies_with_its_receipt_until_it_is_altered(release, name, t
     assert verify(evidence, "--public-key", key, "--receipt", receipt) == 0
     (altered := tmp_path / "altered.json").write_text(json.dumps(read(evidence) | {"input": "{}"}))
     assert verify(altered, "--public-key", key) == 1
+
+
+@each(DONE)
+def test_a_stored_job_is_shown(release, name, client, capsys):
+    job = MANIFESTS[release]["jobs"][name]
+    result, page = client.get(f"{job}/result").json, job.removeprefix("/v1")
+    for path in (page, *(f"{page}/members/{index}" for index in range(len(result["members"]))[:1])):
+        assert client.get(path).status_code == 200, path
+    print_result(result)
+    assert f"Verdict: {result['verdict'].upper()}" in capsys.readouterr().out

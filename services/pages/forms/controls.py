@@ -71,6 +71,8 @@ def _control(declared: Field, name: str, _: Translate) -> Control:
         case Input():
             symbol, unit = Markup(convert(declared.symbol)), declared.unit.label
             tested, plausible = (text(declared).replace(" to ", " – ", 1) for text in (tested_range, plausible_range))
+            if len(plausible) > LONGEST_FORMULA:
+                plausible = _("follows from the other fields")
             return Control(name, title, required, _default(declared, _), {}, symbol, unit, tested, plausible)
 
 
