@@ -25,14 +25,14 @@ def analyze(kentei, tmp_path):
 
 
 def test_files_give_the_same_result_here_and_on_a_server(analyze, running):
-    motions = [MOTION, MOTION | {"scale": 0.5}, MOTION | {"declared_pgv_cm_per_s": 20, "pgv_cm_per_s": 5}]
+    motions = [MOTION, MOTION | {"scale": 0.5}, MOTION | {"declared_pgv_cm_per_s": 10, "pgv_cm_per_s": 4}]
     outcomes = [analyze(motions, "--json", *flags, project="analyze") for flags in ((), ("--server", running.url))]
     assert [outcome.exit_code for outcome in outcomes] == [0, 0]
     local, remote = (json.loads(outcome.stdout) for outcome in outcomes)
     for run in local["runs"] + remote["runs"]:
         del run["motion"]["record"]
     assert local == remote
-    assert [run["scale"] for run in local["runs"]] == [1, 0.5, 0.25]
+    assert [run["scale"] for run in local["runs"]] == [1, 0.5, 0.4]
     assert len(running.http.get("/v1/records?project=analyze").json()["items"]) == 2
 
 

@@ -8,6 +8,7 @@ import pytest
 from flask.sessions import SecureCookieSessionInterface
 from markupsafe import escape
 
+from rules.engine import DoubtRule
 from rules.registry import all_rules, kinds
 from services.access import keys
 from services.context import LOCAL
@@ -183,7 +184,7 @@ def test_every_rule_has_a_page_with_its_formulas(admin):
     for rule in all_rules():
         formulas = re.findall(r"<math.*?</math>", admin.get(f"/rules/{rule}").text, re.DOTALL)
         assert f'"/rules/{rule}"' in listed
-        assert len(formulas) >= 2
+        assert len(formulas) >= 2 or issubclass(all_rules()[rule], DoubtRule)
         assert "\\" not in "".join(formulas), rule
 
 

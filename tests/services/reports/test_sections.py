@@ -114,7 +114,7 @@ def test_a_member_that_never_moves():
 def test_a_record_has_its_scaled_spectrum_and_its_name_as_text():
     motion = Motion(np.sin(np.arange(300) / 10), 0.01)
     summary = {name: getattr(motion, name) for name in ("points", "dt_s", "pga_m_per_s2", "pgv_cm_per_s")}
-    record = Record(summary | {"name": HOSTILE, "declared_pgv_cm_per_s": None}, lambda: motion)
+    record = Record(summary | {"name": HOSTILE, "component": None, "declared_pgv_cm_per_s": None}, lambda: motion)
     body = bundled("unbraced") | {"motions": [{"record": "r", "scale": 0.5}]}
     subject = computed(ANALYSIS, body, record=lambda _: record)
     html = str(section_html(subject, "en"))
