@@ -15,7 +15,8 @@ from api_spec.shear_models import ShearModel
 from api_spec.waivers import SubmissionWithWaivers
 from calc.synthetic import DESIGN_SPECTRA
 from rules import building
-from rules.engine.values import Bounds, Fault
+from rules.engine.bounds import Bounds
+from rules.engine.faults import Fault
 
 
 class SpectrumTable(Request):

@@ -7,7 +7,7 @@ from marshmallow import fields
 
 from api_spec.base import OneOf, PageQuery, QueryNumber, Request, Text, page_of
 from api_spec.jobs import Receipt
-from rules.engine.values import Bounds
+from rules.engine.bounds import Bounds
 
 
 class Event(ma.Schema):

@@ -5,8 +5,10 @@ from typing import Any
 
 import marshmallow as ma
 
-from rules.engine import values
-from rules.engine.values import LARGEST, MOST_FAULTS, Bounds, Fault, InvalidInput, join_path
+from rules.engine.bounds import LARGEST, POSITIVE, Bounds
+from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, join_path
+from rules.engine.quoting import printable, shown, suggestion
+from rules.engine.values import LONGEST_NAME, choice_fault, flag_fault, text_fault
 
 ERROR_MESSAGES = {"required": "is required", "null": "must not be null"}
 
@@ -27,7 +29,7 @@ class Request(ma.Schema):
         known = [field.data_key or name for name, field in self.fields.items()]
         for key, messages in list(error.messages_dict.items())[:100]:
             if messages == [self.error_messages["unknown"]]:
-                messages[0] += values.suggestion(key, known)
+                messages[0] += suggestion(key, known)
 
 
 def load(schema: ma.Schema, body: Any) -> dict[str, Any]:
@@ -41,7 +43,7 @@ def load(schema: ma.Schema, body: Any) -> dict[str, Any]:
 def faults_of(messages: Any, path: str = "") -> Iterator[Fault]:
     if isinstance(messages, Mapping):
         for key, inner in messages.items():
-            step = f"[{key}]" if isinstance(key, int) else "" if key == "_schema" else values.printable(key[:200])
+            step = f"[{key}]" if isinstance(key, int) else "" if key == "_schema" else printable(key[:200])
             yield from faults_of(inner, join_path(path, step))
     elif isinstance(messages, list):
         for inner in messages:
@@ -107,13 +109,13 @@ class Checked(ma.fields.Field[Any]):
 
 
 class Text(Checked):
-    def __init__(self, description: str = "", longest: int = values.LONGEST_NAME, **options: Any) -> None:
+    def __init__(self, description: str = "", longest: int = LONGEST_NAME, **options: Any) -> None:
         super().__init__(description, **options)
         self.longest = longest
         self.json_schema = {"type": "string", "minLength": 1, "maxLength": longest}
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
-        return _accept(value, values.text_fault(value, self.longest))
+        return _accept(value, text_fault(value, self.longest))
 
 
 class OneOf(Checked):
@@ -123,11 +125,11 @@ class OneOf(Checked):
         self.json_schema = {"type": "string", "enum": list(choices)}
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
-        return _accept(value, values.choice_fault(value, self.choices))
+        return _accept(value, choice_fault(value, self.choices))
 
 
 class Number(Checked):
-    def __init__(self, description: str = "", bounds: Bounds = values.POSITIVE, **options: Any) -> None:
+    def __init__(self, description: str = "", bounds: Bounds = POSITIVE, **options: Any) -> None:
         super().__init__(description, **options)
         self.bounds = bounds
         self.json_schema = json_schema_of(bounds)
@@ -141,7 +143,7 @@ class Boolean(Checked):
     json_schema = {"type": "boolean"}  # noqa: RUF012
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
-        return _accept(value, values.flag_fault(value))
+        return _accept(value, flag_fault(value))
 
 
 class AnyOf(ma.fields.Field[Any]):
@@ -160,9 +162,9 @@ class AnyOf(ma.fields.Field[Any]):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
         if self.names and not isinstance(value, dict):
-            return _accept(value, values.choice_fault(value, self.names))
+            return _accept(value, choice_fault(value, self.names))
         if not isinstance(value, dict):
-            raise ma.ValidationError(f"must be an object, not {values.shown(value)}")
+            raise ma.ValidationError(f"must be an object, not {shown(value)}")
         return self.shapes[self.choose(value)].load(value)
 
 
@@ -196,7 +198,7 @@ class ListOf(ma.fields.List[Any]):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
         if not isinstance(value, list):
-            raise ma.ValidationError(f"must be a list, not {values.shown(value)}")
+            raise ma.ValidationError(f"must be a list, not {shown(value)}")
         if not self.at_least <= len(value) <= self.at_most:
             raise ma.ValidationError(f"must have {self.at_least:,} to {self.at_most:,} entries, not {len(value):,}")
         entries, messages, faults = [], {}, 0

@@ -4,7 +4,7 @@ from typing import Any
 
 from api_spec.base import AnyOf, Boolean, Number, Request, Text
 from rules.building.elements import HARDENING_RATIO
-from rules.engine.values import NOT_NEGATIVE, Bounds
+from rules.engine.bounds import NOT_NEGATIVE, Bounds
 
 SPRING_HARDENING = Bounds(at_least=0, at_most=0.5)
 

@@ -14,7 +14,9 @@ from api_spec.waivers import SubmissionWithWaivers
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE
 from rules.building.elements import HARDENING_RATIO
 from rules.cyclic_doubts import KIND
-from rules.engine.values import LARGEST, Bounds, Fault, shown
+from rules.engine.bounds import LARGEST, Bounds
+from rules.engine.faults import Fault
+from rules.engine.quoting import shown
 
 SERIES = ("displacement_mm", "rotation_rad", "drift_rad")
 AMPLITUDES = ("amplitude_mm", "amplitude_rad")

@@ -5,7 +5,7 @@ from marshmallow.fields import Nested
 from api_spec.base import AnyOf, ListOf, Number, OneOf, Request
 from api_spec.buildings import BraceLaw, BraceMember, Building, Level, MemberMark, numbers_or_member
 from rules.building.frame import SUPPORTS
-from rules.engine.values import Bounds
+from rules.engine.bounds import Bounds
 from rules.materials import STEEL_MODULUS_MPA
 
 JOINT_TYPES = ("slip", "wedge")

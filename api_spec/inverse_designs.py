@@ -9,7 +9,7 @@ from marshmallow import fields
 from api_spec.base import ListOf, Number, Request, Submission, refuse
 from api_spec.members import Notice, Result
 from rules.engine import Input
-from rules.engine.values import Fault
+from rules.engine.faults import Fault
 from rules.mortar_brb import inputs, target
 
 

@@ -4,8 +4,10 @@ import marshmallow as ma
 from marshmallow import fields
 
 from api_spec.base import OneOf, PageQuery, Text, page_of
+from api_spec.formats import EXPORTS, LANGUAGES
+from api_spec.job_types import TypeName
 from api_spec.members import VERDICTS, MemberResult
-from api_spec.words import EXPORTS, LANGUAGES, Status, TypeName
+from api_spec.statuses import Status
 
 STATUSES = tuple(map(str, Status))
 JOB_TYPES = tuple(map(str, TypeName))

@@ -8,9 +8,10 @@ from marshmallow import fields
 from api_spec.base import Checked, OneOf, json_schema_of, refuse
 from rules.catalogue import describe_field
 from rules.engine import Choice, Flag, Input, Kind, Rows
+from rules.engine.json_types import Json
 from rules.engine.layout import Label, Layout
-from rules.engine.results import Json
-from rules.engine.values import LONGEST_NAME, shown
+from rules.engine.quoting import shown
+from rules.engine.values import LONGEST_NAME
 from rules.engine.verdicts import CheckVerdict, Verdict, word
 from rules.members import faults_under, member_faults
 from rules.registry import kinds

@@ -7,7 +7,7 @@ from marshmallow import fields
 
 from api_spec.base import Checked, Number, PageQuery, QueryNumber, Request, Text, page_of
 from api_spec.jobs import Receipt
-from rules.engine.values import Bounds
+from rules.engine.bounds import Bounds
 
 PERIOD = Bounds(at_least=0.001, at_most=100)
 MOST_PERIODS = 500

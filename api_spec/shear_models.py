@@ -8,7 +8,8 @@ import marshmallow as ma
 from api_spec.base import ListOf, Number, OneOf, Request, refuse
 from api_spec.buildings import SPRING_HARDENING, BraceLaw, BraceMember, Building, Level, MemberMark, numbers_or_member
 from rules.building.elements import HARDENING_RATIO
-from rules.engine.values import Bounds, Fault
+from rules.engine.bounds import Bounds
+from rules.engine.faults import Fault
 
 
 class Spring(Request):

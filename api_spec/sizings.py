@@ -10,9 +10,11 @@ from api_spec.base import ANY_NUMBER, Checked, Number, Request, Text, load, refu
 from api_spec.members import MEMBER, Member, Proposal, Result, nullable_number
 from api_spec.waivers import SubmissionWithWaivers
 from rules.engine import Input
+from rules.engine.bounds import Bounds
+from rules.engine.faults import Fault, InvalidInput, join_path
 from rules.engine.fields import Field
 from rules.engine.paths import fields_by_path
-from rules.engine.values import Bounds, Fault, InvalidInput, join_path, printable, shown, suggestion
+from rules.engine.quoting import printable, shown, suggestion
 from rules.registry import kinds
 
 MOST_VARIED = 24

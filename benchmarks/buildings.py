@@ -13,14 +13,14 @@ from benchmarks import opensees
 from benchmarks.frames import FREE_VIBRATION_S, FURTHER_MOTIONS, SCALE, TIME_STEP_S, further_motion_s, stored_job
 from calc.dynamics.run import shake
 from calc.motion import Motion
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.registry import kinds
-from services.context import LOCAL, Service
-from services.examples import bundled
-from services.jobs.types.analysis_plan import plan
-from services.records.store import get_record, upload
-from services.settings import Settings
-from services.store.schema import open_database
+from services.foundations.examples import bundled
+from services.foundations.settings import Settings
+from services.foundations.store.schema import open_database
+from services.job_types.analysis.plan import plan
+from services.use_cases.context import LOCAL, Service
+from services.use_cases.records import get_record, upload
 
 LONGER = 10
 SUPPORT_KN_PER_MM = 500

@@ -8,10 +8,10 @@ import click
 import orjson
 
 from benchmarks.support import serving
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.members import member_faults
 from rules.registry import kinds
-from services.settings import MB
+from services.foundations.settings import MB
 from tests.reference.cases import cases_of
 
 MIXED = "mixed"

@@ -12,11 +12,11 @@ import click
 from openpyxl import Workbook
 
 from benchmarks.checks import draw
-from rules.engine.values import join_path
+from rules.engine.faults import join_path
 from services.files.elements import Selection
 from services.files.models import read_model
 from services.files.schedules import members_of, read_schedule
-from services.settings import MB, Settings
+from services.foundations.settings import MB, Settings
 
 COLUMNS = ("File", "Members", "Size, MB", "Time, s", "CPU, s", "Growth of CPU time")
 

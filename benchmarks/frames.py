@@ -11,16 +11,17 @@ import orjson
 
 from benchmarks import opensees
 from benchmarks.support import serving
-from rules.engine.results import Json
-from services.context import LOCAL, Service
-from services.examples import bundled
-from services.jobs.execute import execute
-from services.jobs.read import get_job, result_of
-from services.jobs.submit import submit
-from services.jobs.types.analysis import ANALYSIS
-from services.records.store import get_record, upload
-from services.settings import Settings
-from services.store.schema import open_database
+from rules.engine.json_types import Json
+from services.foundations.examples import bundled
+from services.foundations.settings import Settings
+from services.foundations.store.schema import open_database
+from services.job_types.analysis import ANALYSIS
+from services.use_cases.context import LOCAL, Service
+from services.use_cases.jobs.documents import result_of
+from services.use_cases.jobs.execute import execute
+from services.use_cases.jobs.find import get_job
+from services.use_cases.jobs.submit import submit
+from services.use_cases.records import get_record, upload
 
 SCALE, TIME_STEP_S, FREE_VIBRATION_S = 2.99, 0.005, 20.0
 FURTHER_MOTIONS = 20

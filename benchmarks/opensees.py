@@ -17,7 +17,7 @@ import openseespy.opensees as ops
 
 from calc.equation import Array
 from calc.motion import Motion
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 
 
 @dataclass(frozen=True)

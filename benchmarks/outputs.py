@@ -4,7 +4,7 @@ import time
 
 from benchmarks.checks import MIXED, draw
 from benchmarks.support import serving
-from services.settings import MB
+from services.foundations.settings import MB
 
 SHEET = {"Sheet": "report?lang=ja"}
 EXPORTS = {"CSV": "export?format=csv", "XLSX": "export?format=xlsx"}

@@ -10,7 +10,7 @@ import orjson
 from benchmarks.checks import draw
 from benchmarks.plain_timber import ratios
 from benchmarks.support import serving
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 
 
 def agree(plain: dict[str, float | None], result: Json) -> bool:

@@ -2,7 +2,7 @@
 
 from math import inf, pi, sqrt
 
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 
 ES = 205_000
 

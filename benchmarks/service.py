@@ -16,9 +16,9 @@ import sqlalchemy as sa
 
 from benchmarks.support import Server
 from rules.registry import kinds
-from services.audit.job_events import columns_after
-from services.canonical import canonical, sha256
-from services.store.tables import events, heads, inputs, jobs, results
+from services.foundations.canonical import canonical, sha256
+from services.foundations.store.tables import events, heads, inputs, jobs, results
+from services.use_cases.audit.job_events import columns_after
 from tests.support.stack import BACKENDS, Stack
 
 CHECK = orjson.dumps({"members": [kinds()["viscous_brb"].example]})

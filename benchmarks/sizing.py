@@ -8,7 +8,7 @@ import click
 import numpy as np
 
 from benchmarks.support import serving
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.registry import kinds
 
 GRIDS = {  # the objective, then the three fields that are varied

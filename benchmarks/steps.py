@@ -6,7 +6,7 @@ import click
 import orjson
 
 from benchmarks.support import serving
-from services.examples import bundled
+from services.foundations.examples import bundled
 
 MOTIONS = 10
 

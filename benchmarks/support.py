@@ -15,7 +15,7 @@ from typing import Any
 
 import orjson
 
-from services.settings import MB
+from services.foundations.settings import MB
 
 POLL_S = 0.02
 

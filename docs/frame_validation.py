@@ -10,7 +10,7 @@ from calc.dynamics.structure import assemble
 from docs.markup import table
 from rules.building.elements import Members
 from rules.building.frame import model_of
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 
 REFERENCE = Path(__file__).parents[1] / "tests/reference/frame.json"
 FRAMES = ("R-R", "R-W", "S-R", "S-W", "N-R", "N-W")

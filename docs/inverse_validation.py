@@ -6,7 +6,7 @@ from pathlib import Path
 
 from docs.markup import table
 from rules.design.inverse import design_core
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 
 REFERENCE = json.loads((Path(__file__).parents[1] / "tests/reference/mortar-brb.json").read_text(encoding="utf-8"))
 TABLE_5 = REFERENCE["table_5"]

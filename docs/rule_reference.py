@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from docs.markup import bullets, code, math, math_block, table
 from rules.catalogue import describe_kind, describe_rule
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.engine.units import BY_SUFFIX
 from rules.registry import CAVEAT, all_kinds, all_rules, kinds
 

@@ -12,7 +12,7 @@ from docs.frame_validation import frame_validation
 from docs.inverse_validation import inverse_validation
 from docs.markup import bullets, code, table
 from rules.engine import Kind
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.members import check_members
 from rules.registry import kinds
 from tests.reference.cases import cases_of, check_of, computed, member_named

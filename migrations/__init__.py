@@ -1,1 +1,1 @@
-"""Alembic migrations, shipped in the wheel. `services.store.schema` runs them."""
+"""Alembic migrations, shipped in the wheel. `services.foundations.store.schema` runs them."""

@@ -2,9 +2,10 @@
 
 from rules.engine import Choice, Constant, Group, Input, Kind, Quantity, Rows, Rule
 from rules.engine.fields import Field
+from rules.engine.json_types import Json
 from rules.engine.plausible import plausible_range
 from rules.engine.printing import symbolic
-from rules.engine.results import Json, tested_range
+from rules.engine.results import tested_range
 from rules.engine.terms import Named, Term
 
 

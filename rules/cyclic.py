@@ -14,7 +14,7 @@ from rules.building.placements import case_of, check_on_cases
 from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.behaviour import Behaviour
 from rules.engine.cases import Case, check_cases
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.engine.verdicts import worst
 from rules.rc_beam.inputs import L
 from rules.registry import all_kinds

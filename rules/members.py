@@ -5,9 +5,12 @@ from typing import Any
 
 from rules.engine import Kind
 from rules.engine.batch import Batch
+from rules.engine.faults import MOST_FAULTS, Fault, join_path
+from rules.engine.json_types import Json
 from rules.engine.limits import limit_faults
-from rules.engine.results import Json, member_results
-from rules.engine.values import MOST_FAULTS, Fault, choice_fault, join_path, shown
+from rules.engine.quoting import shown
+from rules.engine.results import member_results
+from rules.engine.values import choice_fault
 from rules.engine.verdicts import Verdict, word
 from rules.registry import kinds
 from rules.waivers import NO_WAIVERS, Waivers

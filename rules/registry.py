@@ -6,7 +6,7 @@ from functools import cache
 
 from rules import building, cyclic_doubts, mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
 from rules.engine import Kind, Rule
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.packs import Installed, installed_packs, pack_warnings, with_packs
 
 CAVEAT = (

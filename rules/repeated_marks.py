@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 
 TWO_DESIGNS = {
     "id": "repeated_mark",

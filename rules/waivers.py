@@ -4,7 +4,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from rules.engine import Kind
-from rules.engine.values import Fault, shown, suggestion
+from rules.engine.faults import Fault
+from rules.engine.quoting import shown, suggestion
 from rules.registry import all_rules
 
 LONGEST_REASON = 2000  # characters, in a waiver and in a check

@@ -50,7 +50,7 @@ def test_it_holds_every_source_file_migration_and_template(wheel):
         held = {name for name in archive.namelist() if ".dist-info/" not in name}
     files = (file for package in PACKAGES for file in (ROOT / package).rglob("[!.]*") if file.is_file())
     assert held == {file.relative_to(ROOT).as_posix() for file in files if "__pycache__" not in file.parts}
-    assert {"migrations/versions/0001_initial.py", "services/http/templates/docs.html"} <= held
+    assert {"migrations/versions/0001_initial.py", "services/server/http/templates/docs.html"} <= held
 
 
 def test_the_code_that_runs_is_the_wheels(scripts, tmp_path):

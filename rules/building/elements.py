@@ -9,8 +9,9 @@ from calc.dynamics.laws import Bilinear
 from calc.dynamics.models import Joint
 from rules.engine import BraceBehaviour, JointBehaviour, SpringBehaviour
 from rules.engine.behaviour import Behaviour
-from rules.engine.results import Json
-from rules.engine.values import Fault, shown, suggestion
+from rules.engine.faults import Fault
+from rules.engine.json_types import Json
+from rules.engine.quoting import shown, suggestion
 from rules.registry import kinds
 
 HARDENING_RATIO = 0.01  # assumed, for braces and storey springs

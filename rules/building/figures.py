@@ -5,7 +5,7 @@ import math
 from calc.dynamics.laws import Bilinear, Law, PeakOriented, ViscousBrace
 from calc.dynamics.models import Model, ShearModel
 from calc.motion import GRAVITY
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 
 
 def figures_of(model: Model, first_period_s: float) -> Json:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from calc.dynamics.models import Column, Frame, FrameBrace, FrameStorey, Section
 from rules.building.elements import Element, Members, brace_faults, brace_of, joint_of
 from rules.engine import JointBehaviour
-from rules.engine.results import Json
-from rules.engine.values import Fault
+from rules.engine.faults import Fault
+from rules.engine.json_types import Json
 
 SUPPORTS = ("fixed", "pinned")
 # Each place for a joint, with what a member calls it, and what the joint protects there.

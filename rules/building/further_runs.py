@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rules.building import confirmation
 from rules.building.listings import Entry
 from rules.engine.cases import Governing
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 
 REPEATED_ABOVE = 0.5  # the largest ratio of a run
 HALVINGS = 3

@@ -7,8 +7,8 @@ from itertools import accumulate
 from rules.building import doubts
 from rules.building.elements import Element, Members
 from rules.engine import BraceBehaviour, Listed
+from rules.engine.json_types import Json
 from rules.engine.listed import Listings
-from rules.engine.results import Json
 
 Entry = tuple[Listed, str, float]
 

@@ -6,7 +6,7 @@ from calc.dynamics.response import Response
 from rules.building.elements import Element, Members
 from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.cases import Case, Governing, check_cases, governing_of
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.members import check_members, labels
 from rules.registry import kinds
 from rules.waivers import Waivers

@@ -8,8 +8,8 @@ from calc.dynamics.response import Ending, JointPeaks, Response
 from rules.building import KIND
 from rules.building.checks import SETTLING_PERIODS
 from rules.engine.cases import Case, Governing, check_cases, governing_of
+from rules.engine.json_types import Json
 from rules.engine.listed import Listings
-from rules.engine.results import Json
 from rules.registry import all_kinds
 from rules.waivers import Waivers
 

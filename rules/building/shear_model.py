@@ -7,8 +7,8 @@ from calc.dynamics.laws import Bilinear, Law, PeakOriented
 from calc.dynamics.models import ShearBrace, ShearModel, ShearStorey
 from rules.building.elements import Element, Members, brace_faults, brace_of
 from rules.engine import SpringBehaviour
-from rules.engine.results import Json
-from rules.engine.values import Fault
+from rules.engine.faults import Fault
+from rules.engine.json_types import Json
 
 
 def elements(model: Json) -> Iterator[Element]:

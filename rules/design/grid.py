@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from rules.engine import Input, Kind
 from rules.engine.batch import Batch, Mask
 from rules.engine.fields import Field
+from rules.engine.json_types import Json
 from rules.engine.limits import within_limits
 from rules.engine.paths import entry_of, fields_by_path, with_values
-from rules.engine.results import Json
 
 BLOCK = 2**17  # candidates at once: enough to hide Python's share, few enough to bound the memory
 

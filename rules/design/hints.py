@@ -9,10 +9,10 @@ import numpy as np
 from rules.design.notices import notices
 from rules.engine import Choice, Dimension, Input, Kind
 from rules.engine.batch import Batch, Mask
+from rules.engine.json_types import Json
 from rules.engine.limits import within_limits
 from rules.engine.paths import with_values
 from rules.engine.plausible import is_plausible_inputs
-from rules.engine.results import Json
 from rules.engine.verdicts import Verdict, assess
 from rules.members import batches, check_members, member_faults
 from rules.registry import kinds

@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from rules import mortar_brb
-from rules.engine.results import Json, member_results
+from rules.engine.json_types import Json
+from rules.engine.results import member_results
 from rules.mortar_brb import target
 
 TARGET = replace(mortar_brb.KIND, example={}, modules=(target,), behaviour=None)

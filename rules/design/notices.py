@@ -6,7 +6,7 @@ import numpy as np
 
 from calc.equation import Array
 from rules.engine import Strength
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.members import batches
 
 LEAST_STRENGTH = 0.9  # of the given member's; assumed

@@ -13,11 +13,12 @@ from calc.equation import Array
 from rules.design.grid import Block, Grid
 from rules.engine import Input, Quantity, Role, Rule
 from rules.engine.batch import Batch, Mask
+from rules.engine.faults import Fault
+from rules.engine.json_types import Json
 from rules.engine.paths import entry_of, with_values
 from rules.engine.plausible import is_plausible_inputs
-from rules.engine.results import Json
+from rules.engine.quoting import shown, suggestion
 from rules.engine.terms import Named
-from rules.engine.values import Fault, shown, suggestion
 from rules.engine.verdicts import Assessment, CheckVerdict, Verdict, assess
 from rules.waivers import Waivers
 

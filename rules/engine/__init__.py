@@ -1,6 +1,7 @@
 """The vocabulary in which a kind and its rules are declared."""
 
 from rules.engine.behaviour import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
+from rules.engine.bounds import NOT_NEGATIVE, Bounds
 from rules.engine.conditions import ALWAYS
 from rules.engine.design import Dimension, Override, Strength
 from rules.engine.doubts import DoubtRule
@@ -12,7 +13,6 @@ from rules.engine.observed import Demand, Observed
 from rules.engine.plausible import Implausible
 from rules.engine.rule import Caution, Exceeded, Limit, Role, Rule, rejected_if, required_if
 from rules.engine.terms import Choose, Constant, Formula, Procedure, Quantity
-from rules.engine.values import NOT_NEGATIVE, Bounds
 
 __all__ = [
     "ALWAYS", "NOT_NEGATIVE", "Bounds", "BraceBehaviour", "Caution", "Choice", "Choose", "Constant", "Demand",

@@ -9,9 +9,9 @@ from calc.dynamics.models import Joint
 from calc.dynamics.response import JointPeaks
 from calc.dynamics.trace import Trace
 from rules.engine.batch import Batch
+from rules.engine.faults import Fault
 from rules.engine.observed import Observed
 from rules.engine.terms import Named, Term
-from rules.engine.values import Fault
 
 Observations: TypeAlias = dict[Observed, float]  # each in its own unit
 

@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from rules.engine.batch import Batch
+from rules.engine.json_types import Json
 from rules.engine.kind import Kind
 from rules.engine.listed import Listings
 from rules.engine.observed import Observed
-from rules.engine.results import Json, member_results
+from rules.engine.results import member_results
 from rules.engine.verdicts import CheckVerdict, Verdict, assess, measured_for, worst
 
 

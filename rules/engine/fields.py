@@ -9,9 +9,10 @@ import numpy as np
 from calc.equation import Array
 from calc.typeset import Piece
 from rules.engine.batch import Batch, Mask, Missing
+from rules.engine.bounds import POSITIVE, Bounds
 from rules.engine.conditions import Condition, Given
 from rules.engine.terms import Named, Print, Term, as_term
-from rules.engine.values import POSITIVE, Bounds, choice_fault, flag_fault
+from rules.engine.values import choice_fault, flag_fault
 
 
 @dataclass(frozen=True, eq=False)

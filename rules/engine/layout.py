@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from rules.engine.faults import MOST_FAULTS, Fault, join_path
 from rules.engine.fields import Field, Group, Input, Rows
-from rules.engine.values import MOST_FAULTS, Fault, join_path, printable, shown, suggestion, text_fault
+from rules.engine.quoting import printable, shown, suggestion
+from rules.engine.values import text_fault
 
 _NUMBERS = (float, int)
 

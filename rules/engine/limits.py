@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from rules.engine.batch import Batch, Mask, Missing
+from rules.engine.faults import Fault
 from rules.engine.kind import Kind
 from rules.engine.rule import Limit
 from rules.engine.terms import Comparison
-from rules.engine.values import Fault
 
 _WORDS = {"<": "less than", "≤": "at most", ">": "greater than", "≥": "at least"}
 

@@ -9,10 +9,10 @@ from calc.arithmetic import larger
 from calc.equation import Array
 from calc.typeset import Piece
 from rules.engine.batch import Batch, Missing
+from rules.engine.bounds import NOT_NEGATIVE, Bounds
 from rules.engine.conditions import Condition, Given
 from rules.engine.fields import Input
 from rules.engine.terms import Formula, Named, Print, Quantity, Term
-from rules.engine.values import NOT_NEGATIVE, Bounds
 
 
 @dataclass(frozen=True, eq=False)

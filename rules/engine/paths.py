@@ -10,8 +10,8 @@ from typing import Any
 
 from rules.engine import Kind
 from rules.engine.fields import Field
+from rules.engine.json_types import Json
 from rules.engine.layout import flatten
-from rules.engine.results import Json
 
 
 def fields_by_path(kind: Kind, member: Json) -> dict[str, Field]:

@@ -1,7 +1,6 @@
 """Writes a batch's assessment out as one plain result for each member."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from calc.equation import Array
 from rules.engine.batch import Batch
 from rules.engine.fields import Input
 from rules.engine.findings import reason_from
+from rules.engine.json_types import Json
 from rules.engine.kind import Kind
 from rules.engine.observed import Observed
 from rules.engine.rule import Role
@@ -16,7 +16,6 @@ from rules.engine.terms import Named
 from rules.engine.units import BY_LABEL
 from rules.engine.verdicts import CheckVerdict, Outcome, Verdict, assess, word
 
-Json: TypeAlias = dict[str, Any]
 _CHECK_WORDS = [word(verdict) for verdict in CheckVerdict]
 _MEMBER_WORDS = [word(verdict) for verdict in Verdict]
 

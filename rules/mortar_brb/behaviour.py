@@ -8,7 +8,7 @@ from calc.dynamics.laws import Bilinear
 from calc.dynamics.trace import Trace
 from calc.fatigue import miner_sum
 from rules.engine import BraceBehaviour, Observations
-from rules.engine.values import Fault
+from rules.engine.faults import Fault
 from rules.mortar_brb import inputs as i
 from rules.mortar_brb import quantities as q
 

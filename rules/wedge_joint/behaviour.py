@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from calc.dynamics.models import Joint
 from calc.dynamics.response import JointPeaks
 from rules.engine import JointBehaviour, Observations
-from rules.engine.values import Fault
+from rules.engine.faults import Fault
 from rules.wedge_joint import inputs as i
 from rules.wedge_joint import quantities as q
 

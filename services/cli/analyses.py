@@ -4,9 +4,9 @@ from rich.console import Console
 from rich.text import Text
 
 from rules.building.runs import breakdown
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from services.cli.terminal import plain, table
-from services.formats import drift_text, number_text, ratio_text
+from services.outputs.formats import drift_text, number_text, ratio_text
 
 _FIGURES = {
     "total_weight_kn": "Total weight {} kN",

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import click
 
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from services.cli import options
 from services.cli.exits import Exit
 from services.cli.options import EXISTING_FILE
-from services.settings import Settings
+from services.foundations.settings import Settings
 
 
 @click.group()
@@ -36,10 +36,10 @@ def verify(
     as_json: bool,
 ) -> None:
     """Verify the database's trail and all that it vouches for, or the evidence in FILE."""
-    from services.audit.contents import Broken
-    from services.audit.offline import KeptReceipt, read_public_key, verify_evidence
-    from services.audit.signing import Signer, key_file
     from services.cli.terminal import plain, print_json
+    from services.use_cases.audit.contents import Broken
+    from services.use_cases.audit.offline import KeptReceipt, read_public_key, verify_evidence
+    from services.use_cases.audit.signing import Signer, key_file
 
     if file and (data_dir or project):
         raise click.UsageError("Evidence is verified by itself: give FILE without --data-dir and --project.")
@@ -57,8 +57,8 @@ def verify(
         if finding.key:
             more = {"job": finding.job, "key_id": finding.key.id, "pinned": bool(pinned)}
     else:
-        from services.audit.verify import verify
-        from services.store.schema import open_database
+        from services.foundations.store.schema import open_database
+        from services.use_cases.audit.verify import verify
 
         settings = Settings.from_environment(data_dir=data_dir)
         outcome = verify(open_database(settings, create=False), project, kept.receipt if kept else None)

@@ -22,7 +22,7 @@ def example(kind: str | None, file_format: str | None, output: Path | None) -> N
     from rules.engine.values import choice_fault
     from rules.registry import kinds
     from services.cli.terminal import print_json
-    from services.examples import bundled, example_names
+    from services.foundations.examples import bundled, example_names
 
     if kind is None:
         raise click.UsageError(f"Name a kind ({', '.join(kinds())}) or an example ({', '.join(example_names())}).")

@@ -15,13 +15,13 @@ from typing import Any
 import click
 import orjson
 
-from api_spec.words import UNFINISHED, Status
-from rules.engine.results import Json
-from rules.engine.values import Fault, InvalidInput
-from services.errors import INVALID_INPUT, CannotCompute, Misconfigured, Refusal, Unavailable
+from api_spec.statuses import UNFINISHED, Status
+from rules.engine.faults import Fault, InvalidInput
+from rules.engine.json_types import Json
 from services.files.uploads import Uploads
-from services.jobs.types.base import JobType
-from services.jobs.workspace import Progress
+from services.foundations.errors import INVALID_INPUT, CannotCompute, Misconfigured, Refusal, Unavailable
+from services.job_types.base import JobType
+from services.job_types.workspace import Progress
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):

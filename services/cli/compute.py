@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from api_spec.words import LANGUAGES, TypeName
+from api_spec.formats import LANGUAGES
+from api_spec.job_types import TypeName
 from services.cli import options, outputs
 from services.cli.exits import Exit
 from services.cli.uploads import content_of, read_uploads, upload_options
@@ -41,10 +42,10 @@ def _command(name: str, job_type: TypeName, summary: str) -> click.Command:
         from services.cli.tables import print_result
         from services.cli.terminal import print_json, progress_bar
         from services.files.strict_json import read_json
-        from services.jobs.types import JOB_TYPES
-        from services.local.motions import with_records
-        from services.local.runner import Local
-        from services.settings import Settings
+        from services.foundations.settings import Settings
+        from services.job_types import JOB_TYPES
+        from services.scripting.local import Local
+        from services.scripting.motions import with_records
 
         if report is None and (lang or mark is not None):
             raise click.UsageError("--lang and --mark need --report.")

@@ -4,17 +4,18 @@ import threading
 
 import orjson
 
-from api_spec.words import Status
-from rules.engine.results import Json
+from api_spec.statuses import Status
+from rules.engine.json_types import Json
 from rules.registry import kinds
-from services.canonical import canonical, sha256
 from services.cli.tables import print_members, print_verdict
 from services.cli.terminal import console
-from services.context import LOCAL, Service
-from services.examples import bundled
-from services.jobs.read import result_of, wait_for
-from services.jobs.submit import submit
-from services.jobs.types.check import CHECK
+from services.foundations.canonical import canonical, sha256
+from services.foundations.examples import bundled
+from services.job_types.check import CHECK
+from services.use_cases.context import LOCAL, Service
+from services.use_cases.jobs.documents import result_of
+from services.use_cases.jobs.find import wait_for
+from services.use_cases.jobs.submit import submit
 
 
 def demo_requests() -> list[Json]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from services import errors
+from services.foundations import errors
 
 
 class Exit(IntEnum):
@@ -36,7 +36,7 @@ class Commands(click.Group):
 
 
 def _report(error: Exception) -> Exit:
-    from rules.engine.values import InvalidInput
+    from rules.engine.faults import InvalidInput
     from rules.packs import BadPack
     from services.cli.terminal import plain
 

@@ -6,9 +6,9 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from services.cli.terminal import plain, table, verdict_text
-from services.findings import findings, main_warnings, marks_text, range_warnings, untested
+from services.outputs.findings import findings, main_warnings, marks_text, range_warnings, untested
 
 
 def print_warnings(out: Console, members: Sequence[Json]) -> None:

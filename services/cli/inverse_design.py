@@ -4,10 +4,10 @@ from rich.console import Console
 from rich.text import Text
 
 from rules.design.inverse import ANSWERS
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from services.cli.findings import print_not_checked
 from services.cli.terminal import plain, table, verdict_line
-from services.formats import number_text
+from services.outputs.formats import number_text
 
 _OUTCOMES = {
     "pass": "--json gives the whole core",

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from services.cli import options
-from services.settings import Settings
+from services.foundations.settings import Settings
 
 
 @click.group()
@@ -20,8 +20,8 @@ def keys() -> None:
 @options.data_dir
 def create(name: str, role: str, project: str, data_dir: Path | None) -> None:
     """Make a key and print it, this once. From the first key on, the service needs one."""
-    from services.access.keys import create
-    from services.store.schema import open_database
+    from services.foundations.store.schema import open_database
+    from services.use_cases.access.keys import create
 
     key, secret = create(open_database(Settings.from_environment(data_dir=data_dir)), name, role, project)
     click.echo(secret)
@@ -33,9 +33,9 @@ def create(name: str, role: str, project: str, data_dir: Path | None) -> None:
 @options.as_json
 def list_keys(data_dir: Path | None, as_json: bool) -> None:
     """List the keys, revoked ones too: id, name, role, project and state."""
-    from services.access.keys import all_keys
     from services.cli.terminal import plain, print_json
-    from services.store.schema import open_database
+    from services.foundations.store.schema import open_database
+    from services.use_cases.access.keys import all_keys
 
     known = all_keys(open_database(Settings.from_environment(data_dir=data_dir), create=False))
     if as_json:
@@ -51,9 +51,9 @@ def list_keys(data_dir: Path | None, as_json: bool) -> None:
 @options.data_dir
 def revoke(id_or_name: str, data_dir: Path | None) -> None:
     """Revoke a key at once. A name serves if only one active key has it."""
-    from services.access.keys import revoke
     from services.cli.terminal import plain
-    from services.store.schema import open_database
+    from services.foundations.store.schema import open_database
+    from services.use_cases.access.keys import revoke
 
     key = revoke(open_database(Settings.from_environment(data_dir=data_dir), create=False), id_or_name)
     click.echo(plain(f"The key {key.id} of {key.name} is revoked."))

@@ -23,7 +23,7 @@ def inspect(model: Path, name_contains: str | None, ids: Sequence[str], as_json:
     from services.cli.terminal import print_json
     from services.files.elements import Selection
     from services.files.models import nothing_found, read_model
-    from services.settings import MB, Settings
+    from services.foundations.settings import MB, Settings
 
     settings = Settings.from_environment()
     with click.open_file(model, "rb") as stream:

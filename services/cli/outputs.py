@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from api_spec.words import EXPORTS
+from api_spec.formats import EXPORTS
 
 exports = click.option(
     "--export",

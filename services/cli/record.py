@@ -18,9 +18,9 @@ from services.cli import options
 @options.as_json
 def record(file: Path, as_json: bool, **typed: str | None) -> None:
     """Read a ground motion and print its peaks and spectrum."""
-    from rules.engine.values import Fault, InvalidInput
+    from rules.engine.faults import Fault, InvalidInput
     from services.cli.terminal import print_json
-    from services.local.records import describe_record
+    from services.scripting.records import describe_record
 
     try:
         with click.open_file(file, "rb") as stream:

@@ -8,10 +8,10 @@ from pathlib import Path
 import click
 
 from services.cli import options
-from services.draining import drain_on
-from services.errors import Misconfigured
-from services.logs import start_logging
-from services.settings import Settings
+from services.foundations.draining import drain_on
+from services.foundations.errors import Misconfigured
+from services.foundations.logs import start_logging
+from services.foundations.settings import Settings
 
 
 @click.command()
@@ -48,7 +48,7 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
 def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | None) -> None:
     """Run a Celery worker on the broker at KENTEI_BROKER_URL."""
     from rules.engine.values import choice_fault
-    from services.jobs.types import QUEUES
+    from services.job_types import QUEUES
     from services.worker.broker import open_service
     from services.worker.run import run_worker
 
@@ -66,8 +66,8 @@ def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | No
 @options.data_dir
 def migrate(data_dir: Path | None) -> None:
     """Bring the database to the current schema."""
-    from services.store import schema
-    from services.store.database import Database
+    from services.foundations.store import schema
+    from services.foundations.store.database import Database
 
     schema.migrate(Database(Settings.from_environment(data_dir=data_dir)))
     click.echo("The database is at the current schema.")

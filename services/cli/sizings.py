@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
+from rules.engine.json_types import Json
 from rules.engine.paths import value_at
-from rules.engine.results import Json
-from services.candidates import candidates_of, value_text
 from services.cli.findings import side_effects
 from services.cli.terminal import plain, table, verdict_line
-from services.findings import added_warnings
-from services.formats import number_text, ratio_text
+from services.outputs.candidates import candidates_of, value_text
+from services.outputs.findings import added_warnings
+from services.outputs.formats import number_text, ratio_text
 
 
 def print_candidates(out: Console, result: Json, varied: Sequence[str]) -> None:

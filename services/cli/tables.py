@@ -6,15 +6,15 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
-from rules.engine.results import Json
+from rules.engine.json_types import Json
 from rules.engine.verdicts import severity
 from services.cli.analyses import print_confirmation, print_key_figures, print_responses
 from services.cli.findings import print_findings, print_not_checked, print_warnings, side_effects
 from services.cli.inverse_design import print_inverse_design
 from services.cli.sizings import print_candidates, print_counts
 from services.cli.terminal import console, plain, table, verdict_line, verdict_text
-from services.findings import added_warnings, finding_of, main_warnings, range_warnings
-from services.formats import number_text, place_text, ratio_text
+from services.outputs.findings import added_warnings, finding_of, main_warnings, range_warnings
+from services.outputs.formats import number_text, place_text, ratio_text
 
 MOST_IN_DETAIL = 3
 MOST_ROWS = 200

@@ -10,7 +10,7 @@ from services.cli.options import EXISTING_FILE
 
 if TYPE_CHECKING:
     from services.files.uploads import Uploads
-    from services.settings import Settings
+    from services.foundations.settings import Settings
 
 _OPTIONS = (
     click.option("--schedule", type=EXISTING_FILE, help="Design data for the braces of the model in FILE."),
@@ -30,7 +30,7 @@ def upload_options(command: click.Command) -> click.Command:
 
 def content_of(file: Path, settings: "Settings") -> bytes:
     """Enough of it to tell that it is over a limit."""
-    from services.settings import MB
+    from services.foundations.settings import MB
 
     with click.open_file(file, "rb") as stream:
         return bytes(stream.read(max(settings.max_request_mb, settings.max_model_mb) * MB + 1))

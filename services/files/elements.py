@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from rules.engine.results import Json
-from rules.engine.values import Fault
+from rules.engine.faults import Fault
+from rules.engine.json_types import Json
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,8 @@ import numpy as np
 import orjson
 
 from calc.dynamics.response import Series
-from rules.engine.values import Fault, InvalidInput, choice_fault
+from rules.engine.faults import Fault, InvalidInput
+from rules.engine.values import choice_fault
 
 _INDEX = "index"
 

@@ -13,9 +13,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar, cast
 
-from rules.engine.values import InvalidInput
-from services.errors import Misconfigured, Refusal, TooLarge, Unreadable
-from services.settings import MB, Settings
+from rules.engine.faults import InvalidInput
+from services.foundations.errors import Misconfigured, Refusal, TooLarge, Unreadable
+from services.foundations.settings import MB, Settings
 
 T = TypeVar("T")
 

@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from rules.engine.faults import MOST_FAULTS, Fault, join_path, refuse_any
+from rules.engine.json_types import Json
 from rules.engine.paths import value_at
-from rules.engine.results import Json
+from rules.engine.quoting import shown
 from rules.engine.terms import Term
-from rules.engine.values import LONGEST_NAME, MOST_FAULTS, Fault, join_path, refuse_any, shown
+from rules.engine.values import LONGEST_NAME
 from rules.members import batches, member_faults
 from rules.mortar_brb import inputs as mortar_brb
 from rules.registry import kinds

@@ -6,10 +6,10 @@ import zipfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from services.errors import TooLarge, Unreadable
 from services.files.elements import Element, Selection
 from services.files.isolation import isolated
-from services.settings import MB, Settings
+from services.foundations.errors import TooLarge, Unreadable
+from services.foundations.settings import MB, Settings
 
 NO_BRACES = "The model has no marked braces. Choose them with --name-contains or --id (name_contains or id over HTTP)."
 NONE_CHOSEN = "No element of the model matches the choice. Try a shorter part of the name, or a GlobalId."

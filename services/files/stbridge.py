@@ -10,10 +10,11 @@ from xml.etree.ElementTree import ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import XMLParser
 
-from rules.engine.values import LARGEST, MOST_FAULTS, Fault, refuse_any
-from services.errors import Unreadable
+from rules.engine.bounds import LARGEST
+from rules.engine.faults import MOST_FAULTS, Fault, refuse_any
 from services.files.elements import Element, Selection
 from services.files.text import decode
+from services.foundations.errors import Unreadable
 
 Attributes = dict[str, str]
 

@@ -6,10 +6,11 @@ import re
 from collections import Counter
 from typing import Any
 
-from rules.engine.values import MOST_FAULTS, UNSTORABLE, Fault, InvalidInput, join_path, printable
-from services.errors import TooLarge, Unreadable
+from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, join_path
+from rules.engine.quoting import UNSTORABLE, printable
 from services.files.text import decode
-from services.settings import MB, Settings
+from services.foundations.errors import TooLarge, Unreadable
+from services.foundations.settings import MB, Settings
 
 _LAST_TOKEN = re.compile(r"[\w.+\\-]*+\s*+")  # what is left of a number, a word or an escape
 MOST_KEYS = 10_000  # in one object; no request needs a hundredth of these

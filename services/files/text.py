@@ -2,7 +2,7 @@
 
 import codecs
 
-from services.errors import Unreadable
+from services.foundations.errors import Unreadable
 
 _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from services.errors import TooLarge
 from services.files.models import is_model
 from services.files.strict_json import request_too_large
-from services.settings import MB, Settings
+from services.foundations.errors import TooLarge
+from services.foundations.settings import MB, Settings
 
 SCHEDULE, MODEL = ROLES = "schedule", "model"
 MEMBERS = "members"  # the file in which a job keeps the members that it read from its model

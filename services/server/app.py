@@ -3,17 +3,17 @@
 import flask
 from werkzeug.exceptions import HTTPException
 
-from rules.engine.results import Json
-from services.audit.signing import open_signer
-from services.context import Service
-from services.http import audit, catalogue, evidence, jobs, openapi, operations, records, reviews, submissions
-from services.http.guard import guard
-from services.http.problems import respond_with_problem
-from services.http.request_log import log_requests
-from services.http.session import keep_sessions
-from services.http.uploads import allow_models
-from services.pages.site import register_pages
-from services.settings import MB
+from rules.engine.json_types import Json
+from services.foundations.settings import MB
+from services.server.http import audit, catalogue, evidence, jobs, openapi, operations, records, reviews, submissions
+from services.server.http.guard import guard
+from services.server.http.problems import respond_with_problem
+from services.server.http.request_log import log_requests
+from services.server.http.session import keep_sessions
+from services.server.http.uploads import allow_models
+from services.server.pages.site import register_pages
+from services.use_cases.audit.signing import open_signer
+from services.use_cases.context import Service
 
 ROUTES = [module.routes for module in (submissions, jobs, reviews, records, catalogue, audit, evidence, operations)]
 

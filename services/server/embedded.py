@@ -13,16 +13,16 @@ from waitress.server import create_server
 from waitress.task import ErrorTask
 from waitress.utilities import Error
 
-from services.access import keys
-from services.context import Service
-from services.errors import Misconfigured
-from services.http import problems
-from services.http.guard import is_loopback
-from services.http.submissions import MOST_WAITERS
-from services.http.uploads import largest_upload, may_hold_model
+from services.foundations.errors import Misconfigured
+from services.foundations.settings import MB, Settings
+from services.foundations.store.schema import open_database
 from services.server.app import create_app
-from services.settings import MB, Settings
-from services.store.schema import open_database
+from services.server.http import problems
+from services.server.http.guard import is_loopback
+from services.server.http.submissions import MOST_WAITERS
+from services.server.http.uploads import largest_upload, may_hold_model
+from services.use_cases.access import keys
+from services.use_cases.context import Service
 
 
 def listen(host: str, port: int, settings: Settings) -> socket.socket:

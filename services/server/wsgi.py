@@ -8,11 +8,11 @@ import flask
 from gunicorn.glogging import Logger
 from werkzeug.exceptions import RequestEntityTooLarge
 
-from services.draining import drain_on
-from services.http.submissions import MOST_WAITERS
-from services.logs import start_logging
+from services.foundations.draining import drain_on
+from services.foundations.logs import start_logging
+from services.foundations.settings import Settings
 from services.server.app import create_app
-from services.settings import Settings
+from services.server.http.submissions import MOST_WAITERS
 from services.worker.broker import open_service
 
 

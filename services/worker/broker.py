@@ -6,17 +6,17 @@ import time
 from celery import Celery
 
 from rules.registry import kinds
-from services.audit.event_log import log_events
-from services.context import Service
-from services.settings import Settings
-from services.store.schema import open_database
+from services.foundations.settings import Settings
+from services.foundations.store.schema import open_database
+from services.use_cases.audit.event_log import log_events
+from services.use_cases.context import Service
 
 log = logging.getLogger(__name__)
 TASK = "kentei.execute"
 
 
 def celery_app(settings: Settings, **options: object) -> Celery:
-    """There is no result backend, and a lost message does no harm: see `services.jobs.sweep`."""
+    """There is no result backend, and a lost message does no harm: see `services.use_cases.jobs.sweep`."""
     url = settings.broker_url or "memory://localhost/"
     app = Celery("kentei", broker=url, set_as_current=False)
     # Celery lets CELERY_BROKER_URL, which may be set for another program, override `broker`, but not these.

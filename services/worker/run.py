@@ -16,12 +16,12 @@ from celery.platforms import set_pdeathsig
 from celery.worker import WorkController, state
 from kombu.asynchronous import set_event_loop
 
-from services.context import Service
-from services.errors import Unavailable
-from services.jobs.execute import execute
-from services.jobs.lease import stopping
-from services.jobs.sweep import start_sweeping
-from services.jobs.types import QUEUES
+from services.foundations.errors import Unavailable
+from services.job_types import QUEUES
+from services.use_cases.context import Service
+from services.use_cases.jobs.execute import execute
+from services.use_cases.jobs.lease import stopping
+from services.use_cases.jobs.sweep import start_sweeping
 from services.worker.broker import TASK, celery_app
 
 log = logging.getLogger(__name__)

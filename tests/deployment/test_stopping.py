@@ -3,12 +3,12 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from rules.registry import kinds
-from services.audit.job_events import Action, record
-from services.audit.verify import verify
-from services.context import LOCAL
-from services.jobs.lock import locked
-from services.jobs.read import get_job
-from services.jobs.sweep import sweep
+from services.use_cases.audit.job_events import Action, record
+from services.use_cases.audit.verify import verify
+from services.use_cases.context import LOCAL
+from services.use_cases.jobs.find import get_job
+from services.use_cases.jobs.lock import locked
+from services.use_cases.jobs.sweep import sweep
 from tests.support.analyses import long_analysis, upload
 from tests.support.stack import until
 from tests.support.store import Store

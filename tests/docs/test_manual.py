@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from services.examples import bundled
-from services.settings import Settings
+from services.foundations.examples import bundled
+from services.foundations.settings import Settings
 from tests.support.needs import ROOT, need_program
 from tests.support.stack import Stack
 
@@ -24,7 +24,7 @@ FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```", re.M | re.S)
 
 # Pages whose commands another test runs.
 RUN_ELSEWHERE = {
-    "docs/integration.md": "tests/services/exports/test_model_exports.py",
+    "docs/integration.md": "tests/services/outputs/exports/test_model_exports.py",
     "docs/operations.md": "tests/deployment/test_compose.py",  # Docker is imitated; `Stack` starts the rest
 }
 # Blocks that cannot run here, by how they start.

@@ -6,16 +6,16 @@ from dataclasses import replace
 import pytest
 import sqlalchemy as sa
 
-from services.audit.chain import Chain
-from services.audit.verify import verify
-from services.context import LOCAL
-from services.errors import Conflict, TooManyJobs
 from services.files.uploads import SCHEDULE, Upload
-from services.jobs.submit import cancel, submit
-from services.jobs.sweep import sweep
-from services.jobs.types.check import CHECK
-from services.records.store import upload
-from services.store.database import Database
+from services.foundations.errors import Conflict, TooManyJobs
+from services.foundations.store.database import Database
+from services.job_types.check import CHECK
+from services.use_cases.audit.chain import Chain
+from services.use_cases.audit.verify import verify
+from services.use_cases.context import LOCAL
+from services.use_cases.jobs.submit import cancel, submit
+from services.use_cases.jobs.sweep import sweep
+from services.use_cases.records import upload
 from tests.support.analyses import READING, RECORD
 from tests.support.store import Store
 from tests.support.uploads import brace, schedule

@@ -12,9 +12,9 @@ import pytest
 import sqlalchemy as sa
 
 from rules.registry import kinds
-from services.audit.chain import Chain
-from services.audit.verify import verify
-from services.errors import Unavailable
+from services.foundations.errors import Unavailable
+from services.use_cases.audit.chain import Chain
+from services.use_cases.audit.verify import verify
 from tests.faults.relay import Relay
 from tests.support.needs import need
 from tests.support.stack import KENTEI, Http, until

@@ -13,8 +13,8 @@ import requests
 import sqlalchemy as sa
 
 from rules.registry import kinds
-from services.audit.chain import Chain
-from services.audit.verify import verify
+from services.use_cases.audit.chain import Chain
+from services.use_cases.audit.verify import verify
 from tests.support.needs import need
 from tests.support.stack import Http, until
 from tests.support.store import Store

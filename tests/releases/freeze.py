@@ -11,15 +11,15 @@ import click
 from packaging.version import Version
 
 from rules.registry import BUILT_IN
-from services.access import keys
-from services.audit.signing import key_file
-from services.context import Service
-from services.examples import bundled
-from services.jobs.execute import execute
-from services.jobs.versions import engine_version
+from services.foundations.examples import bundled
+from services.foundations.settings import Settings
+from services.foundations.store.schema import open_database
+from services.job_types.versions import engine_version
 from services.server.app import create_app
-from services.settings import Settings
-from services.store.schema import open_database
+from services.use_cases.access import keys
+from services.use_cases.audit.signing import key_file
+from services.use_cases.context import Service
+from services.use_cases.jobs.execute import execute
 from tests.releases.surface import surface
 from tests.support.analyses import READING, RECORD, frame
 from tests.support.keys import bearer

@@ -16,8 +16,8 @@ from rules.registry import BUILT_IN, all_kinds
 from services import scripting
 from services.cli import main
 from services.cli.exits import Exit
+from services.foundations.settings import Settings
 from services.server.app import openapi_document
-from services.settings import Settings
 from tests.support.needs import ROOT
 
 

@@ -5,7 +5,7 @@ from copy import deepcopy
 import pytest
 
 from rules.engine.paths import with_values
-from services.jobs.differences import changed_rules, differences
+from services.use_cases.jobs.differences import changed_rules, differences
 from tests.releases.excuses import unexcused
 
 

@@ -10,9 +10,9 @@ from packaging.version import Version
 
 from services.cli import main
 from services.cli.tables import print_result
-from services.jobs.execute import execute
-from services.jobs.types import JOB_TYPES
-from services.jobs.versions import engine_version
+from services.job_types import JOB_TYPES
+from services.job_types.versions import engine_version
+from services.use_cases.jobs.execute import execute
 from tests.releases.excuses import unexcused
 from tests.releases.freeze import HERE, RELEASES, opened, read
 from tests.support.keys import bearer

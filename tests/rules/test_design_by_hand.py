@@ -5,8 +5,8 @@ import pytest
 from rules.design import grid, hints
 from rules.registry import kinds
 from rules.waivers import Waiver, Waivers
-from services.jobs.types import JOB_TYPES
-from services.jobs.workspace import Workspace
+from services.job_types import JOB_TYPES
+from services.job_types.workspace import Workspace
 from tests.reference.cases import warning_ids
 from tests.rules.generators import changed
 from tests.rules.test_hints import THIN_BOLTS, hinted

@@ -6,8 +6,8 @@ from rules.design.hints import IMPLAUSIBLE
 from rules.engine import Strength
 from rules.engine.paths import with_values
 from rules.registry import BUILT_IN, kinds
-from services.jobs.types.sizing import SIZING
-from services.jobs.workspace import Workspace
+from services.job_types.sizing import SIZING
+from services.job_types.workspace import Workspace
 from tests.reference.cases import warning_ids
 from tests.rules.test_hints import THIN_BOLTS, TIMBER, hinted
 

@@ -10,7 +10,7 @@ from rules.engine import Choice, Constant, Group, Input, Rows, Rule
 from rules.packs import BadPack, Installed, RulePack, declaration_fault, with_packs
 from rules.registry import BUILT_IN, kinds
 from rules.timber_brb import checks
-from services.pages.forms.entries import entries_of
+from services.server.pages.forms.entries import entries_of
 from tests.rules.generators import changed
 from tests.support.needs import ROOT
 from tests.support.store import Store

@@ -14,7 +14,7 @@ from rules.packs import Installed, RulePack, with_packs
 from rules.registry import BUILT_IN
 from services import scripting
 from services.cli import main
-from services.examples import bundled
+from services.foundations.examples import bundled
 from tests.support.analyses import READING, RECORD, frame
 from tests.support.needs import ROOT
 from tests.support.uploads import brace

@@ -6,7 +6,7 @@ from services.files.elements import Selection
 from services.files.join import join
 from services.files.schedules import read_schedule
 from services.files.stbridge import read_stbridge
-from services.settings import Settings
+from services.foundations.settings import Settings
 from tests.slips.endings import HERE
 
 

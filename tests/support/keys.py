@@ -1,6 +1,6 @@
 """Keys for a Stack. Never make one in the shared `running`: its first key closes a store for good."""
 
-from services.access import keys
+from services.use_cases.access import keys
 
 
 def new_key(stack, role="admin", project="default", name=None):

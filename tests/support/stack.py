@@ -13,9 +13,9 @@ import psycopg
 import requests
 import sqlalchemy as sa
 
-from services.settings import Settings
-from services.store.database import Database
-from services.store.schema import migrate
+from services.foundations.settings import Settings
+from services.foundations.store.database import Database
+from services.foundations.store.schema import migrate
 from tests.support.needs import POSTGRES, need_postgres, need_program
 
 BACKENDS = ("sqlite", "postgresql")

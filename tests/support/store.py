@@ -3,12 +3,12 @@
 import sqlalchemy as sa
 
 from rules.registry import kinds
-from services.audit.events import list_events
-from services.context import LOCAL, Service
-from services.jobs.execute import execute
-from services.jobs.read import get_job
-from services.jobs.submit import submit
-from services.jobs.types.check import CHECK
+from services.job_types.check import CHECK
+from services.use_cases.audit.events import list_events
+from services.use_cases.context import LOCAL, Service
+from services.use_cases.jobs.execute import execute
+from services.use_cases.jobs.find import get_job
+from services.use_cases.jobs.submit import submit
 
 
 class Store:

@@ -16,7 +16,7 @@ from rules.engine.layout import LABELS
 from rules.members import check_members, member_faults
 from rules.registry import BUILT_IN, CAVEAT, OF_JOBS
 from rules.waivers import Waiver, Waivers, waiver_faults
-from services.errors import Refusal
+from services.foundations.errors import Refusal
 from tests.rules.generators import changed, random_cases, random_members
 
 ROOT = Path(__file__).parents[2]
@@ -27,12 +27,12 @@ REPORTING = {"Fault": 1, "require": 1, "refuse": 0, "ValidationError": 0, "Broke
     refusal.__name__: 0 for refusal in Refusal.__subclasses__() if refusal.__name__ != "Misconfigured"
 }
 # These speak to programs and operators, in English only.
-ENGLISH_ONLY = ("services/cli/", "services/local/", "services/worker/", "services/settings.py")
+ENGLISH_ONLY = ("services/cli/", "services/scripting/", "services/worker/", "services/foundations/settings.py")
 
 
 def declared():
     yield from (CAVEAT, *(label.title for label in LABELS))
-    for example in sorted((ROOT / "services/examples").glob("*/*.json")):
+    for example in sorted((ROOT / "services/foundations/examples").glob("*/*.json")):
         yield json.loads(example.read_text("utf-8")).get("title", "")
     for kind in (*BUILT_IN, *OF_JOBS):
         yield from (kind.title, kind.source, *kind.not_checked)

@@ -3,7 +3,7 @@
 import csv
 import io
 
-from rules.engine.values import join_path
+from rules.engine.faults import join_path
 from rules.registry import kinds
 
 LENGTH_MM = kinds()["timber_brb"].example["length_mm"]

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from services.files.elements import Element, Selection
-from services.settings import MB, Settings
+from services.foundations.settings import MB, Settings
 
 
 def read_ifc(path: Path | str, selection: Selection, max_bytes: int = Settings.max_model_mb * MB) -> list[Element]:

@@ -9,8 +9,8 @@ from dataclasses import replace
 from typing import Any
 
 from calc.equation import Array
-from rules.engine.values import Fault, printable, refuse_any, shown
-from services.errors import Unreadable
+from rules.engine.faults import Fault, refuse_any
+from rules.engine.quoting import printable, shown
 from services.files.elements import Element, Selection
 from services.files.ifc.damage import Damage
 from services.files.ifc.design import design_of, value_of
@@ -18,6 +18,7 @@ from services.files.ifc.geometry import Geometry, Unmeasurable
 from services.files.ifc.property_sets import BRACE_CLASSES, is_design_set
 from services.files.ifc.relations import Relations, properties_in
 from services.files.ifc.units import Inconvertible, Units
+from services.foundations.errors import Unreadable
 
 _BRACE = re.compile(r"(?<![a-z])(braces?|bracing|brb)(?![a-z])|ブレース|筋交|筋違|筋かい")
 _LABELS = ("PredefinedType", "ObjectType", "ElementType")

@@ -6,7 +6,7 @@ from typing import Any
 from ifcopenshell import ifcopenshell_wrapper
 from ifcopenshell.validate import ValidationError, assert_valid
 
-from services.errors import Unreadable
+from services.foundations.errors import Unreadable
 
 _NO_PARTS = ("IfcRoot", "IfcOwnerHistory", "IfcRepresentationContext")  # of the entities that refer to them
 

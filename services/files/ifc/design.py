@@ -4,11 +4,12 @@ from functools import cache
 from typing import Any
 
 from rules.engine import Kind
+from rules.engine.faults import Fault
 from rules.engine.fields import Choice
+from rules.engine.json_types import Json
 from rules.engine.layout import Leaf
 from rules.engine.paths import with_values
-from rules.engine.results import Json
-from rules.engine.values import Fault, printable, shown, suggestion
+from rules.engine.quoting import printable, shown, suggestion
 from rules.registry import kinds
 from services.files.ifc.property_sets import is_design_set, properties, set_name
 from services.files.ifc.relations import properties_in

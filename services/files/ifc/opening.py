@@ -10,11 +10,11 @@ from typing import Any
 
 import ifcopenshell
 
-from services.errors import TooLarge, Unreadable
 from services.files.ifc.damage import Damage
 from services.files.ifc.property_sets import BRACE_CLASSES, is_design_set
 from services.files.ifc.syntax import doubtful_stretches, entities_in
-from services.settings import MB
+from services.foundations.errors import TooLarge, Unreadable
+from services.foundations.settings import MB
 
 _END = re.compile(rb"END-ISO-10303-21\s*;")
 _DANGLING = re.compile(r"Instance reference #\d+ used by instance #(\d+)(?: at attribute index (\d+))?")

@@ -6,9 +6,9 @@ from typing import Any
 
 from ifcopenshell import entity_instance
 
-from services.errors import Unreadable
 from services.files.ifc.damage import Damage
 from services.files.ifc.property_sets import is_design_set
+from services.foundations.errors import Unreadable
 
 
 class Relations:

@@ -9,12 +9,12 @@ import numpy as np
 from api_spec.base import Number
 from api_spec.records import reading_options
 from calc.motion import Motion
-from rules.engine.values import Fault, refuse_any
+from rules.engine.faults import Fault, refuse_any
 from services.files.directions import is_vertical_component
 from services.files.records import csmip, european, jma, knet, peer, plain
 from services.files.records.source import Source, choose, quote, refuse
 from services.files.records.units import M_PER_S2, factor_of
-from services.settings import Settings
+from services.foundations.settings import Settings
 
 # Each gives None for a file that is not its own.
 _READERS = (european.read_esm, european.read_itaca, knet.read, jma.read, csmip.read, peer.read)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import NoReturn
 
 from calc.equation import Array
-from rules.engine.values import Fault, InvalidInput, printable
-from services.errors import Unreadable
+from rules.engine.faults import Fault, InvalidInput
+from rules.engine.quoting import printable
 from services.files.text import decode, half_width
-from services.settings import Settings
+from services.foundations.errors import Unreadable
+from services.foundations.settings import Settings
 
 NUMBER = r"[-+]?(?:\d{1,20}(?:[.,]\d{1,30}|\.)?|[.,]\d{1,30})(?:[ed][-+]?\d{1,3})?"
 HEAD_LINES = 300

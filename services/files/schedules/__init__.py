@@ -5,16 +5,16 @@ import re
 import zipfile
 from collections.abc import Sequence
 
-from rules.engine.results import Json
-from rules.engine.values import MOST_FAULTS, Fault, InvalidInput
+from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput
+from rules.engine.json_types import Json
 from rules.members import member_faults
-from services.errors import TooLarge, Unreadable
 from services.files.elements import Row
 from services.files.schedules.delimited import DELIMITERS, delimiter_of, read_delimited
 from services.files.schedules.sheets import Sheet
 from services.files.schedules.tables import rows_in
 from services.files.text import decode
-from services.settings import Settings
+from services.foundations.errors import TooLarge, Unreadable
+from services.foundations.settings import Settings
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OTHER_TEXT = re.compile(r"\s*(?:\{|<[?!A-Za-z]|ISO-10303|/\*)")

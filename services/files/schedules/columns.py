@@ -9,8 +9,8 @@ from typing import NamedTuple
 from rules.engine import Input
 from rules.engine.fields import Field
 from rules.engine.layout import Label
+from rules.engine.quoting import suggestion
 from rules.engine.units import without_unit
-from rules.engine.values import suggestion
 from rules.registry import kinds
 from services.files.schedules.sheets import BadCell
 from services.files.schedules.units import Convert, converter

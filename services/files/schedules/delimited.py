@@ -6,11 +6,11 @@ import re
 from contextlib import suppress
 from itertools import islice
 
-from rules.engine.values import Fault, InvalidInput
-from services.errors import TooLarge
+from rules.engine.faults import Fault, InvalidInput
 from services.files.schedules.columns import known_headings
 from services.files.schedules.sheets import Sheet, trimmed
-from services.settings import Settings
+from services.foundations.errors import TooLarge
+from services.foundations.settings import Settings
 
 DELIMITERS = ",\t;"
 _HEAD = 100_000  # characters in which the header is sought

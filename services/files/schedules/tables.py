@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from rules.engine import Input
+from rules.engine.faults import MOST_FAULTS, Fault
+from rules.engine.json_types import Json
 from rules.engine.paths import put
-from rules.engine.results import Json
-from rules.engine.values import MOST_FAULTS, Fault, choice_fault, printable
+from rules.engine.quoting import printable
+from rules.engine.values import choice_fault
 from rules.registry import kinds
 from services.files.elements import Row
 from services.files.schedules.columns import Column, column_of, folded, known_headings

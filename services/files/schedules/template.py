@@ -4,7 +4,7 @@ import csv
 import io
 from typing import Any
 
-from api_spec.words import EXPORTS
+from api_spec.formats import EXPORTS
 from rules.catalogue import describe_field
 from rules.engine import Kind
 from rules.engine.layout import Label, Leaf

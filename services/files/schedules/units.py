@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from rules.engine.values import shown
+from rules.engine.quoting import shown
 from services.files.schedules.sheets import BadCell
 
 Convert = Callable[[float], float]

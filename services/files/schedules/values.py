@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from rules.engine import Choice, Flag, Input
-from rules.engine.values import shown
+from rules.engine.quoting import shown
 from services.files.schedules.columns import Column, folded
 from services.files.schedules.sheets import BadCell, Cell, Figure, Sheet
 from services.files.text import half_width

@@ -13,10 +13,10 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.escape import unescape
 
-from rules.engine.values import printable, shown
-from services.errors import TooLarge, Unreadable
+from rules.engine.quoting import printable, shown
 from services.files.schedules.sheets import COMMENT, BadCell, Cell, Cells, Figure, Sheet, trimmed
-from services.settings import MB, Settings
+from services.foundations.errors import TooLarge, Unreadable
+from services.foundations.settings import MB, Settings
 
 _EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}  # built-in formats that openpyxl does not list
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from rules.registry import all_kinds, all_rules, kinds
-from services.examples import bundled
+from services.foundations.examples import bundled
 from tests.support.stack import KENTEI, Stack
 
 BRACE = kinds()["timber_brb"].example

@@ -6,10 +6,10 @@ import pytest
 
 from api_spec.inverse_designs import InverseDesignResult
 from docs.inverse_validation import REFERENCE, TABLE_5, gain
-from rules.engine.values import InvalidInput
+from rules.engine.faults import InvalidInput
 from rules.members import check_members, member_faults
-from services.jobs.types import JOB_TYPES
-from services.jobs.workspace import Workspace
+from services.job_types import JOB_TYPES
+from services.job_types.workspace import Workspace
 
 CASES = REFERENCE["design_cases"]
 BODY = CASES[0]["request"]

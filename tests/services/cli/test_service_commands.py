@@ -6,7 +6,7 @@ from contextlib import closing
 import pytest
 
 from services.cli.demo import demo_requests
-from services.examples import bundled
+from services.foundations.examples import bundled
 from tests.support.stack import listening, until
 
 

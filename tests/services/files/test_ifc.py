@@ -7,14 +7,14 @@ import pytest
 from ifctester import ids
 
 from examples.bim.braced_bay import Model, braced_bay
-from rules.engine.values import InvalidInput, join_path
+from rules.engine.faults import InvalidInput, join_path
 from rules.members import check_members, member_faults
 from rules.registry import kinds
-from services.errors import TooLarge, Unreadable
 from services.files.elements import Selection
 from services.files.ifc import read_ifc
 from services.files.ifc.property_sets import brace_kinds, set_name
 from services.files.join import join
+from services.foundations.errors import TooLarge, Unreadable
 from tests.support.needs import shared_file
 
 ROOT = Path(__file__).parents[3]

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from services.errors import Unreadable
-from services.exports import step
 from services.files.elements import Selection
 from services.files.ifc import read_ifc
+from services.foundations.errors import Unreadable
+from services.outputs.exports import step
 
 EXAMPLE = (Path(__file__).parents[3] / "examples/bim/braced_bay.ifc").read_text()
 GUID = "'0000000000000000000000'"

@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 import billiard
 import pytest
 
-from rules.engine.values import Fault, InvalidInput, refuse_any
-from services.errors import Misconfigured, TooLarge, Unreadable
+from rules.engine.faults import Fault, InvalidInput, refuse_any
 from services.files.isolation import isolated
 from services.files.text import decode
-from services.settings import MB, Settings
+from services.foundations.errors import Misconfigured, TooLarge, Unreadable
+from services.foundations.settings import MB, Settings
 
 posix = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits and fork")
 

@@ -1,6 +1,6 @@
 import pytest
 
-from rules.engine.values import Fault, InvalidInput
+from rules.engine.faults import Fault, InvalidInput
 from rules.registry import kinds
 from services.files.elements import Element, Row
 from services.files.join import join

@@ -3,10 +3,10 @@ import zipfile
 
 import pytest
 
-from services.errors import TooLarge, Unreadable
 from services.files.elements import Selection
 from services.files.models import is_model, read_model
-from services.settings import MB, Settings
+from services.foundations.errors import TooLarge, Unreadable
+from services.foundations.settings import MB, Settings
 from tests.support.stbridge import VERSION_2
 
 

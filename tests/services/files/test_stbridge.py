@@ -2,10 +2,10 @@ from collections import Counter
 
 import pytest
 
-from rules.engine.values import InvalidInput
-from services.errors import Unreadable
+from rules.engine.faults import InvalidInput
 from services.files.elements import Element, Selection
 from services.files.stbridge import read_stbridge
+from services.foundations.errors import Unreadable
 from tests.support.needs import shared_file
 from tests.support.stbridge import VERSION_1, VERSION_2
 

@@ -1,9 +1,9 @@
 import pytest
 
-from rules.engine.values import MOST_FAULTS, InvalidInput
-from services.errors import TooLarge, Unreadable
+from rules.engine.faults import MOST_FAULTS, InvalidInput
 from services.files.strict_json import read_json
-from services.settings import MB, Settings
+from services.foundations.errors import TooLarge, Unreadable
+from services.foundations.settings import MB, Settings
 
 
 def faults(content):

@@ -1,7 +1,7 @@
 import pytest
 
-from services.errors import Unreadable
 from services.files.text import decode
+from services.foundations.errors import Unreadable
 
 TEXT = '{"title": "木質ブレース ①表示", "length_mm": 2450}'
 

@@ -2,9 +2,9 @@ import json
 
 import pytest
 
+from services.files.record_summary import peaks_of, spectrum_of
 from services.files.records import read_record
-from services.records.summary import peaks_of, spectrum_of
-from services.settings import Settings
+from services.foundations.settings import Settings
 from tests.support.needs import shared_file
 
 

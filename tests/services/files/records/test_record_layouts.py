@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from rules.engine.values import InvalidInput
+from rules.engine.faults import InvalidInput
 from services.files.records import read_record
-from services.settings import Settings
+from services.foundations.settings import Settings
 
 G = 9.80665
 VALUES = [1.5, -2.25, -1000.0, 0.5, 4.0, 3.0]

@@ -11,12 +11,12 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 
-from rules.engine.values import InvalidInput
+from rules.engine.faults import InvalidInput
 from rules.registry import BUILT_IN
 from services.cli import main
-from services.errors import TooLarge, Unreadable
 from services.files.schedules import is_schedule, members_of, read_schedule
-from services.settings import Settings
+from services.foundations.errors import TooLarge, Unreadable
+from services.foundations.settings import Settings
 
 EXAMPLES = Path(__file__).parents[4] / "examples/schedules"
 BEAMS = (EXAMPLES / "rc_beams.csv").read_text()

@@ -1,0 +1,9 @@
+"""The languages of a sheet, and the formats of an export."""
+
+LANGUAGES = ("en", "ja")
+EXPORTS = {
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "ifc": "application/x-step",
+    "bcf": "application/zip",
+}

@@ -1,0 +1,141 @@
+"""Connections and transactions, on SQLite or PostgreSQL."""
+
+import os
+import sqlite3
+import threading
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy.dialects import postgresql, sqlite
+
+from services.foundations.errors import Misconfigured, Unavailable
+from services.foundations.settings import Settings
+
+
+class Database:
+    def __init__(self, settings: Settings) -> None:
+        url = _url(settings)
+        self.is_sqlite = url.get_backend_name() == "sqlite"
+        self._write_lock: AbstractContextManager[Any] = nullcontext()
+        if self.is_sqlite:
+            self.engine = sa.create_engine(url, connect_args={"timeout": 30}, max_overflow=-1, hide_parameters=True)
+            sa.event.listen(self.engine, "connect", _prepare_sqlite)
+            self._write_lock = threading.Lock()  # SQLite's own waiting is by sleeping, which is slow
+        else:
+            ours = _postgres_options(settings)
+            options = {key: value for key, value in ours.items() if key not in url.query}
+            # The address may add to the timeouts or change them, but does not drop them.
+            options["options"] = " ".join([str(ours["options"]), *url.normalized_query.get("options", ())])
+            options["client_encoding"] = "utf8"
+            self.engine = sa.create_engine(
+                url,
+                connect_args=options,
+                isolation_level="READ COMMITTED",  # whoever waited for a project's lock must see its holder's writes
+                pool_pre_ping=True,
+                hide_parameters=True,
+            )
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=self._forget_parent)
+
+    def _forget_parent(self) -> None:
+        """A connection shared with a forked child would hand one process the other's rows."""
+        self.engine.dispose(close=False)
+        if self.is_sqlite:
+            self._write_lock = threading.Lock()
+
+    @contextmanager
+    def read(self) -> Iterator[sa.Connection]:
+        try:
+            with self.engine.connect() as connection:
+                yield connection
+        except (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError) as error:
+            raise Unavailable("The database is unavailable. Try again later.") from error
+
+    @contextmanager
+    def snapshot(self) -> Iterator[sa.Connection]:
+        """Several reads that see the same state."""
+        with self.read() as connection:
+            if self.is_sqlite:
+                connection.exec_driver_sql("BEGIN")
+            else:
+                connection.execution_options(isolation_level="REPEATABLE READ")
+            yield connection
+
+    @contextmanager
+    def write(self) -> Iterator[sa.Connection]:
+        """One transaction, committed at the end of the block."""
+        with self._write_lock, self.read() as connection:
+            if self.is_sqlite:
+                # A plain BEGIN that later writes fails at once when another process is writing.
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            yield connection
+            connection.commit()
+
+
+def insert_if_absent(connection: sa.Connection, table: sa.Table, **values: Any) -> None:
+    insert = sqlite.insert(table) if connection.dialect.name == "sqlite" else postgresql.insert(table)
+    connection.execute(insert.on_conflict_do_nothing(), values)
+
+
+def as_text(connection: sa.Connection, name: str) -> sa.ColumnElement[str]:
+    """The parameter of this name, which is given in UTF-8. Decoding a large result here would hold two more copies."""
+    content = sa.bindparam(name, type_=sa.LargeBinary)
+    return sa.cast(content, sa.Text) if connection.dialect.name == "sqlite" else sa.func.convert_from(content, "UTF8")
+
+
+def send_ahead(connection: sa.Connection, content: bytes) -> bytes | sa.ColumnElement[str]:
+    """Stands for the text later in this transaction, so that it need not be sent under a project's lock.
+
+    PostgreSQL never times out a process that freezes in the middle of a long message. The text waits in
+    a setting of the transaction's own, and IS NULL keeps it from being sent back.
+    """
+    if connection.dialect.name == "sqlite":
+        return content
+    connection.execute(
+        sa.text("SELECT set_config('kentei.sent_ahead', :text, true) IS NULL"), {"text": content.decode()}
+    )
+    return sa.func.current_setting("kentei.sent_ahead")
+
+
+def _url(settings: Settings) -> sa.URL:
+    if not settings.database_url:
+        return sa.URL.create("sqlite", database=str(settings.sqlite_file.absolute()))
+    try:
+        url = sa.make_url(settings.database_url)
+    except (sa.exc.ArgumentError, ValueError):
+        url = None
+    if url and url.get_backend_name() in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    if url and url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
+        return url
+    raise Misconfigured("KENTEI_DATABASE_URL must look like postgresql://user:password@host/name or sqlite:///file.")
+
+
+def _postgres_options(settings: Settings) -> dict[str, int | str]:
+    # A frozen process must soon lose a project's lock, or nobody could take its job back.
+    idle_ms = round(1000 * min(max(settings.lease_s / 2, 3), 15))
+    # A host that vanishes closes no connection, and TCP by itself waits for hours. Each end watches the other.
+    keepalives = {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 5}
+    on_server = {
+        "idle_in_transaction_session_timeout": idle_ms,
+        "lock_timeout": "30s",
+        "synchronous_commit": "on",  # no receipt for what a crash could still undo
+        **{f"tcp_{name}": value for name, value in keepalives.items()},
+    }
+    return {
+        "options": " ".join(f"-c {name}={value}" for name, value in on_server.items()),
+        "connect_timeout": 3,
+        "tcp_user_timeout": 15_000,  # keepalives rest while data is in flight
+        **keepalives,
+    }
+
+
+def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
+    connection.isolation_level = None  # transactions are begun explicitly, above
+    # Damaged text must reach verification, which names the entry, and not pass for an outage.
+    connection.text_factory = lambda content: content.decode(errors="replace")
+    # Large pages more than halve the cost of storing a run's histories. Once in WAL mode, their size is fixed.
+    for pragma in ("page_size = 16384", "journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+        connection.execute(f"PRAGMA {pragma}")

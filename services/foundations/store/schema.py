@@ -1,0 +1,79 @@
+"""Opens the database, at the schema that this version needs."""
+
+from pathlib import Path
+
+import sqlalchemy as sa
+from alembic import command
+from alembic.config import Config
+from alembic.runtime.migration import MigrationContext
+from alembic.script import ScriptDirectory
+
+import migrations
+from services.foundations.errors import Misconfigured, Unavailable
+from services.foundations.settings import Settings
+from services.foundations.store.database import Database
+
+NOT_CURRENT = "The database is not at this version's schema. Run `kentei migrate`."
+_FOLDER = str(Path(migrations.__file__).parent)
+
+
+def open_database(settings: Settings, *, create: bool = True) -> Database:
+    """SQLite is created and migrated on the way. PostgreSQL is shared, so only `kentei migrate` changes it."""
+    database = Database(settings)
+    if database.is_sqlite and create:
+        migrate(database)
+    elif database.is_sqlite and not _file(database).is_file():
+        raise Misconfigured(f"There is no database at {_file(database)}.")
+    elif not is_current(database):
+        raise Misconfigured(NOT_CURRENT)
+    return database
+
+
+def migrate(database: Database) -> None:
+    if database.is_sqlite:
+        try:
+            _file(database).parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            advice = "Choose another with --data-dir."
+            raise Misconfigured(f"Cannot make the data folder {error.filename}: {error.strerror}. {advice}") from None
+    if is_current(database):
+        return
+    config = Config()
+    config.set_main_option("script_location", _FOLDER.replace("%", "%%"))
+    with database.write() as connection:
+        if not database.is_sqlite:
+            connection.execute(sa.select(sa.func.pg_advisory_xact_lock(0x6B656E746569)))
+        config.attributes["connection"] = connection
+        command.upgrade(config, "head")
+
+
+def is_current(database: Database) -> bool:
+    scripts = ScriptDirectory(_FOLDER)
+    try:
+        with database.read() as connection:
+            _require_utf8(connection)
+            revision = MigrationContext.configure(connection).get_current_revision()
+    except sa.exc.DatabaseError as error:
+        raise Misconfigured(f"The database cannot be read: {error.orig}.") from None
+    except Unavailable as error:
+        if "readonly database" in str(error.__cause__):  # waiting would not help
+            raise Misconfigured("The database is read-only, and SQLite writes even to read. Use a copy.") from None
+        raise
+    if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
+        raise Misconfigured("The database was written by a newer kentei. Upgrade this one.")
+    return revision == scripts.get_current_head()
+
+
+def _require_utf8(connection: sa.Connection) -> None:
+    """Another encoding can give back other characters than those that were hashed."""
+    if connection.dialect.name != "postgresql":
+        return
+    if (encoding := connection.scalar(sa.text("SHOW server_encoding"))) != "UTF8":
+        raise Misconfigured(
+            f"The database's encoding is {encoding}, and kentei needs UTF8. "
+            "Make one with `createdb --encoding=UTF8 --locale=C --template=template0`."
+        )
+
+
+def _file(database: Database) -> Path:
+    return Path(database.engine.url.database or "")

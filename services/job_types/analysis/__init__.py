@@ -1,0 +1,83 @@
+"""An analysis: a building shaken by ground motions, and checked on its response."""
+
+from functools import partial
+from typing import Any
+
+from api_spec.analyses import AnalysisRequest, AnalysisResult
+from api_spec.base import defaults_applied
+from api_spec.job_types import TypeName
+from rules.building import KIND, listings
+from rules.building.figures import figures_of
+from rules.building.further_runs import Repeats, of_repeats
+from rules.building.placements import check_placed
+from rules.building.runs import check_building
+from rules.engine.faults import refuse_any
+from rules.engine.json_types import Json
+from rules.engine.verdicts import worst
+from rules.members import summarise
+from rules.waivers import Waivers
+from services.job_types.analysis.motions import motion_faults
+from services.job_types.analysis.plan import plan
+from services.job_types.analysis.runs import Runner
+from services.job_types.base import JobType, limit_length
+from services.job_types.workspace import Workspace
+
+
+def validate(body: Any, workspace: Workspace) -> None:
+    limit_length(body, "motions", workspace.settings, "max_motions")
+    limit_length(body, "members", workspace.settings, "max_members")
+    planned = plan(body)
+    refuse_any(motion_faults(planned.request["motions"], planned.clock, workspace))
+
+
+def compute(body: Json, workspace: Workspace) -> Json:
+    planned, waivers = plan(body), Waivers.of(body)
+    request, model, clock, period_s = planned.request, planned.model, planned.clock, planned.first_period_s
+    defaults, figures = dict(defaults_applied(body, request)), figures_of(planned.built, period_s)
+    runner = Runner(planned, workspace, waivers)
+    runs = runner.requested()
+    described = [run.described for run in runs]
+    entries = [
+        *listings.of_model(planned.name, model, figures, period_s),
+        *listings.of_elements(model, planned.elements, period_s),
+        *listings.of_braces(planned.diagonals_mm, planned.members, defaults),
+        *listings.of_motions([run["ground"] for run in described]),
+    ]
+    check = partial(check_building, model, request.get("limits", {}), clock, period_s, described, waivers)
+    building = check(listings.listings(entries))
+    members = check_placed(planned.members, planned.placed, [run.placed for run in runs], waivers)
+
+    repeats = [Repeats(trial) for trial in runner.trials(planned, runs)]
+    if all(judged["verdict"] == "pass" for judged in (building, *members)):
+        runner.confirm(repeats)
+        building = check(listings.listings([*entries, *of_repeats(repeats)]))
+
+    summary = summarise(members)
+    summary["waived"] += building["waived"]
+    return {
+        "verdict": worst(judged["verdict"] for judged in (building, *members)),
+        "summary": summary,
+        "periods_s": planned.structure.periods_s.tolist(),
+        "first_period_s": period_s,
+        **figures,
+        "time_step_s": clock.time_step_s,
+        "free_vibration_s": clock.free_vibration_s,
+        "defaults": defaults | building["defaults"],
+        "warnings": building["warnings"],
+        "runs": [run | repeated.described() for run, repeated in zip(described, repeats, strict=True)],
+        "checks": building["checks"],
+        "members": members,
+    }
+
+
+ANALYSIS = JobType(
+    name=TypeName.ANALYSIS,
+    route="/v1/analyses",
+    summary="Shake a building",
+    queue="analyses",
+    requests=[AnalysisRequest],
+    results=[AnalysisResult],
+    validate=validate,
+    compute=compute,
+    kind=KIND.name,
+)

@@ -1,0 +1,26 @@
+"""The histories that an analysis stores for each run."""
+
+import numpy as np
+
+from calc.dynamics.response import Histories
+from services.files.histories import Table, pack_histories
+from services.job_types.analysis.plan import Plan
+
+
+def packed(histories: Histories, planned: Plan) -> bytes:
+    structure = planned.structure
+    storeys = [f"storey_{number + 1}" for number in range(len(structure.heights_mm))]
+    roof = np.einsum("ts,s->t", histories.drift_rad, np.asarray(structure.heights_mm, np.float32))
+    tables = {
+        "ground_acceleration_m_per_s2": Table(["ground"], histories.ground_acceleration_m_per_s2),
+        "roof_displacement_mm": Table(["roof"], roof),
+        "drift_rad": Table(storeys, histories.drift_rad),
+        "shear_kn": Table(storeys, histories.shear_kn),
+        "absolute_acceleration_m_per_s2": Table(storeys, histories.absolute_acceleration_m_per_s2),
+    }
+    slots = {element.path: (element.storey, element.slot) for element in planned.placed}
+    if traced := {path: histories.members[slot] for path, slot in slots.items() if slot in histories.members}:
+        displacements, forces = zip(*traced.values(), strict=True)
+        tables["member_displacement_mm"] = Table(list(traced), np.column_stack(displacements))
+        tables["member_force_kn"] = Table(list(traced), np.column_stack(forces))
+    return pack_histories(histories.step_s, tables)

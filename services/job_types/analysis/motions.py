@@ -1,0 +1,90 @@
+"""The ground motions of an analysis: uploaded or generated, and scaled."""
+
+from collections.abc import Iterator, Sequence
+
+from calc import synthetic
+from calc.dynamics.models import Clock
+from calc.motion import Motion
+from rules.engine.faults import Fault
+from rules.engine.json_types import Json
+from services.files.directions import is_vertical_component, mentions_only_vertical
+from services.files.record_summary import pack_motion, unpack_motion
+from services.foundations.errors import CannotCompute, NotFound
+from services.job_types.workspace import Workspace
+
+_PEAKS = ("pgv_cm_per_s", "pga_m_per_s2")
+
+
+def motion_faults(motions: Sequence[Json], clock: Clock, workspace: Workspace) -> Iterator[Fault]:
+    settings = workspace.settings
+    for index, motion in enumerate(motions):
+        path, duration_s = f"motions[{index}]", synthetic.DURATION_S
+        if "record" in motion:
+            try:
+                summary = workspace.record(motion["record"]).summary
+            except NotFound:
+                yield Fault(f"{path}.record", "is not the id of an uploaded record")
+                continue
+            duration_s = (summary["points"] + 1) * summary["dt_s"]
+            for peak in _PEAKS:
+                if peak in motion and not _peaks(summary)[peak] > 1e-12:
+                    yield Fault(f"{path}.{peak}", "cannot be reached by scaling: the record's own is 0")
+        steps = (duration_s + clock.free_vibration_s) / clock.time_step_s
+        if steps > settings.max_steps + 1e-6:
+            limit = settings.describe("max_steps")
+            yield Fault(path, f"takes {steps:,.0f} steps with this time_step_s and free_vibration_s, over {limit}")
+
+
+def generated_name(run: int) -> str:
+    return f"runs/{run}/motion.f8"
+
+
+def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion, Json]:
+    """The scaled motion, and what its run says about it."""
+    if "record" in request:
+        record = workspace.record(request["record"])
+        motion, summary = record.motion(), record.summary
+        name = summary["name"] or f"record {request['record'][:8]}"
+    else:
+        motion = _generated(run, request["synthetic"], workspace)
+        summary = {peak: getattr(motion, peak) for peak in _PEAKS} | {"declared_pgv_cm_per_s": None, "component": None}
+        spectrum = request["synthetic"]["spectrum"]
+        name = f"{spectrum if isinstance(spectrum, str) else 'spectrum'} #{request['synthetic']['seed']}"
+    peaks, component, declared = _peaks(summary), summary["component"], summary["declared_pgv_cm_per_s"]
+    scale = next((request[peak] / peaks[peak] for peak in _PEAKS if peak in request), request.get("scale", 1.0))
+    ground = {
+        "name": f"{name} ({component})" if component else name,
+        "component": component,
+        "vertical": _is_vertical(summary, name),
+        "points": motion.points,
+        "dt_s": motion.dt_s,
+        "duration_s": motion.points * motion.dt_s,
+        **{peak: peaks[peak] * scale for peak in _PEAKS},
+        "computed_pgv_cm_per_s": summary["pgv_cm_per_s"] * scale,
+        "declared_pgv_cm_per_s": declared and declared * scale,
+    }
+    return motion.scaled(scale), {"motion": request, "scale": scale, "ground": ground}
+
+
+def _is_vertical(summary: Json, name: str) -> bool:
+    """A record that 0.1.0 stored does not say, and neither does a file with no title. Its names may."""
+    if summary.get("vertical"):
+        return True
+    return is_vertical_component(summary["component"]) if summary["component"] else mentions_only_vertical(name)
+
+
+def _peaks(summary: Json) -> Json:
+    pgv = summary["declared_pgv_cm_per_s"] or summary["pgv_cm_per_s"]
+    return {"pgv_cm_per_s": pgv, "pga_m_per_s2": summary["pga_m_per_s2"]}
+
+
+def _generated(run: int, request: Json, workspace: Workspace) -> Motion:
+    """Its samples are kept with the job, and a replay finds them there."""
+    name, target = generated_name(run), request["spectrum"]
+    if name not in workspace.files:
+        try:
+            table = target if isinstance(target, str) else (target["periods_s"], target["psa_m_per_s2"])
+            workspace.files[name] = pack_motion(synthetic.generate(table, request["seed"]))
+        except synthetic.CannotFit as error:
+            raise CannotCompute(f"motions[{run}]: {error}") from None
+    return unpack_motion(workspace.files[name])

@@ -1,0 +1,67 @@
+"""A check: members on the demands that they state."""
+
+from typing import Any
+
+from api_spec.base import load
+from api_spec.checks import CheckRequest, CheckResult, ModelRequest
+from api_spec.job_types import TypeName
+from rules.design.hints import hints_for
+from rules.engine.json_types import Json
+from rules.engine.verdicts import worst
+from rules.members import check_members, summarise
+from rules.repeated_marks import TWO_DESIGNS, with_two_designs
+from rules.waivers import Waivers
+from services.files.uploads import MODEL
+from services.job_types.base import JobType, limit_length
+from services.job_types.check import model_check
+from services.job_types.workspace import Workspace
+
+_AT_ONCE = 5000  # members between two looks at whether to stop
+_SHARE_BEFORE_HINTS = 0.2  # of the progress
+_SCHEMA = CheckRequest()
+
+
+def validate(body: Any, workspace: Workspace) -> None:
+    limit_length(body, "members", workspace.settings, "max_members")
+    load(ModelRequest() if MODEL in workspace.files else _SCHEMA, body)
+
+
+def compute(body: Json, workspace: Workspace) -> Json:
+    if MODEL in body:
+        braces = model_check.read_braces(body, workspace)
+        checked = _check([brace.member for brace in braces if brace.has_data], body, workspace)
+        results = model_check.results_of(braces, checked)
+    else:
+        results = _check(body["members"], body, workspace)
+    verdict = worst({result["verdict"] for result in results})
+    return {"verdict": verdict, "summary": summarise(results), "members": results}
+
+
+def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Json]:
+    results: list[Json] = []
+    waivers, share = Waivers.of(body), _SHARE_BEFORE_HINTS if body.get("hints") else 1
+    for start in range(0, len(members), _AT_ONCE):
+        workspace.progress(share * start / len(members))
+        results += check_members(members[start : start + _AT_ONCE], waivers)
+    # In a model, one mark may serve diagonals of several lengths.
+    repeated = with_two_designs(members, ignored=["length_mm"] if MODEL in body else [])
+    for result in results:
+        if result["mark"] in repeated:
+            result["warnings"].append(TWO_DESIGNS)
+    if body.get("hints"):
+        hints = hints_for(members, results, waivers, lambda done: workspace.progress(share + (1 - share) * done))
+        for result, addition in zip(results, hints, strict=True):
+            result.update(addition)
+    return results
+
+
+CHECK = JobType(
+    name=TypeName.CHECK,
+    route="/v1/checks",
+    summary="Check members",
+    queue="checks",
+    requests=[CheckRequest],
+    results=[CheckResult],
+    validate=validate,
+    compute=compute,
+)

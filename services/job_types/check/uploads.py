@@ -1,0 +1,35 @@
+"""The valid request of a check whose members come in files."""
+
+from api_spec.base import load
+from api_spec.checks import CheckRequest, UploadOptions
+from rules.engine.faults import Fault, InvalidInput, refuse_any
+from rules.engine.json_types import Json
+from services.files.models import is_model
+from services.files.uploads import MODEL, SCHEDULE, Uploads, limit_size
+from services.foundations.canonical import sha256
+from services.foundations.settings import Settings
+
+_SELECTION = ("name_contains", "id")
+
+
+def request_of(options: Json, uploads: Uploads, settings: Settings) -> Json:
+    """A schedule alone becomes its members. A model is only named here, and the worker reads it."""
+    from services.files.schedules import members_of, read_schedule
+
+    load(UploadOptions(), options)
+    for role, upload in uploads.items():
+        limit_size(role, upload.content, settings)
+        if role == MODEL and not is_model(upload.content):
+            raise InvalidInput([Fault(role, "is neither an IFC nor an ST-Bridge file")])
+        if role == SCHEDULE and is_model(upload.content):
+            raise InvalidInput([Fault(role, "is a model, not a schedule")])
+    request = {name: value for name, value in options.items() if name not in _SELECTION}
+    selection = {name: options[name] for name in _SELECTION if name in options}
+    if MODEL not in uploads:
+        refuse_any(Fault(name, "chooses elements, so it needs a model") for name in selection)
+        request["members"] = members_of(read_schedule(uploads[SCHEDULE].content, settings))
+        load(CheckRequest(), request)  # its waivers must match them
+        return request
+    if SCHEDULE in uploads:
+        read_schedule(uploads[SCHEDULE].content, settings, partial=True)  # so that a bad cell makes no job
+    return request | selection | {role: {"sha256": sha256(upload.content)} for role, upload in uploads.items()}

@@ -1,0 +1,147 @@
+"""A cyclic test: one member driven through a history, and checked on it."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from api_spec.base import defaults_applied, load
+from api_spec.cyclic_tests import AMPLITUDES, SERIES, CyclicTestRequest, CyclicTestResult
+from api_spec.job_types import TypeName
+from calc.cycles import cycles_of
+from calc.equation import Array
+from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
+from rules.building.elements import HARDENING_RATIO, Members
+from rules.cyclic import Loop, check_on_loop, impose, names_of, with_loading_checked, yield_strain
+from rules.cyclic_doubts import KIND
+from rules.engine import BraceBehaviour
+from rules.engine.behaviour import Behaviour
+from rules.engine.faults import Fault, InvalidInput, refuse_any
+from rules.engine.json_types import Json
+from rules.members import summarise
+from rules.waivers import Waivers
+from services.job_types.base import JobType
+from services.job_types.workspace import Workspace
+
+_SCHEMA = CyclicTestRequest()
+
+
+class Plan:
+    """A valid request, with its defaults."""
+
+    def __init__(self, body: Any) -> None:
+        self.request = request = load(_SCHEMA, body)
+        member = request["member"]
+        if (behaviour := Members([member]).behaviour(member["mark"])) is None:
+            raise InvalidInput([Fault("member.kind", f"is {member['kind']}, which has no law to drive")])
+        self.behaviour: Behaviour = behaviour
+        self.brace = behaviour if isinstance(behaviour, BraceBehaviour) else None
+        self.names = names_of(behaviour)
+        self.form = next(form for form in ("history", "sine", "protocol") if form in request)
+        self.loading: Json = request[self.form]
+        refuse_any(self._misfits(member["kind"]))
+        if self.brace and not self.brace.is_damper:
+            request.setdefault("hardening_ratio", HARDENING_RATIO)
+        self.steps = self._steps()
+        self.steps_per_cycle: int = self.loading.get("steps_per_cycle", STEPS_PER_CYCLE)
+
+    def _misfits(self, kind: str) -> Iterator[Fault]:
+        form, loading, is_damper = self.form, self.loading, self.brace and self.brace.is_damper
+        wanted = {"history": self.names.imposed, "sine": self.names.amplitude}.get(form)
+        if wanted and wanted not in loading:
+            others = "".join(f", in place of {name}" for name in (*SERIES, *AMPLITUDES) if name in loading)
+            yield Fault(f"{form}.{wanted}", f"is required for a {kind}{others}")
+        if is_damper and (time := "dt_s" if form == "history" else "period_s") not in loading:
+            yield Fault(f"{form}.{time}", f"is required for a {kind}, whose force depends on rate")
+        if "name" in loading and not self.brace:
+            yield Fault("protocol.name", f"is for braces and dampers; give a {kind} steps in radians")
+        if "hardening_ratio" in self.request and (is_damper or not self.brace):
+            yield Fault("hardening_ratio", f"must be left out: the law of a {kind} has its own")
+
+    def _steps(self) -> list[Step]:
+        """With amplitudes in the unit of the imposed series. A history has none."""
+        loading, brace = self.loading, self.brace
+        if self.form == "sine":
+            return [Step(loading[self.names.amplitude], loading["cycles"])]
+        steps = [Step(step["strain"], step["cycles"]) for step in loading.get("steps", ())]
+        if not brace:
+            return steps
+        if "name" in loading:
+            *steps, last = PROTOCOLS[loading["name"]](yield_strain(brace))
+            steps.append(Step(last.amplitude, loading.setdefault("final_cycles", last.cycles)))
+        return [Step(brace.displacement_mm(strain), cycles) for strain, cycles in steps]
+
+    @property
+    def path(self) -> str:
+        """Where the request gives the loading."""
+        return f"history.{self.names.imposed}" if self.form == "history" else self.form
+
+    @property
+    def dt_s(self) -> float | None:
+        period = self.loading.get("period_s")
+        return self.loading.get("dt_s") if period is None else period / self.steps_per_cycle
+
+    def series(self) -> Array:
+        if self.form == "history":
+            return np.array(self.loading[self.names.imposed], float)
+        return sines(self.steps, self.steps_per_cycle)
+
+
+def validate(body: Any, workspace: Workspace) -> None:
+    plan, settings = Plan(body), workspace.settings
+    if plan.form == "history":
+        count = len(plan.loading[plan.names.imposed])
+    else:
+        count = plan.steps_per_cycle * sum(step.cycles for step in plan.steps)
+    if count > settings.max_steps:
+        raise InvalidInput(
+            [Fault(plan.path, f"has {count:,} steps, over the limit of {settings.describe('max_steps')}")]
+        )
+
+
+def compute(body: Json, workspace: Workspace) -> Json:
+    plan = Plan(body)
+    request, series = plan.request, plan.series()
+    with np.errstate(invalid="ignore", over="ignore"):  # a force that is not finite fails the checks
+        loop = impose(plan.behaviour, series, plan.dt_s, request.get("hardening_ratio", 0.0), workspace.progress)
+        cycles = _cycles(series, loop, plan.names.amplitude)
+    waivers = Waivers.of(body)
+    member = check_on_loop(request["member"], loop, waivers)
+    member = with_loading_checked(member, plan.behaviour, plan.path, series, waivers)
+    return {
+        "verdict": member["verdict"],
+        "summary": summarise([member]),
+        "defaults": dict(defaults_applied(body, request)),
+        "dt_s": plan.dt_s,
+        plan.names.imposed: series.tolist(),
+        plan.names.response: _listed(loop.response),
+        "cycles": cycles,
+        "members": [member],
+    }
+
+
+def _cycles(series: Array, loop: Loop, amplitude: str) -> list[Json]:
+    found = cycles_of(series, loop.response)
+    rows = zip(*map(_listed, (found.amplitude, found.energy * loop.metres, found.equivalent_damping)), strict=True)
+    return [
+        {amplitude: size, "energy_knm": energy, "equivalent_damping": damping, "finished": index < found.finished}
+        for index, (size, energy, damping) in enumerate(rows)
+    ]
+
+
+def _listed(values: Array) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in values.tolist()]
+
+
+CYCLIC_TEST = JobType(
+    name=TypeName.CYCLIC_TEST,
+    route="/v1/cyclic-tests",
+    summary="Drive one member through cycles",
+    queue="analyses",
+    requests=[CyclicTestRequest],
+    results=[CyclicTestResult],
+    validate=validate,
+    compute=compute,
+    kind=KIND.name,
+)

@@ -1,0 +1,56 @@
+"""A job's results as a file for another program."""
+
+import re
+from collections.abc import Container
+
+from api_spec.formats import EXPORTS
+from rules.engine.json_types import Json
+from services.files.uploads import MODEL
+from services.foundations.errors import Conflict
+from services.foundations.settings import MB, Settings
+from services.outputs.reports.subject import Subject
+
+
+def export(subject: Subject, format: str, settings: Settings) -> bytes:
+    # Each writer's libraries are imported only when it is asked for.
+    from services.outputs.exports.tables import summary
+
+    if format == "csv":
+        from services.outputs.exports.csv_file import write_csv
+
+        return write_csv(subject)
+    if format == "xlsx":
+        from services.outputs.exports.workbook import write_workbook
+
+        return write_workbook(subject)
+
+    if (model := _ifc_model(subject)) is None:
+        raise Conflict("Only a job that was made from an IFC model can be exported as IFC or BCF.")
+
+    from services.files.isolation import isolated
+
+    members, max_bytes = subject.result["members"], settings.max_model_mb * MB
+    return isolated(_write_model, format, model, members, summary(subject), max_bytes, settings=settings)
+
+
+def offered(result: Json, files: Container[str]) -> list[str]:
+    """The formats to link to, told without fetching the model: only IFC has ids of 22 characters."""
+    ids = (member.get("external_id", "") for member in result["members"])
+    is_ifc = MODEL in files and all(re.fullmatch(r"[\w$]{22}", each) for each in ids)
+    return list(EXPORTS) if is_ifc else ["csv", "xlsx"]
+
+
+def _write_model(format: str, model: bytes, members: list[Json], summary: Json, max_bytes: int) -> bytes:
+    from services.outputs.exports.models import write_bcf, write_ifc
+
+    return {"ifc": write_ifc, "bcf": write_bcf}[format](model, members, summary, max_bytes)
+
+
+def _ifc_model(subject: Subject) -> bytes | None:
+    from services.files.models import is_ifc
+
+    try:
+        model = subject.file(MODEL)
+    except KeyError:
+        return None
+    return model if is_ifc(model) else None

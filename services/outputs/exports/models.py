@@ -1,0 +1,189 @@
+"""Results on a model's elements. These functions run in a process of their own, since IfcOpenShell can crash."""
+
+import tempfile
+import uuid
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+import ifcopenshell
+import ifcopenshell.geom
+import ifcopenshell.guid
+import ifcopenshell.util.placement
+import ifcopenshell.util.unit
+import numpy as np
+
+from calc.equation import Array
+from rules.engine.json_types import Json
+from rules.engine.verdicts import worst
+from services.files.ifc.opening import open_ifc, unpacked
+from services.files.ifc.property_sets import PREFIX
+from services.foundations.errors import CannotCompute
+from services.foundations.settings import MB, Settings
+from services.outputs.exports import step
+from services.outputs.exports.tables import reason_of, writable
+from services.outputs.findings import deciding, main_warnings, range_warnings, untested_rows
+from services.outputs.formats import number_text, ratio_text
+
+RESULT_SET = f"{PREFIX}result"
+_TEXTS = ("Reason", "Warnings", "OutsideTestedRange", "WaivedDoubts")
+_LONGEST_LABEL = 255
+_MAX_BYTES = Settings.max_model_mb * MB
+
+
+def write_ifc(content: bytes, members: Sequence[Json], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
+    model, text = _open(content, max_bytes)
+    removals, added = _without_results(model), []
+    model.create_entity("IfcPropertySingleValue", id=step.highest_number(text) + 1)  # numbering goes on from here
+    sharing: dict[str, list[Json]] = {}
+    for member in members:
+        sharing.setdefault(member["external_id"], []).append(member)
+    for elements, alike in zip(_elements(model, list(sharing)), sharing.values(), strict=True):
+        # A faulty model gives two elements one GlobalId. Neither may then show the other's pass.
+        verdict = worst({member["verdict"] for member in alike})
+        values = _properties(next(member for member in alike if member["verdict"] == verdict), summary)
+        for element in elements:
+            added += _attach(model, element, values)
+    return step.edited(text, removals, (entity.to_string() for entity in added))
+
+
+def write_bcf(content: bytes, members: Sequence[Json], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
+    from bcf.geometry import camera_vectors_from_target_position
+    from bcf.v2.bcfxml import BcfXml
+    from bcf.v2.visinfo import build_camera_from_vectors
+    from xsdata.models.datatype import XmlDateTime
+
+    model, issues = _open(content, max_bytes)[0], BcfXml.create_new(writable(summary.get("project", "default")))
+    metres = ifcopenshell.util.unit.calculate_unit_scale(model)
+    when = datetime.fromisoformat(summary["finished_at"]) if "finished_at" in summary else datetime.now(UTC)
+    wanting = [(number, member) for number, member in enumerate(members) if member["verdict"] != "pass"]
+    found = _elements(model, [member["external_id"] for _, member in wanting])
+    for (number, member), (element, *_) in zip(wanting, found, strict=True):
+        title = f"{member['mark']}: {member['verdict']}" + f" ({member['waived']} waived)" * bool(member["waived"])
+        topic_type = "Error" if member["verdict"] == "fail" else "Warning"
+        topic = issues.add_topic(writable(title), writable(_description(member, summary)), "kentei", topic_type, "Open")
+        topic.topic.creation_date = XmlDateTime.from_datetime(when)
+        if "receipt_hash" in summary:  # so that importing a job twice does not double its topics
+            topic.topic.guid = str(uuid.uuid5(uuid.NAMESPACE_URL, f"kentei:{summary['job']}/{number}"))
+            topic._topic_dir = Path(topic.topic.guid)  # type: ignore[assignment]
+        centre = _centre(element, metres)
+        view = topic.add_viewpoint_from_point_and_guids(centre, element.GlobalId)
+        position, direction, down = camera_vectors_from_target_position(centre)
+        up = down if down[2] > 0 else [-part for part in down]
+        view.visualization_info.perspective_camera = build_camera_from_vectors(position, direction, up)
+    with tempfile.TemporaryDirectory() as folder:
+        issues.save(path := Path(folder, "issues.bcf"))
+        return path.read_bytes()
+
+
+def _open(content: bytes, max_bytes: int) -> tuple[Any, bytes]:
+    """The model, and its text in an encoding that ASCII can be added to."""
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "model")).write_bytes(content)
+        model, text = open_ifc(path, max_bytes)[0], unpacked(path, max_bytes)
+    return model, text.decode("utf-16").encode() if text.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else text
+
+
+def _elements(model: Any, global_ids: Sequence[str]) -> list[list[Any]]:
+    by_id: dict[str, list[Any]] = {}
+    for product in model.by_type("IfcProduct"):
+        by_id.setdefault(product.GlobalId, []).append(product)
+    if missing := [each for each in global_ids if each not in by_id]:
+        raise CannotCompute(f"The model has no element with the GlobalId {missing[0]}.")
+    return [by_id[each] for each in global_ids]
+
+
+def _without_results(model: Any) -> dict[int, str | None]:
+    """Edits for every element and type: an old pass must not outlive a job that did not check that element."""
+    earlier = {each for each in model.by_type("IfcPropertySet") if each.Name == RESULT_SET}
+    edits: dict[int, str | None] = dict.fromkeys(each.id() for each in earlier)
+    for result in earlier:
+        for each in result.HasProperties or ():
+            if earlier.issuperset(model.get_inverse(each)):  # exporters share equal properties between sets
+                edits[each.id()] = None
+    for user in {user for result in earlier for user in model.get_inverse(result)}:
+        if user.is_a("IfcTypeObject"):
+            user.HasPropertySets = [each for each in user.HasPropertySets if each not in earlier] or None
+            edits[user.id()] = user.to_string()
+        elif user.is_a("IfcRelDefinesByProperties"):
+            edits[user.id()] = None
+        else:
+            raise CannotCompute(f"An earlier {RESULT_SET} cannot be replaced, since #{user.id()} refers to it.")
+    return edits
+
+
+def _properties(member: Json, summary: Json) -> Json:
+    ratio = member.get("ratio")
+    values = {
+        "Verdict": member["verdict"],
+        "Waived": member["waived"],
+        "Mark": member["mark"],
+        "Kind": member.get("kind"),
+        "Governing": member.get("governing"),
+        "Ratio": None if ratio is None else float(ratio),
+        "RatioText": ratio_text(ratio, "fail" if member.get("governing") else ""),
+        "Reason": reason_of(member),
+        "Warnings": " ".join(warning["message"] for warning in main_warnings(member)) or None,
+        "WarningCount": len(main_warnings(member)),
+        "OutsideTestedRange": "; ".join(_untested(member)) or None,
+        "OutsideTestedRangeCount": len(range_warnings(member)),
+        "WaivedDoubts": " ".join(_waived_doubts(member)) or None,
+        "Job": summary["job"],
+        "ReceiptSequence": summary.get("receipt_sequence"),
+        "ReceiptHash": summary.get("receipt_hash"),
+        "EngineVersion": summary["engine_version"],
+    }
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def _untested(member: Json) -> list[str]:
+    return [f"{row.field} = {row.value} (tested: {row.range})" for row in untested_rows(member)]
+
+
+def _waived_doubts(member: Json) -> list[str]:
+    return [f"{check['rule']} is waived: {check['doubt']}" for check in deciding(member, "waived") if "doubt" in check]
+
+
+def _attach(model: Any, element: Any, values: Json) -> list[Any]:
+    def typed(name: str, value: str | float) -> Any:
+        if not isinstance(value, str):
+            return model.create_entity("IfcInteger" if isinstance(value, int) else "IfcReal", value)
+        is_long = name in _TEXTS or len(value) > _LONGEST_LABEL
+        return model.create_entity("IfcText" if is_long else "IfcLabel", writable(value))
+
+    history, new_id = element.OwnerHistory, ifcopenshell.guid.new  # IFC2X3 requires a history
+    properties = [model.createIfcPropertySingleValue(name, None, typed(name, value)) for name, value in values.items()]
+    result = model.createIfcPropertySet(new_id(), history, RESULT_SET, None, properties)
+    return [
+        *properties,
+        result,
+        model.createIfcRelDefinesByProperties(new_id(), history, None, None, [element], result),
+    ]
+
+
+def _description(member: Json, summary: Json) -> str:
+    lines = [
+        f"{check['rule']} fails: ratio {ratio_text(check['ratio'], 'fail')}, "
+        f"demand {number_text(check['demand'])}, capacity {number_text(check['capacity'])} {check['unit']}".rstrip()
+        for check in deciding(member, "fail")
+    ]
+    lines += [f"{check['rule']} is not checked: {check['reason']}" for check in deciding(member, "not_checked")]
+    lines += _waived_doubts(member)
+    lines += [f"Warning: {warning['message']}" for warning in main_warnings(member)]
+    if untested := _untested(member):
+        lines += [f"Outside the tested range ({len(untested)}):", *(f"  {line}" for line in untested)]
+    return "\n".join([*lines, f"Job: {summary['job']}. kentei {summary['engine_version']}."])
+
+
+def _centre(element: Any, metres: float) -> Array:
+    """In metres. Some exporters place every element at the origin, so the body is asked first."""
+    settings = ifcopenshell.geom.settings()
+    settings.set("use-world-coords", True)
+    try:
+        shape: Any = ifcopenshell.geom.create_shape(settings, element)
+        points = np.reshape(shape.geometry.verts, (-1, 3))
+        return np.asarray((points.min(axis=0) + points.max(axis=0)) / 2)
+    except (RuntimeError, ValueError):
+        return np.asarray(ifcopenshell.util.placement.get_local_placement(element.ObjectPlacement)[:3, 3] * metres)

@@ -1,0 +1,143 @@
+"""A model's or a loading's inputs as tables, with the defaults that the result recorded."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from rules.engine.faults import join_path
+from rules.engine.json_types import Json
+from services.foundations.language import Translate
+
+_IN_STOREY = re.compile(r"\w+\.storeys\[(\d+)\]\.(?:(\w+)(\[\d+\])?\.)?(\w+)")
+
+
+class Entry(NamedTuple):
+    text: str
+    is_default: bool
+
+
+class Table(NamedTuple):
+    title: str
+    headings: list[str]
+    rows: list[tuple[str, list[Entry | None]]]  # storeys, and a cell under each heading
+
+
+def entries(request: Json, defaults: Json, *names: str) -> dict[str, Entry]:
+    """By path, those under these names of the request."""
+    given = {name: request[name] for name in names if name in request}
+    applied = {path: value for path, value in defaults.items() if path.partition(".")[0] in names}
+    return {
+        path: Entry(_text(value), source is applied) for source in (given, applied) for path, value in _leaves(source)
+    }
+
+
+def listed(inputs: dict[str, Entry], _: Translate) -> list[tuple[str, str, Entry]]:
+    """The title, path and entry of each input that belongs to no storey."""
+    titles = _titles(_)
+    return [
+        (" · ".join(titles[name] for name in path.split(".") if name in titles), path, entry)
+        for path, entry in inputs.items()
+        if not _IN_STOREY.fullmatch(path)
+    ]
+
+
+def storey_tables(inputs: dict[str, Entry], _: Translate) -> list[Table]:
+    """One for each part of a storey. Neighbouring storeys that are alike share their rows."""
+    parts: dict[str, dict[int, dict[str, dict[str, Entry]]]] = {}
+    for path, entry in inputs.items():
+        if match := _IN_STOREY.fullmatch(path):
+            storey, part, place, name = match.groups("")
+            parts.setdefault(part, {}).setdefault(int(storey) + 1, {}).setdefault(place, {})[name] = entry
+    titles, tables = _titles(_), []
+    for part, storeys in sorted(parts.items(), key=lambda item: _rank(item[0], titles)):
+        found = {name for rows in storeys.values() for row in rows.values() for name in row}
+        names = sorted(found, key=lambda name: _rank(name, titles))
+        rows = []
+        for alike, group in groupby(range(1, max(storeys) + 1), storeys.get):
+            numbers = list(group)
+            span = f"{numbers[0]}–{numbers[-1]}" if len(numbers) > 1 else str(numbers[0])
+            rows += [(span, [row.get(name) for name in names]) for row in (alike or {}).values()]
+        tables.append(Table(titles.get(part, part), [titles.get(name, name) for name in names], rows))
+    return tables
+
+
+def _rank(name: str, titles: dict[str, str]) -> tuple[int, str]:
+    """In the order of the titles, since a stored request has its keys sorted."""
+    return list(titles).index(name) if name in titles else -1, name
+
+
+def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from _leaves(item, join_path(path, key))
+    elif isinstance(value, list) and all(isinstance(item, dict) for item in value):
+        for index, item in enumerate(value):
+            yield from _leaves(item, f"{path}[{index}]")
+    else:
+        yield path, value
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(_text, value))
+    if isinstance(value, bool):
+        return str(value).lower()
+    return value if isinstance(value, str) else f"{value:.12g}"
+
+
+def _titles(_: Translate) -> dict[str, str]:
+    return {
+        "mark": _("Mark"),
+        "member": _("Member"),
+        "type": _("Type"),
+        "base": _("Column base"),
+        "column": _("Column"),
+        "beam": _("Beam"),
+        "beam_joint": _("Beam splice"),
+        "column_head_joint": _("Column head"),
+        "braces": _("Braces"),
+        "spring": _("Storey spring"),
+        "bays_mm": _("Spans") + " (mm)",
+        "height_mm": _("Storey height") + " (mm)",
+        "mass_t": _("Mass") + " (t)",
+        "damping_ratio": _("Damping ratio"),
+        "p_delta": _("P-delta effect"),
+        "hardening_ratio": _("Hardening ratio"),
+        "elastic_modulus_mpa": _("Elastic modulus") + " (MPa)",
+        "area_mm2": _("Area") + " (mm²)",
+        "second_moment_mm4": _("Second moment") + " (mm⁴)",
+        "plastic_modulus_mm3": _("Plastic modulus") + " (mm³)",
+        "yield_strength_mpa": _("Yield strength") + " (MPa)",
+        "stiffness_knm_per_rad": _("Rotational stiffness") + " (kNm/rad)",
+        "strength_knm": _("Bending strength") + " (kNm)",
+        "outer_row_mm": _("Outer bolt row") + " (mm)",
+        "bolt_length_mm": _("Bolt length") + " (mm)",
+        "bracket_length_mm": _("Bracket length") + " (mm)",
+        "bracket_second_moment_mm4": _("Bracket second moment") + " (mm⁴)",
+        "bay": _("Bay"),
+        "direction": _("Direction"),
+        "count": _("Count"),
+        "angle_deg": _("Angle") + " (°)",
+        "law": _("Hysteresis law"),
+        "stiffness_kn_per_mm": _("Stiffness") + " (kN/mm)",
+        "support_stiffness_kn_per_mm": _("Support stiffness") + " (kN/mm)",
+        "damping_kn_s_per_mm": _("Damping coefficient") + " (kN·s/mm)",
+        "yield_force_kn": _("Yield force") + " (kN)",
+        "yield_shear_kn": _("Yield shear") + " (kN)",
+        "time_step_s": _("Time step") + " (s)",
+        "dt_s": _("Time step") + " (s)",
+        "free_vibration_s": _("Free vibration") + " (s)",
+        "limits": _("Limit"),
+        "peak_drift_rad": _("Peak drift (rad)"),
+        "residual_drift_rad": _("Residual drift (rad)"),
+        "bolt_elongation": _("Bolt elongation"),
+        "name": _("Loading protocol"),
+        "amplitude_mm": _("Amplitude") + " (mm)",
+        "amplitude_rad": _("Amplitude") + " (rad)",
+        "strain": _("Amplitude"),
+        "period_s": _("Period (s)"),
+        "cycles": _("Number of cycles"),
+        "final_cycles": _("Cycles at the last amplitude"),
+        "steps_per_cycle": _("Steps in a cycle"),
+    }

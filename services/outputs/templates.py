@@ -1,0 +1,36 @@
+"""Jinja for sheets and pages. Everything is escaped, and users' text is only ever a value."""
+
+from functools import cache
+from typing import Any
+
+import jinja2
+
+from rules.registry import all_kinds, all_rules
+from services.foundations.language import translator
+from services.outputs import findings, formats
+
+
+@cache
+def environment(language: str) -> jinja2.Environment:
+    """`_("Run {number}", number=3)` translates a text of ours; `message | translated` a stored one."""
+    translate = translator(language)
+    folders = {
+        "reports": jinja2.PackageLoader("services.outputs.reports"),
+        "pages": jinja2.PackageLoader("services.server.pages"),
+    }
+    templates = jinja2.Environment(
+        loader=jinja2.PrefixLoader(folders),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+
+    def text(english: str, **values: Any) -> str:
+        return translate(english).format(**values)
+
+    templates.globals.update(_=text, language=language, findings=findings, all_kinds=all_kinds, all_rules=all_rules)
+    templates.filters.update(
+        translated=translate, ratio=formats.ratio_text, number=formats.number_text, drift=formats.drift_text
+    )
+    return templates

@@ -1,1 +1,0 @@
-"""Ground-motion records: their upload, and what is told about them."""

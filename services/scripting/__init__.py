@@ -1,0 +1,93 @@
+"""The public Python interface for scripts. Like the command line without a server, it stores nothing."""
+
+import json
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import orjson
+
+from api_spec.job_types import TypeName
+from rules.engine.faults import Fault, InvalidInput
+from rules.engine.json_types import Json
+from services.files.strict_json import read_json
+from services.foundations.errors import CannotCompute, TooLarge, Unreadable
+from services.foundations.settings import Settings
+from services.job_types import JOB_TYPES
+from services.scripting.local import Local
+from services.scripting.motions import with_records
+from services.scripting.records import describe_record
+
+__all__ = ["CannotCompute", "InvalidInput", "analyze", "check", "cyclic", "read_record", "size"]
+
+
+def check(body: Json) -> Json:
+    """Check members against every failure mode."""
+    return _run(TypeName.CHECK, body)
+
+
+def analyze(body: Json) -> Json:
+    """Shake a building with ground motions. A motion's `file` is found from the working directory."""
+    return _run(TypeName.ANALYSIS, body)
+
+
+def cyclic(body: Json) -> Json:
+    """Drive one member through a history, a sine or a protocol, and check it."""
+    return _run(TypeName.CYCLIC_TEST, body)
+
+
+def size(body: Json) -> Json:
+    """Search a grid of sizes, or find the core that meets a target."""
+    return _run(TypeName.SIZING, body)
+
+
+def read_record(
+    file: str | PathLike[str],
+    *,
+    unit: str | None = None,
+    dt_s: float | None = None,
+    component: str | None = None,
+    declared_pgv_cm_per_s: float | None = None,
+    periods_s: Sequence[float] | None = None,
+) -> Json:
+    """A ground motion's peaks and spectrum."""
+    options = {"unit": unit, "dt_s": dt_s, "component": component, "declared_pgv_cm_per_s": declared_pgv_cm_per_s}
+    periods = None if periods_s is None else ",".join(map(str, periods_s))
+    with _as_invalid_input(), Path(file).open("rb") as stream:
+        return describe_record(stream, options | {"periods_s": periods})
+
+
+def _run(job_type: TypeName, body: Json) -> Json:
+    settings = Settings.from_environment()
+    local = Local(settings)
+    with _as_invalid_input():
+        # Through JSON both ways: a script meets every guard that a file does, and shares no object with the engine.
+        request = with_records(read_json(_as_json(body), settings), Path(), settings, local.upload)
+        result: Json = orjson.loads(orjson.dumps(local.run(JOB_TYPES[job_type], request, lambda _: None)))
+    return result
+
+
+def _as_json(body: Json) -> bytes:
+    try:
+        return json.dumps(body, default=_plain, separators=(",", ":")).encode()
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InvalidInput([Fault("", f"cannot be written as JSON: {error}")]) from None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    if isinstance(value, PathLike):
+        return fspath(value)
+    raise TypeError(f"it holds a {type(value).__name__}")
+
+
+@contextmanager
+def _as_invalid_input() -> Iterator[None]:
+    try:
+        yield
+    except (TooLarge, Unreadable) as error:
+        raise InvalidInput([Fault("", str(error))]) from None

@@ -1,0 +1,28 @@
+"""A record that is read from the user's own file."""
+
+from collections.abc import Mapping
+from typing import IO
+
+from api_spec.base import load
+from api_spec.records import RecordUploadQuery
+from rules.engine.json_types import Json
+from services.files.record_summary import peaks_of, spectrum_of
+from services.foundations.errors import TooLarge
+from services.foundations.settings import MB, Settings
+
+
+def content_of(stream: IO[bytes], settings: Settings) -> bytes:
+    if len(content := stream.read(settings.max_request_mb * MB + 1)) > settings.max_request_mb * MB:
+        raise TooLarge(f"The file is over the limit in MB of {settings.describe('max_request_mb')}.")
+    return content
+
+
+def describe_record(stream: IO[bytes], options: Mapping[str, object]) -> Json:
+    """Its peaks and spectrum. The options are those of an upload, and None stands for one that is not given."""
+    from services.files.records import read_record
+
+    settings = Settings.from_environment()
+    given = load(RecordUploadQuery(), {name: str(value) for name, value in options.items() if value is not None})
+    periods_s, declared_pgv = given.pop("periods_s", None), given.pop("declared_pgv_cm_per_s", None)
+    reading = read_record(content_of(stream, settings), settings, **given)
+    return peaks_of(reading, declared_pgv) | {"spectrum": spectrum_of(reading.motion, periods_s)}

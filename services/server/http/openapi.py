@@ -1,0 +1,78 @@
+"""The OpenAPI document, and the page that shows it with no network."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import flask
+import flask_smorest
+import flask_swagger_ui
+
+from api_spec.base import AnyOf, Checked
+from api_spec.members import member_schemas
+from api_spec.operations import Problem
+from rules.engine.json_types import Json
+from rules.registry import CAVEAT
+from services.job_types.versions import engine_version
+from services.server.http.common import Routes, json_response, needs
+from services.server.http.problems import MEDIA_TYPE
+
+pages = flask.Blueprint("docs", __name__, template_folder="templates")
+
+
+@pages.get("/docs/assets/<path:filename>")
+@needs(None)
+def static(filename: str) -> flask.Response:
+    return flask.send_from_directory(Path(flask_swagger_ui.__file__).parent / "dist", filename)
+
+
+@pages.get("/openapi.json")
+@needs(None)
+def openapi_json() -> flask.Response:
+    return json_response(flask.current_app.extensions["openapi"])
+
+
+@pages.get("/docs")
+@needs(None)
+def docs() -> tuple[str, dict[str, str]]:
+    own_files_only = "default-src 'self' 'unsafe-inline' data:"
+    return flask.render_template("docs.html"), {"Content-Security-Policy": own_files_only}
+
+
+def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
+    """Add the routes to the app, and return their OpenAPI document."""
+    info = {"description": f"Verifies seismic members, and keeps an audit trail. {CAVEAT}"}
+    api = flask_smorest.Api(
+        app, spec_kwargs={"title": "kentei", "version": engine_version(), "openapi_version": "3.1.0", "info": info}
+    )
+    api.ma_plugin.converter.add_attribute_function(_own_json_schema)
+    for name, schema in member_schemas().items():
+        api.spec.components.schema(name, schema)
+    api.spec.components.response("Problem", {"description": "Why not", "content": {MEDIA_TYPE: {"schema": Problem}}})
+    api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
+    for blueprint in blueprints:
+        api.register_blueprint(blueprint)
+    document: Json = api.spec.to_dict()
+
+    # flask-smorest describes errors in a shape of its own.
+    components = document["components"]
+    components["responses"] = {"Problem": components["responses"]["Problem"]}
+    for unused in ("Error", "PaginationMetadata"):
+        components["schemas"].pop(unused, None)
+    for path in document["paths"].values():
+        for operation in (item for item in path.values() if isinstance(item, dict)):
+            successes = {code: answer for code, answer in operation["responses"].items() if code.startswith("2")}
+            problems = {code: {"$ref": "#/components/responses/Problem"} for code in ("4XX", "503")}
+            operation["responses"] = successes | problems
+    document["security"] = [{"key": []}, {}]  # a store that has never had a key needs none
+    for rule in app.url_map.iter_rules():
+        if getattr(app.view_functions[rule.endpoint], "permission", True) is None:
+            document["paths"].get(rule.rule, {}).get("get", {})["security"] = []
+    return document
+
+
+def _own_json_schema(converter: Any, field: object, **_: Any) -> Json:
+    if isinstance(field, AnyOf):
+        names = [{"type": "string", "enum": list(field.names)}] if field.names else []
+        return {"anyOf": [*names, *map(converter.resolve_nested_schema, field.shapes)]}
+    return dict(field.json_schema) if isinstance(field, Checked) else {}

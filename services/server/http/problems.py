@@ -1,0 +1,82 @@
+"""The one place where exceptions become responses: RFC 9457 problem documents."""
+
+import logging
+import traceback
+from collections.abc import Sequence
+from http import HTTPStatus
+from typing import Any
+
+import flask
+from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
+
+from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput
+from rules.engine.quoting import printable
+from services.files.strict_json import request_too_large
+from services.files.uploads import model_too_large
+from services.foundations import errors
+from services.foundations.settings import Settings
+from services.server.http.common import json_response, service
+from services.server.http.uploads import may_hold_model
+
+log = logging.getLogger(__name__)
+MEDIA_TYPE = "application/problem+json"
+_STATUSES: dict[type[Exception], int] = {
+    errors.Unreadable: 400,
+    errors.Unauthenticated: 401,
+    errors.Forbidden: 403,
+    errors.NotFound: 404,
+    errors.Conflict: 409,
+    errors.TooLarge: 413,
+    errors.CannotCompute: 422,
+    errors.TooManyJobs: 429,
+    errors.Misconfigured: 503,
+    errors.Unavailable: 503,
+}
+
+
+def problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> dict[str, Any]:
+    document = {
+        "type": "about:blank",
+        "title": HTTPStatus(status).phrase,
+        "status": status,
+        "detail": printable(detail),
+    }
+    return document | ({"errors": [fault._asdict() for fault in faults[:MOST_FAULTS]]} if faults else {})
+
+
+def too_large(settings: Settings, may_hold_model: bool) -> dict[str, Any]:
+    return problem(413, str((model_too_large if may_hold_model else request_too_large)(settings)))
+
+
+def problem_for(error: Exception) -> dict[str, Any]:
+    match error:
+        case InvalidInput(faults=faults):
+            count = f"{MOST_FAULTS:,} or more" if len(faults) >= MOST_FAULTS else len(faults)
+            return problem(422, f"The input has {count} fault{'' if count == 1 else 's'}: {error}", faults)
+        case errors.Refusal():
+            if error.__cause__:
+                log.warning("%s (%s)", error, error.__cause__)
+            status = _STATUSES[type(error)]
+            return problem(status, str(error), [Fault("", str(error))] if status == 400 else [])
+        case MemoryError():
+            log.error("a request ran out of memory")
+            return problem(503, "The server is short of memory. Try again later, or send less at once.")
+        case RequestEntityTooLarge():
+            return too_large(service().settings, may_hold_model(flask.request.path, flask.request.mimetype))
+        case HTTPException(code=int(code)):
+            return problem(code, error.description or "")
+    log.error("a request raised an error", exc_info=error)
+    return problem(500, "An internal error occurred. The server's log has the details.")
+
+
+def respond_with_problem(error: Exception) -> flask.Response:
+    traceback.clear_frames(error.__traceback__)  # or a refused body stays in memory until the next full collection
+    document = problem_for(error)
+    response = json_response(document, document["status"], MEDIA_TYPE)
+    if isinstance(error, HTTPException):
+        response.headers.extend((name, value) for name, value in error.get_headers() if name != "Content-Type")
+    if response.status_code == 401:
+        response.headers["WWW-Authenticate"] = "Bearer"
+    if response.status_code in (429, 503):
+        response.headers["Retry-After"] = "5"
+    return response

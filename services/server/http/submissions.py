@@ -1,0 +1,114 @@
+"""The routes that create jobs, one for each type."""
+
+import re
+import threading
+from contextlib import nullcontext
+from typing import Any
+
+import flask
+import marshmallow as ma
+import orjson
+from werkzeug.exceptions import UnsupportedMediaType
+
+from api_spec import jobs as spec
+from api_spec.checks import UploadQuery
+from api_spec.statuses import Status
+from rules.engine.faults import Fault, InvalidInput, refuse_any
+from rules.engine.values import text_fault
+from services.files.strict_json import read_json
+from services.foundations.errors import Unavailable
+from services.foundations.settings import MB
+from services.foundations.store.jobs import Job
+from services.job_types import JOB_TYPES
+from services.job_types.base import JobType
+from services.job_types.check import CHECK
+from services.server.http import uploads
+from services.server.http.common import Routes, caller, json_response, needs, service
+from services.server.http.jobs import job_json
+from services.use_cases.context import Permission
+from services.use_cases.jobs.documents import result_of
+from services.use_cases.jobs.find import wait_for
+from services.use_cases.jobs.submit import submit
+
+routes = Routes("submit", __name__, description="Create a job")
+LONGEST_WAIT_S = 300
+MOST_WAITERS = 48
+# A waiting request holds a server thread, and some must stay free for everyone else.
+_waiters = threading.BoundedSemaphore(MOST_WAITERS)
+# Parsing can take 15 times a body's size in memory, and is no quicker in several threads than in one.
+_one_large_body = threading.Lock()
+_UPLOAD_QUERY = tuple(UploadQuery().fields)
+_HEADERS = {
+    "Prefer": f"`wait=N` waits up to N seconds (at most {LONGEST_WAIT_S}) for the job to end",
+    "Idempotency-Key": "Sending the same request again with this key gives the same job",
+}
+
+
+def _any_of(*schemas: type[ma.Schema]) -> Any:
+    return {"anyOf": list(schemas)} if len(schemas) > 1 else schemas[0]
+
+
+def _add_route(job_type: JobType) -> None:
+    takes_files = job_type is CHECK
+    ended = _any_of(*map(spec.job_with, job_type.results))
+    bodies = {"application/json": {"schema": _any_of(*job_type.requests)}} | (uploads.BODIES if takes_files else {})
+
+    @routes.route(job_type.route, methods=["POST"], endpoint=job_type.name)
+    @needs(Permission.SUBMIT)
+    @routes.doc(
+        summary=job_type.summary,
+        requestBody={"required": True, "content": bodies},
+        parameters=[
+            {"in": "header", "name": name, "description": text, "schema": {"type": "string"}}
+            for name, text in _HEADERS.items()
+        ]
+        + [{"in": "query", "schema": UploadQuery}] * takes_files,
+    )
+    @routes.response(202, spec.Job, description="The job is stored, and will run")
+    @routes.alt_response(201, schema=ended, description="The job ended within the wait")
+    def create() -> flask.Response:
+        request = flask.request
+        is_upload = takes_files and request.mimetype in uploads.MEDIA_TYPES
+        if not (is_upload or request.is_json):
+            wanted = "application/json" + ", or that of a schedule or a model such as text/csv" * takes_files
+            raise UnsupportedMediaType(f"Content-Type must be {wanted}, not {request.mimetype or 'absent'}.")
+        key = request.headers.get("Idempotency-Key")
+        if key is not None and (fault := text_fault(key)):
+            raise InvalidInput([Fault("Idempotency-Key", fault)])
+        return _answer(_submit_files(key) if is_upload else _submit_json(job_type, key))
+
+
+def _submit_json(job_type: JobType, key: str | None) -> Job:
+    misplaced = [name for name in flask.request.args if name in _UPLOAD_QUERY]
+    refuse_any(Fault(name, "belongs in the query only when the body is a file") for name in misplaced)
+    content = flask.request.get_data(cache=False)
+    with _one_large_body if len(content) > MB else nullcontext():
+        return submit(service(), caller(), job_type, read_json(content, service().settings), key)
+
+
+def _submit_files(key: str | None) -> Job:
+    options, files = uploads.sent()
+    size = sum(len(file.content) for file in files.values())
+    with _one_large_body if size > MB / 10 else nullcontext():  # a workbook is compressed
+        return submit(service(), caller(), CHECK, options, key, files)
+
+
+def _answer(job: Job) -> flask.Response:
+    wait = re.search(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', flask.request.headers.get("Prefer", ""), re.I)
+    if wait and _waiters.acquire(blocking=False):
+        try:
+            job = wait_for(service(), caller(), job, min(float(wait[1]), LONGEST_WAIT_S))
+        except Unavailable:
+            pass  # the job is stored, and a 503 would say that it is not
+        finally:
+            _waiters.release()
+    body = job_json(job)
+    if wait and job.status == Status.DONE:
+        body["result"] = orjson.Fragment(result_of(service(), job))
+    response = json_response(body, 201 if wait and job.ended else 202)
+    response.location = body["links"]["self"]
+    return response
+
+
+for each in JOB_TYPES.values():
+    _add_route(each)

@@ -1,0 +1,80 @@
+"""Schedules and models in a request: as the body itself, or as parts of a form."""
+
+from typing import Any
+
+import flask
+from werkzeug.datastructures import MultiDict
+
+from api_spec.base import load
+from api_spec.checks import UploadQuery
+from rules.engine.faults import Fault, InvalidInput, refuse_any
+from rules.engine.json_types import Json
+from rules.engine.quoting import printable
+from services.files.models import is_model
+from services.files.strict_json import read_json
+from services.files.uploads import MODEL, ROLES, SCHEDULE, Upload, Uploads
+from services.foundations.settings import MB, Settings
+from services.server.http.common import FILE, service
+
+FORM, ANY_FILE = "multipart/form-data", "application/octet-stream"
+_SCHEDULE_TYPES = (
+    "text/csv",
+    "text/tab-separated-values",
+    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "application/vnd.ms-excel",  # what Windows calls CSV
+)
+_STEP_TYPES = ("application/x-step", "application/step", "application/p21", "model/step", "model/step+zip")
+_MODEL_TYPES = (*_STEP_TYPES, "application/ifc", "application/x-ifc", "model/ifc", "application/xml", "text/xml")
+_EITHER_TYPES = (ANY_FILE, "application/zip")
+MEDIA_TYPES = (FORM, *_SCHEDULE_TYPES, *_MODEL_TYPES, *_EITHER_TYPES)
+_PARTS = {"schedule": FILE, "model": FILE, "waivers": {"type": "string", "description": "A list of waivers, in JSON"}}
+BODIES = {media_type: {"schema": FILE} for media_type in MEDIA_TYPES} | {
+    FORM: {"schema": {"type": "object", "properties": _PARTS}}
+}
+
+
+def may_hold_model(path: str, content_type: str) -> bool:
+    """By the head of a request, so that a body that is too large is refused before it is read."""
+    media_type = content_type.partition(";")[0].strip().lower()
+    return path.endswith(("/v1/checks", "/checks/file")) and media_type in (FORM, *_MODEL_TYPES, *_EITHER_TYPES)
+
+
+def largest_upload(settings: Settings) -> int:
+    """A model and its schedule. Each is then held to its own limit."""
+    return (settings.max_model_mb + settings.max_request_mb) * MB
+
+
+def allow_models() -> None:
+    if may_hold_model(flask.request.path, flask.request.mimetype):
+        flask.request.max_content_length = largest_upload(service().settings)
+
+
+def sent() -> tuple[Json, Uploads]:
+    """The options and the files of the request."""
+    request = flask.request
+    given = MultiDict[str, Any](request.args)
+    if request.mimetype == FORM:
+        given.update(request.form)
+        for part, file in request.files.items(multi=True):
+            given.add(part, Upload(file.filename, file.read()))
+    else:
+        content = request.get_data(cache=False)
+        role = MODEL if request.mimetype in _MODEL_TYPES or is_model(content) else SCHEDULE
+        given.add(role, Upload(None, content))
+    repeated = (name for name, values in given.lists() if len(values) > 1 and name != "id")
+    refuse_any(Fault(printable(name[:200]), "is given more than once") for name in repeated)
+    options: Json = given.to_dict() | ({"id": given.getlist("id")} if "id" in given else {})
+    uploads = {role: options.pop(role) for role in ROLES if role in options}
+    if not uploads:
+        raise InvalidInput([Fault(SCHEDULE, "is required, unless model is given")])
+    # A part without a file name has been decoded as text, and could not be kept byte for byte.
+    refuse_any(Fault(role, "must be sent as a file") for role in uploads if not isinstance(uploads[role], Upload))
+    if (waivers := options.get("waivers")) is not None:
+        content = waivers.content if isinstance(waivers, Upload) else waivers.encode()
+        options["waivers"] = read_json(content, service().settings)
+    if "hints" in options:
+        options["hints"] = load(UploadQuery(), {"hints": options["hints"]})["hints"] == "true"
+    if "name" in options:
+        role = MODEL if MODEL in uploads else SCHEDULE
+        uploads[role] = uploads[role]._replace(name=load(UploadQuery(), {"name": options.pop("name")})["name"])
+    return options, uploads

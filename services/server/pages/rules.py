@@ -1,0 +1,43 @@
+"""The catalogue of rules."""
+
+from rules.catalogue import describe_rule, steps_to
+from rules.engine import DoubtRule, Quantity, Rule
+from rules.engine.json_types import Json
+from rules.engine.quoting import suggestion
+from rules.registry import CAVEAT, all_kinds, all_rules
+from services.foundations.errors import NotFound
+from services.outputs.reports.mathml import mathml
+from services.server.http.common import needs
+from services.server.pages import shell
+from services.use_cases.context import Permission
+
+pages = shell.blueprint("rule")
+
+
+def declared(check: Json) -> type[Rule] | None:
+    """The rule of a stored check, unless it has changed or gone since."""
+    rule = all_rules().get(check["rule"])
+    return rule if rule and rule.version == check["version"] else None
+
+
+@pages.get("/rules")
+@needs(Permission.READ)
+def list_rules() -> str:
+    groups: dict[str, list[type[Rule]]] = {}
+    for rule in all_rules().values():
+        groups.setdefault(rule.id.partition(".")[0], []).append(rule)
+    return shell.render("pages/rules.html", groups=groups, kinds=all_kinds(), caveat=CAVEAT)
+
+
+@pages.get("/rules/<rule_id>")
+@needs(Permission.READ)
+def show_rule(rule_id: str) -> str:
+    if rule_id not in all_rules():
+        raise NotFound(f"There is no such rule{suggestion(rule_id, all_rules()) or '.'}")
+    rule = all_rules()[rule_id]
+    terms = [rule.demand, rule.capacity, *(step.definition for step in steps_to(rule.demand, rule.capacity))]
+    symbols = dict.fromkeys(named for term in terms for named in term.names() if not isinstance(named, Quantity))
+    has_ratio = not issubclass(rule, DoubtRule)
+    return shell.render(
+        "pages/rule.html", rule=describe_rule(rule), has_ratio=has_ratio, symbols=symbols, mathml=mathml
+    )

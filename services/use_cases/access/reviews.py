@@ -1,0 +1,59 @@
+"""Approves or rejects a job's result. A review is its audit event."""
+
+from typing import Any
+
+from api_spec.access import ReviewRequest
+from api_spec.base import load
+from rules.engine.faults import Fault, InvalidInput
+from rules.engine.json_types import Json
+from services.foundations.errors import Conflict, Forbidden, Unauthenticated
+from services.foundations.store.jobs import Job
+from services.use_cases.access.keys import person
+from services.use_cases.audit.chain import receipt_of
+from services.use_cases.audit.events import events_of
+from services.use_cases.audit.job_events import Action, record
+from services.use_cases.context import Caller, Permission, Service
+from services.use_cases.jobs.documents import input_of, result_of, submission_of
+from services.use_cases.jobs.find import get_job
+from services.use_cases.jobs.lock import locked
+
+
+def review(service: Service, caller: Caller, job_id: str, body: Any) -> Json:
+    require_reviewer(caller)
+    job = get_job(service, caller, job_id)
+    request = load(ReviewRequest(), body)
+    # Each of these refuses what has been altered, so they come before anything is stored.
+    result_of(service, job)
+    input_of(service, job)
+    submission = submission_of(service, job)
+    if request.get("result_sha256", job.result_sha256) != job.result_sha256:
+        raise Conflict(f"The job's result has the hash {job.result_sha256}, not the result_sha256 given.")
+    details = {name: request.get(name) for name in ("decision", "comment", "reason")}
+    if details["decision"] == "approve":
+        if person(caller.name) == person(job.submitted_by):
+            raise Forbidden("Nobody approves their own submission.")
+        if job.verdict != "pass" or job.waived or submission["waivers"]:
+            details["reason"] = details["reason"] or details["comment"]
+            if not details["reason"]:
+                fault = "is required to approve a job that fails, is incomplete or has waivers"
+                raise InvalidInput([Fault("reason", fault)])
+    with locked(service, job) as (chain, current):
+        reviewed = record(chain, current, caller.name, Action.REVIEWED, details | {"result_sha256": job.result_sha256})
+    return next(each for each in reviews_of(service, job) if each["id"] == reviewed.receipt_hash)
+
+
+def require_reviewer(caller: Caller) -> None:
+    if caller.project is None:
+        raise Unauthenticated("A review needs a key, since it names a person. Make one with `kentei keys create`.")
+    caller.require(Permission.REVIEW)
+
+
+def reviews_of(service: Service, job: Job) -> list[Json]:
+    """Oldest first, each as `api_spec.access.Review` with its receipt not yet signed."""
+    return [
+        event["details"]
+        | {"id": event["hash"], "job": job.id, "reviewed_by": event["actor"], "reviewed_at": event["at"]}
+        | {"receipt": receipt_of(event)}
+        for event in events_of(service, job.id)
+        if event["action"] == Action.REVIEWED
+    ]

@@ -1,0 +1,53 @@
+"""Appends events to a project's hash chain, in the transaction of the change that they record."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+import sqlalchemy as sa
+
+from rules.engine.json_types import Json
+from services.foundations.canonical import canonical, sha256
+from services.foundations.store.database import insert_if_absent
+from services.foundations.store.tables import events, heads
+
+NO_HASH = "0" * 64  # what the first event follows
+_HEAD = sa.select(heads.c.sequence, heads.c.hash).where(heads.c.project == sa.bindparam("name")).with_for_update()
+_MOVE_HEAD = heads.update().where(heads.c.project == sa.bindparam("name"))
+
+
+class Chain:
+    """Holds the project's lock until the transaction ends, so that its changes happen one at a time."""
+
+    def __init__(self, connection: sa.Connection, project: str) -> None:
+        self.connection, self.project = connection, project
+        head = connection.execute(_HEAD, {"name": project}).first()
+        if head is None:
+            insert_if_absent(connection, heads, project=project, sequence=0, hash=NO_HASH)
+            head = connection.execute(_HEAD, {"name": project}).one()
+        self._sequence: int = head.sequence
+        self._hash: str = head.hash
+
+    def append(self, actor: str, action: str, details: dict[str, Any], job: str | None = None) -> Json:
+        """The event, with its `hash`."""
+        event: Json = {
+            "project": self.project,
+            "sequence": self._sequence + 1,
+            "at": datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%S.%fZ"),
+            "actor": actor,
+            "action": action,
+            "job": job,
+            "details": details,
+            "previous": self._hash,
+        }
+        body = canonical(event)
+        self._sequence, self._hash = event["sequence"], sha256(body)
+        head = {"sequence": self._sequence, "hash": self._hash}
+        self.connection.execute(
+            events.insert(), {"project": self.project, "job_id": job, "action": action, "body": body.decode(), **head}
+        )
+        self.connection.execute(_MOVE_HEAD, {"name": self.project, **head})
+        return event | {"hash": self._hash}
+
+
+def receipt_of(event: Json) -> Json:
+    return {name: event[name] for name in ("project", "sequence", "hash")}

@@ -1,0 +1,76 @@
+"""What a job's evidence must hold, by its events. Writing evidence and checking it both go by this."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import orjson
+
+from rules.engine.json_types import Json
+from services.files.histories import is_history
+from services.foundations.canonical import sha256
+from services.use_cases.audit.chain import NO_HASH
+from services.use_cases.audit.job_events import Action
+from services.use_cases.audit.verify import Break, Receipt, document_fault, link_fault
+
+
+class Broken(Exception):
+    def __init__(self, found: Break) -> None:
+        super().__init__(found.reason)
+        self.found = found
+
+
+@dataclass
+class Contents:
+    """Follows a project's chain from its first event, and keeps the events of one job."""
+
+    project: str
+    job: str
+    receipt: Receipt | None = None
+    sequence: int = 0
+    hash: str = NO_HASH
+    own: list[Json] = field(default_factory=list)
+    reviews: list[str] = field(default_factory=list)
+
+    def require(self, holds: object, reason: str, sequence: int | None = None) -> None:
+        if not holds:
+            raise Broken(Break(self.project, sequence, self.job, reason))
+
+    def follow(self, text: str, digest: str) -> None:
+        self.sequence += 1
+        fault = link_fault(text, digest, self.project, self.sequence, self.hash)
+        self.require(fault is None, str(fault), self.sequence)
+        self.hash, event = digest, orjson.loads(text)
+        if self.receipt and self.receipt.sequence == self.sequence:
+            self.require(self.receipt.hash == digest, Receipt.REWRITTEN, self.sequence)
+        if event.get("job") == self.job:
+            self.own.append(event)
+            if event["action"] == Action.REVIEWED:
+                self.reviews.append(text)
+
+    def end_at(self, sequence: int, digest: str) -> None:
+        self.require((sequence, digest) == (self.sequence, self.hash), "the chain does not end at its head", sequence)
+        if self.receipt:
+            self.require(self.receipt.sequence <= sequence, Receipt.CUT, self.receipt.sequence)
+        self.require(self.details(Action.SUBMITTED), "no event accounts for the job")
+
+    def details(self, action: Action) -> Json:
+        found = [event["details"] for event in self.own if event["action"] == action]
+        self.require(len(found) <= 1, f"the job has more than one event {action}")
+        return found[0] if found else {}
+
+    def check_document(self, name: str, text: str | None) -> None:
+        digest = self.details(Action.SUBMITTED if name == "input" else Action.FINISHED).get(f"{name}_sha256")
+        fault = document_fault(name, text, digest)
+        self.require(fault is None, str(fault))
+
+    def check_records(self, ids: Sequence[str], records: Sequence[str]) -> None:
+        self.require([*map(sha256, records)] == ids, "a record that the input names is missing or altered")
+
+    def files(self, records: Sequence[str], histories: bool) -> list[str]:
+        """The hashes of those that belong in the evidence."""
+        named = (event["details"].get("files", {}) for event in (*self.own, *map(orjson.loads, records)))
+        return sorted({digest for each in named for name, digest in each.items() if histories or not is_history(name)})
+
+
+def record_ids(input_text: str) -> list[str]:
+    return sorted({motion["record"] for motion in orjson.loads(input_text).get("motions", ()) if "record" in motion})

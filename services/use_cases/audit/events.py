@@ -1,0 +1,78 @@
+"""Reads the trail."""
+
+from collections.abc import Collection
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
+
+from rules.engine.faults import InvalidInput
+from rules.engine.json_types import Json
+from rules.engine.values import text_fault
+from services.foundations.canonical import sha256
+from services.foundations.errors import Conflict
+from services.foundations.paging import BAD_CURSOR, Page
+from services.foundations.store.tables import events
+from services.use_cases.context import Caller, Service
+
+_BROKEN = "An event cannot be read or has been altered: the trail is broken. Verify it to find the entry."
+_IN_ORDER = sa.select(events).order_by(events.c.sequence)
+_BY_HASH = _IN_ORDER.where(events.c.hash == sa.bindparam("digest"))
+_OF_JOBS = _IN_ORDER.where(events.c.job_id.in_(sa.bindparam("ids", expanding=True)))
+
+
+def list_events(
+    service: Service,
+    caller: Caller,
+    limit: int,
+    cursor: str | None = None,
+    project: str | None = None,
+    job: str | None = None,
+    action: str | None = None,
+) -> Page[Json]:
+    """Oldest first, project by project. The cursor is the hash of the last event seen."""
+    place = events.c.project, events.c.sequence
+    filters = {"project": project, "job_id": job, "action": action}
+    query = sa.select(events).filter_by(**{name: value for name, value in filters.items() if value is not None})
+    if caller.project is not None:
+        query = query.where(events.c.project == caller.project)
+    with service.database.read() as connection:
+        if cursor is not None:
+            last = connection.execute(query.where(events.c.hash == cursor)).first()
+            if last is None:
+                raise InvalidInput([BAD_CURSOR])
+            query = query.where(sa.tuple_(*place) > (last.project, last.sequence))
+        rows = connection.execute(query.order_by(*place).limit(limit + 1)).all()
+    return Page.of([_event(row) for row in rows], limit, lambda entry: entry["hash"])
+
+
+def find_event(service: Service, caller: Caller, digest: str) -> Json | None:
+    found = [] if text_fault(digest) else _intact(service, _BY_HASH, digest=digest)
+    return found[0] if found and caller.sees(found[0]["project"]) else None
+
+
+def events_of(service: Service, job_id: str) -> list[Json]:
+    """All of a job's events, oldest first."""
+    return _intact(service, _OF_JOBS, ids=[job_id])
+
+
+def intact_events_of(service: Service, job_ids: Collection[str]) -> list[Json]:
+    """Those of these jobs' events that match their hashes, each job's oldest first."""
+    with service.database.read() as connection:
+        rows = connection.execute(_OF_JOBS, {"ids": list(job_ids)}).all()
+    return [_event(row) for row in rows if sha256(row.body) == row.hash]
+
+
+def _intact(service: Service, query: sa.Select[*tuple[Any, ...]], **values: Any) -> list[Json]:
+    with service.database.read() as connection:
+        rows = connection.execute(query, values).all()
+    if any(sha256(row.body) != row.hash for row in rows):
+        raise Conflict(_BROKEN)
+    return [_event(row) for row in rows]
+
+
+def _event(row: sa.Row[*tuple[Any, ...]]) -> Json:
+    try:
+        return {**orjson.loads(row.body), "hash": row.hash}
+    except (ValueError, TypeError):
+        raise Conflict(_BROKEN) from None

@@ -1,0 +1,45 @@
+"""The events that make and revoke keys, and the table of keys held to them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import orjson
+import sqlalchemy as sa
+
+from services.foundations.canonical import sha256
+from services.foundations.store.tables import events, keys
+
+CREATED, REVOKED = "key.created", "key.revoked"
+
+
+def seal(digest: str) -> str:
+    """What the trail says of a key's hash: enough to notice another one in its row."""
+    return sha256(f"kentei key {digest}")
+
+
+def key_breaks(connection: sa.Connection, project: str | None) -> Iterator[tuple[str, int | None, None, str]]:
+    """The project, event, job and reason of each disagreement."""
+    scope = {} if project is None else {"project": project}
+    changes = sa.select(events).filter_by(**scope).where(events.c.action.in_([CREATED, REVOKED]))
+    expected: dict[str, dict[str, Any]] = {}
+    places: dict[str, tuple[str, int]] = {}
+    for row in connection.execute(changes.order_by(events.c.project, events.c.sequence)).all():
+        try:
+            event = orjson.loads(row.body)
+            key_id = event["details"]["key"]
+            if row.action == CREATED:
+                expected[key_id] = {name: event["details"][name] for name in ("name", "role", "seal")}
+                expected[key_id] |= {"project": row.project, "created_at": event["at"], "revoked_at": None}
+            else:
+                expected[key_id]["revoked_at"] = event["at"]
+            places[key_id] = row.project, row.sequence
+        except (ValueError, TypeError, KeyError):
+            yield row.project, row.sequence, None, "the event describes no key"
+    for key in connection.execute(sa.select(keys).filter_by(**scope)).all():
+        stored = key._asdict() | {"seal": seal(key.sha256)}
+        if key.id not in expected:
+            yield key.project, None, None, f"no event accounts for the key {key.id}"
+        elif differing := [name for name, value in expected.pop(key.id).items() if stored[name] != value]:
+            yield *places[key.id], None, f"the {', '.join(differing)} of the key {key.id} differs from its events"
+    for key_id in expected:
+        yield *places[key_id], None, f"the key {key_id} is missing"

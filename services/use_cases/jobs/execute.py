@@ -1,0 +1,112 @@
+"""What a worker does with a job's id. Any number of workers may be told of the same job."""
+
+import logging
+import time
+from typing import Any
+
+import orjson
+
+from api_spec.statuses import Status
+from rules.engine.faults import InvalidInput
+from rules.engine.json_types import Json
+from services.foundations.canonical import canonical_within, sha256
+from services.foundations.errors import Refusal, TooLarge, Unavailable, invalid_input_text
+from services.foundations.settings import MB, Settings
+from services.foundations.store import files, jobs
+from services.foundations.store.jobs import Job
+from services.foundations.store.tables import results
+from services.job_types import JOB_TYPES
+from services.job_types.versions import require_as_new_as
+from services.use_cases.audit.chain import Chain
+from services.use_cases.audit.job_events import Action, record
+from services.use_cases.context import WORKER, Service
+from services.use_cases.jobs.documents import input_of, submission_of
+from services.use_cases.jobs.kept_files import workspace_of
+from services.use_cases.jobs.lease import Interrupted, Lease, stopping
+from services.use_cases.jobs.lock import locked
+
+log = logging.getLogger(__name__)
+HANDED_BACK = {"reason": "the worker stopped"}
+
+
+def execute(service: Service, job_id: str) -> None:
+    """If the database is unavailable this raises, and the job is left for a sweep."""
+    if stopping.is_set() or (job := _claim(service, job_id)) is None:
+        return
+    lease = Lease(service, job)
+    try:
+        with lease.renewed():
+            submission = submission_of(service, job)
+            require_as_new_as(submission)
+            uploaded = submission.get("files", {})
+            workspace = workspace_of(service, uploaded, lease.progress)
+            result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), workspace)
+            details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
+            made = [name for name in workspace.files if name not in uploaded]
+            content = _storable(result, [workspace.files[name] for name in made], service.settings)
+            details["files"] = {name: _keep(service, workspace.files[name]) for name in made}
+            del result  # the largest objects of the job need not all be alive at once
+            _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content)
+    except Interrupted:
+        _settle(service, job, Action.REQUEUED, HANDED_BACK)
+    except Unavailable:
+        raise
+    except InvalidInput as error:  # in a model, which only a worker reads
+        _settle(service, job, Action.FAILED, {"error": invalid_input_text(error.faults)})
+    except Refusal as refusal:
+        _settle(service, job, Action.FAILED, {"error": str(refusal)})
+    except Exception as error:
+        log.exception("the job raised an error", extra={"job": job.id})
+        reason = f"An internal error ({type(error).__name__}) stopped the job. The worker's log has the details."
+        _settle(service, job, Action.FAILED, {"error": reason})
+
+
+def _claim(service: Service, job_id: str) -> Job | None:
+    with service.database.read() as connection:
+        seen = jobs.find(connection, job_id)
+    if seen is None or seen.status != Status.QUEUED:
+        return None
+    with locked(service, seen) as (chain, job):
+        if job.status != Status.QUEUED:
+            return None
+        due = time.time() + service.settings.lease_s
+        return record(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
+
+
+def _storable(result: Json, made: list[bytes], settings: Settings) -> bytes:
+    """The result's text, if both it and each file that the job made are within the limit."""
+    most = settings.max_result_mb * MB
+    largest_file = 2 * max(map(len, made), default=0)  # PostgreSQL sends a file back in hexadecimal
+    if largest_file > most or (content := canonical_within(result, most)) is None:
+        limit = settings.describe("max_result_mb")
+        raise TooLarge(
+            f"The result is over the limit in MB of {limit}, so it was not stored. Split the job into smaller ones."
+        )
+    return content
+
+
+def _keep(service: Service, content: bytes) -> str:
+    """In a transaction of its own, so that other jobs do not wait. Until an event names it, a file is nobody's."""
+    with service.database.write() as connection:
+        return files.add(connection, content)
+
+
+def _settle(
+    service: Service, claimed: Job, action: Action, details: dict[str, Any], result: bytes | None = None
+) -> None:
+    """End this attempt, unless the job has been cancelled or handed to another since it was claimed."""
+
+    def still_ours(job: Job) -> bool:
+        return (job.status, job.attempts) == (Status.RUNNING, claimed.attempts)
+
+    with service.database.write() as connection:
+        if not still_ours(jobs.get(connection, claimed.id)):
+            return
+        if result is not None:
+            # Before the project's lock, which a process that froze while sending would keep. A second result raises.
+            jobs.add_document(connection, results, claimed.id, result)
+        chain = Chain(connection, claimed.project)
+        if still_ours(job := jobs.get(connection, claimed.id)):
+            record(chain, job, WORKER, action, details, progress=float(result is not None), due=0)
+        else:
+            connection.rollback()

@@ -1,0 +1,17 @@
+"""The transaction in which a job changes its state."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from services.foundations.store import jobs
+from services.foundations.store.jobs import Job
+from services.use_cases.audit.chain import Chain
+from services.use_cases.context import Service
+
+
+@contextmanager
+def locked(service: Service, job: Job) -> Iterator[tuple[Chain, Job]]:
+    """Nobody else can change the job's state meanwhile. It gives that state."""
+    with service.database.write() as connection:
+        chain = Chain(connection, job.project)
+        yield chain, jobs.get(connection, job.id)

@@ -1,0 +1,89 @@
+"""Finds stranded jobs. The database is the queue of record; a message only wakes a worker."""
+
+import logging
+import math
+import threading
+import time
+from collections.abc import Container
+from pathlib import Path
+
+from api_spec.statuses import Status
+from services.foundations.errors import Conflict, Unavailable
+from services.foundations.store import jobs
+from services.foundations.store.jobs import Job
+from services.job_types import queue_of
+from services.use_cases.audit.events import events_of
+from services.use_cases.audit.job_events import Action, record
+from services.use_cases.context import WORKER, Service
+from services.use_cases.jobs.execute import HANDED_BACK
+from services.use_cases.jobs.kept_files import uploads_of
+from services.use_cases.jobs.lease import stopping
+from services.use_cases.jobs.lock import locked
+
+log = logging.getLogger(__name__)
+
+
+def sweep(service: Service, *, everything: bool = False) -> None:
+    """Take back expired leases, and announce again the jobs that have waited a lease's time, or all."""
+    with service.database.read() as connection:
+        expired = jobs.due_by(connection, Status.RUNNING, time.time())
+    stuck: set[str] = set()  # projects whose lock was waited for in vain; the others must go on
+    for job in expired:
+        try:
+            if job.project not in stuck:
+                _take_back(service, job)
+        except Unavailable:
+            stuck.add(job.project)
+            log.warning("cannot take the job back yet", extra={"job": job.id})
+
+    with service.database.read() as connection:
+        waiting = jobs.due_by(connection, Status.QUEUED, math.inf if everything else time.time())
+    announced = []
+    for job in waiting:
+        if not service.wake(queue_of(job.type, _uploads(service, job)), job.id):
+            break
+        announced.append(job)
+    if announced:
+        with service.database.write() as connection:
+            for job in announced:
+                jobs.postpone(connection, job, due=time.time() + service.settings.lease_s)
+
+
+def _uploads(service: Service, job: Job) -> Container[str]:
+    try:
+        return uploads_of(service, job)
+    except (Conflict, LookupError):  # one job's damaged events must not strand the others
+        return ()
+
+
+def _take_back(service: Service, seen: Job) -> None:
+    # An attempt that a stopping worker handed back is not held against the job.
+    lost = seen.attempts - sum(event["details"] == HANDED_BACK for event in events_of(service, seen.id))
+    with locked(service, seen) as (chain, job):
+        if (job.status, job.attempts) != (Status.RUNNING, seen.attempts) or job.due > time.time():
+            return
+        if lost < service.settings.max_attempts:
+            record(chain, job, WORKER, Action.REQUEUED, {"reason": "the lease expired"}, progress=0, due=0)
+        else:
+            error = (
+                f"The job's worker was lost in each of {lost} attempts. "
+                "It may need more memory, or the database may have had no room for the result."
+            )
+            record(chain, job, WORKER, Action.FAILED, {"error": error})
+    log.warning("the lease expired", extra={"job": job.id})
+
+
+def start_sweeping(service: Service) -> None:
+    def keep_sweeping() -> None:
+        everything = True
+        while not stopping.is_set():
+            try:
+                sweep(service, everything=everything)
+                everything = False
+                if service.settings.heartbeat_file:
+                    Path(service.settings.heartbeat_file).touch()
+            except Exception as error:  # nothing may end the sweeps
+                log.warning("the sweep failed: %s", error)
+            stopping.wait(service.settings.lease_s / 4)
+
+    threading.Thread(target=keep_sweeping, name="sweep", daemon=True).start()
