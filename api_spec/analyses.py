@@ -2,21 +2,23 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import Any
+from typing import Annotated, Any
 
 import marshmallow as ma
 from marshmallow import fields
 
 from api_spec.base import AnyOf, ListOf, Number, OneOf, QueryNumber, Request, Text, at_most_one, one_of, refuse
 from api_spec.frames import Frame
-from api_spec.members import Check, Members, Notice, Result, nullable_number
+from api_spec.members import Members
 from api_spec.records import PERIOD, reading_options
 from api_spec.shear_models import ShearModel
 from api_spec.waivers import SubmissionWithWaivers
 from calc.synthetic import DESIGN_SPECTRA
 from rules import building
+from rules.building.result_types import Figures, Run
 from rules.engine.bounds import Bounds
 from rules.engine.faults import Fault
+from rules.engine.result_types import Check, Defaults, Notice, Result
 
 
 class SpectrumTable(Request):
@@ -85,78 +87,15 @@ class AnalysisRequest(SubmissionWithWaivers):
         return [*super().subjects(request), {"kind": building.KIND.name, "mark": model.get("mark")}]
 
 
-class JointPeaks(ma.Schema):
-    rotation_rad = nullable_number("The peak")
-    cumulative_rotation_rad = nullable_number("Plastic rotations in one direction, summed, and the elastic one")
-    bolt_elongation = nullable_number("Of the outer bolts")
-
-
-def _by_storey(description: str, **options: Any) -> fields.List[float]:
-    return fields.List(fields.Float(allow_none=True), required=True, metadata={"description": description}, **options)
-
-
-class Ground(ma.Schema):
-    name = fields.String(required=True)
-    points = fields.Integer(required=True)
-    dt_s = fields.Float(required=True)
-    pga_m_per_s2 = fields.Float(required=True)
-    pgv_cm_per_s = fields.Float(required=True, metadata={"description": "The declared one, if there is one"})
-    component = fields.String(allow_none=True)
-    vertical = fields.Boolean()
-    duration_s = fields.Float()
-    computed_pgv_cm_per_s = fields.Float()
-    declared_pgv_cm_per_s = fields.Float(allow_none=True)
-    spectral_acceleration_m_per_s2 = fields.Float(metadata={"description": "At the first period and 5 % damping"})
-
-
-class FurtherRun(ma.Schema):
-    purpose = OneOf(("time_step", "p_delta"), required=True)
-    time_step_s = fields.Float(required=True)
-    p_delta = fields.Boolean(required=True)
-    largest_ratio = nullable_number("Null if the run broke down")
-    governing = fields.String(required=True, allow_none=True)
-    peak_drift_rad = nullable_number("The largest of the storeys; null if the structure cannot stand")
-    residual_drift_rad = nullable_number("The largest of the storeys; null if the run broke down")
-    collapsed = fields.Boolean(required=True)
-    converged = fields.Boolean(required=True)
-
-
-class Run(ma.Schema):
-    motion = fields.Dict(required=True, metadata={"description": "As requested"})
-    scale = fields.Float(required=True)
-    ground = fields.Nested(Ground, required=True, metadata={"description": "The motion after scaling"})
-    collapsed = fields.Boolean(required=True)
-    converged = fields.Boolean(required=True)
-    ended_at_s = fields.Float(required=True)
-    peak_drift_rad = _by_storey("From storey 1 up, as all these lists")
-    residual_drift_mm = _by_storey("Signed; null after a run that broke down", allow_none=True)
-    residual_roof_mm = nullable_number("Their sum")
-    peak_shear_kn = _by_storey("Of columns and braces")
-    storey_energy_knm = _by_storey("The integral of shear over drift")
-    peak_absolute_acceleration_m_per_s2 = _by_storey("Of each floor, the ground's included")
-    energy_balance_error = nullable_number("The share of the input energy that is not accounted for")
-    base = fields.Nested(JointPeaks, required=True, allow_none=True)
-    beam_joint = fields.List(fields.Nested(JointPeaks, allow_none=True), required=True)
-    column_head_joint = fields.Nested(JointPeaks, required=True, allow_none=True)
-    largest_ratio = fields.Float(allow_none=True, metadata={"description": "Of the building or a placed member"})
-    further_runs = fields.List(fields.Nested(FurtherRun), metadata={"description": "Made to confirm a pass"})
-    residual_drift_spread_rad = fields.List(
-        fields.Float(), allow_none=True, metadata={"description": "The least and the most, over the time steps tried"}
-    )
-
-
-class AnalysisResult(Result):
-    periods_s = fields.List(fields.Float(), required=True)
-    first_period_s = fields.Float(required=True)
-    total_weight_kn = fields.Float()
-    period_over_height_s_per_m = fields.Float()
-    yield_base_shear_ratio = fields.Float(allow_none=True, metadata={"description": "Over the weight, if it is known"})
-    time_step_s = fields.Float(required=True)
-    free_vibration_s = fields.Float(required=True)
-    defaults = fields.Dict(fields.String(), required=True, metadata={"description": "Those applied, by path"})
-    warnings = fields.List(fields.Nested(Notice), required=True)
-    runs = fields.List(fields.Nested(Run), required=True)
-    checks = fields.List(fields.Nested(Check), required=True, metadata={"description": "Of the building"})
+class AnalysisResult(Result, Figures):
+    periods_s: list[float]
+    first_period_s: float
+    time_step_s: float
+    free_vibration_s: float
+    defaults: Defaults
+    warnings: list[Notice]
+    runs: list[Run]
+    checks: Annotated[list[Check], "Of the building"]
 
 
 class HistoryQuery(Request):

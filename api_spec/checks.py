@@ -6,8 +6,9 @@ from typing import Any
 from marshmallow import fields
 
 from api_spec.base import Boolean, ListOf, OneOf, Request, Submission, Text
-from api_spec.members import Members, Result
+from api_spec.members import Members
 from api_spec.waivers import SubmissionWithWaivers
+from rules.engine.result_types import Result
 
 _HINTS = "Give each failing member up to three single changes that make it pass"
 
@@ -49,4 +50,4 @@ class ModelRequest(UploadOptions):
 
 
 class CheckResult(Result):
-    pass
+    """A check has nothing but its members."""

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import islice
-from typing import Any
+from typing import Annotated, Any, NotRequired, TypedDict
 
 import marshmallow as ma
 from marshmallow import fields
 
 from api_spec.base import ANY_NUMBER, Checked, ListOf, Number, OneOf, Request, at_most_one, one_of, refuse
 from api_spec.buildings import SPRING_HARDENING
-from api_spec.members import Member, Result, nullable_number
+from api_spec.members import Member
 from api_spec.waivers import SubmissionWithWaivers
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE
 from rules.building.elements import HARDENING_RATIO
@@ -17,6 +17,7 @@ from rules.cyclic_doubts import KIND
 from rules.engine.bounds import LARGEST, Bounds
 from rules.engine.faults import Fault
 from rules.engine.quoting import shown
+from rules.engine.result_types import Defaults, Result
 
 SERIES = ("displacement_mm", "rotation_rad", "drift_rad")
 AMPLITUDES = ("amplitude_mm", "amplitude_rad")
@@ -96,24 +97,25 @@ class CyclicTestRequest(SubmissionWithWaivers):
         return [request["member"], {"kind": KIND.name, "mark": request["member"]["mark"]}]
 
 
-class Cycle(ma.Schema):
-    amplitude_mm = fields.Float(metadata={"description": "Half the range, of a brace or a damper"})
-    amplitude_rad = fields.Float(metadata={"description": "Half the range, of a joint or a beam"})
-    energy_knm = nullable_number("The work done on the member")
-    equivalent_damping = nullable_number("Null if the cycle is unfinished or has no positive secant stiffness")
-    finished = fields.Boolean(required=True, metadata={"description": "False if the history ends within the cycle"})
+class Cycle(TypedDict):
+    amplitude_mm: NotRequired[Annotated[float, "Half the range, of a brace or a damper"]]
+    amplitude_rad: NotRequired[Annotated[float, "Half the range, of a joint or a beam"]]
+    energy_knm: Annotated[float | None, "The work done on the member"]
+    equivalent_damping: Annotated[float | None, "Null if the cycle is unfinished or has no positive secant stiffness"]
+    finished: Annotated[bool, "False if the history ends within the cycle"]
 
 
-def _series(description: str) -> fields.List[float]:
-    return fields.List(fields.Float(allow_none=True), metadata={"description": description})
+class Loops(TypedDict, total=False):
+    """A result has one imposed series and one response."""
+
+    displacement_mm: Annotated[list[float | None], "Imposed on a brace or a damper"]
+    rotation_rad: Annotated[list[float | None], "Imposed on a joint"]
+    drift_rad: Annotated[list[float | None], "Imposed on a beam"]
+    force_kn: Annotated[list[float | None], "At each sample; of a beam, its shear"]
+    moment_knm: Annotated[list[float | None], "Of a joint, at each sample"]
 
 
-class CyclicTestResult(Result):
-    displacement_mm = _series("Imposed on a brace or a damper")
-    rotation_rad = _series("Imposed on a joint")
-    drift_rad = _series("Imposed on a beam")
-    dt_s = nullable_number("Null if the request gives no time")
-    force_kn = _series("At each sample; of a beam, its shear")
-    moment_knm = _series("Of a joint, at each sample")
-    cycles = fields.List(fields.Nested(Cycle), required=True)
-    defaults = fields.Dict(fields.String(), required=True, metadata={"description": "Those applied, by path"})
+class CyclicTestResult(Result, Loops):
+    dt_s: Annotated[float | None, "Null if the request gives no time"]
+    cycles: list[Cycle]
+    defaults: Defaults

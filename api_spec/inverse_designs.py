@@ -7,9 +7,10 @@ import marshmallow as ma
 from marshmallow import fields
 
 from api_spec.base import ListOf, Number, Request, Submission, refuse
-from api_spec.members import Notice, Result
+from rules.design.result_types import CoreDesign
 from rules.engine import Input
 from rules.engine.faults import Fault
+from rules.engine.result_types import Result
 from rules.mortar_brb import inputs, target
 
 
@@ -44,16 +45,5 @@ class InverseDesignRequest(Submission):
     core = fields.Nested(TargetCore, required=True)
 
 
-class InverseDesignResult(Result):
-    """The sizes and `core` are there only if it is feasible. No member is checked, so `members` is empty."""
-
-    feasible = fields.Boolean(required=True)
-    reason = fields.String(metadata={"description": "Why there is no such core, or which input is not plausible"})
-    width_mm = fields.Float()
-    plastic_length_mm = fields.Float()
-    plastic_length_ratio = fields.Float()
-    joint_length_mm = fields.Float()
-    core = fields.Dict(fields.String(), metadata={"description": "The `core` of a `mortar_brb` member"})
-    quantities = fields.Dict(fields.String(), fields.Float(allow_none=True), required=True)
-    defaults = fields.Dict(fields.String(), required=True, metadata={"description": "Those applied, by path"})
-    warnings = fields.List(fields.Nested(Notice), required=True)
+class InverseDesignResult(Result, CoreDesign):
+    """No member is checked, so `members` is empty."""

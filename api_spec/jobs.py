@@ -6,8 +6,10 @@ from marshmallow import fields
 from api_spec.base import OneOf, PageQuery, Text, page_of
 from api_spec.formats import EXPORTS, LANGUAGES
 from api_spec.job_types import TypeName
-from api_spec.members import VERDICTS, MemberResult
+from api_spec.members import VERDICTS
 from api_spec.statuses import Status
+from api_spec.typed import schema_of
+from rules.engine.result_types import MemberResult, Result
 
 STATUSES = tuple(map(str, Status))
 JOB_TYPES = tuple(map(str, TypeName))
@@ -41,8 +43,8 @@ class Job(ma.Schema):
     links = fields.Dict(fields.String(), fields.String(), required=True)
 
 
-def job_with(result: type[ma.Schema]) -> type[ma.Schema]:
-    return Job.from_dict({"result": fields.Nested(result)}, name=f"JobWith{result.__name__}")
+def job_with(result: type[Result]) -> type[ma.Schema]:
+    return Job.from_dict({"result": fields.Nested(schema_of(result))}, name=f"JobWith{result.__name__}")
 
 
 class JobQuery(PageQuery):
@@ -67,4 +69,4 @@ class ExportQuery(ma.Schema):
 
 
 JobPage = page_of(Job)
-MemberPage = page_of(MemberResult)
+MemberPage = page_of(schema_of(MemberResult))

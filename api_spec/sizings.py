@@ -1,20 +1,21 @@
 """The request and the result of a sizing."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Annotated, Any
 
 import marshmallow as ma
-from marshmallow import fields
 
 from api_spec.base import ANY_NUMBER, Checked, Number, Request, Text, load, refuse
-from api_spec.members import MEMBER, Member, Proposal, Result, nullable_number
+from api_spec.members import Member
 from api_spec.waivers import SubmissionWithWaivers
+from rules.design.result_types import Candidate, TradeOff
 from rules.engine import Input
 from rules.engine.bounds import Bounds
 from rules.engine.faults import Fault, InvalidInput, join_path
 from rules.engine.fields import Field
 from rules.engine.paths import fields_by_path
 from rules.engine.quoting import printable, shown, suggestion
+from rules.engine.result_types import Result
 from rules.registry import kinds
 
 MOST_VARIED = 24
@@ -96,30 +97,15 @@ def _axis_faults(field: Field, values: Any) -> Iterator[Fault]:
                 yield Fault(f"[{index}]", "must not repeat an option")
 
 
-class Candidate(Proposal):
-    objective = nullable_number("In the unit of its name")
-    member = fields.Raw(required=True, metadata={"description": "Whole, and ready to be checked", "allOf": [MEMBER]})
-    governing = fields.String(required=True, allow_none=True)
-    ratio = nullable_number("Of the governing rule")
-    blocked_by = fields.List(fields.String(), required=True, metadata={"description": "The rules that stop it"})
-
-
-class TradeOff(ma.Schema):
-    objective = fields.Float(required=True)
-    ratio = fields.Float(required=True)
-
-
 class SizingResult(Result):
     """`members` holds the full check of each of `best`, or of `nearest`."""
 
-    minimize = fields.String(required=True)
-    max_ratio = fields.Float(required=True)
-    candidates = fields.Integer(required=True)
-    invalid = fields.Integer(required=True)
-    passing = fields.Integer(required=True)
-    best = fields.List(fields.Nested(Candidate), required=True)
-    nearest = fields.List(fields.Nested(Candidate), required=True, metadata={"description": "If none passes"})
-    blocking = fields.Dict(
-        fields.String(), fields.Integer(), required=True, metadata={"description": "How many each rule stops"}
-    )
-    trade_off = fields.List(fields.Nested(TradeOff), required=True)
+    minimize: str
+    max_ratio: float
+    candidates: int
+    invalid: int
+    passing: int
+    best: list[Candidate]
+    nearest: Annotated[list[Candidate], "If none passes"]
+    blocking: Annotated[dict[str, int], "How many each rule stops"]
+    trade_off: list[TradeOff]

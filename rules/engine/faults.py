@@ -3,10 +3,22 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from rules.engine.messages import Coded, Message, verbatim
+
 MOST_FAULTS = 1000  # validation stops looking after this many
 
 
 class Fault(NamedTuple):
+    path: str
+    message: Message
+
+    def described(self) -> "DescribedFault":
+        return {"path": self.path, "message": self.message, **verbatim(self.message).coded()}
+
+
+class DescribedFault(Coded):
+    """A fault in JSON."""
+
     path: str
     message: str
 

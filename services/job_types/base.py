@@ -9,6 +9,7 @@ import marshmallow as ma
 from api_spec.job_types import TypeName
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.result_types import Result
 from rules.registry import coverage
 from services.foundations.settings import Settings
 from services.job_types.versions import installed
@@ -22,7 +23,7 @@ class JobType:
     summary: str
     queue: str
     requests: Sequence[type[ma.Schema]]  # the forms that its route takes
-    results: Sequence[type[ma.Schema]]
+    results: Sequence[type[Result]]
     validate: Callable[[Any, Workspace], None]  # raises InvalidInput
     compute: Callable[[Json, Workspace], Json]
     kind: str | None = None  # whose rules check the job itself, beside those of its members

@@ -11,6 +11,7 @@ from api_spec.checks import ModelRequest
 from api_spec.formats import EXPORTS
 from api_spec.job_types import TypeName
 from api_spec.statuses import Status
+from api_spec.typed import schema_of
 from rules.engine.json_types import Json
 from services.files.histories import as_csv
 from services.foundations.store.jobs import Job
@@ -87,7 +88,7 @@ def get_file(job_id: str, role: str) -> flask.Response:
 
 @routes.route("/<job_id>/result")
 @needs(Permission.READ)
-@routes.response(200, {"anyOf": [s for t in JOB_TYPES.values() for s in t.results]})
+@routes.response(200, {"anyOf": [schema_of(each) for type_ in JOB_TYPES.values() for each in type_.results]})
 def get_result(job_id: str) -> flask.Response:
     """Get the whole result, in the canonical form that was hashed
 

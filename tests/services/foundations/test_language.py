@@ -1,4 +1,4 @@
-"""Every text has its Japanese. A failure lists the missing texts as lines to paste into services/foundations/language/ja/."""
+"""Every text has its Japanese. A failure lists the missing texts as lines to paste into the catalogue."""
 
 import html
 import json

@@ -1,0 +1,131 @@
+"""The parts of every result. The code and the schemas of the API both follow these types.
+
+An annotation is the field's description in the API. A field that release 0.1.0 did not store is never required.
+"""
+
+from typing import Annotated, Any, Literal, NotRequired, TypeAlias, TypedDict
+
+from rules.engine.json_types import Json
+from rules.engine.messages import Coded, Message
+
+VerdictWord: TypeAlias = Literal["pass", "incomplete", "fail"]
+CheckWord: TypeAlias = Literal["not_applicable", "waived", "pass", "not_checked", "fail"]
+Defaults: TypeAlias = Annotated[Json, "Those applied, by path"]
+
+
+class Place(TypedDict, total=False):
+    """Where in an analysis a check is at its worst."""
+
+    run: Annotated[int, "In an analysis, the index of the worst run"]
+    storey: Annotated[int, "The worst storey, counted from 1"]
+    placement: Annotated[str, "The path of the brace, joint or spring at its worst"]
+
+
+class Check(Place, Coded):
+    """One rule on one member. The code is that of its `reason`, or of its `doubt` if it is waived."""
+
+    rule: str
+    version: int
+    verdict: CheckWord
+    demand: Annotated[float | None, "Null if it is unbounded or cannot be computed"]
+    capacity: Annotated[float | None, "Null if it cannot be computed"]
+    unit: str
+    ratio: Annotated[float | None, "Demand over capacity, unrounded. A failing check with null has no finite ratio"]
+    reason: NotRequired[Annotated[str, "Why the check is not checked, is waived, fails or has no ratio"]]
+    doubt: NotRequired[Annotated[str, "What a waived rule found in the request"]]
+    advisory: NotRequired[Annotated[bool, "The check decides nothing"]]
+    observed: NotRequired[Annotated[dict[str, float | None], "Measured there"]]
+
+
+class Notice(Coded):
+    """A warning. Without a `code`, its `id` is the code of its message."""
+
+    id: str
+    message: str
+    field: NotRequired[Annotated[str, "The input or quantity concerned"]]
+    value: NotRequired[Annotated[float | None, "Of a field outside its tested range"]]
+    range: NotRequired[Annotated[list[float | None], "The ends of that range"]]
+
+
+def notice(message: Message, id: str | None = None) -> Notice:
+    """The warning that gives this message. Its id is the message's code, unless several messages share one id."""
+    warning: Notice = {"id": id or message.code, "message": message}
+    return {**warning, **message.coded()} if id or message.arguments else warning
+
+
+class Proposal(TypedDict, total=False):
+    """What a hint and a candidate of a sizing both say about their side effects."""
+
+    warnings: list[Notice]
+    outside_tested_range: Annotated[list[str], "The fields and quantities that the change takes outside it"]
+
+
+_Change = TypedDict("_Change", {"from": Any, "to": Any})  # `from` is a word of Python
+
+
+class Hint(_Change, Proposal, Coded):
+    """One change that makes a failing member pass. The code is that of its `note`."""
+
+    path: str
+    governing: str | None
+    ratio: Annotated[float | None, "Of the governing rule, after the change"]
+    message: str
+    note: NotRequired[Annotated[str, "What to confirm before adopting it"]]
+
+
+class Judged(TypedDict):
+    """What the rules of one kind say about a member or a building."""
+
+    verdict: VerdictWord
+    waived: int
+    governing: str | None
+    ratio: Annotated[float | None, "Of the governing rule"]
+    quantities: dict[str, float | None]
+    defaults: Defaults
+    warnings: list[Notice]
+    checks: list[Check]
+
+
+class Labels(TypedDict):
+    kind: str
+    mark: str
+    external_id: NotRequired[str]
+
+
+class MemberResult(Labels, Judged, Coded):
+    """The code is that of its `reason` or its `hints_note`; it never has both."""
+
+    reason: NotRequired[Annotated[str, "Why a brace of a model is not checked. Its kind is `unknown`"]]
+    hints: NotRequired[Annotated[list[Hint], "On request, if it fails. Smallest first"]]
+    hints_note: NotRequired[Annotated[str, "Why there is no hint"]]
+
+
+_Counts = TypedDict("_Counts", {"pass": int, "incomplete": int, "fail": int})  # `pass` is a word of Python
+
+
+class Summary(_Counts):
+    members: int
+    waived: int
+
+
+class Pack(TypedDict):
+    name: str
+    version: str
+
+
+class Coverage(TypedDict, total=False):
+    rule_versions: Annotated[dict[str, int], "Of every rule of its kinds, listed or not"]
+    not_checked: Annotated[dict[str, list[str]], "By kind, what no rule examines"]
+
+
+class Versions(TypedDict):
+    engine_version: str
+    packs: Annotated[list[Pack], "The rule packs installed"]
+
+
+class Result(Coverage, Versions):
+    """What the result of every type of job has."""
+
+    verdict: VerdictWord
+    summary: Summary
+    members: list[MemberResult]
