@@ -12,6 +12,10 @@ class Fault(NamedTuple):
     path: str
     message: Message
 
+    @property
+    def code(self) -> str:
+        return verbatim(self.message).code
+
     def described(self) -> "DescribedFault":
         return {"path": self.path, "message": self.message, **verbatim(self.message).coded()}
 

@@ -1,5 +1,6 @@
 """Jinja for sheets and pages. Everything is escaped, and users' text is only ever a value."""
 
+from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
@@ -12,7 +13,10 @@ from services.outputs import findings, formats
 
 @cache
 def environment(language: str) -> jinja2.Environment:
-    """`_("Run {number}", number=3)` translates a text of ours; `message | translated` a stored one."""
+    """`_("Run {number}", number=3)` translates a text of ours; `title | translated` a declared one or a `Message`.
+
+    `check.reason | translated(check)` translates a stored message, by the code that its holder has.
+    """
     translate = translator(language)
     folders = {
         "reports": jinja2.PackageLoader("services.outputs.reports"),
@@ -29,8 +33,11 @@ def environment(language: str) -> jinja2.Environment:
     def text(english: str, **values: Any) -> str:
         return translate(english).format(**values)
 
+    def translated(english: str, holder: Mapping[str, Any] | None = None) -> str:
+        return translate(english) if holder is None else translate.stored(english, holder)
+
     templates.globals.update(_=text, language=language, findings=findings, all_kinds=all_kinds, all_rules=all_rules)
     templates.filters.update(
-        translated=translate, ratio=formats.ratio_text, number=formats.number_text, drift=formats.drift_text
+        translated=translated, ratio=formats.ratio_text, number=formats.number_text, drift=formats.drift_text
     )
     return templates

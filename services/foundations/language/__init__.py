@@ -2,20 +2,35 @@
 
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
-Translate = Callable[[str], str]
 _BLANK = re.compile(r"\{(\w+)\}")
 _BETWEEN_SENTENCES = re.compile(r"(?<=\.) ")
 _LONGEST = 1000  # characters in a message that is matched
 _DEEPEST = 3  # messages within messages
 
 
-def translator(language: str) -> Translate:
+@dataclass(frozen=True)
+class Translate:
     """What has no translation, such as the text of a rule pack, stays in English."""
-    return (lambda text: japanese(text) or text) if language == "ja" else (lambda text: text)
+
+    language: str
+
+    def __call__(self, text: str) -> str:
+        """Translates a label by its English, or a `Message` by its code."""
+        return (japanese(text) or text) if self.language == "ja" else text
+
+    def stored(self, english: str, holder: Mapping[str, Any]) -> str:
+        """Translates the message of a stored check, warning, hint, member, result or fault, which is its `holder`."""
+        return self(english)
+
+
+def translator(language: str) -> Translate:
+    return Translate(language)
 
 
 def japanese(text: str, depth: int = 0) -> str | None:
