@@ -1,10 +1,25 @@
-"""The types of job. This module imports little, so that the command line starts quickly."""
+"""The registry of the types of job. This module imports little, so that the command line starts quickly.
 
-from enum import StrEnum
+The name of a type finds its computation in `services/job_types` and its presenter in `services/outputs/presenters`.
+"""
+
+from typing import NamedTuple
 
 
-class TypeName(StrEnum):
-    CHECK = "check"
-    ANALYSIS = "analysis"
-    CYCLIC_TEST = "cyclic_test"
-    SIZING = "sizing"
+class Registered(NamedTuple):
+    """What the command line knows about a type before it imports the computation."""
+
+    name: str
+    command: str
+    help: str
+    takes_files: bool = False  # a schedule or a model, in place of a request in JSON
+    gives_hints: bool = False
+    compiles: bool = False  # its first run compiles the solver
+
+
+REGISTRY = (
+    Registered("check", "check", "Check members against every failure mode.", takes_files=True, gives_hints=True),
+    Registered("analysis", "analyze", "Shake a building with ground motions, and check its response.", compiles=True),
+    Registered("cyclic_test", "cyclic", "Check one member under a history, a sine or a protocol.", compiles=True),
+    Registered("sizing", "size", "Search a grid of sizes for the lightest member that passes."),
+)

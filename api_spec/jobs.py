@@ -5,14 +5,14 @@ from marshmallow import fields
 
 from api_spec.base import OneOf, PageQuery, Text, page_of
 from api_spec.formats import EXPORTS, LANGUAGES
-from api_spec.job_types import TypeName
+from api_spec.job_types import REGISTRY
 from api_spec.members import VERDICTS
 from api_spec.statuses import Status
 from api_spec.typed import schema_of
 from rules.engine.result_types import MemberResult, Result
 
 STATUSES = tuple(map(str, Status))
-JOB_TYPES = tuple(map(str, TypeName))
+JOB_TYPES = tuple(each.name for each in REGISTRY)
 
 
 class Receipt(ma.Schema):

@@ -7,17 +7,18 @@ from typing import Any
 import click
 
 from api_spec.formats import LANGUAGES
-from api_spec.job_types import TypeName
+from api_spec.job_types import REGISTRY, Registered
 from services.cli import options, outputs
 from services.cli.exits import Exit
 from services.cli.uploads import content_of, read_uploads, upload_options
 
 
-def _command(name: str, job_type: TypeName, summary: str) -> click.Command:
-    takes_files = job_type is TypeName.CHECK
-    holds = "the body of the request" + ", a schedule (CSV, TSV, XLSX) or a model (IFC, ST-Bridge)" * takes_files
+def _command(job_type: Registered) -> click.Command:
+    takes_files, holds = job_type.takes_files, "the body of the request"
+    if takes_files:
+        holds += ", a schedule (CSV, TSV, XLSX) or a model (IFC, ST-Bridge)"
 
-    @click.command(name, help=f"{summary}\n\nFILE holds {holds}. Without --server nothing is stored.")
+    @click.command(job_type.command, help=f"{job_type.help}\n\nFILE holds {holds}. Without --server nothing is stored.")
     @options.file
     @click.option("--server", metavar="URL", help="Submit to this server and wait.")
     @click.option("--details", is_flag=True, help="Show every check of every member.")
@@ -43,7 +44,7 @@ def _command(name: str, job_type: TypeName, summary: str) -> click.Command:
         from services.cli.terminal import print_json, progress_bar
         from services.files.strict_json import read_json
         from services.foundations.settings import Settings
-        from services.job_types import JOB_TYPES
+        from services.job_types.base import job_type_named
         from services.scripting.local import Local
         from services.scripting.motions import with_records
 
@@ -63,9 +64,9 @@ def _command(name: str, job_type: TypeName, summary: str) -> click.Command:
         # An unset shell variable after --server must not mean that nothing is stored.
         runner = Local(settings) if server is None else Client(server, settings.api_key)
         body = with_records(body, file.parent, settings, runner.upload)
-        compiles = job_type in (TypeName.ANALYSIS, TypeName.CYCLIC_TEST) and server is None
-        with progress_bar("Computing" + " (a first run also compiles the solver)" * compiles) as progress:
-            result = runner.run(JOB_TYPES[job_type], body, progress, uploads)
+        compiles = job_type.compiles and server is None
+        with progress_bar("Computing (a first run also compiles the solver)" if compiles else "Computing") as progress:
+            result = runner.run(job_type_named(job_type.name), body, progress, uploads)
         if report:
             outputs.write(report, runner.sheet(lang or "en", mark), "--report")
         for path in exports:
@@ -77,7 +78,8 @@ def _command(name: str, job_type: TypeName, summary: str) -> click.Command:
         sys.exit(Exit[result["verdict"].upper()])
 
     hints_option = click.option("--hints", is_flag=True, help="Suggest single changes that make a failing member pass.")
-    return hints_option(upload_options(command)) if takes_files else command
+    with_files = upload_options(command) if takes_files else command
+    return hints_option(with_files) if job_type.gives_hints else with_files
 
 
 def _read_as_shift_jis(content: bytes) -> bool:
@@ -85,9 +87,4 @@ def _read_as_shift_jis(content: bytes) -> bool:
     return b"\0" not in content and content.decode(errors="ignore").encode() != content
 
 
-COMMANDS = [
-    _command("check", TypeName.CHECK, "Check members against every failure mode."),
-    _command("analyze", TypeName.ANALYSIS, "Shake a building with ground motions, and check its response."),
-    _command("cyclic", TypeName.CYCLIC_TEST, "Check one member under a history, a sine or a protocol."),
-    _command("size", TypeName.SIZING, "Search a grid of sizes for the lightest member that passes."),
-]
+COMMANDS = [_command(job_type) for job_type in REGISTRY]

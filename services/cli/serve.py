@@ -48,7 +48,7 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
 def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | None) -> None:
     """Run a Celery worker on the broker at KENTEI_BROKER_URL."""
     from rules.engine.values import choice_fault
-    from services.job_types import QUEUES
+    from services.job_types.registry import QUEUES
     from services.worker.broker import open_service
     from services.worker.run import run_worker
 

@@ -1,36 +1,57 @@
 """What a type of job must say about itself."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from importlib import import_module
+from typing import Any, cast
 
 import marshmallow as ma
 
-from api_spec.job_types import TypeName
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.result_types import Result
 from rules.registry import coverage
+from services.files.uploads import Uploads
 from services.foundations.settings import Settings
 from services.job_types.versions import installed
 from services.job_types.workspace import Workspace
 
+QUICK_JOBS, LONG_JOBS = "checks", "analyses"  # the queues
+
 
 @dataclass(frozen=True, kw_only=True)
 class JobType:
-    name: TypeName
+    name: str
     route: str
     summary: str
     queue: str
-    requests: Sequence[type[ma.Schema]]  # the forms that its route takes
+    requests: Sequence[type[ma.Schema]]  # the shapes that its route takes
     results: Sequence[type[Result]]
     validate: Callable[[Any, Workspace], None]  # raises InvalidInput
-    compute: Callable[[Json, Workspace], Json]
+    compute: Callable[[Json, Workspace], Mapping[str, Any]]  # one of `results`, less what `run` adds
     kind: str | None = None  # whose rules check the job itself, beside those of its members
+    request_of_files: Callable[[Json, Uploads, Settings], Json] | None = None  # from options and uploads; validates
+    keeps_histories: bool = False
 
-    def run(self, body: Json, workspace: Workspace) -> Json:
+    @property
+    def takes_files(self) -> bool:
+        return self.request_of_files is not None
+
+    def request_of(self, options: Json, uploads: Uploads, settings: Settings) -> Json:
+        """The valid request of a job that comes as files."""
+        assert self.request_of_files, "the routes and the commands offer uploads only to a type that takes them"
+        return self.request_of_files(options, uploads, settings)
+
+    def run(self, body: Json, workspace: Workspace) -> Result:
         result = self.compute(body, workspace)
-        return result | coverage({self.kind, *(member["kind"] for member in result["members"])}) | installed()
+        kinds = {self.kind, *(member["kind"] for member in result["members"])}
+        return cast(Result, {**result, **coverage(kinds), **installed()})
+
+
+def job_type_named(name: str) -> JobType:
+    """Import one registered type and no other. The module `sizing` declares it as `SIZING`."""
+    job_type: JobType = getattr(import_module(f"services.job_types.{name}"), name.upper())
+    return job_type
 
 
 def limit_length(body: Any, key: str, settings: Settings, limit: str) -> None:

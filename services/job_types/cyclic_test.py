@@ -8,7 +8,6 @@ import numpy as np
 
 from api_spec.base import defaults_applied, load
 from api_spec.cyclic_tests import AMPLITUDES, SERIES, CyclicTestRequest, CyclicTestResult
-from api_spec.job_types import TypeName
 from calc.cycles import cycles_of
 from calc.equation import Array
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
@@ -21,7 +20,7 @@ from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.members import summarise
 from rules.waivers import Waivers
-from services.job_types.base import JobType
+from services.job_types.base import LONG_JOBS, JobType
 from services.job_types.workspace import Workspace
 
 _SCHEMA = CyclicTestRequest()
@@ -135,10 +134,10 @@ def _listed(values: Array) -> list[float | None]:
 
 
 CYCLIC_TEST = JobType(
-    name=TypeName.CYCLIC_TEST,
+    name="cyclic_test",
     route="/v1/cyclic-tests",
     summary="Drive one member through cycles",
-    queue="analyses",
+    queue=LONG_JOBS,
     requests=[CyclicTestRequest],
     results=[CyclicTestResult],
     validate=validate,

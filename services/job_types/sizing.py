@@ -5,7 +5,6 @@ from typing import Any
 
 from api_spec.base import load
 from api_spec.inverse_designs import InverseDesignRequest, InverseDesignResult
-from api_spec.job_types import TypeName
 from api_spec.sizings import SizingRequest, SizingResult
 from rules.design.grid import Grid, span, span_length
 from rules.design.inverse import design_core
@@ -16,7 +15,7 @@ from rules.engine.json_types import Json
 from rules.members import check_members, member_faults, summarise
 from rules.registry import kinds
 from rules.waivers import Waivers
-from services.job_types.base import JobType
+from services.job_types.base import LONG_JOBS, JobType
 from services.job_types.workspace import Workspace
 
 _GRID, _TARGET = SizingRequest(), InverseDesignRequest()
@@ -93,10 +92,10 @@ def _search(body: Json, workspace: Workspace) -> Json:
 
 
 SIZING = JobType(
-    name=TypeName.SIZING,
+    name="sizing",
     route="/v1/sizings",
     summary="Size a member",
-    queue="analyses",
+    queue=LONG_JOBS,
     requests=[SizingRequest, InverseDesignRequest],
     results=[SizingResult, InverseDesignResult],
     validate=validate,

@@ -10,13 +10,12 @@ from typing import Any
 import numpy as np
 import orjson
 
-from api_spec.job_types import TypeName
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from services.files.strict_json import read_json
 from services.foundations.errors import CannotCompute, TooLarge, Unreadable
 from services.foundations.settings import Settings
-from services.job_types import JOB_TYPES
+from services.job_types.base import job_type_named
 from services.scripting.local import Local
 from services.scripting.motions import with_records
 from services.scripting.records import describe_record
@@ -26,22 +25,22 @@ __all__ = ["CannotCompute", "InvalidInput", "analyze", "check", "cyclic", "read_
 
 def check(body: Json) -> Json:
     """Check members against every failure mode."""
-    return _run(TypeName.CHECK, body)
+    return _run("check", body)
 
 
 def analyze(body: Json) -> Json:
     """Shake a building with ground motions. A motion's `file` is found from the working directory."""
-    return _run(TypeName.ANALYSIS, body)
+    return _run("analysis", body)
 
 
 def cyclic(body: Json) -> Json:
     """Drive one member through a history, a sine or a protocol, and check it."""
-    return _run(TypeName.CYCLIC_TEST, body)
+    return _run("cyclic_test", body)
 
 
 def size(body: Json) -> Json:
     """Search a grid of sizes, or find the core that meets a target."""
-    return _run(TypeName.SIZING, body)
+    return _run("sizing", body)
 
 
 def read_record(
@@ -60,13 +59,13 @@ def read_record(
         return describe_record(stream, options | {"periods_s": periods})
 
 
-def _run(job_type: TypeName, body: Json) -> Json:
+def _run(type_name: str, body: Json) -> Json:
     settings = Settings.from_environment()
     local = Local(settings)
     with _as_invalid_input():
         # Through JSON both ways: a script meets every guard that a file does, and shares no object with the engine.
         request = with_records(read_json(_as_json(body), settings), Path(), settings, local.upload)
-        result: Json = orjson.loads(orjson.dumps(local.run(JOB_TYPES[job_type], request, lambda _: None)))
+        result: Json = orjson.loads(orjson.dumps(local.run(job_type_named(type_name), request, lambda _: None)))
     return result
 
 

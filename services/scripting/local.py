@@ -9,7 +9,6 @@ from services.foundations.errors import NotFound
 from services.foundations.settings import Settings
 from services.job_types.base import JobType
 from services.job_types.check.model_check import with_members
-from services.job_types.check.uploads import request_of
 from services.job_types.workspace import Progress, Workspace
 
 
@@ -30,7 +29,7 @@ class Local:
     def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Json:
         workspace = Workspace(self._settings, self._record, progress)
         if uploads:
-            body = request_of(body, uploads, self._settings)
+            body = job_type.request_of(body, uploads, self._settings)
             for role, upload in uploads.items():
                 workspace.files[role] = upload.content
         job_type.validate(body, workspace)

@@ -17,7 +17,7 @@ from celery.worker import WorkController, state
 from kombu.asynchronous import set_event_loop
 
 from services.foundations.errors import Unavailable
-from services.job_types import QUEUES
+from services.job_types.registry import QUEUES
 from services.use_cases.context import Service
 from services.use_cases.jobs.execute import execute
 from services.use_cases.jobs.lease import stopping

@@ -7,7 +7,7 @@ from openapi_spec_validator import OpenAPIV31SpecValidator
 
 from api_spec.jobs import JOB_TYPES
 from rules.registry import kinds
-from services import job_types
+from services.job_types import registry
 
 DOCUMENT = json.loads(files("api_spec").joinpath("openapi.json").read_bytes())
 MEMBER = Draft202012Validator({"$ref": "#/components/schemas/Member", "components": DOCUMENT["components"]})
@@ -18,7 +18,7 @@ def test_the_document_is_valid_openapi_3_1():
 
 
 def test_the_types_on_the_wire_are_those_of_the_service():
-    assert set(JOB_TYPES) == set(job_types.JOB_TYPES)
+    assert set(JOB_TYPES) == set(registry.JOB_TYPES)
 
 
 @pytest.mark.parametrize("kind", kinds())

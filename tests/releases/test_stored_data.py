@@ -10,7 +10,7 @@ from packaging.version import Version
 
 from services.cli import main
 from services.cli.tables import print_result
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import engine_version
 from services.use_cases.jobs.execute import execute
 from tests.releases.excuses import unexcused

@@ -5,7 +5,7 @@ import pytest
 from rules.design import grid, hints
 from rules.registry import kinds
 from rules.waivers import Waiver, Waivers
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.job_types.workspace import Workspace
 from tests.reference.cases import warning_ids
 from tests.rules.generators import changed

@@ -5,7 +5,6 @@ from typing import Any
 
 from api_spec.analyses import AnalysisRequest, AnalysisResult
 from api_spec.base import defaults_applied
-from api_spec.job_types import TypeName
 from rules.building import KIND, listings
 from rules.building.figures import figures_of
 from rules.building.further_runs import Repeats, of_repeats
@@ -19,7 +18,7 @@ from rules.waivers import Waivers
 from services.job_types.analysis.motions import motion_faults
 from services.job_types.analysis.plan import plan
 from services.job_types.analysis.runs import Runner
-from services.job_types.base import JobType, limit_length
+from services.job_types.base import LONG_JOBS, JobType, limit_length
 from services.job_types.workspace import Workspace
 
 
@@ -71,13 +70,14 @@ def compute(body: Json, workspace: Workspace) -> Json:
 
 
 ANALYSIS = JobType(
-    name=TypeName.ANALYSIS,
+    name="analysis",
     route="/v1/analyses",
     summary="Shake a building",
-    queue="analyses",
+    queue=LONG_JOBS,
     requests=[AnalysisRequest],
     results=[AnalysisResult],
     validate=validate,
     compute=compute,
     kind=KIND.name,
+    keeps_histories=True,
 )

@@ -4,7 +4,6 @@ from typing import Any
 
 from api_spec.base import load
 from api_spec.checks import CheckRequest, CheckResult, ModelRequest
-from api_spec.job_types import TypeName
 from rules.design.hints import hints_for
 from rules.engine.json_types import Json
 from rules.engine.verdicts import worst
@@ -12,8 +11,9 @@ from rules.members import check_members, summarise
 from rules.repeated_marks import TWO_DESIGNS, with_two_designs
 from rules.waivers import Waivers
 from services.files.uploads import MODEL
-from services.job_types.base import JobType, limit_length
+from services.job_types.base import QUICK_JOBS, JobType, limit_length
 from services.job_types.check import model_check
+from services.job_types.check.uploads import request_of
 from services.job_types.workspace import Workspace
 
 _AT_ONCE = 5000  # members between two looks at whether to stop
@@ -56,12 +56,13 @@ def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Json]:
 
 
 CHECK = JobType(
-    name=TypeName.CHECK,
+    name="check",
     route="/v1/checks",
     summary="Check members",
-    queue="checks",
+    queue=QUICK_JOBS,
     requests=[CheckRequest],
     results=[CheckResult],
     validate=validate,
     compute=compute,
+    request_of_files=request_of,
 )

@@ -5,7 +5,6 @@ from typing import Any
 
 from markupsafe import Markup
 
-from api_spec.job_types import TypeName
 from services.outputs.reports.analysis import analysis_section
 from services.outputs.reports.cyclic_test import cyclic_test_section
 from services.outputs.reports.inverse_design import inverse_design_section
@@ -14,9 +13,9 @@ from services.outputs.reports.subject import Subject
 from services.outputs.templates import environment
 
 SECTIONS: dict[str, Callable[[Subject, str], Any]] = {
-    TypeName.ANALYSIS: analysis_section,
-    TypeName.CYCLIC_TEST: cyclic_test_section,
-    TypeName.SIZING: sizing_section,
+    "analysis": analysis_section,
+    "cyclic_test": cyclic_test_section,
+    "sizing": sizing_section,
     "inverse_design": inverse_design_section,
 }
 

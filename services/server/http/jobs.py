@@ -9,13 +9,12 @@ from api_spec import analyses
 from api_spec import jobs as spec
 from api_spec.checks import ModelRequest
 from api_spec.formats import EXPORTS
-from api_spec.job_types import TypeName
 from api_spec.statuses import Status
 from api_spec.typed import schema_of
 from rules.engine.json_types import Json
 from services.files.histories import as_csv
 from services.foundations.store.jobs import Job
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.outputs.exports import export
 from services.outputs.reports.of_job import subject_of
 from services.outputs.reports.sheet import POLICY, render_sheet
@@ -36,7 +35,9 @@ def job_json(job: Job) -> Json:
     own = f"{flask.request.script_root}/v1/jobs/{job.id}"
     parts = ["input", "evidence"]
     if job.status == Status.DONE:
-        parts += ["result", "members", "report", "export", "reviews"] + ["histories"] * (job.type == TypeName.ANALYSIS)
+        parts += ["result", "members", "report", "export", "reviews"]
+        if JOB_TYPES[job.type].keeps_histories:
+            parts += ["histories"]
     elif not job.ended:
         parts += ["cancel"]
     body = {name: getattr(job, name) for name in _COLUMNS} | {

@@ -19,9 +19,8 @@ from services.files.strict_json import read_json
 from services.foundations.errors import Unavailable
 from services.foundations.settings import MB
 from services.foundations.store.jobs import Job
-from services.job_types import JOB_TYPES
 from services.job_types.base import JobType
-from services.job_types.check import CHECK
+from services.job_types.registry import JOB_TYPES
 from services.server.http import uploads
 from services.server.http.common import Routes, caller, json_response, needs, service
 from services.server.http.jobs import job_json
@@ -49,7 +48,7 @@ def _any_of(*schemas: type[ma.Schema]) -> Any:
 
 
 def _add_route(job_type: JobType) -> None:
-    takes_files = job_type is CHECK
+    takes_files = job_type.takes_files
     ended = _any_of(*map(spec.job_with, job_type.results))
     bodies = {"application/json": {"schema": _any_of(*job_type.requests)}} | (uploads.BODIES if takes_files else {})
 
@@ -62,7 +61,7 @@ def _add_route(job_type: JobType) -> None:
             {"in": "header", "name": name, "description": text, "schema": {"type": "string"}}
             for name, text in _HEADERS.items()
         ]
-        + [{"in": "query", "schema": UploadQuery}] * takes_files,
+        + ([{"in": "query", "schema": UploadQuery}] if takes_files else []),
     )
     @routes.response(202, spec.Job, description="The job is stored, and will run")
     @routes.alt_response(201, schema=ended, description="The job ended within the wait")
@@ -70,12 +69,14 @@ def _add_route(job_type: JobType) -> None:
         request = flask.request
         is_upload = takes_files and request.mimetype in uploads.MEDIA_TYPES
         if not (is_upload or request.is_json):
-            wanted = "application/json" + ", or that of a schedule or a model such as text/csv" * takes_files
+            wanted = "application/json"
+            if takes_files:
+                wanted += ", or that of a schedule or a model such as text/csv"
             raise UnsupportedMediaType(f"Content-Type must be {wanted}, not {request.mimetype or 'absent'}.")
         key = request.headers.get("Idempotency-Key")
         if key is not None and (fault := text_fault(key)):
             raise InvalidInput([Fault("Idempotency-Key", fault)])
-        return _answer(_submit_files(key) if is_upload else _submit_json(job_type, key))
+        return _answer(_submit_files(job_type, key) if is_upload else _submit_json(job_type, key))
 
 
 def _submit_json(job_type: JobType, key: str | None) -> Job:
@@ -86,11 +87,11 @@ def _submit_json(job_type: JobType, key: str | None) -> Job:
         return submit(service(), caller(), job_type, read_json(content, service().settings), key)
 
 
-def _submit_files(key: str | None) -> Job:
+def _submit_files(job_type: JobType, key: str | None) -> Job:
     options, files = uploads.sent()
     size = sum(len(file.content) for file in files.values())
     with _one_large_body if size > MB / 10 else nullcontext():  # a workbook is compressed
-        return submit(service(), caller(), CHECK, options, key, files)
+        return submit(service(), caller(), job_type, options, key, files)
 
 
 def _answer(job: Job) -> flask.Response:

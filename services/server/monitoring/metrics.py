@@ -14,7 +14,7 @@ from prometheus_client.utils import floatToGoString
 from api_spec.members import VERDICTS
 from api_spec.statuses import Status
 from services.foundations.store.tables import jobs
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.use_cases.context import Caller, Service
 
 BOUNDS_S = (0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3600)

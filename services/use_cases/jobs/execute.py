@@ -15,7 +15,7 @@ from services.foundations.settings import MB, Settings
 from services.foundations.store import files, jobs
 from services.foundations.store.jobs import Job
 from services.foundations.store.tables import results
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import require_as_new_as
 from services.use_cases.audit.chain import Chain
 from services.use_cases.audit.job_events import Action, record

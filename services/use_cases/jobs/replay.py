@@ -11,7 +11,7 @@ from rules.engine.json_types import Json
 from services.foundations.canonical import canonical
 from services.foundations.errors import CannotCompute, TooLarge, TooManyJobs, Unavailable
 from services.foundations.store.jobs import Job
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import installed, upgraded_since
 from services.use_cases.audit.chain import Chain, receipt_of
 from services.use_cases.audit.job_events import Action

@@ -15,9 +15,8 @@ from services.foundations.store import files, jobs
 from services.foundations.store.database import send_ahead
 from services.foundations.store.jobs import Job
 from services.foundations.store.tables import inputs
-from services.job_types import queue_of
 from services.job_types.base import JobType
-from services.job_types.check.uploads import request_of
+from services.job_types.registry import queue_of
 from services.job_types.versions import installed
 from services.job_types.workspace import Workspace
 from services.use_cases.audit.chain import Chain
@@ -42,7 +41,7 @@ def submit(
     named = body.get("project") if isinstance(body, dict) else None
     project = caller.project_for(None if text_fault(named) else named)  # validation reports a malformed name
     if uploads:
-        body = request_of(body, uploads, settings)
+        body = job_type.request_of(body, uploads, settings)
     else:
         job_type.validate(body, Workspace(settings, partial(get_record, service, caller)))
     content = canonical(body)

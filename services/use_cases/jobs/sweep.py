@@ -11,7 +11,7 @@ from api_spec.statuses import Status
 from services.foundations.errors import Conflict, Unavailable
 from services.foundations.store import jobs
 from services.foundations.store.jobs import Job
-from services.job_types import queue_of
+from services.job_types.registry import queue_of
 from services.use_cases.audit.events import events_of
 from services.use_cases.audit.job_events import Action, record
 from services.use_cases.context import WORKER, Service

@@ -8,7 +8,7 @@ from api_spec.inverse_designs import InverseDesignResult
 from docs.inverse_validation import REFERENCE, TABLE_5, gain
 from rules.engine.faults import InvalidInput
 from rules.members import check_members, member_faults
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.job_types.workspace import Workspace
 
 CASES = REFERENCE["design_cases"]

@@ -8,7 +8,7 @@ import pytest
 
 from rules.registry import kinds
 from services.foundations.settings import Settings
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.job_types.workspace import Workspace
 from services.outputs.exports import export
 from services.outputs.exports.workbook import write_workbook

@@ -10,7 +10,7 @@ from rules.registry import all_rules, kinds
 from services.cli.tables import print_result
 from services.foundations.language import translator
 from services.foundations.settings import Settings
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.outputs.exports import export
 from services.outputs.exports.models import _description, _properties
 from services.outputs.findings import MOST_OF_ONE_RULE, findings, untested

@@ -15,7 +15,7 @@ from rules.members import summarise
 from rules.registry import kinds
 from rules.waivers import Waivers
 from services.cli import main
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.job_types.workspace import Workspace
 from services.outputs.reports.selection import MOST_WORKED
 from services.outputs.reports.sheet import render_sheet

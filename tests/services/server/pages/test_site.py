@@ -10,7 +10,7 @@ from markupsafe import escape
 
 from rules.engine import DoubtRule
 from rules.registry import all_rules, kinds
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.server.app import create_app
 from services.use_cases.access import keys
 from services.use_cases.context import LOCAL

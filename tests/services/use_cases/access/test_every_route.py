@@ -6,8 +6,8 @@ import pytest
 
 from rules.registry import kinds
 from services.files.uploads import Upload
-from services.job_types import JOB_TYPES
 from services.job_types.check import CHECK
+from services.job_types.registry import JOB_TYPES
 from services.server.app import create_app
 from services.server.http.common import Pages
 from services.use_cases.access import keys

@@ -11,7 +11,7 @@ from services.foundations.canonical import canonical, canonical_within
 from services.foundations.errors import Misconfigured
 from services.foundations.examples import bundled
 from services.foundations.settings import MB, Settings
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.use_cases.context import LOCAL
 from services.use_cases.jobs.documents import result_of, submission_of
 from services.use_cases.jobs.execute import execute

@@ -6,8 +6,8 @@ from queue import Queue
 import pytest
 
 from services.foundations.errors import Conflict, TooManyJobs
-from services.job_types import JOB_TYPES
 from services.job_types.check import CHECK
+from services.job_types.registry import JOB_TYPES
 from services.use_cases.audit.verify import verify
 from services.use_cases.context import LOCAL
 from services.use_cases.jobs.documents import result_of

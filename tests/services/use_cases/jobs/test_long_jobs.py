@@ -4,7 +4,7 @@ import pytest
 
 from rules.registry import kinds
 from services.foundations.errors import Conflict
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.use_cases.audit.verify import verify
 from services.use_cases.context import LOCAL
 from services.use_cases.jobs.kept_files import files_of, histories_of

@@ -8,7 +8,7 @@ from services.foundations.canonical import canonical, sha256
 from services.foundations.errors import CannotCompute, Conflict, TooManyJobs
 from services.foundations.store import jobs
 from services.foundations.store.tables import results
-from services.job_types import JOB_TYPES
+from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import engine_version
 from services.use_cases.audit.job_events import Action, record
 from services.use_cases.audit.verify import verify
