@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from rules.engine.faults import Fault
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,7 @@ class Element:
     length_mm: float | None  # from the geometry
     design: Json = field(default_factory=dict)  # a member's fields, `kind` included, as far as the model has them
     faults: Sequence[Fault] = ()  # in its design data
-    notes: Sequence[str] = ()  # what the engineer should know, such as a length property that disagrees
+    notes: Sequence[Message] = ()  # what the engineer should know, such as a length property that disagrees
     length_is_of_body: bool = False  # and so may fall short of the pins or nodes
     section: str | None = None  # the same for elements of the same section
 

@@ -14,12 +14,15 @@ from tempfile import TemporaryDirectory
 from typing import Any, TypeVar, cast
 
 from rules.engine.faults import InvalidInput
+from rules.engine.messages import Message
 from services.foundations.errors import Misconfigured, Refusal, TooLarge, Unreadable
 from services.foundations.settings import MB, Settings
 
 T = TypeVar("T")
 
-NEEDS_EXTRA = "IFC and BCF need the extra `bim`. Install it with: pip install 'kentei[bim]'"
+NEEDS_EXTRA = Message(
+    "model.needs_extra", "IFC and BCF need the extra `bim`. Install it with: pip install 'kentei[bim]'"
+)
 _MODULES_OF_EXTRA = ("ifcopenshell", "bcf")
 # Each idle thread reserves address space, which would count against the cap.
 _FEW_THREADS = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
@@ -45,7 +48,13 @@ def isolated(function: Callable[..., T], *args: Any, settings: Settings | None =
                 timeout=settings.max_model_s,
             )
         except subprocess.TimeoutExpired:
-            raise TooLarge(f"The model took over the limit in seconds of {settings.describe('max_model_s')}.") from None
+            raise TooLarge(
+                Message(
+                    "model.too_slow",
+                    "The model took over the limit in seconds of {limit}.",
+                    limit=settings.describe("max_model_s"),
+                )
+            ) from None
         value: Any
         answered = run.returncode == 0 and answer.exists()
         outcome, value = pickle.loads(answer.read_bytes()) if answered else ("crash", _ending(run.returncode))
@@ -58,17 +67,30 @@ def isolated(function: Callable[..., T], *args: Any, settings: Settings | None =
         case "refusal":
             raise value
         case "memory":
-            raise TooLarge(f"The model needs more memory than the limit in MB of {memory}.")
+            raise TooLarge(
+                Message(
+                    "model.too_much_memory",
+                    "The model needs more memory than the limit in MB of {limit}.",
+                    limit=memory,
+                )
+            )
     error = Unreadable(
-        f"The model's parser stopped ({value}). "
-        f"The file may be damaged, or need more memory than the limit in MB of {memory}. Export it again."
+        Message(
+            "model.parser_stopped",
+            "The model's parser stopped ({cause}). The file may be damaged, or need more memory than "
+            "the limit in MB of {limit}. Export it again.",
+            cause=value,
+            limit=memory,
+        )
     )
     error.add_note(run.stderr[-4000:].decode(errors="replace"))  # for the log
     raise error
 
 
 def _ending(status: int) -> str:
-    return (signal.strsignal(-status) if status < 0 else None) or f"exit status {status}"
+    return (signal.strsignal(-status) if status < 0 else None) or Message(
+        "model.exit_status", "exit status {status}", status=status
+    )
 
 
 def _limit(memory_mb: int, seconds: float) -> None:

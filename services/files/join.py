@@ -8,8 +8,10 @@ import numpy as np
 
 from rules.engine.faults import MOST_FAULTS, Fault, join_path, refuse_any
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.paths import value_at
 from rules.engine.quoting import shown
+from rules.engine.result_types import Notice, notice
 from rules.engine.terms import Term
 from rules.engine.values import LONGEST_NAME
 from rules.members import batches, member_faults
@@ -24,7 +26,10 @@ LENGTH = "length_mm"
 LENGTH_TOLERANCE = 0.01
 # These kinds state no overall length, only that of a part which must fit inside the element.
 _CORE_LENGTHS: dict[str, Term] = {"mortar_brb": mortar_brb.core_length, "viscous_brb": viscous_brb.Lp}
-_NO_AXIS = "is required, since the element has no axis and its body may be shorter than the distance between its pins"
+_NO_AXIS = Message(
+    "model.no_axis",
+    "is required, since the element has no axis and its body may be shorter than the distance between its pins",
+)
 _NAMES = ("external_id", "mark")  # the first that a row has says which elements it is for
 
 
@@ -33,11 +38,11 @@ class Joined:
     element: Element
     row: Row | None
     member: Json = field(default_factory=dict)
-    warnings: list[Json] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
     has_data: bool = False
 
-    def warn(self, name: str, message: str) -> None:
-        self.warnings.append({"id": f"model.{name}", "message": message})
+    def warn(self, message: Message, id: str | None = None) -> None:
+        self.warnings.append(notice(message, id))
 
     def place(self, path: str) -> str:
         element = f"Element {self.element.external_id} ({_mark_of(self.element)})"
@@ -82,9 +87,16 @@ def _rows_of(elements: Sequence[Element], rows: Sequence[Row], faults: list[Faul
     for row in rows:
         name = next((name for name in _NAMES if name in row.fields), None)
         if name is None:
-            faults.append(Fault(row.locate("mark"), "is required, unless external_id is given"))
+            faults.append(
+                Fault(row.locate("mark"), Message("model.row_without_mark", "is required, unless external_id is given"))
+            )
         elif (first := by_key.setdefault((name, _plain(row.fields[name])), row)) is not row:
-            faults.append(Fault(row.locate(name), f"names the same elements as {first.locate(name)}"))
+            faults.append(
+                Fault(
+                    row.locate(name),
+                    Message("model.repeated_row", "names the same elements as {place}", place=first.locate(name)),
+                )
+            )
     keys = [(("external_id", _plain(each.external_id)), ("mark", _plain(_mark_of(each)))) for each in elements]
     chosen = [by_id if by_id in by_key else by_mark for by_id, by_mark in keys]
     used, marked = set(chosen), {by_mark for _, by_mark in keys}
@@ -92,16 +104,28 @@ def _rows_of(elements: Sequence[Element], rows: Sequence[Row], faults: list[Faul
         if key in used:
             continue
         if key in marked:
-            faults.append(Fault(row.locate(key[0]), "is not used: each element with this mark has a row of its own"))
+            faults.append(
+                Fault(
+                    row.locate(key[0]),
+                    Message("model.unused_row", "is not used: each element with this mark has a row of its own"),
+                )
+            )
         else:
-            faults.append(Fault(row.locate(key[0]), f"matches no brace of the model: none has {shown(key[1])}"))
+            faults.append(
+                Fault(
+                    row.locate(key[0]),
+                    Message(
+                        "model.unmatched_row", "matches no brace of the model: none has {name}", name=shown(key[1])
+                    ),
+                )
+            )
     return [by_key.get(key) for key in chosen]
 
 
 def _fill(joined: Joined) -> Iterator[Fault]:
     element, stated = joined.element, joined.row.fields if joined.row else {}
     for note in element.notes:
-        joined.warn("note", note)
+        joined.warn(note, "model.note")
     names = {"mark": stated.get("mark", _mark_of(element)), "external_id": element.external_id}
     own, given = ({key: data[key] for key in data if key not in _NAMES} for data in (element.design, stated))
     joined.has_data = bool(own or joined.row)
@@ -109,19 +133,30 @@ def _fill(joined: Joined) -> Iterator[Fault]:
         joined.member = {"kind": UNKNOWN} | names
         return
     if element.mark and _plain(names["mark"]) != _plain(element.mark):
-        joined.warn("mark_differs", f"The model marks this element {element.mark}.")
+        joined.warn(Message("model.mark_differs", "The model marks this element {mark}.", mark=element.mark))
     replaced: list[str] = []
     member = joined.member = _merged(own, given, "", replaced) | names
     if "kind" in replaced:
-        yield Fault(joined.place("kind"), f"differs from the model's property set, which is for {own['kind']}")
+        yield Fault(
+            joined.place("kind"),
+            Message(
+                "model.kind_differs", "differs from the model's property set, which is for {kind}", kind=own["kind"]
+            ),
+        )
     elif replaced:
-        joined.warn("overridden", f"The schedule replaces the model's value of {', '.join(replaced)}.")
+        joined.warn(Message("model.overridden", "The schedule replaces the model's value of {names}.", names=replaced))
     kind = kinds().get(str(member.get("kind")))
     if kind and LENGTH in kind.layout.required_keys and LENGTH not in member and element.length_mm:
         member[LENGTH] = element.length_mm
         if element.length_is_of_body:
             yield Fault(joined.place(LENGTH), _NO_AXIS)
-        joined.warn("length_from_geometry", f"No length is stated, so the model's {element.length_mm:.1f} mm is used.")
+        joined.warn(
+            Message(
+                "model.length_from_geometry",
+                "No length is stated, so the model's {length} mm is used.",
+                length=f"{element.length_mm:.1f}",
+            )
+        )
 
 
 def _merged(under: Json, over: Json, path: str, replaced: list[str]) -> Json:
@@ -144,8 +179,23 @@ def _compare_lengths(designed: Sequence[Joined]) -> None:
         drawn, stated, core = each.element.length_mm, each.member.get(LENGTH), cores.get(index)
         if not drawn:
             if stated or core:
-                each.warn("length_unknown", "The model gives no length to compare with the stated one.")
+                each.warn(Message("model.length_unknown", "The model gives no length to compare with the stated one."))
         elif stated and abs(stated - drawn) > LENGTH_TOLERANCE * drawn:
-            each.warn("length_differs", f"The stated length is {stated:.1f} mm, but the model's is {drawn:.1f} mm.")
+            each.warn(
+                Message(
+                    "model.length_differs",
+                    "The stated length is {stated} mm, but the model's is {drawn} mm.",
+                    stated=f"{stated:.1f}",
+                    drawn=f"{drawn:.1f}",
+                )
+            )
         elif core and core - drawn > LENGTH_TOLERANCE * drawn:
-            each.warn("length_differs", f"The core is {core:.1f} mm long, but the element only {drawn:.1f} mm.")
+            each.warn(
+                Message(
+                    "model.core_too_long",
+                    "The core is {core} mm long, but the element only {drawn} mm.",
+                    core=f"{core:.1f}",
+                    drawn=f"{drawn:.1f}",
+                ),
+                "model.length_differs",
+            )

@@ -6,13 +6,19 @@ import zipfile
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from rules.engine.messages import Message
 from services.files.elements import Element, Selection
 from services.files.isolation import isolated
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import MB, Settings
 
-NO_BRACES = "The model has no marked braces. Choose them with --name-contains or --id (name_contains or id over HTTP)."
-NONE_CHOSEN = "No element of the model matches the choice. Try a shorter part of the name, or a GlobalId."
+NO_BRACES = Message(
+    "model.no_braces",
+    "The model has no marked braces. Choose them with --name-contains or --id (name_contains or id over HTTP).",
+)
+NONE_CHOSEN = Message(
+    "model.none_chosen", "No element of the model matches the choice. Try a shorter part of the name, or a GlobalId."
+)
 
 
 def is_model(content: bytes) -> bool:
@@ -26,19 +32,34 @@ def is_ifc(content: bytes) -> bool:
 
 def read_model(content: bytes, selection: Selection, settings: Settings) -> list[Element]:
     if len(content) > settings.max_model_mb * MB:
-        raise TooLarge(f"The model is over the limit in MB of {settings.describe('max_model_mb')}.")
+        raise TooLarge(
+            Message(
+                "model.too_large",
+                "The model is over the limit in MB of {limit}.",
+                limit=settings.describe("max_model_mb"),
+            )
+        )
     if (suffix := _suffix(content)) is None:
-        raise Unreadable("The file is not a model. Give IFC (.ifc or .ifczip) or ST-Bridge (.stb).")
+        raise Unreadable(
+            Message("model.unknown_format", "The file is not a model. Give IFC (.ifc or .ifczip) or ST-Bridge (.stb).")
+        )
     with TemporaryDirectory(prefix="kentei-") as folder:
         path = Path(folder, "model").with_suffix(suffix)
         path.write_bytes(content)
         elements = isolated(_read, path, selection, settings.max_model_mb * MB, settings=settings)
     if len(elements) > settings.max_members:
-        raise TooLarge(f"The model has {len(elements):,} braces, over the limit of {settings.describe('max_members')}.")
+        raise TooLarge(
+            Message(
+                "model.too_many_braces",
+                "The model has {count:,} braces, over the limit of {limit}.",
+                count=len(elements),
+                limit=settings.describe("max_members"),
+            )
+        )
     return elements
 
 
-def nothing_found(selection: Selection) -> str:
+def nothing_found(selection: Selection) -> Message:
     """What to tell the user when a model gives no elements."""
     return NONE_CHOSEN if selection.name_contains or selection.external_ids else NO_BRACES
 

@@ -12,6 +12,7 @@ from defusedxml.ElementTree import XMLParser
 
 from rules.engine.bounds import LARGEST
 from rules.engine.faults import MOST_FAULTS, Fault, refuse_any
+from rules.engine.messages import Message
 from services.files.elements import Element, Selection
 from services.files.text import decode
 from services.foundations.errors import Unreadable
@@ -25,6 +26,10 @@ _ID_PREFIX = {"StbBrace": "", "StbDampingDevice": "damper-", _FRAME: "frame-damp
 _SECTION_OF = {"StbBrace": "StbSecBrace", "StbDampingDevice": "StbSecDampingDevice", _FRAME: "StbSecDampingDevice"}
 _FIGURE = "<figure>"  # among a section's attributes, those of the elements inside it: its shapes and materials
 _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+
+
+class _BadBrace(ValueError):
+    """Its argument is the message that says what is wrong with a brace."""
 
 
 class _Model:
@@ -58,21 +63,37 @@ class _Model:
     def referred(self, tag: str, id_: str) -> Attributes:
         found = self.by_id.get((tag, id_), []) if id_ else []
         if len(found) != 1:
-            raise ValueError(f"refers to {tag} {id_!r}, which the file has {len(found)} of")
+            raise _BadBrace(
+                Message(
+                    "stbridge.bad_reference",
+                    "refers to {tag} {id}, which the file has {count} of",
+                    tag=tag,
+                    id=repr(id_),
+                    count=len(found),
+                )
+            )
         return found[0]
 
 
 def read_stbridge(content: bytes, selection: Selection) -> list[Element]:
     model = _parse(content)
     ids = Counter(_external_id(*brace) for brace in model.braces)
-    faults = [Fault(f"brace {id_}", f"is the id of {count} braces") for id_, count in ids.items() if count > 1]
-    faults += [Fault("id", f"the model has no brace {id_!r}") for id_ in selection.external_ids if id_ not in ids]
+    faults = [
+        Fault(f"brace {id_}", Message("stbridge.repeated_id", "is the id of {count} braces", count=count))
+        for id_, count in ids.items()
+        if count > 1
+    ]
+    faults += [
+        Fault("id", Message("stbridge.unknown_id", "the model has no brace {id}", id=repr(id_)))
+        for id_ in selection.external_ids
+        if id_ not in ids
+    ]
     elements = []
     for tag, brace in model.braces:
         try:
             elements.append(_element(model, tag, brace))
-        except ValueError as error:
-            faults.append(Fault(f"{tag} {brace.get('id', '')}".strip(), str(error)))
+        except _BadBrace as error:
+            faults.append(Fault(f"{tag} {brace.get('id', '')}".strip(), error.args[0]))
     refuse_any(faults[:MOST_FAULTS])
     return list(_chosen(elements, selection))
 
@@ -85,18 +106,37 @@ def _parse(content: bytes) -> _Model:
         parser.feed(decode(content).lstrip())
         parser.close()
     except DefusedXmlException:
-        raise Unreadable("The file declares XML entities, which are not expanded. Export it without them.") from None
+        raise Unreadable(
+            Message(
+                "stbridge.xml_entities",
+                "The file declares XML entities, which are not expanded. Export it without them.",
+            )
+        ) from None
     except ParseError as error:
-        raise Unreadable(f"The file is not well-formed XML, or is cut off: {error}.") from None
+        raise Unreadable(
+            Message("stbridge.malformed", "The file is not well-formed XML, or is cut off: {cause}.", cause=str(error))
+        ) from None
     return model
 
 
 def _version(root: str, attributes: Attributes) -> str:
     if root != "ST_BRIDGE":
-        raise Unreadable(f"The XML is not ST-Bridge: its root is {root[:40]!r}, not 'ST_BRIDGE'.")
+        raise Unreadable(
+            Message(
+                "stbridge.wrong_root",
+                "The XML is not ST-Bridge: its root is {root}, not 'ST_BRIDGE'.",
+                root=repr(root[:40]),
+            )
+        )
     version = attributes.get("version", "").strip()
     if version.partition(".")[0] not in ("1", "2"):
-        raise Unreadable(f"ST-Bridge versions 1 and 2 can be read, but the file's version is {version[:40]!r}.")
+        raise Unreadable(
+            Message(
+                "stbridge.unknown_version",
+                "ST-Bridge versions 1 and 2 can be read, but the file's version is {version}.",
+                version=repr(version[:40]),
+            )
+        )
     return version
 
 
@@ -106,10 +146,10 @@ def _external_id(tag: str, brace: Attributes) -> str:
 
 def _element(model: _Model, tag: str, brace: Attributes) -> Element:
     if not brace.get("id"):
-        raise ValueError("has no id")
+        raise _BadBrace(Message("stbridge.no_id", "has no id"))
     ends = (_position(model.referred("StbNode", brace.get(name, ""))) for name in _ENDS)
     if (length := None if tag == _FRAME else math.dist(*ends)) == 0:
-        raise ValueError("has both ends at one point")
+        raise _BadBrace(Message("stbridge.zero_length", "has both ends at one point"))
     section = model.referred(_SECTION_OF[tag], brace.get("idsection", ""))
     name, mark = brace.get("name") or None, section.get("name") or None
     return Element(_external_id(tag, brace), name, mark, length, section=section.get(_FIGURE))
@@ -119,7 +159,15 @@ def _position(node: Attributes) -> list[float]:
     for axis in "xyz":
         text = node.get(axis, "")
         if not _NUMBER.fullmatch(text) or abs(float(text)) > LARGEST:
-            raise ValueError(f"ends at StbNode {node['id']!r}, whose {axis.upper()} is {text[:40]!r}, not a coordinate")
+            raise _BadBrace(
+                Message(
+                    "stbridge.bad_coordinate",
+                    "ends at StbNode {id}, whose {axis} is {text}, not a coordinate",
+                    id=repr(node["id"]),
+                    axis=axis.upper(),
+                    text=repr(text[:40]),
+                )
+            )
     return [float(node[axis]) for axis in "xyz"]
 
 

@@ -7,6 +7,7 @@ from collections import Counter
 from typing import Any
 
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, join_path
+from rules.engine.messages import Message
 from rules.engine.quoting import UNSTORABLE, printable
 from services.files.text import decode
 from services.foundations.errors import TooLarge, Unreadable
@@ -14,7 +15,11 @@ from services.foundations.settings import MB, Settings
 
 _LAST_TOKEN = re.compile(r"[\w.+\\-]*+\s*+")  # what is left of a number, a word or an escape
 MOST_KEYS = 10_000  # in one object; no request needs a hundredth of these
-_TOO_WIDE = Fault("", f"has an object with more fields than the limit of {MOST_KEYS:,}")
+_TOO_WIDE = Fault(
+    "", Message("json.too_many_fields", "has an object with more fields than the limit of {limit:,}", limit=MOST_KEYS)
+)
+_MALFORMED = Message("json.malformed", "Not valid JSON at line {line}, column {column}: {cause}.")
+_CUT_OFF = Message("json.cut_off", "Not valid JSON at line {line}, column {column}: {cause}. It may be cut off.")
 _ALL_BUT_BRACES_AND_COLONS = bytes(set(range(256)) - set(b"{}:"))
 
 
@@ -23,7 +28,13 @@ class _WithRepeats(dict[str, Any]):
 
 
 def request_too_large(settings: Settings) -> TooLarge:
-    return TooLarge(f"The request is over the limit in MB of {settings.describe('max_request_mb')}.")
+    return TooLarge(
+        Message(
+            "json.too_large",
+            "The request is over the limit in MB of {limit}.",
+            limit=settings.describe("max_request_mb"),
+        )
+    )
 
 
 def read_json(content: bytes, settings: Settings) -> Any:
@@ -31,19 +42,27 @@ def read_json(content: bytes, settings: Settings) -> Any:
         raise request_too_large(settings)
     # A few bytes of JSON can become a large Python object, so size alone does not bound the memory.
     if content.count(b",") + 3 * (content.count(b"{") + content.count(b"[")) > settings.max_json_values:
-        raise TooLarge(f"The request has more values than the limit of {settings.describe('max_json_values')}.")
+        raise TooLarge(
+            Message(
+                "json.too_many_values",
+                "The request has more values than the limit of {limit}.",
+                limit=settings.describe("max_json_values"),
+            )
+        )
     # Millions of different keys cost the parser a gigabyte, so the plain case is caught before it starts.
     if b":" * (MOST_KEYS + 1) in content.translate(None, _ALL_BUT_BRACES_AND_COLONS):
         raise InvalidInput([_TOO_WIDE])
-    too_deep = f"is nested deeper than the limit of {settings.describe('max_json_depth')}"
+    too_deep = Message(
+        "json.too_deep", "is nested deeper than the limit of {limit}", limit=settings.describe("max_json_depth")
+    )
     try:
         body = json.loads(decode(content), object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
         if not error.doc.strip():
-            raise Unreadable("Not valid JSON: the text is empty.") from None
+            raise Unreadable(Message("json.empty", "Not valid JSON: the text is empty.")) from None
         at_end = _LAST_TOKEN.fullmatch(error.doc, error.pos) or "Unterminated" in error.msg
-        cut = " It may be cut off." if at_end else ""
-        raise Unreadable(f"Not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}.{cut}") from None
+        message = _CUT_OFF if at_end else _MALFORMED
+        raise Unreadable(message.filled(line=error.lineno, column=error.colno, cause=error.msg)) from None
     except RecursionError:
         raise InvalidInput([Fault("", too_deep)]) from None
 
@@ -53,16 +72,23 @@ def read_json(content: bytes, settings: Settings) -> Any:
         if len(trail) >= settings.max_json_depth:
             raise InvalidInput([Fault(_path(trail), too_deep)])
         if isinstance(node, _WithRepeats):
-            faults.extend(Fault(_path((*trail, key)), "is given more than once") for key in node.repeated)
+            faults.extend(
+                Fault(_path((*trail, key)), Message("json.repeated_key", "is given more than once"))
+                for key in node.repeated
+            )
         for key, value in node.items() if isinstance(node, dict) else enumerate(node):
             if isinstance(value, float):
                 if math.isfinite(value):
                     continue
-                faults.append(Fault(_path((*trail, key)), "must be a finite number"))
+                faults.append(Fault(_path((*trail, key)), Message("json.not_finite", "must be a finite number")))
             elif isinstance(value, (dict, list)):  # a union would be built anew for each value
                 inspect(value, (*trail, key))
             elif isinstance(value, str) and UNSTORABLE.search(value):
-                faults.append(Fault(_path((*trail, key)), "must not hold NUL or a lone surrogate"))
+                faults.append(
+                    Fault(
+                        _path((*trail, key)), Message("json.unstorable_text", "must not hold NUL or a lone surrogate")
+                    )
+                )
             if len(faults) >= MOST_FAULTS:
                 raise InvalidInput(faults[:MOST_FAULTS])
 

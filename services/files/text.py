@@ -2,6 +2,7 @@
 
 import codecs
 
+from rules.engine.messages import Message
 from services.foundations.errors import Unreadable
 
 _MARKS = (
@@ -30,7 +31,13 @@ def decode(content: bytes) -> str:
             return content.decode(encoding).lstrip("\ufeff")
         except UnicodeDecodeError as error:
             position = error.start
-    raise Unreadable(f"The text is not UTF-8, UTF-16 or Shift-JIS (near byte {position}). Save it as UTF-8.")
+    raise Unreadable(
+        Message(
+            "text.unknown_encoding",
+            "The text is not UTF-8, UTF-16 or Shift-JIS (near byte {position}). Save it as UTF-8.",
+            position=position,
+        )
+    )
 
 
 def _candidates(content: bytes) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from rules.engine.messages import Message
 from services.files.models import is_model
 from services.files.strict_json import request_too_large
 from services.foundations.errors import TooLarge
@@ -36,7 +37,14 @@ def role_of(upload: Upload) -> str | None:
 
 def model_too_large(settings: Settings) -> TooLarge:
     model, other = map(settings.describe, ("max_model_mb", "max_request_mb"))
-    return TooLarge(f"The upload is over the limit in MB of {model} for a model, or {other} for any other file.")
+    return TooLarge(
+        Message(
+            "upload.too_large",
+            "The upload is over the limit in MB of {model} for a model, or {other} for any other file.",
+            model=model,
+            other=other,
+        )
+    )
 
 
 def limit_size(role: str, content: bytes, settings: Settings) -> None:

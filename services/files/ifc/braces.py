@@ -10,6 +10,7 @@ from typing import Any
 
 from calc.equation import Array
 from rules.engine.faults import Fault, refuse_any
+from rules.engine.messages import Message
 from rules.engine.quoting import printable, shown
 from services.files.elements import Element, Selection
 from services.files.ifc.damage import Damage
@@ -25,19 +26,23 @@ _LABELS = ("PredefinedType", "ObjectType", "ElementType")
 _MARKS = ("mark", "符号", "マーク")
 _LENGTHS = ("length", "span", "長さ")
 _LENGTH_TOLERANCE = 0.05  # a body is cut back a few per cent from its axis
-_SHARED_ID = "An equal brace in another place has the same GlobalId, and is not listed."
-_NO_LENGTH = "The element's geometry is damaged or its axes disagree, so its length is unknown."
-_NO_MARK = "Some of the element's properties cannot be read, so its mark is unknown."
+_SHARED_ID = Message("ifc.shared_id", "An equal brace in another place has the same GlobalId, and is not listed.")
+_NO_LENGTH = Message(
+    "ifc.no_length", "The element's geometry is damaged or its axes disagree, so its length is unknown."
+)
+_NO_MARK = Message("ifc.no_mark", "Some of the element's properties cannot be read, so its mark is unknown.")
 
 
 def braces(model: Any, damage: Damage, selection: Selection) -> list[Element]:
     if len(projects := model.by_type("IfcProject")) != 1:
-        raise Unreadable("The IFC file must hold exactly one IfcProject.")
+        raise Unreadable(Message("ifc.not_one_project", "The IFC file must hold exactly one IfcProject."))
     units, relations, geometry = Units(projects[0], damage), Relations(model, damage), Geometry(damage)
     try:
         mm = units.convert(1.0, "IfcLengthMeasure", "length_mm")
     except Inconvertible as error:
-        raise Unreadable("The IFC project must state exactly one unit of length.") from error
+        raise Unreadable(
+            Message("ifc.no_length_unit", "The IFC project must state exactly one unit of length.")
+        ) from error
     found: dict[str, Element] = {}
     placed: dict[Any, str] = {}
     for product in _chosen(model, relations, damage, selection):
@@ -51,13 +56,19 @@ def braces(model: Any, damage: Damage, selection: Selection) -> list[Element]:
         element = _element(product, length, relations, damage, units)
         element = replace(element, notes=(*element.notes, *notes), length_is_of_body=is_body)
         if replace(found.get(element.external_id, element), notes=element.notes) != element:
-            raise Unreadable(f"Two different braces have the GlobalId {element.external_id}.")
+            raise Unreadable(
+                Message("ifc.repeated_id", "Two different braces have the GlobalId {id}.", id=element.external_id)
+            )
         place = element.external_id if ends is None else frozenset(map(tuple, (ends * mm).round()))
         likeness = (place, element.name, element.mark, repr(element.design), repr(element.faults))
         is_elsewhere = element.external_id in found and likeness not in placed
         first = placed.setdefault(likeness, element.external_id)
         if first != element.external_id and not selection.external_ids:
-            note = f"The element {element.external_id} is a copy of this one in the same place, and is not listed."
+            note = Message(
+                "ifc.copy",
+                "The element {id} is a copy of this one in the same place, and is not listed.",
+                id=element.external_id,
+            )
             found[first] = replace(found[first], notes=(*found[first].notes, note))
         elif is_elsewhere:
             found[first] = replace(found[first], notes=(*found[first].notes, _SHARED_ID))
@@ -67,7 +78,7 @@ def braces(model: Any, damage: Damage, selection: Selection) -> list[Element]:
 
 
 def _ends(product: Any, relations: Relations, geometry: Geometry) -> tuple[Array | None, bool]:
-    """And whether they are those of its body."""
+    """Finds the element's two ends, and says whether they are those of its body."""
     if (axis := geometry.axis_ends(product)) is not None:
         return axis, False
     if relations.has_lost_parts(product):
@@ -81,7 +92,10 @@ def _chosen(model: Any, relations: Relations, damage: Damage, selection: Selecti
     if not ids and not text:
         return [each for each in objects if relations.has_design(each) or _is_marked(each, relations, damage)]
     missing = ids - {each.GlobalId for each in objects if each.is_a("IfcElement") or relations.has_design(each)}
-    refuse_any(Fault("id", f"the model has no element with the GlobalId {shown(each)}") for each in sorted(missing))
+    refuse_any(
+        Fault("id", Message("ifc.unknown_id", "the model has no element with the GlobalId {id}", id=shown(each)))
+        for each in sorted(missing)
+    )
 
     def is_named(each: Any) -> bool:
         is_found = bool(text) and any(text in _folded(name) for name in damage.names(each))
@@ -116,11 +130,13 @@ def _is_own(product: Any, relations: Relations) -> bool:
 
 def _element(product: Any, length: float | None, relations: Relations, damage: Damage, units: Units) -> Element:
     if not product.GlobalId:
-        raise Unreadable(f"The brace #{product.id()} has no GlobalId.")
+        raise Unreadable(Message("ifc.no_id", "The brace #{number} has no GlobalId.", number=product.id()))
     levels = relations.levels(product)
     shared, own = (_marks(level, damage, units) for level in levels)
     if len(relations.types_of(product)) > 1 and (shared or any(is_design_set(each.Name) for each in levels[0])):
-        raise Unreadable(f"The brace #{product.id()} has more than one type.")
+        raise Unreadable(
+            Message("ifc.several_types", "The brace #{number} has more than one type.", number=product.id())
+        )
     design, faults = design_of(levels, units)
     mark = design.get("mark") or next(reversed(own), None)
     # The type's mark or the tag, in place of a lost mark, would choose another row of a schedule.
@@ -128,11 +144,18 @@ def _element(product: Any, length: float | None, relations: Relations, damage: D
     if not mark and not is_lost:
         mark = next(reversed(shared), None) or _tag(product)
     notes = [
-        f"The property {name} gives {value:.1f} mm, but the geometry measures {length:.1f} mm."
+        Message(
+            "ifc.length_property_differs",
+            "The property {name} gives {stated} mm, but the geometry measures {measured} mm.",
+            name=name,
+            stated=f"{value:.1f}",
+            measured=f"{length:.1f}",
+        )
         for name, value in dict(_stated(levels, _LENGTHS, "length_mm", damage, units)).items()
         if length and isinstance(value, float) and abs(value - length) > _LENGTH_TOLERANCE * length
     ]
-    notes += [_NO_MARK] * is_lost
+    if is_lost:
+        notes.append(_NO_MARK)
     name = product.Name and printable(product.Name)
     return Element(product.GlobalId, name, mark and printable(mark), length, design, tuple(faults), tuple(notes))
 

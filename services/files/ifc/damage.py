@@ -6,6 +6,7 @@ from typing import Any
 from ifcopenshell import ifcopenshell_wrapper
 from ifcopenshell.validate import ValidationError, assert_valid
 
+from rules.engine.messages import Message
 from services.foundations.errors import Unreadable
 
 _NO_PARTS = ("IfcRoot", "IfcOwnerHistory", "IfcRepresentationContext")  # of the entities that refer to them
@@ -48,8 +49,16 @@ class Damage:
 
     def refusal(self, entity: Any) -> Unreadable:
         if (number := self._causes.get(entity.id(), entity.id())) in self._dangling:
-            return Unreadable(f"The IFC file is damaged: #{number} refers to something that is missing.")
-        return Unreadable(f"The IFC file is damaged: #{number} is malformed.")
+            return Unreadable(
+                Message(
+                    "ifc.missing_entity",
+                    "The IFC file is damaged: #{number} refers to something that is missing.",
+                    number=number,
+                )
+            )
+        return Unreadable(
+            Message("ifc.malformed_entity", "The IFC file is damaged: #{number} is malformed.", number=number)
+        )
 
 
 def is_well_typed(shape: Any) -> bool:

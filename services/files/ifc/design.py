@@ -8,12 +8,15 @@ from rules.engine.faults import Fault
 from rules.engine.fields import Choice
 from rules.engine.json_types import Json
 from rules.engine.layout import Leaf
+from rules.engine.messages import Message
 from rules.engine.paths import with_values
 from rules.engine.quoting import printable, shown, suggestion
 from rules.registry import kinds
 from services.files.ifc.property_sets import is_design_set, properties, set_name
 from services.files.ifc.relations import properties_in
 from services.files.ifc.units import Inconvertible, Units
+
+_NOT_SINGLE = Message("ifc.not_single_value", "must be a single value")
 
 
 def design_of(levels: list[list[Any]], units: Units) -> tuple[Json, list[Fault]]:
@@ -23,9 +26,26 @@ def design_of(levels: list[list[Any]], units: Units) -> tuple[Json, list[Fault]]
     known = {set_name(kind).lower(): kind for kind in kinds().values()}
     if unknown := [name for lowered, name in names.items() if lowered not in known]:
         hint = suggestion(unknown[0], [set_name(kind) for kind in known.values()])
-        return {}, [Fault("kind", f"the property set {shown(unknown[0])} names no kind{hint}")]
+        return {}, [
+            Fault(
+                "kind",
+                Message(
+                    "ifc.unknown_set",
+                    "the property set {name} names no kind{suggestion}",
+                    name=shown(unknown[0]),
+                    suggestion=hint,
+                ),
+            )
+        ]
     if len(names) > 1:
-        return {}, [Fault("kind", f"is given by more than one property set: {', '.join(names.values())}")]
+        return {}, [
+            Fault(
+                "kind",
+                Message(
+                    "ifc.several_sets", "is given by more than one property set: {names}", names=list(names.values())
+                ),
+            )
+        ]
     if not names:
         return {}, []
     kind = known[next(iter(names))]
@@ -46,11 +66,11 @@ def value_of(stated: Any, field: str, units: Units) -> Any:
     elif stated.is_a("IfcPropertyEnumeratedValue") and len(stated.EnumerationValues or ()) == 1:
         typed, unit = stated.EnumerationValues[0], getattr(stated.EnumerationReference, "Unit", None)
     else:
-        raise Inconvertible("must be a single value")
+        raise Inconvertible(_NOT_SINGLE)
     if typed is None and ",*," not in stated.to_string():  # the parser takes `*` for an empty value
         return None
     if not isinstance(value := getattr(typed, "wrappedValue", None), str | int | float):
-        raise Inconvertible("must be a single value")
+        raise Inconvertible(_NOT_SINGLE)
     if isinstance(value, str):
         return value.strip() or None
     return value if isinstance(value, bool) else units.convert(value, typed.is_a(), field, unit)
@@ -70,11 +90,18 @@ def _read_level(kind: Kind, sets: list[Any], units: Units, faults: list[Fault]) 
         try:
             if declared is None:
                 if name.lower() != "kind" or value_of(stated, name, units) != kind.name:
-                    faults.append(Fault(path, f"is not a known field{_hint(kind, name)}"))
+                    faults.append(
+                        Fault(
+                            path,
+                            Message(
+                                "ifc.unknown_property", "is not a known field{suggestion}", suggestion=_hint(kind, name)
+                            ),
+                        )
+                    )
                 continue
             value = value_of(stated, path, units)
         except Inconvertible as error:
-            faults.append(Fault(path, str(error)))
+            faults.append(Fault(path, error.args[0]))
             continue
         if value is None:
             continue
@@ -83,10 +110,20 @@ def _read_level(kind: Kind, sets: list[Any], units: Units, faults: list[Fault]) 
         if message := declared.field.fault(value):
             faults.append(Fault(path, message))
         elif values.setdefault(path, value) != value:
-            faults.append(Fault(path, f"is stated twice, as {shown(values[path])} and {shown(value)}"))
+            faults.append(
+                Fault(
+                    path,
+                    Message(
+                        "ifc.stated_twice",
+                        "is stated twice, as {first} and {second}",
+                        first=shown(values[path]),
+                        second=shown(value),
+                    ),
+                )
+            )
     return values
 
 
 @cache
-def _hint(kind: Kind, name: str) -> str:
+def _hint(kind: Kind, name: str) -> Message:
     return suggestion(name, _properties(kind))

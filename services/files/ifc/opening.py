@@ -10,6 +10,7 @@ from typing import Any
 
 import ifcopenshell
 
+from rules.engine.messages import Message
 from services.files.ifc.damage import Damage
 from services.files.ifc.property_sets import BRACE_CLASSES, is_design_set
 from services.files.ifc.syntax import doubtful_stretches, entities_in
@@ -28,11 +29,11 @@ _BRACES = {name.upper() + subtype for name in BRACE_CLASSES for subtype in ("", 
 def open_ifc(path: Path, max_bytes: int) -> tuple[Any, Damage]:
     content = _escaped(unpacked(path, max_bytes))
     if not content.lstrip().startswith((b"ISO-10303-21", b"/*")):
-        raise Unreadable("The file is not an IFC model in STEP form.")
+        raise Unreadable(Message("ifc.not_step", "The file is not an IFC model in STEP form."))
     if not (end := _END.search(content)):
-        raise Unreadable("The IFC file is cut off before its closing line.")
+        raise Unreadable(Message("ifc.cut_off", "The IFC file is cut off before its closing line."))
     if b"ISO-10303-21" in content[end.end() :]:
-        raise Unreadable("The IFC file must hold exactly one model.")
+        raise Unreadable(Message("ifc.several_models", "The IFC file must hold exactly one model."))
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, "model.ifc")
         plain.write_bytes(content)
@@ -71,7 +72,13 @@ def _garbled(model: Any, stretches: list[bytes]) -> dict[Any, str]:
         else:
             is_needed = not read and (ifc_class in _BRACES if ifc_class else bool(number))
         if is_needed:
-            raise Unreadable(f"The IFC file is damaged: this cannot be read: {' '.join(text.split())[:80]}")
+            raise Unreadable(
+                Message(
+                    "ifc.unreadable_entity",
+                    "The IFC file is damaged: this cannot be read: {text}",
+                    text=" ".join(text.split())[:80],
+                )
+            )
     return garbled
 
 
@@ -85,7 +92,7 @@ def _entities(model: Any, numbers: set[int]) -> list[Any]:
 
 def _damaged(line: str) -> Unreadable:
     cause = re.sub(r"^(\[.*?\] )+", "", line)[:200]
-    return Unreadable(f"The IFC file is damaged: {cause}")
+    return Unreadable(Message("ifc.damaged", "The IFC file is damaged: {cause}", cause=cause))
 
 
 def unpacked(path: Path, max_bytes: int) -> bytes:
@@ -97,15 +104,21 @@ def unpacked(path: Path, max_bytes: int) -> bytes:
             entries = [entry for entry in archive.infolist() if not entry.filename.startswith("__MACOSX/")]
             models = [entry for entry in entries if entry.filename.lower().endswith(".ifc")]
             if len(models) != 1:
-                raise Unreadable("The archive must hold exactly one .ifc file.")
+                raise Unreadable(Message("ifc.not_one_file", "The archive must hold exactly one .ifc file."))
             if models[0].file_size > max_bytes:
-                raise TooLarge(f"The model unpacks to more than {max_bytes / MB:g} MB.")
+                raise TooLarge(
+                    Message(
+                        "ifc.archive_too_large", "The model unpacks to more than {size} MB.", size=f"{max_bytes / MB:g}"
+                    )
+                )
             if models[0].compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 raise NotImplementedError  # the other methods unpack without a bound
             with archive.open(models[0]) as packed:
                 return packed.read(models[0].file_size + 1)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
-        raise Unreadable("The model's archive is damaged, encrypted or packed in an unusual way.") from error
+        raise Unreadable(
+            Message("ifc.damaged_archive", "The model's archive is damaged, encrypted or packed in an unusual way.")
+        ) from error
 
 
 def _escaped(content: bytes) -> bytes:

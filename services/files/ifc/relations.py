@@ -6,6 +6,7 @@ from typing import Any
 
 from ifcopenshell import entity_instance
 
+from rules.engine.messages import Message
 from services.files.ifc.damage import Damage
 from services.files.ifc.property_sets import is_design_set
 from services.foundations.errors import Unreadable
@@ -78,7 +79,13 @@ class Relations:
             self._lose_sets(relation, owners)
         if relation.is_a("IfcRelOverridesProperties"):
             if self._are_design(sets):
-                raise Unreadable(f"#{relation.id()} overrides design data. Give the element a property set instead.")
+                raise Unreadable(
+                    Message(
+                        "ifc.overrides_design",
+                        "#{number} overrides design data. Give the element a property set instead.",
+                        number=relation.id(),
+                    )
+                )
             sets.append(relation)  # it may override the mark
         for owner in owners:
             self._sets[owner.id()] += sets

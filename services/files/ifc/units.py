@@ -5,6 +5,7 @@ from typing import Any
 
 from ifcopenshell.util.unit import get_measure_unit_type, get_prefix_multiplier
 
+from rules.engine.messages import Message
 from rules.engine.units import unit_of
 from services.files.ifc.damage import Damage
 
@@ -12,6 +13,7 @@ _PLAIN = {"IfcReal", "IfcInteger", "IfcNumericMeasure", "IfcCountMeasure", "IfcP
 _RATIOS = {"IfcRatioMeasure", "IfcPositiveRatioMeasure", "IfcNormalisedRatioMeasure"}
 _POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
 _TEMPERATURE = "THERMODYNAMICTEMPERATUREUNIT"
+_UNSUITABLE = Message("ifc.unsuitable_unit", "is an {measure} whose unit does not suit this field")
 _ZERO_C = {"DEGREE_CELSIUS": 0.0, "KELVIN": 273.15}
 # Each of our units: its size in SI, and the types of IFC unit that measure the same thing.
 _OURS: dict[str, tuple[float, *tuple[str, ...]]] = {
@@ -34,7 +36,7 @@ _OURS: dict[str, tuple[float, *tuple[str, ...]]] = {
 
 
 class Inconvertible(ValueError):
-    pass
+    """Its argument is the message that says why a property gives no value for a field."""
 
 
 class Units:
@@ -56,14 +58,18 @@ class Units:
         stated = [] if measure in _PLAIN else [get_measure_unit_type(measure)]
         stated += [] if unit is None else [getattr(unit, "UnitType", "")]
         if any(unit_type not in fitting for unit_type in stated):
-            raise Inconvertible(f"is an {measure} whose unit does not suit this field")
+            raise Inconvertible(_UNSUITABLE.filled(measure=measure))
         units = [unit] if unit is not None else self._assigned.get(stated[0], [])
         sizes = {0.0 if self._damage.reaches(each) else _size(each) for each in units}
         if len(sizes) != 1 or not (scale := sizes.pop()) > 0:
-            raise Inconvertible(f"is an {measure}, for which the model states no single usable unit")
+            raise Inconvertible(
+                Message(
+                    "ifc.no_unit", "is an {measure}, for which the model states no single usable unit", measure=measure
+                )
+            )
         zero = _ZERO_C.get(units[0].Name) if stated[0] == _TEMPERATURE else 0.0
         if zero is None:
-            raise Inconvertible(f"is an {measure} whose unit does not suit this field")
+            raise Inconvertible(_UNSUITABLE.filled(measure=measure))
         return float(f"{value * scale / size - zero:.12g}")  # so that 0.12 m is exactly 120 mm
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, NoReturn
 import numpy as np
 
 from calc.equation import Array
+from rules.engine.messages import Message
 from services.files.records.source import Source, quote, refuse
 
 _FOREIGN = re.compile(r'[^-+.,;"0-9eEdD \t\n]')
@@ -34,7 +35,15 @@ class Block(NamedTuple):
             odd[-1] = False
         if odd.any():
             row = int(odd.argmax())
-            refuse(f"has {rows[row]:.0f} values on line {self.line_of(row)}, where {expected} are expected")
+            refuse(
+                Message(
+                    "record.uneven_rows",
+                    "has {count} values on line {line}, where {expected} are expected",
+                    count=int(rows[row]),
+                    line=self.line_of(row),
+                    expected=expected,
+                )
+            )
         return expected
 
 
@@ -43,7 +52,14 @@ def read_block(source: Source, start: int, stop: int | None = None, *, width: in
 
     def refuse_line(offset: int) -> NoReturn:
         index = start + offset
-        refuse(f"has something other than finite numbers on line {index + 1}: {quote(source.lines[index])}")
+        refuse(
+            Message(
+                "record.not_numbers",
+                "has something other than finite numbers on line {line}: {content}",
+                line=index + 1,
+                content=quote(source.lines[index]),
+            )
+        )
 
     text = "\n".join(source.lines[start:stop])
     source.limit(text.count(".") / _MOST_COLUMNS)
@@ -65,7 +81,7 @@ def read_block(source: Source, start: int, stop: int | None = None, *, width: in
         counts.append(len(row))
     block = Block(np.frombuffer(values), np.frombuffer(counts), start)
     if not values:
-        refuse("holds no samples")
+        refuse(Message("record.no_samples", "holds no samples"))
     if not (finite := np.isfinite(block.values)).all():
         refuse_line(int(np.searchsorted(block.counts.cumsum(), finite.argmin(), side="right")))
     return block
@@ -80,7 +96,14 @@ def read_counted(source: Source, count: float, start: int, stop: int | None = No
 
 def require_count(stated: float, found: int) -> None:
     if abs(stated - found) > 1e-6:
-        refuse(f"holds {found} samples, but the count by its header is {stated:.10g}")
+        refuse(
+            Message(
+                "record.count_differs",
+                "holds {found} samples, but the count by its header is {stated}",
+                found=found,
+                stated=f"{stated:.10g}",
+            )
+        )
 
 
 def _with_decimal_points(text: str) -> str:
@@ -89,7 +112,12 @@ def _with_decimal_points(text: str) -> str:
         return text
     if "." in text:
         if ";" in text or (_BLANK_BETWEEN.search(text) and re.search(r"\d,\d", text)):
-            refuse("mixes decimal points and commas. Save it with one decimal mark and no thousands separators")
+            refuse(
+                Message(
+                    "record.mixed_decimal_marks",
+                    "mixes decimal points and commas. Save it with one decimal mark and no thousands separators",
+                )
+            )
         return text
     if '"' in text:
         return re.sub(r'"([-+]?\d*),([\dEe+-]+)"', r"\1.\2", text)
@@ -99,7 +127,12 @@ def _with_decimal_points(text: str) -> str:
         return text
     wholes = re.findall(r"^ *(\d{1,9}),", text[:2000], re.MULTILINE)
     if len(wholes) == text[:2000].count(",") > 2 and (np.diff(np.array(wholes, float)) > 0).all():
-        refuse("may be two columns of whole numbers, or one with decimal commas. Save it with decimal points")
+        refuse(
+            Message(
+                "record.ambiguous_commas",
+                "may be two columns of whole numbers, or one with decimal commas. Save it with decimal points",
+            )
+        )
     return text.replace(",", ".")
 
 

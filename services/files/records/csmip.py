@@ -3,8 +3,20 @@
 import re
 from typing import NamedTuple
 
+from rules.engine.messages import Message
 from services.files.records.block import read_counted
-from services.files.records.source import HEAD_WIDTH, NUMBER, PADDING, Source, Stated, choose, number, refuse
+from services.files.records.source import (
+    COUNT,
+    HEAD_WIDTH,
+    NUMBER,
+    PADDING,
+    TIME_STEP,
+    Source,
+    Stated,
+    choose,
+    number,
+    refuse,
+)
 
 _SERIES = r"(\d+)\s+points\sof\s(accel|veloc|displ)\sdata\sequally\sspaced\sat\s+"
 _OPENING = re.compile(rf"{_SERIES}({NUMBER})\s*sec(.*)", re.IGNORECASE)
@@ -32,13 +44,23 @@ def read(source: Source, component: str | None) -> Stated | None:
             ends.append(index)
             if opening[2].lower() == "accel":
                 channels.append(
-                    _Channel(names or refuse(f"names no channel above line {index + 1}"), opening, index + 1)
+                    _Channel(
+                        names
+                        or refuse(Message("record.no_channel", "names no channel above line {line}", line=index + 1)),
+                        opening,
+                        index + 1,
+                    )
                 )
                 names = ()
     if not channels:
-        refuse("has no readable block of acceleration; velocity and displacement cannot be used")
+        refuse(
+            Message(
+                "record.no_acceleration_block",
+                "has no readable block of acceleration; velocity and displacement cannot be used",
+            )
+        )
     names, opening, start = channels[choose(component, [channel.names for channel in channels])]
     stop = min(end for end in ends if end >= start)
-    samples = read_counted(source, number(opening[1], "the count"), start, stop)
+    samples = read_counted(source, number(opening[1], COUNT), start, stop)
     unit = _UNIT.search(opening[4])
-    return Stated("csmip_v2", samples, unit[1] if unit else None, number(opening[3], "the time step"), names)
+    return Stated("csmip_v2", samples, unit[1] if unit else None, number(opening[3], TIME_STEP), names)

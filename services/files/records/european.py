@@ -2,6 +2,7 @@
 
 import re
 
+from rules.engine.messages import Message
 from services.files.records.block import read_counted
 from services.files.records.source import Source, Stated, number, refuse
 from services.files.records.units import require_acceleration
@@ -16,7 +17,7 @@ def read_esm(source: Source, component: str | None) -> Stated | None:
     quantity = source.required("DATA_TYPE", "DATA_TYPE")
     require_acceleration(quantity)
     if "SPECTR" in quantity.upper():
-        refuse("holds a response spectrum, not a time series of acceleration")
+        refuse(Message("record.response_spectrum", "holds a response spectrum, not a time series of acceleration"))
     dt_s, count = (number(source.required(key, key), key) for key in ("SAMPLING_INTERVAL_S", "NDATA"))
     last = max((index for index, line in enumerate(source.head) if re.match(r"[A-Za-z][^:]*:", line)), default=first)
     stream = source.value("STREAM")
@@ -30,7 +31,12 @@ def read_itaca(source: Source, component: str | None) -> Stated | None:
         return None
     last = source.find(r"\w+\stime\sseries\sin\s")
     if last is None:
-        refuse("lacks the line that ends an ITACA header, such as 'Acceleration time series in m/s/s'")
+        refuse(
+            Message(
+                "record.no_itaca_header_end",
+                "lacks the line that ends an ITACA header, such as 'Acceleration time series in m/s/s'",
+            )
+        )
     require_acceleration(source.head[last])
     samples = read_counted(source, number(count, "Number of Data"), last + 1)
     orientation, unit = source.value("Orientation"), source.head[last].split(maxsplit=4)[-1]

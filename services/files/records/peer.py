@@ -2,6 +2,7 @@
 
 import re
 
+from rules.engine.messages import Message
 from services.files.directions import is_vertical_component
 from services.files.records.block import read_counted
 from services.files.records.source import NUMBER, Source, Stated, number, quote, refuse
@@ -23,9 +24,16 @@ def read(source: Source, component: str | None) -> Stated | None:
     if not unit and not re.search(r"\bPEER\b|TIME (HISTORY|SERIES)", "\n".join(source.head[:index])):
         return None
     require_acceleration(quantity)
-    sizes = next(filter(None, (re.match(form, source.head[index], re.IGNORECASE) for form in _SIZES)), None)
+    sizes = next(filter(None, (re.match(pattern, source.head[index], re.IGNORECASE) for pattern in _SIZES)), None)
     if not sizes:
-        refuse(f"does not give NPTS and DT in seconds on line {index + 1}: {quote(source.head[index])}")
+        refuse(
+            Message(
+                "record.no_peer_sizes",
+                "does not give NPTS and DT in seconds on line {line}: {content}",
+                line=index + 1,
+                content=quote(source.head[index]),
+            )
+        )
     samples = read_counted(source, number(sizes[1], "NPTS"), index + 1)
     # The title ends in the direction, as in "NISHI-AKASHI, UP (CUE)".
     directions = (re.search(r",\s*(\w+)[\s,]*(\(.*\))?[\s,]*$", line) for line in source.head[:index])

@@ -5,9 +5,10 @@ import re
 import numpy as np
 
 from calc.equation import Array
+from rules.engine.messages import Message
 from services.files.directions import mentions_only_vertical
 from services.files.records.block import Block, read_block, require_count
-from services.files.records.source import Source, Stated, refuse
+from services.files.records.source import TOO_FEW, Source, Stated, refuse
 from services.files.records.titles import Titles
 
 _FEWEST_IN_A_ROW = 5  # with fewer, and no Fortran format, the columns may well be components
@@ -24,7 +25,14 @@ def read(source: Source) -> Stated:
         layout, samples, titled = "two_column", samples[1 :: block.columns(2)], dt_s
         dt_s = _step(first / 1000 if titles.in_milliseconds() else first, block)
         if titled is not None and abs(titled - dt_s) > 1e-3 * dt_s:
-            refuse(f"has a time step of {titled:g} s in its titles, but of {dt_s:g} s in its first column")
+            refuse(
+                Message(
+                    "record.titled_step_differs",
+                    "has a time step of {titled} s in its titles, but of {step} s in its first column",
+                    titled=f"{titled:g}",
+                    step=f"{dt_s:g}",
+                )
+            )
     elif columns == 1:
         layout = "fixed_width" if titles.fortran else "one_column"
         _require_only_samples(block)
@@ -35,8 +43,12 @@ def read(source: Source) -> Stated:
         table = table or (not titles.fortran and _runs_down_columns(samples, columns))
         if table or (rising and (len(first) > 10 or not titles.fortran)):
             refuse(
-                f"has {columns} columns that may be times or separate components. Keep only time and one "
-                "acceleration, or, if the samples run along the rows, put a Fortran format such as (8F10.3) above them"
+                Message(
+                    "record.several_columns",
+                    "has {count} columns that may be times or separate components. Keep only time and one "
+                    "acceleration, or, if the samples run along the rows, put a Fortran format such as (8F10.3) above them",
+                    count=columns,
+                )
             )
     if (counts := titles.counts()) and len(samples) not in counts:
         require_count(min(max(counts), 10**18), len(samples))
@@ -59,7 +71,13 @@ def _width(source: Source, titles: Titles) -> int | None:
     if not titles.fortran or re.search("[.,]", source.lines[titles.start]):
         return None
     if int(titles.fortran[2] or 0):
-        refuse(f"has no decimal points on line {titles.start + 1}, though its Fortran format has decimals")
+        refuse(
+            Message(
+                "record.no_decimal_points",
+                "has no decimal points on line {line}, though its Fortran format has decimals",
+                line=titles.start + 1,
+            )
+        )
     return int(titles.fortran[1])
 
 
@@ -67,16 +85,28 @@ def _require_only_samples(block: Block) -> None:
     gaps = np.diff(np.flatnonzero(block.counts))
     if len(gaps) and gaps.max() > gaps.min():
         line = block.line_of(int(gaps.argmax())) + 1
-        refuse(f"has nothing on line {line}, where a sample may be missing. Fill the line or remove it")
+        refuse(
+            Message(
+                "record.blank_line",
+                "has nothing on line {line}, where a sample may be missing. Fill the line or remove it",
+                line=line,
+            )
+        )
     values = block.values
     for row, value in enumerate(values[:4]):
         if len(values) - 4 <= value < len(values) and value % 1 == 0 and value > np.abs(values[4:]).max(initial=10):
-            refuse(f"seems to give its count on line {block.line_of(row)}. Remove the lines that are not samples")
+            refuse(
+                Message(
+                    "record.count_among_samples",
+                    "seems to give its count on line {line}. Remove the lines that are not samples",
+                    line=block.line_of(row),
+                )
+            )
 
 
 def _step(times: Array, block: Block) -> float:
     if len(times) < 2:
-        refuse("needs at least 2 samples")
+        refuse(TOO_FEW)
     dt_s = float(times[-1] - times[0]) / (len(times) - 1)
     # A step such as 1/128 s cannot be printed exactly, so such times may be off by their last digit.
     digit = next((10.0**-places for places in range(7) if np.abs(times - times.round(places)).max() < 1e-9), 0)
@@ -85,7 +115,19 @@ def _step(times: Array, block: Block) -> float:
     if not (dt_s > 0 and errors.max() <= max(dt_s / 100, digit * rounded)):
         steps = np.diff(times)
         line = block.line_of(int(np.abs(steps - np.median(steps)).argmax()) + 1)
-        refuse(f"has uneven time steps: the first column must rise uniformly, and does not at line {line}")
+        refuse(
+            Message(
+                "record.uneven_steps",
+                "has uneven time steps: the first column must rise uniformly, and does not at line {line}",
+                line=line,
+            )
+        )
     if dt_s >= 1:
-        refuse(f"has a first column that rises by {dt_s:g}, so it cannot be the time in seconds")
+        refuse(
+            Message(
+                "record.first_column_not_time",
+                "has a first column that rises by {step}, so it cannot be the time in seconds",
+                step=f"{dt_s:g}",
+            )
+        )
     return float(f"{dt_s:.12g}")

@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from calc.equation import Array
 from rules.engine.faults import Fault, InvalidInput
+from rules.engine.messages import Message
 from rules.engine.quoting import printable
 from services.files.text import decode, half_width
 from services.foundations.errors import Unreadable
@@ -15,6 +16,10 @@ NUMBER = r"[-+]?(?:\d{1,20}(?:[.,]\d{1,30}|\.)?|[.,]\d{1,30})(?:[ed][-+]?\d{1,3}
 HEAD_LINES = 300
 HEAD_WIDTH = 400
 PADDING = ' \t,;"'  # what a spreadsheet leaves around a line
+COUNT = Message("record.the_count", "the count")
+TIME_STEP = Message("record.the_time_step", "the time step")
+TOO_FEW = Message("record.too_few_samples", "needs at least 2 samples")
+_RATE = Message("record.the_sampling_rate", "the sampling rate")
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,7 @@ class Stated:
     vertical: bool = False  # its titles say so
 
 
-def refuse(reason: str, path: str = "") -> NoReturn:
+def refuse(reason: Message, path: str = "") -> NoReturn:
     raise InvalidInput([Fault(path, reason)])
 
 
@@ -39,14 +44,22 @@ def quote(text: str) -> str:
 
 def number(text: str, name: str) -> float:
     if not re.fullmatch(NUMBER, text, re.IGNORECASE):
-        refuse(f"gives {name} as {quote(text)}, which is not a number")
+        refuse(
+            Message(
+                "record.not_a_number", "gives {name} as {value}, which is not a number", name=name, value=quote(text)
+            )
+        )
     return float(text.lower().replace(",", ".").replace("d", "e"))
 
 
 def step_of(rate: str) -> float:
-    hertz = number(rate.lower().removesuffix("hz").strip(), "the sampling rate")
+    hertz = number(rate.lower().removesuffix("hz").strip(), _RATE)
     if hertz <= 0:
-        refuse(f"gives the sampling rate as {quote(rate)}, which must be above 0")
+        refuse(
+            Message(
+                "record.bad_sampling_rate", "gives the sampling rate as {rate}, which must be above 0", rate=quote(rate)
+            )
+        )
     return 1 / hertz
 
 
@@ -58,12 +71,23 @@ def choose(component: str | None, components: list[tuple[str, ...]]) -> int:
     """The index of the one that is asked for."""
     if component is None and len(components) == 1:
         return 0
-    held = ", ".join(quote(names[0]) for names in components[:50])
+    held = [quote(names[0]) for names in components[:50]]
     if component is None:
-        refuse(f"is needed, since the file holds {held}", "component")
+        refuse(
+            Message("record.component_needed", "is needed, since the file holds {components}", components=held),
+            "component",
+        )
     found = [index for index, names in enumerate(components) if any(same_name(component, name) for name in names)]
     if len(found) != 1:
-        refuse(f"is {quote(component)}, but must name exactly one of those in the file: {held}", "component")
+        refuse(
+            Message(
+                "record.unknown_component",
+                "is {given}, but must name exactly one of those in the file: {components}",
+                given=quote(component),
+                components=held,
+            ),
+            "component",
+        )
     return found[0]
 
 
@@ -76,7 +100,7 @@ class Source:
             text = content.decode("latin-1")  # code pages differ only in the titles
         text = text.rstrip("\x1a\0 \t\r\n").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if "\0" in text:
-            refuse("is not a text file")
+            refuse(Message("record.not_text", "is not a text file"))
         self.limit(text.count("\n") // 2 - 10_000)  # before the lines take up memory
         self.lines = text.split("\n")
         if not text.isascii():
@@ -85,7 +109,13 @@ class Source:
 
     def limit(self, count: float) -> None:
         if count > self.most_samples:
-            refuse(f"has more samples than the limit of {self._settings.describe('max_samples')}")
+            refuse(
+                Message(
+                    "record.too_many_samples",
+                    "has more samples than the limit of {limit}",
+                    limit=self._settings.describe("max_samples"),
+                )
+            )
 
     def find(self, pattern: str) -> int | None:
         """The index of the first line of the head that begins so."""
@@ -97,4 +127,6 @@ class Source:
         return None if index is None else re.sub(key, "", self.head[index], count=1, flags=re.IGNORECASE)
 
     def required(self, key: str, name: str) -> str:
-        return self.value(key) or refuse(f"does not give {name} in its header")
+        return self.value(key) or refuse(
+            Message("record.not_in_header", "does not give {text} in its header", text=name)
+        )

@@ -2,7 +2,8 @@
 
 import re
 
-from services.files.records.source import NUMBER, PADDING, Source, number, quote, refuse
+from rules.engine.messages import Message
+from services.files.records.source import NUMBER, PADDING, TIME_STEP, Source, number, quote, refuse
 from services.files.records.units import ACCELERATION, OTHER_QUANTITY, factor_of, require_acceleration
 
 _FORTRAN = re.compile(r"\( *(?:1P,?)?\d* *\(?[FEGDI]S?([1-9]\d?)(?:[.,](\d+))?\)? *\)", re.IGNORECASE)
@@ -28,7 +29,9 @@ class Titles:
             index = 0
         self.start = next((row for row in rows if row >= index), -1)
         if self.start < 0:
-            refuse("is in no known layout of a record: no lines of samples were found")
+            refuse(
+                Message("record.unknown_layout", "is in no known layout of a record: no lines of samples were found")
+            )
         while self.start > 0 and _is_spoilt_row(source.head[self.start - 1], source.head[self.start]):
             self.start -= 1
         self.lines = [line for line in source.head[: self.start] if line]
@@ -45,13 +48,19 @@ class Titles:
         bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", "".join(self._labels[-1:]))
         units = {factor_of(unit): unit for unit in self._all(_UNIT) + bracketed if factor_of(unit)}
         if len(units) > 1:
-            refuse(f"names several units in its titles: {', '.join(map(quote, units.values()))}")
+            refuse(
+                Message(
+                    "record.several_units",
+                    "names several units in its titles: {units}",
+                    units=[quote(unit) for unit in units.values()],
+                )
+            )
         return next(iter(units.values()), None)
 
     def dt_s(self) -> float | None:
-        steps = {number(step, "the time step") for step in self._all(_STEP)}
+        steps = {number(step, TIME_STEP) for step in self._all(_STEP)}
         if len(steps) > 1:
-            refuse("names several time steps in its titles")
+            refuse(Message("record.several_steps", "names several time steps in its titles"))
         return next(iter(steps), None)
 
     def counts(self) -> list[int]:

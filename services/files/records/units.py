@@ -3,6 +3,7 @@
 import re
 
 from calc.motion import GRAVITY
+from rules.engine.messages import Message
 from services.files.records.source import quote, refuse
 
 M_PER_S2 = {"g": GRAVITY, "gal": 0.01, "cm/s2": 0.01, "m/s2": 1.0, "mm/s2": 0.001, "in/s2": 0.0254, "ft/s2": 0.3048}
@@ -23,6 +24,16 @@ def factor_of(unit: str) -> float | None:
 def require_acceleration(text: str) -> None:
     """For the line or field in which a header names its quantity."""
     if other := OTHER_QUANTITY.search(text):
-        refuse(f"must hold acceleration, not velocity or displacement, but its header says {quote(other.string)}")
+        refuse(
+            Message(
+                "record.other_quantity",
+                "must hold acceleration, not velocity or displacement, but its header says {header}",
+                header=quote(other.string),
+            )
+        )
     if not ACCELERATION.search(text):
-        refuse(f"must hold acceleration, but its header says {quote(text)}")
+        refuse(
+            Message(
+                "record.not_acceleration", "must hold acceleration, but its header says {header}", header=quote(text)
+            )
+        )

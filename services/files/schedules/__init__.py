@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.members import member_faults
 from services.files.elements import Row
 from services.files.schedules.delimited import DELIMITERS, delimiter_of, read_delimited
@@ -53,14 +54,20 @@ def read_schedule(content: bytes, settings: Settings, *, partial: bool = False) 
         for row in rows_in(sheet, faults):
             rows.append(row)
             if len(rows) > settings.max_members:
-                raise TooLarge(f"The schedule has more members than {settings.describe('max_members')}.")
+                raise TooLarge(
+                    Message(
+                        "schedule.too_many_members",
+                        "The schedule has more members than {limit}.",
+                        limit=settings.describe("max_members"),
+                    )
+                )
     if faults:
         blamed = {fault.path for fault in faults}
         others = [fault for fault in _faults_of(rows) if fault.path not in blamed]
         faults += [fault for fault in others if not (partial and fault.message.startswith("is required"))]
         raise InvalidInput(faults[:MOST_FAULTS])
     if not rows:
-        raise InvalidInput([Fault("", "must have at least one member")])
+        raise InvalidInput([Fault("", Message("schedule.no_members", "must have at least one member"))])
     return rows
 
 
@@ -77,7 +84,12 @@ def _faults_of(rows: Sequence[Row]) -> list[Fault]:
 
 def _sheets(content: bytes, settings: Settings) -> list[Sheet]:
     if content.startswith(_OLD_OFFICE):
-        raise Unreadable("The workbook is in the old XLS format or has a password. Save it as XLSX without one.")
+        raise Unreadable(
+            Message(
+                "schedule.old_workbook",
+                "The workbook is in the old XLS format or has a password. Save it as XLSX without one.",
+            )
+        )
     if content.startswith(_ZIP):
         from services.files.schedules.workbook import read_workbook  # openpyxl is slow to import
 

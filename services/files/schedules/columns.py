@@ -9,6 +9,7 @@ from typing import NamedTuple
 from rules.engine import Input
 from rules.engine.fields import Field
 from rules.engine.layout import Label
+from rules.engine.messages import Message
 from rules.engine.quoting import suggestion
 from rules.engine.units import without_unit
 from rules.registry import kinds
@@ -54,17 +55,32 @@ def column_of(heading: str, kind: str | None = None) -> Column:
     name, unit = _split(heading)
     column = _by_name(kind).get(name)
     if column is None and kind:
-        raise BadCell(f"is not a field of {kind}, so it must be empty in this row")
+        raise BadCell(
+            Message(
+                "schedule.field_of_other_kind", "is not a field of {kind}, so it must be empty in this row", kind=kind
+            )
+        )
     if column is None:
-        hint = suggestion(name, [each.path for each in _by_name(None).values()])
-        raise BadCell(f"is not a known field{hint}" if hint else "is not a known field: start a column of notes with #")
+        if hint := suggestion(name, [each.path for each in _by_name(None).values()]):
+            raise BadCell(Message("schedule.misspelt_heading", "is not a known field{suggestion}", suggestion=hint))
+        raise BadCell(Message("schedule.unknown_heading", "is not a known field: start a column of notes with #"))
     own = column.field.unit.label if isinstance(column.field, Input) else ""
     suffixed = bool(own) and name == folded(column.path)
     if own and not suffixed and not unit:
-        raise BadCell(f"has no unit: write {column.path}, or add a unit in brackets")
+        raise BadCell(
+            Message("schedule.no_unit", "has no unit: write {path}, or add a unit in brackets", path=column.path)
+        )
     convert = converter(unit, own) if unit else None
     if convert and suffixed:
-        raise BadCell(f"has two units: write {without_unit(column.path)} [{unit}], or {column.path} alone")
+        raise BadCell(
+            Message(
+                "schedule.two_units",
+                "has two units: write {name} [{unit}], or {path} alone",
+                name=without_unit(column.path),
+                unit=unit,
+                path=column.path,
+            )
+        )
     if convert and not isinstance(column.field, Input):
-        raise BadCell("takes no unit")
+        raise BadCell(Message("schedule.takes_no_unit", "takes no unit"))
     return column._replace(unit=unit, convert=convert) if convert else column

@@ -7,6 +7,7 @@ from contextlib import suppress
 from itertools import islice
 
 from rules.engine.faults import Fault, InvalidInput
+from rules.engine.messages import Message
 from services.files.schedules.columns import known_headings
 from services.files.schedules.sheets import Sheet, trimmed
 from services.foundations.errors import TooLarge
@@ -20,7 +21,13 @@ _DECLARED = re.compile(r'"?sep=([^\r\n"])"?[,;\t]*[\r\n]', re.IGNORECASE)
 def read_delimited(text: str, settings: Settings) -> Sheet:
     delimiter = delimiter_of(text) or max(DELIMITERS, key=text[:_HEAD].count)
     if text.count(delimiter) + max(map(text.count, "\r\n")) > settings.max_json_values:
-        raise TooLarge(f"The schedule has more cells than {settings.describe('max_json_values')}.")
+        raise TooLarge(
+            Message(
+                "schedule.too_many_cells",
+                "The schedule has more cells than {limit}.",
+                limit=settings.describe("max_json_values"),
+            )
+        )
     sheet, number = Sheet(delimiter=delimiter), 0
     # Strict, since an open quote would otherwise swallow the rows after it.
     lines = io.StringIO(text.rstrip("\x1a"), newline="")
@@ -29,7 +36,14 @@ def read_delimited(text: str, settings: Settings) -> Sheet:
             if cells := {column: cell for column, cell in enumerate(map(trimmed, row), 1) if cell}:
                 sheet.rows[number], sheet.widths[number] = dict(cells), len(row)
     except csv.Error:
-        raise InvalidInput([Fault(sheet.place(number + 1), "has a quotation mark out of place")]) from None
+        raise InvalidInput(
+            [
+                Fault(
+                    sheet.place(number + 1),
+                    Message("schedule.stray_quotation_mark", "has a quotation mark out of place"),
+                )
+            ]
+        ) from None
     sheet.open_end = 0 if text.endswith(("\n", "\r")) else number
     return sheet
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
+from rules.engine.messages import Message
+
 COMMENT = "#"
 
 
@@ -16,6 +18,10 @@ class Figure(NamedTuple):
 
 class BadCell(ValueError):
     """Says what is wrong with a cell. It also stands in a grid for a cell that has no usable value."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
 
 
 Cell: TypeAlias = str | Figure | BadCell

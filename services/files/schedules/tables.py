@@ -8,6 +8,7 @@ from functools import partial
 from rules.engine import Input
 from rules.engine.faults import MOST_FAULTS, Fault
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.paths import put
 from rules.engine.quoting import printable
 from rules.engine.values import choice_fault
@@ -17,8 +18,10 @@ from services.files.schedules.columns import Column, column_of, folded, known_he
 from services.files.schedules.sheets import COMMENT, BadCell, Cell, Cells, Figure, Sheet
 from services.files.schedules.values import ERROR_VALUE, decimal_marks, value_of
 
-_NO_HEADER = "has no header row that names fields, such as kind and mark"
-_NO_HEADER_IN_SHEET = "has no header row that names fields: start the name of a sheet of notes with #"
+_NO_HEADER = Message("schedule.no_header", "has no header row that names fields, such as kind and mark")
+_NO_HEADER_IN_SHEET = Message(
+    "schedule.no_header_in_sheet", "has no header row that names fields: start the name of a sheet of notes with #"
+)
 _MOST_TITLES = 200  # rows above a header
 _NUMERIC = re.compile(r"[-+\d.,/%]+")
 
@@ -36,7 +39,13 @@ def rows_in(sheet: Sheet, faults: list[Fault]) -> Iterator[Row]:
     for number in numbers[:start]:
         if _is_like_a_member(sheet.rows[number]):
             faults.append(
-                Fault(sheet.place(number), "looks like a member above the header: move it, or start it with #")
+                Fault(
+                    sheet.place(number),
+                    Message(
+                        "schedule.member_above_header",
+                        "looks like a member above the header: move it, or start it with #",
+                    ),
+                )
             )
     yield from _Table(sheet, numbers[start], faults).rows(numbers[start + 1 :])
 
@@ -70,14 +79,14 @@ class _Table:
                     self._add_column(position, heading)
                 except BadCell as error:
                     name = printable(heading[:100]) if isinstance(heading, str) else ""
-                    faults.append(Fault(sheet.place(header, position, name), str(error)))
+                    faults.append(Fault(sheet.place(header, position, name), error.message))
 
     def _add_column(self, position: int, heading: Cell) -> None:
         if not isinstance(heading, str):
-            raise BadCell("is not a known field")
+            raise BadCell(Message("schedule.heading_not_text", "is not a known field"))
         column = column_of(heading)
         if column.path in self.positions:
-            raise BadCell("is given more than once")
+            raise BadCell(Message("schedule.repeated_heading", "is given more than once"))
         self.columns[position], self.positions[column.path] = column, position
 
     def rows(self, numbers: list[int]) -> Iterator[Row]:
@@ -103,9 +112,19 @@ class _Table:
         """An unquoted 1,234 pushes each later value into the next column, where it may well be valid."""
         width, place = self.sheet.widths.get(number, 0), self.sheet.place
         if width > self.width and self.sheet.delimiter == ",":
-            self.faults.append(Fault(place(number), "has more cells than the header: look for a stray comma"))
+            self.faults.append(
+                Fault(
+                    place(number),
+                    Message("schedule.long_row", "has more cells than the header: look for a stray comma"),
+                )
+            )
         elif width < self.width and number == self.sheet.open_end:
-            self.faults.append(Fault(place(number), "has fewer cells than the header: the file may be cut off"))
+            self.faults.append(
+                Fault(
+                    place(number),
+                    Message("schedule.short_row", "has fewer cells than the header: the file may be cut off"),
+                )
+            )
 
     def _refuse_merged(self, numbers: list[int]) -> None:
         positions = sorted(self.columns)
@@ -113,7 +132,12 @@ class _Table:
             row, at = bisect_left(numbers, top), bisect_left(positions, left)
             if row < len(numbers) and numbers[row] <= bottom and at < len(positions) and positions[at] <= right:
                 place = self.sheet.place(numbers[row], positions[at], self.columns[positions[at]].path)
-                self.faults.append(Fault(place, "is merged with other cells: unmerge them and fill in each"))
+                self.faults.append(
+                    Fault(
+                        place,
+                        Message("schedule.merged_cells", "is merged with other cells: unmerge them and fill in each"),
+                    )
+                )
 
     def _fields(self, number: int, marks: str) -> Json:
         cells = self.sheet.rows[number]
@@ -122,7 +146,11 @@ class _Table:
         fields: Json = {"kind": kind} if kind else {}
         for position, cell in cells.items():
             if position not in self.header:
-                self.faults.append(Fault(self.sheet.place(number, position), "has a value but no heading"))
+                self.faults.append(
+                    Fault(
+                        self.sheet.place(number, position), Message("schedule.no_heading", "has a value but no heading")
+                    )
+                )
             elif (column := self.columns.get(position)) and not (kind and column.path == "kind"):
                 own = None
                 try:
@@ -132,7 +160,7 @@ class _Table:
                         raise BadCell(choice_fault(value, kinds()))
                 except BadCell as error:
                     value = None
-                    self.faults.append(Fault(self.sheet.place(number, position, column.path), str(error)))
+                    self.faults.append(Fault(self.sheet.place(number, position, column.path), error.message))
                 if own:
                     put(fields, own.path, value)
         return fields

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
+from rules.engine.messages import Message
 from rules.engine.quoting import shown
 from services.files.schedules.sheets import BadCell
 
@@ -29,13 +30,20 @@ def converter(written: str, own: str) -> Convert | None:
         return None
     source, target = _parsed(written), _parsed(own.translate(str.maketrans("²³⁴", "234")))
     if source is None:
-        raise BadCell(f"has the unknown unit {shown(written)}")
+        raise BadCell(Message("schedule.unknown_unit", "has the unknown unit {unit}", unit=shown(written)))
     registry = _registry()
     # Unlike dimensions, root units tell an angle from a ratio. A drift alone may be either.
     roots = [registry.get_root_units(unit)[1] for unit in (source, target)] if target is not None else [0, 1]
     is_ratio = written.lower() in ("%", "‰", "percent") or "/" in written  # and not octaves, say
     if not (roots[0] == roots[1] and (own or is_ratio)) and not (own == "rad" and written in ("%", "‰")):
-        raise BadCell(f"has the unit {shown(written)}, which cannot be converted to {own or '1'}")
+        raise BadCell(
+            Message(
+                "schedule.inconvertible_unit",
+                "has the unit {unit}, which cannot be converted to {own}",
+                unit=shown(written),
+                own=own or "1",
+            )
+        )
     zero, one = (registry.convert(value, source, target) for value in (0.0, 1.0))
     if zero:
         return lambda value: float(round(zero + value * (one - zero), 9))

@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from rules.engine import Choice, Flag, Input
+from rules.engine.messages import Message
 from rules.engine.quoting import shown
 from services.files.schedules.columns import Column, folded
 from services.files.schedules.sheets import BadCell, Cell, Figure, Sheet
@@ -33,19 +34,21 @@ def decimal_marks(sheet: Sheet, texts: set[str]) -> str:
 def value_of(cell: Cell, column: Column, marks: str) -> Any:
     """A word that is none of the options is left for validation to refuse."""
     if isinstance(cell, BadCell):
-        raise BadCell(*cell.args)
+        raise BadCell(cell.message)
     if isinstance(column.field, Input):
         number = _quantity(cell, column, column.field, marks)
         return int(number) if number.is_integer() and abs(number) < 2**53 else number
     text = cell if isinstance(cell, str) else _as_shown(cell)
     if ERROR_VALUE.fullmatch(text):
-        raise BadCell(f"holds the error {shown(text)}")
+        raise BadCell(Message("schedule.error_value", "holds the error {value}", value=shown(text)))
     if isinstance(column.field, Flag):
         return _FLAGS.get(folded(text), text)
     if isinstance(column.field, Choice):
         return next((option for option in column.field.options if folded(option) == folded(text)), text)
     if "\n" in text or "\r" in text:
-        raise BadCell("must be on one line")  # two stray quotation marks make one cell of the rows between them
+        raise BadCell(
+            Message("schedule.several_lines", "must be on one line")
+        )  # two stray quotation marks make one cell of the rows between them
     return text
 
 
@@ -56,12 +59,18 @@ def _as_shown(figure: Figure) -> str:
 def _quantity(cell: str | Figure, column: Column, field: Input, marks: str) -> float:
     number, is_ratio = (cell.value, cell.percent) if isinstance(cell, Figure) else _typed(cell, marks)
     if not math.isfinite(number):
-        raise BadCell("must be a finite number")
+        raise BadCell(Message("schedule.not_finite", "must be a finite number"))
     if not is_ratio:
         return column.convert(number) if column.convert else number
     # Under a heading in per cent, 3% is still 3 %.
     if field.unit.label not in ("", "rad") or column.unit not in ("", "%"):
-        raise BadCell(f"must be a plain number in {column.unit or field.unit.label}, not a fraction or a percentage")
+        raise BadCell(
+            Message(
+                "schedule.not_plain_number",
+                "must be a plain number in {unit}, not a fraction or a percentage",
+                unit=column.unit or field.unit.label,
+            )
+        )
     return number
 
 
@@ -78,15 +87,29 @@ def _typed(cell: str, marks: str) -> tuple[float, bool]:
             if divisor := _decimal(below, marks):
                 return float(number / divisor), True
         if _DATE.fullmatch(text):
-            raise BadCell(f"looks like a date, {shown(cell)}: format the cell as text and type the value again")
-    raise BadCell(f"must be a number, not {shown(cell)}")
+            raise BadCell(
+                Message(
+                    "schedule.like_a_date",
+                    "looks like a date, {value}: format the cell as text and type the value again",
+                    value=shown(cell),
+                )
+            )
+    raise BadCell(Message("schedule.not_a_number", "must be a number, not {value}", value=shown(cell)))
 
 
 def _decimal(text: str, marks: str) -> Decimal | None:
     text = text.strip()
     if (either := _EITHER.fullmatch(text)) and either[1] not in marks:
         whole, fraction = text.replace(either[1], ""), text + "0"
-        raise BadCell(f"is ambiguous: for {shown(text)} write {whole} or {fraction}")
+        raise BadCell(
+            Message(
+                "schedule.ambiguous_number",
+                "is ambiguous: for {value} write {whole} or {fraction}",
+                value=shown(text),
+                whole=whole,
+                fraction=fraction,
+            )
+        )
     if not _PLAIN.fullmatch(text):
         if not (grouped := _GROUPED.fullmatch(text)):
             return None

@@ -13,6 +13,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from openpyxl.utils.escape import unescape
 
+from rules.engine.messages import Message
 from rules.engine.quoting import printable, shown
 from services.files.schedules.sheets import COMMENT, BadCell, Cell, Cells, Figure, Sheet, trimmed
 from services.foundations.errors import TooLarge, Unreadable
@@ -21,8 +22,10 @@ from services.foundations.settings import MB, Settings
 _EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}  # built-in formats that openpyxl does not list
 _LITERAL = re.compile(r'"[^"]*"|[\\_*].')
 _MOST_HELD = 500_000  # XML elements in memory at once
-_DATE = BadCell("holds a date: format the cell as text and type the value again")
-_UNSAVED = BadCell("holds a formula with no saved value: recalculate the workbook and save it")
+_DATE = BadCell(Message("schedule.date", "holds a date: format the cell as text and type the value again"))
+_UNSAVED = BadCell(
+    Message("schedule.unsaved_formula", "holds a formula with no saved value: recalculate the workbook and save it")
+)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, LookupError, ValueError, EOFError, RuntimeError, StopIteration)
 
 
@@ -31,14 +34,26 @@ def read_workbook(content: bytes, settings: Settings) -> list[Sheet]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             # zipfile stops at the stated size, so a false one gains nothing.
             if sum(part.file_size for part in archive.infolist()) > settings.max_workbook_mb * MB:
-                raise TooLarge(f"The workbook unpacks to more megabytes than {settings.describe('max_workbook_mb')}.")
+                raise TooLarge(
+                    Message(
+                        "schedule.workbook_too_large",
+                        "The workbook unpacks to more megabytes than {limit}.",
+                        limit=settings.describe("max_workbook_mb"),
+                    )
+                )
             if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in archive.infolist()):
                 raise zipfile.BadZipFile
             return _Workbook(archive, settings).sheets()
     except guarded.DTDForbidden:
-        raise Unreadable("The workbook declares XML entities, which are not read.") from None
+        raise Unreadable(
+            Message("schedule.xml_entities", "The workbook declares XML entities, which are not read.")
+        ) from None
     except _DAMAGE:
-        raise Unreadable("The file is damaged or is no XLSX workbook. Save it again as XLSX or CSV.") from None
+        raise Unreadable(
+            Message(
+                "schedule.damaged_workbook", "The file is damaged or is no XLSX workbook. Save it again as XLSX or CSV."
+            )
+        ) from None
 
 
 class _Workbook:
@@ -87,7 +102,13 @@ class _Workbook:
     def _count(self, values: int) -> None:
         self.values_left -= values
         if self.values_left < 0:
-            raise TooLarge(f"The schedule has more cells than {self.settings.describe('max_json_values')}.")
+            raise TooLarge(
+                Message(
+                    "schedule.too_many_cells",
+                    "The schedule has more cells than {limit}.",
+                    limit=self.settings.describe("max_json_values"),
+                )
+            )
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """The role and the name of each part that this one refers to, by id."""
@@ -156,7 +177,7 @@ class _Workbook:
             case "d":
                 return _DATE
             case "e":
-                return BadCell(f"holds the error {shown(saved)}")
+                return BadCell(Message("schedule.error_value", "holds the error {value}", value=shown(saved)))
         return trimmed(unescape(saved))
 
 
