@@ -9,7 +9,7 @@ from rules.catalogue import describe_field
 from rules.engine import Kind
 from rules.engine.layout import Label, Leaf
 from rules.engine.paths import entry_of, value_at
-from services.files.schedules.sheets import COMMENT, letters
+from services.files.schedules.sheets import COMMENT
 
 MEDIA_TYPES = {ending: EXPORTS[ending] for ending in ("xlsx", "csv")}
 _NOTES = ("meaning", "unit", "if empty", "valid", "tested")
@@ -63,24 +63,21 @@ def _csv(rows: list[list[Any]]) -> bytes:
 
 
 def _xlsx(name: str, rows: list[list[Any]]) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.styles import Alignment, Font
+    import xlsxwriter
 
-    book = Workbook()
-    sheet = book.active
-    sheet.title, sheet.freeze_panes = name[:31], "C2"
-    for row in rows:
-        sheet.append([None if cell == "" else cell for cell in row])
-    for position, heading in enumerate(rows[0], 1):
-        sheet.cell(1, position).font = Font(bold=True)
-        column = sheet.column_dimensions[letters(position)]
-        column.width = max(len(heading) + 3, 20)
-        # As text, so that a spreadsheet makes no date of 1/50, and no number of the mark 001.
-        if heading in ("mark", "external_id") or heading.endswith("_rad"):
-            column.number_format = sheet.cell(len(rows), position).number_format = "@"
-    for row in sheet.iter_rows(2, len(rows) - 1):
-        for cell in row:
-            cell.font, cell.alignment = Font(color="666666", size=9), Alignment(wrap_text=True, vertical="top")
+    headings, *notes, example = rows
     out = io.BytesIO()
-    book.save(out)
+    with xlsxwriter.Workbook(out, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}) as book:
+        sheet = book.add_worksheet(name[:31])
+        sheet.freeze_panes(1, 2)
+        # As text, so that a spreadsheet makes no date of 1/50, and no number of the mark 001.
+        as_text = book.add_format({"num_format": "@"})
+        for position, heading in enumerate(headings):
+            is_text = heading in ("mark", "external_id") or heading.endswith("_rad")
+            sheet.set_column(position, position, max(len(heading) + 3, 20), as_text if is_text else None)
+        sheet.write_row(0, 0, headings, book.add_format({"bold": True}))
+        faint = book.add_format({"font_color": "#666666", "font_size": 9, "text_wrap": True, "valign": "top"})
+        for line, row in enumerate(notes, 1):
+            sheet.write_row(line, 0, row, faint)
+        sheet.write_row(len(rows) - 1, 0, example)
     return out.getvalue()
