@@ -6,26 +6,22 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from rules.engine.behaviour import BraceBehaviour
 from rules.engine.faults import MOST_FAULTS, Fault, join_path, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.paths import value_at
 from rules.engine.quoting import shown
 from rules.engine.result_types import Notice, notice
-from rules.engine.terms import Term
 from rules.engine.values import LONGEST_NAME
 from rules.members import batches, member_faults
-from rules.mortar_brb import inputs as mortar_brb
 from rules.registry import kinds
 from rules.repeated_marks import TWO_SECTIONS, with_two
-from rules.viscous_brb import inputs as viscous_brb
 from services.files.elements import Element, Row
 
 UNKNOWN = "unknown"  # the kind of a brace that has no design data
 LENGTH = "length_mm"
 LENGTH_TOLERANCE = 0.01
-# These kinds state no overall length, only that of a part which must fit inside the element.
-_CORE_LENGTHS: dict[str, Term] = {"mortar_brb": mortar_brb.core_length, "viscous_brb": viscous_brb.Lp}
 _NO_AXIS = Message(
     "model.no_axis",
     "is required, since the element has no axis and its body may be shorter than the distance between its pins",
@@ -170,11 +166,18 @@ def _merged(under: Json, over: Json, path: str, replaced: list[str]) -> Json:
     return merged
 
 
+def _core_lengths(designed: Sequence[Joined]) -> dict[int, float]:
+    """Where a brace states no overall length, gives that of the part which must fit in the element, by position."""
+    lengths: dict[int, float] = {}
+    members = {index: each.member for index, each in enumerate(designed) if LENGTH not in each.member}
+    for kind, positions, batch in batches(members):
+        if kind.behaviour and issubclass(kind.behaviour, BraceBehaviour) and (length := kind.behaviour.length):
+            lengths.update(zip(positions, np.ravel(batch.spread(batch[length])).tolist(), strict=True))
+    return lengths
+
+
 def _compare_lengths(designed: Sequence[Joined]) -> None:
-    cores: dict[int, float] = {}
-    cored = {index: each.member for index, each in enumerate(designed) if each.member["kind"] in _CORE_LENGTHS}
-    for kind, positions, batch in batches(cored):
-        cores.update(zip(positions, np.ravel(batch.spread(batch[_CORE_LENGTHS[kind.name]])).tolist(), strict=True))
+    cores = _core_lengths(designed)
     for index, each in enumerate(designed):
         drawn, stated, core = each.element.length_mm, each.member.get(LENGTH), cores.get(index)
         if not drawn:

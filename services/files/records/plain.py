@@ -46,7 +46,8 @@ def read(source: Source) -> Stated:
                 Message(
                     "record.several_columns",
                     "has {count} columns that may be times or separate components. Keep only time and one "
-                    "acceleration, or, if the samples run along the rows, put a Fortran format such as (8F10.3) above them",
+                    "acceleration, or, if the samples run along the rows, put a Fortran format "
+                    "such as (8F10.3) above them",
                     count=columns,
                 )
             )
