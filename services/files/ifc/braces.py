@@ -18,6 +18,7 @@ from services.files.ifc.design import design_of, value_of
 from services.files.ifc.geometry import Geometry, Unmeasurable
 from services.files.ifc.property_sets import BRACE_CLASSES, is_design_set
 from services.files.ifc.relations import Relations, properties_in
+from services.files.ifc.sections import section_of
 from services.files.ifc.units import Inconvertible, Units
 from services.foundations.errors import Unreadable
 
@@ -53,9 +54,10 @@ def braces(model: Any, damage: Damage, selection: Selection) -> list[Element]:
         except Unmeasurable:
             ends, is_body, notes = None, True, [_NO_LENGTH]
         length = None if ends is None else round(math.dist(*ends) * mm, 3) or None
+        section = section_of(product, relations.types_of(product), damage, mm)
         element = _element(product, length, relations, damage, units)
-        element = replace(element, notes=(*element.notes, *notes), length_is_of_body=is_body)
-        if replace(found.get(element.external_id, element), notes=element.notes) != element:
+        element = replace(element, notes=(*element.notes, *notes), length_is_of_body=is_body, section=section)
+        if replace(found.get(element.external_id, element), notes=element.notes, section=section) != element:
             raise Unreadable(
                 Message("ifc.repeated_id", "Two different braces have the GlobalId {id}.", id=element.external_id)
             )

@@ -13,7 +13,7 @@ from calc.equation import Array
 from services.files.ifc.damage import Damage, is_well_typed
 
 _AXES = ("axis",)
-_BODIES = ("body", "facetation", "body-fallback", "")
+BODIES = ("body", "facetation", "body-fallback", "")
 _TIGHTER = 0.8  # the element's own axes stand unless others give a box this much smaller
 _SAME_LENGTH = 1e-4  # relative, for rounding
 
@@ -47,13 +47,13 @@ class Geometry:
 
     def body_ends(self, element: Any, parts: Sequence[Any]) -> Array | None:
         """Of its body, else its parts' bodies, else its bounding box."""
-        if not (meshes := self._meshes([element], _BODIES)):
+        if not (meshes := self._meshes([element], BODIES)):
             self._require_sound(parts)
-            meshes = self._meshes(parts, _BODIES)
+            meshes = self._meshes(parts, BODIES)
         if meshes:
             points = np.vstack([points for points, _ in meshes])
             return _centre_line(points, _frame(element, points, np.vstack([faces for _, faces in meshes])))
-        for box in (item for shape in _shapes(element) for item in shape.Items if item.is_a("IfcBoundingBox")):
+        for box in (item for shape in shapes_of(element) for item in shape.Items if item.is_a("IfcBoundingBox")):
             self._require_sound([box])
             corners = np.array(box.Corner.Coordinates) + np.array([[0, 0, 0], [box.XDim, box.YDim, box.ZDim]])
             placement = _placement(element)
@@ -75,7 +75,7 @@ class Geometry:
         return meshes
 
     def _named(self, element: Any, identifiers: Sequence[str]) -> list[Any]:
-        shapes = _shapes(element)
+        shapes = shapes_of(element)
         if any(map(self._damage.has_shifted, shapes)) or (shapes and self._damage.is_at(element.Representation)):
             raise Unmeasurable  # there is no telling which shape was lost
         named = [
@@ -92,7 +92,7 @@ class Geometry:
             raise Unmeasurable
 
 
-def _shapes(element: Any) -> Sequence[Any]:
+def shapes_of(element: Any) -> Sequence[Any]:
     product = getattr(element, "Representation", None)
     return (product.Representations or ()) if product else ()
 
