@@ -18,6 +18,7 @@ from rules import building
 from rules.building.result_types import Figures, Run
 from rules.engine.bounds import Bounds
 from rules.engine.faults import Fault
+from rules.engine.messages import Message
 from rules.engine.result_types import Check, Defaults, Notice, Result
 
 
@@ -28,9 +29,18 @@ class SpectrumTable(Request):
     @ma.validates_schema
     def _is_a_table(self, table: Mapping[str, Any], **_: Any) -> None:
         if len(table["psa_m_per_s2"]) != len(table["periods_s"]):
-            refuse(Fault("psa_m_per_s2", f"must have one value for each of the {len(table['periods_s'])} periods"))
+            refuse(
+                Fault(
+                    "psa_m_per_s2",
+                    Message(
+                        "spectrum.uneven_table",
+                        "must have one value for each of the {count} periods",
+                        count=len(table["periods_s"]),
+                    ),
+                )
+            )
         if any(later <= earlier for earlier, later in pairwise(table["periods_s"])):
-            refuse(Fault("periods_s", "must rise"))
+            refuse(Fault("periods_s", Message("spectrum.periods_not_rising", "must rise")))
 
 
 class Synthetic(Request):

@@ -7,10 +7,28 @@ import marshmallow as ma
 
 from rules.engine.bounds import LARGEST, POSITIVE, Bounds
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, join_path
-from rules.engine.quoting import printable, shown, suggestion
-from rules.engine.values import LONGEST_NAME, choice_fault, flag_fault, text_fault
+from rules.engine.messages import Message, verbatim
+from rules.engine.quoting import NO_SUGGESTION, printable, suggestion
+from rules.engine.values import (
+    LONGEST_NAME,
+    REQUIRED,
+    choice_fault,
+    flag_fault,
+    not_a_list,
+    not_an_object,
+    text_fault,
+    unknown_field,
+    wrong_count,
+)
 
-ERROR_MESSAGES = {"required": "is required", "null": "must not be null"}
+# marshmallow formats its own messages, which leaves plain text. So it is given keys, and `faults_of` looks them up.
+ERROR_MESSAGES = {"required": "required", "null": "null"}
+_BY_KEY = {
+    "required": REQUIRED,
+    "null": Message("null", "must not be null"),
+    "type": Message("object_expected", "must be an object"),
+    "unknown": unknown_field(NO_SUGGESTION),
+}
 
 ANY_NUMBER = Bounds(at_least=-LARGEST)
 
@@ -18,7 +36,7 @@ ANY_NUMBER = Bounds(at_least=-LARGEST)
 class Request(ma.Schema):
     """An object that a client sends."""
 
-    error_messages = {"type": "must be an object", "unknown": "is not a known field"}  # noqa: RUF012
+    error_messages = {"type": "type", "unknown": "unknown"}  # noqa: RUF012
 
     def on_bind_field(self, field_name: str, field_obj: ma.fields.Field[Any]) -> None:
         field_obj.error_messages.update(ERROR_MESSAGES)
@@ -29,7 +47,7 @@ class Request(ma.Schema):
         known = [field.data_key or name for name, field in self.fields.items()]
         for key, messages in list(error.messages_dict.items())[:100]:
             if messages == [self.error_messages["unknown"]]:
-                messages[0] += suggestion(key, known)
+                messages[0] = unknown_field(suggestion(key, known))
 
 
 def load(schema: ma.Schema, body: Any) -> dict[str, Any]:
@@ -49,7 +67,7 @@ def faults_of(messages: Any, path: str = "") -> Iterator[Fault]:
         for inner in messages:
             yield from faults_of(inner, path)
     else:
-        yield Fault(path, str(messages))
+        yield Fault(path, messages if isinstance(messages, Message) else _BY_KEY.get(messages) or verbatim(messages))
 
 
 def refuse(*faults: Fault) -> None:
@@ -63,13 +81,21 @@ def refuse(*faults: Fault) -> None:
 
 def at_most_one(given: Mapping[str, Any], *names: str) -> None:
     present = [name for name in names if name in given]
-    refuse(*(Fault(name, f"cannot be given together with {present[0]}") for name in present[1:]))
+    refuse(
+        *(
+            Fault(name, Message("conflicting_fields", "cannot be given together with {other}", other=present[0]))
+            for name in present[1:]
+        )
+    )
 
 
 def one_of(given: Mapping[str, Any], *names: str) -> None:
     at_most_one(given, *names)
     if not any(name in given for name in names):
-        refuse(Fault(names[0], f"is required, unless {' or '.join(names[1:])} is given"))
+        others = names[1]
+        for name in names[2:]:
+            others = Message("either", "{first} or {second}", first=others, second=name)
+        refuse(Fault(names[0], Message("required_one_of", "is required, unless {others} is given", others=others)))
 
 
 def defaults_applied(given: Any, loaded: Any, path: str = "") -> Iterator[tuple[str, Any]]:
@@ -85,7 +111,7 @@ def defaults_applied(given: Any, loaded: Any, path: str = "") -> Iterator[tuple[
             yield from defaults_applied(*pair, f"{path}[{index}]")
 
 
-def _accept(value: Any, fault: str | None) -> Any:
+def _accept(value: Any, fault: Message | None) -> Any:
     if fault:
         raise ma.ValidationError(fault)
     return value
@@ -164,7 +190,7 @@ class AnyOf(ma.fields.Field[Any]):
         if self.names and not isinstance(value, dict):
             return _accept(value, choice_fault(value, self.names))
         if not isinstance(value, dict):
-            raise ma.ValidationError(f"must be an object, not {shown(value)}")
+            raise ma.ValidationError(not_an_object(value))
         return self.shapes[self.choose(value)].load(value)
 
 
@@ -198,9 +224,9 @@ class ListOf(ma.fields.List[Any]):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
         if not isinstance(value, list):
-            raise ma.ValidationError(f"must be a list, not {shown(value)}")
+            raise ma.ValidationError(not_a_list(value))
         if not self.at_least <= len(value) <= self.at_most:
-            raise ma.ValidationError(f"must have {self.at_least:,} to {self.at_most:,} entries, not {len(value):,}")
+            raise ma.ValidationError(wrong_count(self.at_least, self.at_most, len(value)))
         entries, messages, faults = [], {}, 0
         for index, entry in enumerate(value):
             try:

@@ -16,8 +16,9 @@ from rules.building.elements import HARDENING_RATIO
 from rules.cyclic_doubts import KIND
 from rules.engine.bounds import LARGEST, Bounds
 from rules.engine.faults import Fault
-from rules.engine.quoting import shown
+from rules.engine.messages import Message
 from rules.engine.result_types import Defaults, Result
+from rules.engine.values import not_a_list
 
 SERIES = ("displacement_mm", "rotation_rad", "drift_rad")
 AMPLITUDES = ("amplitude_mm", "amplitude_rad")
@@ -32,9 +33,9 @@ class Samples(Checked):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
         if not isinstance(value, list):
-            raise ma.ValidationError(f"must be a list, not {shown(value)}")
+            raise ma.ValidationError(not_a_list(value))
         if not value:
-            raise ma.ValidationError("must have at least one sample")
+            raise ma.ValidationError(Message("no_samples", "must have at least one sample"))
         bad = (i for i, x in enumerate(value) if type(x) not in (float, int) or not -LARGEST <= x <= LARGEST)
         refuse(*(Fault(f"[{i}]", fault) for i in islice(bad, 100) if (fault := ANY_NUMBER.fault(value[i]))))
         return value

@@ -10,6 +10,7 @@ from api_spec.base import ListOf, Number, Request, Submission, refuse
 from rules.design.result_types import CoreDesign
 from rules.engine import Input
 from rules.engine.faults import Fault
+from rules.engine.messages import Message
 from rules.engine.result_types import Result
 from rules.mortar_brb import inputs, target
 
@@ -36,7 +37,16 @@ class TargetCore(Request):
     def _holds_its_ends(self, core: Mapping[str, Any], **_: Any) -> None:
         ends = 2 * sum(segment["length_mm"] for segment in core.get("end_segments", ()))
         if core["length_mm"] <= ends:
-            refuse(Fault("length_mm", f"must exceed the end segments of both ends, {ends:g} mm"))
+            refuse(
+                Fault(
+                    "length_mm",
+                    Message(
+                        "inverse_design.too_short",
+                        "must exceed the end segments of both ends, {length} mm",
+                        length=f"{ends:g}",
+                    ),
+                )
+            )
 
 
 class InverseDesignRequest(Submission):

@@ -1,6 +1,6 @@
 """Members on the wire. Their JSON Schemas are generated from the kinds' declarations."""
 
-from typing import Any, ClassVar
+from typing import Any, ClassVar, get_args
 
 import marshmallow as ma
 
@@ -9,13 +9,15 @@ from rules.catalogue import describe_field
 from rules.engine import Choice, Flag, Input, Kind, Rows
 from rules.engine.json_types import Json
 from rules.engine.layout import Label, Layout
-from rules.engine.quoting import shown
-from rules.engine.values import LONGEST_NAME
-from rules.engine.verdicts import Verdict, word
+from rules.engine.messages import Message
+from rules.engine.result_types import (
+    VerdictWord,
+)
+from rules.engine.values import LONGEST_NAME, not_a_list
 from rules.members import faults_under, member_faults
 from rules.registry import kinds
 
-VERDICTS = [word(verdict) for verdict in Verdict]
+VERDICTS = list(get_args(VerdictWord))
 MEMBER = {"$ref": "#/components/schemas/Member"}
 
 
@@ -26,9 +28,9 @@ class Members(Checked):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
         if not isinstance(value, list):
-            raise ma.ValidationError(f"must be a list, not {shown(value)}")
+            raise ma.ValidationError(not_a_list(value))
         if self.required and not value:
-            raise ma.ValidationError("must have at least one member")
+            raise ma.ValidationError(Message("no_members", "must have at least one member"))
         refuse(*faults_under("", value))
         return value
 

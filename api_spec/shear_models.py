@@ -10,6 +10,7 @@ from api_spec.buildings import SPRING_HARDENING, BraceLaw, BraceMember, Building
 from rules.building.elements import HARDENING_RATIO
 from rules.engine.bounds import Bounds
 from rules.engine.faults import Fault
+from rules.engine.messages import Message
 
 
 class Spring(Request):
@@ -20,9 +21,15 @@ class Spring(Request):
 
     @ma.validates_schema
     def _yields_unless_elastic(self, spring: Mapping[str, Any], **_: Any) -> None:
-        if (elastic := spring["law"] == "elastic") == ("yield_shear_kn" in spring):
-            needed = "must be left out" if elastic else "is required"
-            refuse(Fault("yield_shear_kn", f"{needed} when law is {spring['law']}"))
+        law = spring["law"]
+        if law == "elastic" and "yield_shear_kn" in spring:
+            refuse(
+                Fault("yield_shear_kn", Message("spring.never_yields", "must be left out when law is {law}", law=law))
+            )
+        if law != "elastic" and "yield_shear_kn" not in spring:
+            refuse(
+                Fault("yield_shear_kn", Message("spring.needs_yield_shear", "is required when law is {law}", law=law))
+            )
 
 
 class MemberSpring(MemberMark):

@@ -13,9 +13,11 @@ from rules.engine import Input
 from rules.engine.bounds import Bounds
 from rules.engine.faults import Fault, InvalidInput, join_path
 from rules.engine.fields import Field
+from rules.engine.messages import Message
 from rules.engine.paths import fields_by_path
 from rules.engine.quoting import printable, shown, suggestion
 from rules.engine.result_types import Result
+from rules.engine.values import not_a_list, not_an_object
 from rules.registry import kinds
 
 MOST_VARIED = 24
@@ -29,7 +31,7 @@ class Span(Request):
     @ma.validates_schema
     def _rises(self, span: Mapping[str, float], **_: Any) -> None:
         if span["end"] < span["start"]:
-            refuse(Fault("to", "must be at least `from`"))
+            refuse(Fault("to", Message("sizing.span_falls", "must be at least `from`")))
 
 
 class Vary(Checked):
@@ -52,9 +54,16 @@ class Vary(Checked):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
         if not isinstance(value, dict):
-            raise ma.ValidationError(f"must be an object, not {shown(value)}")
+            raise ma.ValidationError(not_an_object(value))
         if not 1 <= len(value) <= MOST_VARIED:
-            raise ma.ValidationError(f"must name 1 to {MOST_VARIED} fields, not {len(value):,}")
+            raise ma.ValidationError(
+                Message(
+                    "sizing.varied_count",
+                    "must name 1 to {most} fields, not {count:,}",
+                    most=MOST_VARIED,
+                    count=len(value),
+                )
+            )
         return value
 
 
@@ -72,7 +81,17 @@ class SizingRequest(SubmissionWithWaivers):
         for name, values in request["vary"].items():
             path = f"vary.{printable(name[:100])}"
             if name not in known:
-                refuse(Fault(path, f"is not a field of this {member['kind']}{suggestion(name, known)}"))
+                refuse(
+                    Fault(
+                        path,
+                        Message(
+                            "sizing.unknown_field",
+                            "is not a field of this {kind}{suggestion}",
+                            kind=member["kind"],
+                            suggestion=suggestion(name, known),
+                        ),
+                    )
+                )
             if fault := next(_axis_faults(known[name], values), None):
                 refuse(Fault(join_path(path, fault.path), fault.message))
 
@@ -86,15 +105,20 @@ def _axis_faults(field: Field, values: Any) -> Iterator[Fault]:
         except InvalidInput as error:
             yield from error.faults
     elif not isinstance(values, list):
-        yield Fault("", f"must be a list{', or have from, to and step' * numeric}, not {shown(values)}")
+        yield Fault(
+            "",
+            Message("sizing.not_an_axis", "must be a list, or have from, to and step, not {value}", value=shown(values))
+            if numeric
+            else not_a_list(values),
+        )
     elif not values:
-        yield Fault("", "must have at least one value")
+        yield Fault("", Message("sizing.empty_axis", "must have at least one value"))
     else:
         for index, value in enumerate(values):
             if message := (ANY_NUMBER if numeric else field).fault(value):
                 yield Fault(f"[{index}]", message)
             elif not numeric and value in values[:index]:  # each would cost a batch of its own
-                yield Fault(f"[{index}]", "must not repeat an option")
+                yield Fault(f"[{index}]", Message("sizing.repeated_option", "must not repeat an option"))
 
 
 class SizingResult(Result):

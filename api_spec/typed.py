@@ -18,9 +18,13 @@ _PLAIN: dict[Any, type[fields.Field[Any]]] = {
 }
 
 
-@cache
 def schema_of(declared: Any) -> type[ma.Schema]:
     """`declared` is a TypedDict. An annotation is a field's description, or a dictionary of more JSON Schema."""
+    return _schema_of(declared)
+
+
+@cache  # OpenAPI names each schema once
+def _schema_of(declared: Any) -> type[ma.Schema]:
     hints = get_type_hints(declared, include_extras=True)
     own = {name: _field(hint, required=name in declared.__required_keys__) for name, hint in hints.items()}
     return type(declared.__name__, (ma.Schema,), own)

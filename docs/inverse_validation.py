@@ -20,7 +20,7 @@ MISSED = [
 def gain(cell: Json) -> float:
     """In plastic length ratio, from the joints of type B to those of type C."""
     b, c = (
-        design_core(cell | {"core": TABLE_5["core"] | {"joint_area_mm2": area}})["plastic_length_ratio"]
+        design_core(cell | {"core": TABLE_5["core"] | {"joint_area_mm2": area}})[1]["plastic_length_ratio"]
         for area in TABLE_5["joint_area_mm2"][cell["trial"]]
     )
     return float(c - b)

@@ -15,15 +15,26 @@ from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBeh
 from rules.engine.behaviour import Behaviour
 from rules.engine.cases import Case, check_cases
 from rules.engine.json_types import Json
-from rules.engine.verdicts import worst
-from rules.rc_beam.inputs import L
+from rules.engine.messages import Message, sentences
+from rules.engine.result_types import (
+    Judged,
+    MemberResult,
+    notice,
+)
+from rules.engine.verdicts import with_checks
 from rules.registry import all_kinds
 from rules.waivers import Waivers
 
-NOT_FINITE = "the member's law gave a force that is not finite"
-NOT_MOVED = {"id": "cyclic_test.not_moved", "message": "The history did not move the member. Check its samples."}
+NOT_FINITE = Message("cyclic_test.force_not_finite", "the member's law gave a force that is not finite")
+NOT_MOVED = notice(Message("cyclic_test.not_moved", "The history did not move the member. Check its samples."))
+COARSE = Message(
+    "cyclic_test.coarse_history",
+    "The samples are so far apart that the energy summed over them is more than 1 % off. Give more samples.",
+)
+ON_EXACT_ENERGY = Message(
+    "cyclic_test.on_exact_energy", "The member fails on its exact energy, and is checked on that."
+)
 ENERGY_TOLERANCE = 0.01
-_MEMBER_VERDICTS = {"not_checked": "incomplete", "fail": "fail"}
 
 
 class Names(NamedTuple):
@@ -60,25 +71,23 @@ def yield_deformation(behaviour: Behaviour) -> float:
     match behaviour:
         case JointBehaviour():
             return behaviour.joint().strength_knm / behaviour.joint().stiffness_knm_per_rad
-        case SpringBehaviour() if isinstance(law := behaviour.law(behaviour[L]), Bilinear | PeakOriented):
-            return law.yield_force_kn / law.stiffness_kn_per_mm / behaviour[L]
+        case SpringBehaviour() if isinstance(law := behaviour.law(behaviour.span_mm), Bilinear | PeakOriented):
+            return law.yield_force_kn / law.stiffness_kn_per_mm / behaviour.span_mm
         case BraceBehaviour():
             return behaviour.displacement_mm(yield_strain(behaviour))
     raise TypeError(f"a {behaviour.noun} cannot be driven")
 
 
-def with_loading_checked(result: Json, behaviour: Behaviour, path: str, series: Array, waivers: Waivers) -> Json:
+def with_loading_checked(
+    result: MemberResult, behaviour: Behaviour, path: str, series: Array, waivers: Waivers
+) -> MemberResult:
     """The member's result, with the checks of the loading at `path` in the request."""
     kind, peak = all_kinds()[cyclic_doubts.KIND.name], float(np.abs(series).max())
     listed = {cyclic_doubts.peak_over_yield: {path: peak / yield_deformation(behaviour)}}
     if path == "history.displacement_mm":
         listed[cyclic_doubts.history_peak] = {path: peak}
     checks = check_cases(kind, {}, [Case({}, {})], waivers.reasons(kind, [result["mark"]]), listed)["checks"]
-    return result | {
-        "verdict": worst([result["verdict"], *(_MEMBER_VERDICTS.get(check["verdict"], "pass") for check in checks)]),
-        "waived": result["waived"] + sum(check["verdict"] == "waived" for check in checks),
-        "checks": [*result["checks"], *checks],
-    }
+    return with_checks(result, checks)
 
 
 def impose(
@@ -91,7 +100,7 @@ def impose(
             moment, peaks = drive_joint(behaviour.joint(), series, progress)
             return Loop(moment, 1.0, behaviour.observe(peaks))
         case SpringBehaviour():
-            span = behaviour[L]
+            span = behaviour.span_mm
             shear = drive(behaviour.law(span), series * span, dt_s, progress)
             # Where the test ends is imposed, so only the beam's own free vibration says what it keeps.
             return Loop(shear, span / 1e3, behaviour.observe(float(np.abs(series).max()), 0.0))
@@ -105,7 +114,7 @@ def impose(
     raise TypeError(f"a {behaviour.noun} cannot be driven")
 
 
-def check_on_loop(member: Json, loop: Loop, waivers: Waivers) -> Json:
+def check_on_loop(member: Json, loop: Loop, waivers: Waivers) -> MemberResult:
     breakdown = None if np.isfinite(loop.response).all() else NOT_FINITE
     result = check_on_cases(member, [case_of({}, loop.seen, breakdown)], waivers)
     if not loop.response.any():
@@ -114,12 +123,12 @@ def check_on_loop(member: Json, loop: Loop, waivers: Waivers) -> Json:
         return result
     # A history of peaks alone encloses no area, and must not pass on that account.
     exact = check_on_cases(member, [case_of({}, loop.seen_between_samples)], waivers)
-    message = "The samples are so far apart that the energy summed over them is more than 1 % off. Give more samples."
     if _failing(exact) - _failing(result):
-        result, message = exact, f"{message} The member fails on its exact energy, and is checked on that."
-    result["warnings"].append({"id": "cyclic_test.coarse_history", "message": message})
+        exact["warnings"].append(notice(sentences([COARSE, ON_EXACT_ENERGY]), COARSE.code))
+        return exact
+    result["warnings"].append(notice(COARSE))
     return result
 
 
-def _failing(result: Json) -> set[str]:
+def _failing(result: Judged) -> set[str]:
     return {check["rule"] for check in result["checks"] if check["verdict"] == "fail"}

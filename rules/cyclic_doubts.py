@@ -3,6 +3,7 @@
 import sys
 
 from rules.engine import DoubtRule, Finding, Kind, Listed
+from rules.engine.messages import Message
 
 peak_over_yield = Listed("peak_over_yield", r"\mu", "Peak deformation over the yield deformation")
 history_peak = Listed("history_peak_mm", r"\delta_{max}", "Peak displacement of a history")
@@ -16,15 +17,21 @@ class Moved(DoubtRule):
     doubts = (
         Finding(
             peak_over_yield < 0.05,
-            "The peak of {field} is {ratio} times the member's yield deformation, but a test reaches at least 0.05 "
-            "times. Check its unit.",
+            Message(
+                "cyclic_test.below_yield",
+                "The peak of {field} is {ratio} times the member's yield deformation, but a test reaches at least "
+                "0.05 times. Check its unit.",
+            ),
             at=peak_over_yield,
             ratio=peak_over_yield,
         ),
         Finding(
             history_peak < 0.5,
-            "The peak of {field} is {peak} mm, but a test reaches at least 0.5 mm. "
-            "If it is in m, it would be {converted} mm.",
+            Message(
+                "cyclic_test.tiny_history",
+                "The peak of {field} is {peak} mm, but a test reaches at least 0.5 mm. If it is in m, it would be "
+                "{converted} mm.",
+            ),
             at=history_peak,
             peak=history_peak,
             converted=1000 * history_peak,

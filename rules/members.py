@@ -1,17 +1,21 @@
 """Validates and checks a list of members of any kinds."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from rules.engine import Kind
 from rules.engine.batch import Batch
 from rules.engine.faults import MOST_FAULTS, Fault, join_path
 from rules.engine.json_types import Json
 from rules.engine.limits import limit_faults
-from rules.engine.quoting import shown
+from rules.engine.messages import Message
+from rules.engine.result_types import (
+    Judged,
+    MemberResult,
+    Summary,
+)
 from rules.engine.results import member_results
-from rules.engine.values import choice_fault
-from rules.engine.verdicts import Verdict, word
+from rules.engine.values import choice_fault, not_an_object
 from rules.registry import kinds
 from rules.waivers import NO_WAIVERS, Waivers
 
@@ -42,9 +46,9 @@ def faults_under(path: str, members: Sequence[Any]) -> list[Fault]:
 
 def _find_field_faults(member: Any, faults: list[Fault]) -> None:
     if not isinstance(member, dict):
-        faults.append(Fault("", f"must be an object, not {shown(member)}"))
+        faults.append(Fault("", not_an_object(member)))
     elif "kind" not in member:
-        faults.append(Fault("kind", f"is required: one of {', '.join(kinds())}"))
+        faults.append(Fault("kind", Message("required_choice", "is required: one of {options}", options=list(kinds()))))
     elif message := choice_fault(member["kind"], kinds()):
         faults.append(Fault("kind", message))
     else:
@@ -61,22 +65,24 @@ def batches(members: Mapping[int, Json]) -> Iterator[tuple[Kind, list[int], Batc
             yield kind, [positions[index] for index in indices], batch
 
 
-def check_members(members: Sequence[Json], waivers: Waivers = NO_WAIVERS) -> list[Json]:
+def check_members(members: Sequence[Json], waivers: Waivers = NO_WAIVERS) -> list[MemberResult]:
     """The results of valid members, in their order."""
-    results = [labels(member) for member in members]
+    results: dict[int, MemberResult] = {}
     for kind, positions, batch in batches(dict(enumerate(members))):
         reasons = waivers.reasons(kind, [members[position]["mark"] for position in positions])
         for position, result in zip(positions, member_results(kind, batch, reasons), strict=True):
-            results[position].update(result)
-    return results
+            results[position] = member_result(members[position], result)
+    return [results[position] for position in range(len(members))]
 
 
-def labels(member: Json) -> Json:
-    return {key: member[key] for key in ("kind", "mark", "external_id") if key in member}
+def member_result(member: Json, judged: Judged) -> MemberResult:
+    """What the rules say about a member, with its labels."""
+    labels = {key: member[key] for key in ("kind", "mark", "external_id") if key in member}
+    return cast(MemberResult, {**labels, **judged})
 
 
-def summarise(results: Sequence[Json]) -> dict[str, int]:
-    summary = {"members": len(results), **{word(verdict): 0 for verdict in Verdict}, "waived": 0}
+def summarise(results: Sequence[Judged]) -> Summary:
+    summary: Summary = {"members": len(results), "pass": 0, "incomplete": 0, "fail": 0, "waived": 0}
     for result in results:
         summary[result["verdict"]] += 1
         summary["waived"] += result["waived"]

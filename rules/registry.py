@@ -6,7 +6,10 @@ from functools import cache
 
 from rules import building, cyclic_doubts, mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
 from rules.engine import Kind, Rule
-from rules.engine.json_types import Json
+from rules.engine.result_types import (
+    Coverage,
+    Pack,
+)
 from rules.packs import Installed, installed_packs, pack_warnings, with_packs
 
 CAVEAT = (
@@ -29,7 +32,7 @@ def packs() -> list[Installed]:
     return installed_packs()
 
 
-def pack_versions() -> list[dict[str, str]]:
+def pack_versions() -> list[Pack]:
     return [{"name": name, "version": version} for name, version in dict.fromkeys(pack[:2] for pack in packs())]
 
 
@@ -53,7 +56,7 @@ def all_rules() -> Mapping[str, type[Rule]]:
     return {rule.id: rule for kind in all_kinds().values() for rule in kind.rules}
 
 
-def coverage(names: Container[str | None]) -> Json:
+def coverage(names: Container[str | None]) -> Coverage:
     """What the rules of these kinds are, and what none of them examines."""
     present = [kind for name, kind in all_kinds().items() if name in names]
     return {

@@ -4,15 +4,25 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
+from rules.engine.result_types import (
+    notice,
+)
 
-TWO_DESIGNS = {
-    "id": "repeated_mark",
-    "message": "This mark has more than one design. A waiver for the mark covers them all, and a drawing shows one.",
-}
-TWO_SECTIONS = {
-    "id": "repeated_mark",
-    "message": "The model gives this mark more than one section. Check that the design data is right for each.",
-}
+TWO_DESIGNS = notice(
+    Message(
+        "repeated_mark.designs",
+        "This mark has more than one design. A waiver for the mark covers them all, and a drawing shows one.",
+    ),
+    "repeated_mark",
+)
+TWO_SECTIONS = notice(
+    Message(
+        "repeated_mark.sections",
+        "The model gives this mark more than one section. Check that the design data is right for each.",
+    ),
+    "repeated_mark",
+)
 _PLACE = ("external_id", "loading", "frame")  # these say where a member stands, not how it is made
 
 

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 
 from rules.engine import Kind
 from rules.engine.faults import Fault
-from rules.engine.quoting import shown, suggestion
+from rules.engine.messages import Message
+from rules.engine.quoting import NO_SUGGESTION, shown, suggestion
 from rules.registry import all_rules
 
 LONGEST_REASON = 2000  # characters, in a waiver and in a check
@@ -64,9 +65,19 @@ def waiver_faults(waivers: Sequence[Waiver], subjects: Collection[tuple[str, str
     for index, (rule, _, mark) in enumerate(waivers):
         path, kind = f"waivers[{index}]", rule.partition(".")[0]
         if rule not in all_rules():
-            hint = suggestion(rule, all_rules()) if index < 100 else ""  # suggestions are slow
-            yield Fault(f"{path}.rule", f"is not a known rule{hint}")
+            hint = suggestion(rule, all_rules()) if index < 100 else NO_SUGGESTION  # suggestions are slow
+            yield Fault(
+                f"{path}.rule", Message("waiver.unknown_rule", "is not a known rule{suggestion}", suggestion=hint)
+            )
         elif (kind, None) not in present:
-            yield Fault(f"{path}.rule", f"matches no member: the request has no {kind}")
+            yield Fault(
+                f"{path}.rule",
+                Message("waiver.no_such_kind", "matches no member: the request has no {kind}", kind=kind),
+            )
         elif (kind, mark) not in present:
-            yield Fault(f"{path}.mark", f"matches no member: no {kind} is marked {shown(mark)}")
+            yield Fault(
+                f"{path}.mark",
+                Message(
+                    "waiver.no_such_mark", "matches no member: no {kind} is marked {mark}", kind=kind, mark=shown(mark)
+                ),
+            )

@@ -1,10 +1,13 @@
 """The limits on a building's response. Each demand is the worst storey's in the worst run."""
 
 from rules.engine import Bounds, Caution, Flag, Input, Observed, Rule
+from rules.engine.messages import Message
 from rules.materials import PEAK_DRIFT_LIMIT, SMALL_DRIFT_LIMIT
 
 SETTLING_PERIODS = 10  # of free vibration, before a residual drift can be read
-NEEDS_SETTLING = f"a free_vibration_s of at least {SETTLING_PERIODS} first periods"
+NEEDS_SETTLING = Message(
+    "longer_free_vibration", "a free_vibration_s of at least {periods} first periods", periods=SETTLING_PERIODS
+)
 
 drift_limit = Input(
     "limits.peak_drift_rad",

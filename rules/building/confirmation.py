@@ -2,6 +2,7 @@
 
 from calc.arithmetic import largest_of
 from rules.engine import Constant, Finding, Formula, Listed, Role, Rule
+from rules.engine.messages import Message
 
 SETTLED_CHANGE = 0.05  # of a run's largest peak drift, from one time step to the next
 
@@ -31,26 +32,39 @@ class TimeStep(Rule):
     doubts = (
         Finding(
             drift_change > 100 * SETTLED_CHANGE,
-            "The peak drift under {field} still changes by {change} % at the finest time step that was tried, but it "
-            "should change by at most 5 %. Use a shorter time_step_s.",
+            Message(
+                "time_step.not_settled",
+                "The peak drift under {field} still changes by {change} % at the finest time step that was tried, but"
+                " it should change by at most 5 %. Use a shorter time_step_s.",
+            ),
             at=drift_change,
             change=drift_change,
         ),
         Finding(
             finer_incomplete > 0,
-            "A rule is not checked under {field} at a finer time step. Use a shorter time_step_s to see which.",
+            Message(
+                "time_step.incomplete",
+                "A rule is not checked under {field} at a finer time step. Use a shorter time_step_s to see which.",
+            ),
             at=finer_incomplete,
         ),
     )
     advice = (
         Finding(
             finer_ratio > BROKEN_DOWN,
-            "At a finer time step, the run of {field} collapses or has no finite result. Use a shorter time_step_s.",
+            Message(
+                "time_step.broke_down",
+                "At a finer time step, the run of {field} collapses or has no finite result. Use a shorter "
+                "time_step_s.",
+            ),
             at=finer_ratio,
         ),
         Finding(
             (finer_ratio > 1) & (finer_ratio <= BROKEN_DOWN),
-            "At a finer time step, the largest ratio under {field} is {ratio}. Use a shorter time_step_s.",
+            Message(
+                "time_step.fails",
+                "At a finer time step, the largest ratio under {field} is {ratio}. Use a shorter time_step_s.",
+            ),
             at=finer_ratio,
             ratio=finer_ratio,
         ),
@@ -71,20 +85,28 @@ class PDelta(Rule):
     doubts = (
         Finding(
             p_delta_incomplete > 0,
-            "A rule is not checked under {field} with P-delta. Turn p_delta on to see which.",
+            Message(
+                "p_delta.incomplete", "A rule is not checked under {field} with P-delta. Turn p_delta on to see which."
+            ),
             at=p_delta_incomplete,
         ),
     )
     advice = (
-        Finding(unstable > 0, "With P-delta, the structure cannot carry its own weight. Make it stiffer."),
+        Finding(
+            unstable > 0,
+            Message("p_delta.unstable", "With P-delta, the structure cannot carry its own weight. Make it stiffer."),
+        ),
         Finding(
             (p_delta_ratio > BROKEN_DOWN) & ~unstable.given,
-            "With P-delta, the run of {field} collapses or has no finite result. Turn p_delta on.",
+            Message(
+                "p_delta.broke_down",
+                "With P-delta, the run of {field} collapses or has no finite result. Turn p_delta on.",
+            ),
             at=p_delta_ratio,
         ),
         Finding(
             (p_delta_ratio > 1) & (p_delta_ratio <= BROKEN_DOWN),
-            "With P-delta, the largest ratio under {field} is {ratio}. Turn p_delta on.",
+            Message("p_delta.fails", "With P-delta, the largest ratio under {field} is {ratio}. Turn p_delta on."),
             at=p_delta_ratio,
             ratio=p_delta_ratio,
         ),

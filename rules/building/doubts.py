@@ -1,6 +1,7 @@
 """Whether the model and its ground motions can be what the engineer meant. Every threshold is assumed."""
 
 from rules.engine import Caution, DoubtRule, Finding, Implausible, Listed
+from rules.engine.messages import Message
 from rules.materials import STEEL_MODULUS, STEEL_STRENGTH, STOREY_HEIGHT
 
 SHORTEST_PERIOD_S_PER_M = 0.004
@@ -31,16 +32,23 @@ base_shear = Listed("yield_base_shear_ratio", "C_y", "Yield base shear over the 
 IMPLAUSIBLE = [
     Implausible(
         period_per_metre < SHORTEST_PERIOD_S_PER_M,
-        "The first period of {field} is {period} s, or {per_metre} s for each metre of height, but it is usually at "
-        "least 0.004 s/m. Check that the stiffnesses are in kN/mm and not in kN/m, and that the masses are in t.",
+        Message(
+            "building.period_too_short",
+            "The first period of {field} is {period} s, or {per_metre} s for each metre of height, but it is "
+            "usually at least 0.004 s/m. Check that the stiffnesses are in kN/mm and not in kN/m, and that the "
+            "masses are in t.",
+        ),
         at=period,
         period=period,
         per_metre=period_per_metre,
     ),
     Implausible(
         dashpot_damping > 4,
-        "{field} would give about {ratio} times the critical damping, but a dashpot usually gives less than 4 times. "
-        "Check that it is in kN·s/mm and not in kN·s/m.",
+        Message(
+            "building.dashpot_too_large",
+            "{field} would give about {ratio} times the critical damping, but a dashpot usually gives less than 4"
+            " times. Check that it is in kN·s/mm and not in kN·s/m.",
+        ),
         at=dashpot_damping,
         ratio=dashpot_damping,
     ),
@@ -61,8 +69,11 @@ class BraceLength(DoubtRule):
     doubts = (
         Finding(
             brace_length < 0.6 * diagonal,
-            "The brace of {field} is {length} mm long, but a brace usually spans at least 0.6 of its diagonal, which "
-            "is {diagonal} mm. The rest would count as rigid and stable, so give the brace its full length.",
+            Message(
+                "building.brace_too_short",
+                "The brace of {field} is {length} mm long, but a brace usually spans at least 0.6 of its diagonal, "
+                "which is {diagonal} mm. The rest would count as rigid and stable, so give the brace its full length.",
+            ),
             at=brace_length,
             length=brace_length,
             diagonal=diagonal,
@@ -87,28 +98,40 @@ class GroundMotion(DoubtRule):
     doubts = (
         Finding(
             pgv < 2,
-            "{field} has a computed PGV of {pgv} cm/s after scaling, but a design motion has at least 2 cm/s. "
-            "Check its scale and its unit: a record in g that is read as gal is 981 times too weak.",
+            Message(
+                "building.motion_too_weak",
+                "{field} has a computed PGV of {pgv} cm/s after scaling, but a design motion has at least 2 cm/s. "
+                "Check its scale and its unit: a record in g that is read as gal is 981 times too weak.",
+            ),
             at=pgv,
             pgv=pgv,
         ),
         Finding(
             duration < 1,
-            "{field} lasts {duration} s, but a design motion lasts at least 1 s. Check its time step.",
+            Message(
+                "building.motion_too_short",
+                "{field} lasts {duration} s, but a design motion lasts at least 1 s. Check its time step.",
+            ),
             at=duration,
             duration=duration,
         ),
         Finding(
             (declared_pgv < 0.5 * pgv) | (declared_pgv > 2 * pgv),
-            "{field} has a declared PGV of {declared} cm/s after scaling, which is not between half and twice the "
-            "computed {pgv} cm/s. Check the unit and the time step of the record.",
+            Message(
+                "building.declared_pgv_differs",
+                "{field} has a declared PGV of {declared} cm/s after scaling, which is not between half and twice the"
+                " computed {pgv} cm/s. Check the unit and the time step of the record.",
+            ),
             at=pgv,
             declared=declared_pgv,
             pgv=pgv,
         ),
         Finding(
             vertical > 0,
-            "{field} is a vertical component, but the model is shaken horizontally. Choose a horizontal component.",
+            Message(
+                "building.motion_vertical",
+                "{field} is a vertical component, but the model is shaken horizontally. Choose a horizontal component.",
+            ),
             at=vertical,
         ),
     )

@@ -9,9 +9,10 @@ from calc.dynamics.laws import Bilinear
 from calc.dynamics.models import Joint
 from rules.engine import BraceBehaviour, JointBehaviour, SpringBehaviour
 from rules.engine.behaviour import Behaviour
-from rules.engine.faults import Fault
+from rules.engine.faults import Fault, join_path
 from rules.engine.json_types import Json
-from rules.engine.quoting import shown, suggestion
+from rules.engine.messages import Message
+from rules.engine.quoting import NO_SUGGESTION, shown, suggestion
 from rules.registry import kinds
 
 HARDENING_RATIO = 0.01  # assumed, for braces and storey springs
@@ -35,7 +36,14 @@ class Members:
     def repeats(self) -> Iterator[Fault]:
         for index, member in enumerate(self.all):
             if (first := self._index[member["mark"]]) != index:
-                yield Fault(f"members[{index}].mark", f"repeats members[{first}].mark; an analysis needs unique marks")
+                yield Fault(
+                    f"members[{index}].mark",
+                    Message(
+                        "model.repeated_member",
+                        "repeats members[{index}].mark; an analysis needs unique marks",
+                        index=first,
+                    ),
+                )
 
     def behaviour(self, mark: str) -> Behaviour | None:
         if mark not in self._behaviours:
@@ -62,17 +70,47 @@ class Members:
         """Why the member that the element names cannot take this role."""
         path, mark = f"{element.path}.member", element.fields["member"]
         if mark not in self._index:
-            hint = suggestion(mark, self._index) if len(self._index) < 200 else ""
-            return [Fault(path, f"is {shown(mark)}, which is the mark of none of the members{hint}")]
+            hint = suggestion(mark, self._index) if len(self._index) < 200 else NO_SUGGESTION
+            return [
+                Fault(
+                    path,
+                    Message(
+                        "model.unknown_member",
+                        "is {mark}, which is the mark of none of the members{suggestion}",
+                        mark=shown(mark),
+                        suggestion=hint,
+                    ),
+                )
+            ]
         if not isinstance(self.behaviour(mark), role):
             kind = self.all[self._index[mark]]["kind"]
-            return [Fault(path, f"must name a {role.noun}, but {self.path(mark)}.kind is {kind}")]
+            return [
+                Fault(
+                    path,
+                    Message(
+                        "model.wrong_role",
+                        "must name a {role}, but {path}.kind is {kind}",
+                        role=role.noun,
+                        path=self.path(mark),
+                        kind=kind,
+                    ),
+                )
+            ]
         return []
 
     def misfits(self, element: Element, faults: Iterator[Fault]) -> Iterator[Fault]:
         member = self.path(element.fields["member"])
         for field, message in faults:
-            yield Fault(f"{element.path}.member", f"does not fit {element.path}: {member}.{field} {message}")
+            yield Fault(
+                f"{element.path}.member",
+                Message(
+                    "model.misfit",
+                    "does not fit {path}: {field} {fault}",
+                    path=element.path,
+                    field=join_path(member, field),
+                    fault=message,
+                ),
+            )
 
 
 def brace_faults(
@@ -81,16 +119,25 @@ def brace_faults(
     path, brace = element.path, element.fields
     if "member" not in brace:
         if not (brace["stiffness_kn_per_mm"] or brace["damping_kn_s_per_mm"]):
-            yield Fault(path, "needs a stiffness_kn_per_mm or a damping_kn_s_per_mm greater than 0")
+            yield Fault(
+                path,
+                Message("model.empty_brace", "needs a stiffness_kn_per_mm or a damping_kn_s_per_mm greater than 0"),
+            )
     elif faults := members.unusable(element, BraceBehaviour):
         yield from faults
     else:
         behaviour = members.brace(brace["member"])
         yield from members.misfits(element, behaviour.misfits(height_mm, angle_deg, diagonal_mm))
         if behaviour.is_damper and "hardening_ratio" in brace:
-            yield Fault(f"{path}.hardening_ratio", "must be left out: a damper's law has its own")
+            yield Fault(
+                f"{path}.hardening_ratio",
+                Message("model.damper_hardening", "must be left out: a damper's law has its own"),
+            )
         if not behaviour.is_damper and "support_stiffness_kn_per_mm" in brace:
-            yield Fault(f"{path}.support_stiffness_kn_per_mm", "is for dampers only: this brace includes its ends")
+            yield Fault(
+                f"{path}.support_stiffness_kn_per_mm",
+                Message("model.support_of_brace", "is for dampers only: this brace includes its ends"),
+            )
 
 
 def brace_of(brace: Json, members: Members) -> dict[str, Any]:

@@ -5,10 +5,10 @@ import math
 from calc.dynamics.laws import Bilinear, Law, PeakOriented, ViscousBrace
 from calc.dynamics.models import Model, ShearModel
 from calc.motion import GRAVITY
-from rules.engine.json_types import Json
+from rules.building.result_types import Figures
 
 
-def figures_of(model: Model, first_period_s: float) -> Json:
+def figures_of(model: Model, first_period_s: float) -> Figures:
     weight_kn = GRAVITY * sum(storey.mass_t for storey in model.storeys)
     height_m = sum(storey.height_mm for storey in model.storeys) / 1e3
     shear_kn = _yield_base_shear_kn(model) if isinstance(model, ShearModel) else math.inf

@@ -8,6 +8,7 @@ from rules.building.elements import Element, Members, brace_faults, brace_of, jo
 from rules.engine import JointBehaviour
 from rules.engine.faults import Fault
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 
 SUPPORTS = ("fixed", "pinned")
 # Each place for a joint, with what a member calls it, and what the joint protects there.
@@ -33,12 +34,18 @@ def elements(frame: Json) -> Iterator[Element]:
 def faults(frame: Json, members: Members) -> Iterator[Fault]:
     bays = frame["bays_mm"]
     if "column_head_joint" in frame and len(bays) < 2:
-        yield Fault("frame.column_head_joint", "needs an interior column, so at least 2 bays")
+        yield Fault(
+            "frame.column_head_joint",
+            Message("frame.no_interior_column", "needs an interior column, so at least 2 bays"),
+        )
     for element in elements(frame):
         if isinstance(element.slot, str):
             yield from _joint_faults(frame, element, members)
         elif element.fields["bay"] > len(bays):
-            yield Fault(f"{element.path}.bay", f"must be at most the number of bays, {len(bays)}")
+            yield Fault(
+                f"{element.path}.bay",
+                Message("frame.no_such_bay", "must be at most the number of bays, {count}", count=len(bays)),
+            )
         else:
             span, height = _bay_mm(frame, element)
             angle = math.degrees(math.atan2(height, span))
@@ -61,20 +68,43 @@ def _joint_faults(frame: Json, element: Element, members: Members) -> Iterator[F
     modulus, strength = section["plastic_modulus_mm3"], section["yield_strength_mpa"]
     plastic_moment = modulus * strength / 1e6
     strongest = plastic_moment * (1 + 1e-12)
-    limit = f"must be at most the plastic moment of frame.storeys[{element.storey}].{protected}, {plastic_moment:.6g}"
+    of = f"frame.storeys[{element.storey}].{protected}"
+    limit = Message(
+        "frame.joint_too_strong",
+        "must be at most the plastic moment of {path}, {moment}",
+        path=of,
+        moment=f"{plastic_moment:.6g}",
+    )
     if "member" not in joint:
         if joint["strength_knm"] > strongest:
             yield Fault(f"{path}.strength_knm", limit)
         if joint.get("bracket_length_mm", 0) > shortest / 4:
-            yield Fault(f"{path}.bracket_length_mm", f"must be at most a quarter of the shortest bay, {shortest / 4:g}")
+            yield Fault(
+                f"{path}.bracket_length_mm",
+                Message(
+                    "frame.bracket_too_long",
+                    "must be at most a quarter of the shortest bay, {length}",
+                    length=f"{shortest / 4:g}",
+                ),
+            )
     elif unusable := members.unusable(element, JointBehaviour):
         yield from unusable
     else:
         behaviour = members.joint(joint["member"])
         yield from members.misfits(element, behaviour.misfits(location, modulus, strength, shortest))
         if (moment := behaviour.joint().strength_knm) > strongest:
-            too_strong = f"{members.path(joint['member'])} has a strength_knm of {moment:.6g}, which {limit}"
-            yield Fault(f"{path}.member", f"does not fit {path}: {too_strong}")
+            member = members.path(joint["member"])
+            yield Fault(
+                f"{path}.member",
+                Message(
+                    "frame.member_too_strong",
+                    "does not fit {path}: {member} has a strength_knm of {moment}, which {fault}",
+                    path=path,
+                    member=member,
+                    moment=f"{moment:.6g}",
+                    fault=limit,
+                ),
+            )
 
 
 def model_of(frame: Json, members: Members) -> Frame:

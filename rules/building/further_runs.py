@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from rules.building import confirmation
 from rules.building.listings import Entry
+from rules.building.result_types import Confirmation, FurtherRun, Purpose
 from rules.engine.cases import Governing
-from rules.engine.json_types import Json
 
 REPEATED_ABOVE = 0.5  # the largest ratio of a run
 HALVINGS = 3
@@ -25,10 +25,22 @@ class Trial(NamedTuple):
     collapsed: bool
     converged: bool
 
-    def described(self, purpose: str) -> Json:
-        ratio, rule, _ = self.governing
-        own = {name: value for name, value in self._asdict().items() if name != "governing"}
-        return own | {"purpose": purpose, "largest_ratio": ratio if math.isfinite(ratio) else None, "governing": rule}
+    @property
+    def largest_ratio(self) -> float | None:
+        return self.governing.ratio if math.isfinite(self.governing.ratio) else None
+
+    def described(self, purpose: Purpose) -> FurtherRun:
+        return {
+            "purpose": purpose,
+            "time_step_s": self.time_step_s,
+            "p_delta": self.p_delta,
+            "largest_ratio": self.largest_ratio,
+            "governing": self.governing.rule,
+            "peak_drift_rad": self.peak_drift_rad,
+            "residual_drift_rad": self.residual_drift_rad,
+            "collapsed": self.collapsed,
+            "converged": self.converged,
+        }
 
 
 @dataclass
@@ -47,13 +59,13 @@ class Repeats:
             return 0.0
         return abs(after.peak_drift_rad / before.peak_drift_rad - 1)
 
-    def described(self) -> Json:
+    def described(self) -> Confirmation:
         further = [trial.described("time_step") for trial in self.finer]
         if self.with_p_delta:
             further.append(self.with_p_delta.described("p_delta"))
         residuals = [r for trial in (self.requested, *self.finer) if (r := trial.residual_drift_rad) is not None]
         return {
-            "largest_ratio": self.requested.described("")["largest_ratio"],
+            "largest_ratio": self.requested.largest_ratio,
             "further_runs": further,
             "residual_drift_spread_rad": [min(residuals), max(residuals)] if len(residuals) > 1 else None,
         }

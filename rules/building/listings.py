@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from rules.building import doubts
 from rules.building.elements import Element, Members
+from rules.building.result_types import Figures, Ground
 from rules.engine import BraceBehaviour, Listed
 from rules.engine.json_types import Json
 from rules.engine.listed import Listings
@@ -20,12 +21,12 @@ def listings(entries: Iterable[Entry]) -> Listings:
     return found
 
 
-def of_model(name: str, model: Json, figures: Json, first_period_s: float) -> Iterator[Entry]:
+def of_model(name: str, model: Json, figures: Figures, first_period_s: float) -> Iterator[Entry]:
     """`name` is the model's field in the request."""
     yield doubts.period, name, first_period_s
     yield doubts.period_per_metre, name, figures["period_over_height_s_per_m"]
-    if figures["yield_base_shear_ratio"] is not None:
-        yield doubts.base_shear, name, figures["yield_base_shear_ratio"]
+    if (base_shear := figures["yield_base_shear_ratio"]) is not None:
+        yield doubts.base_shear, name, base_shear
     yield from _stated(model, name, doubts.modulus)
     for index, storey in enumerate(model["storeys"]):
         path = f"{name}.storeys[{index}]"
@@ -37,7 +38,7 @@ def of_model(name: str, model: Json, figures: Json, first_period_s: float) -> It
 
 
 def of_elements(model: Json, elements: Sequence[Element], first_period_s: float) -> Iterator[Entry]:
-    """Springs, braces and joints given by numbers. Their scale is that of a first mode that is a straight line."""
+    """The scale of the springs and braces that are given by numbers is that of a first mode that is a straight line."""
     heights_mm = [storey["height_mm"] for storey in model["storeys"]]
     levels_mm = list(accumulate(heights_mm))
     moment = sum(storey["mass_t"] * level for storey, level in zip(model["storeys"], levels_mm, strict=True))
@@ -55,7 +56,7 @@ def of_elements(model: Json, elements: Sequence[Element], first_period_s: float)
 def of_braces(
     diagonals_mm: Iterable[tuple[Element, float]], members: Members, defaults: Collection[str]
 ) -> Iterator[Entry]:
-    """Placed braces whose buckling is checked. `defaults` holds the paths that the request left out."""
+    """Only placed braces whose buckling is checked count. `defaults` holds the paths that the request left out."""
     for element, diagonal_mm in diagonals_mm:
         brace = members.behaviour(element.fields["member"]) if "member" in element.fields else None
         if isinstance(brace, BraceBehaviour) and brace.length and not brace.is_damper:
@@ -65,7 +66,7 @@ def of_braces(
             yield doubts.without_angle, element.path, f"{element.path}.angle_deg" in defaults
 
 
-def of_motions(grounds: Sequence[Json]) -> Iterator[Entry]:
+def of_motions(grounds: Sequence[Ground]) -> Iterator[Entry]:
     yield doubts.motions, "motions", len(grounds)
     for index, ground in enumerate(grounds):
         path = f"motions[{index}]"

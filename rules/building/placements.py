@@ -7,14 +7,22 @@ from rules.building.elements import Element, Members
 from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.cases import Case, Governing, check_cases, governing_of
 from rules.engine.json_types import Json
-from rules.members import check_members, labels
+from rules.engine.messages import Message
+from rules.engine.result_types import (
+    MemberResult,
+    Place,
+    notice,
+)
+from rules.members import check_members, member_result
 from rules.registry import kinds
 from rules.waivers import Waivers
 
-NOT_PLACED = {
-    "id": "building.member_not_placed",
-    "message": "No brace, joint or spring names this member, so it is checked on its own inputs and not on the runs.",
-}
+NOT_PLACED = notice(
+    Message(
+        "building.member_not_placed",
+        "No brace, joint or spring names this member, so it is checked on its own inputs and not on the runs.",
+    )
+)
 
 
 def observe(element: Element, members: Members, response: Response, height_mm: float, settled: bool) -> Observations:
@@ -32,18 +40,18 @@ def observe(element: Element, members: Members, response: Response, height_mm: f
     raise TypeError(f"{element.path} names a member that has no behaviour")
 
 
-def case_of(place: Json, observations: Observations, breakdown: str | None = None) -> Case:
+def case_of(place: Place, observations: Observations, breakdown: Message | None = None) -> Case:
     return Case(place, {term.name: value for term, value in observations.items()}, breakdown)
 
 
-def check_on_cases(member: Json, cases: Sequence[Case], waivers: Waivers) -> Json:
+def check_on_cases(member: Json, cases: Sequence[Case], waivers: Waivers) -> MemberResult:
     kind = kinds()[member["kind"]]
-    return labels(member) | check_cases(kind, member, cases, waivers.reasons(kind, [member["mark"]]))
+    return member_result(member, check_cases(kind, member, cases, waivers.reasons(kind, [member["mark"]])))
 
 
 def check_placed(
     members: Members, placed: Sequence[Element], runs: Sequence[Sequence[Case]], waivers: Waivers
-) -> list[Json]:
+) -> list[MemberResult]:
     """Each of `runs` has a case for each of the `placed` elements."""
     cases = _by_mark(placed, runs)
     alone = iter(check_members([member for member in members.all if member["mark"] not in cases], waivers))

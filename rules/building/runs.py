@@ -5,16 +5,21 @@ from collections.abc import Iterator, Sequence
 
 from calc.dynamics.models import Clock
 from calc.dynamics.response import Ending, JointPeaks, Response
-from rules.building import KIND
+from rules.building import KIND, result_types
 from rules.building.checks import SETTLING_PERIODS
+from rules.building.result_types import RunResponse
 from rules.engine.cases import Case, Governing, check_cases, governing_of
 from rules.engine.json_types import Json
 from rules.engine.listed import Listings
+from rules.engine.messages import Message
+from rules.engine.result_types import (
+    Judged,
+)
 from rules.registry import all_kinds
 from rules.waivers import Waivers
 
 
-def describe_run(response: Response) -> Json:
+def describe_run(response: Response) -> RunResponse:
     residual = response.residual_drift_mm
     return {
         "collapsed": response.ending is Ending.COLLAPSED,
@@ -33,27 +38,39 @@ def describe_run(response: Response) -> Json:
     }
 
 
-def _joint(peaks: JointPeaks | None) -> Json | None:
-    return peaks and {name: float(value) for name, value in peaks._asdict().items()}
-
-
-def breakdown(index: int, run: Json) -> str | None:
-    if run["converged"] and not run["collapsed"]:
+def _joint(peaks: JointPeaks | None) -> result_types.JointPeaks | None:
+    if peaks is None:
         return None
-    return f"runs[{index}] {'collapsed' if run['collapsed'] else 'did not converge'} at {run['ended_at_s']:.6g} s"
+    rotation, cumulative, elongation = map(float, peaks)
+    return {"rotation_rad": rotation, "cumulative_rotation_rad": cumulative, "bolt_elongation": elongation}
+
+
+def breakdown(index: int, run: RunResponse) -> Message | None:
+    if run["collapsed"]:
+        return Message(
+            "run.collapsed", "runs[{index}] collapsed at {time} s", index=index, time=f"{run['ended_at_s']:.6g}"
+        )
+    if not run["converged"]:
+        return Message(
+            "run.not_converged",
+            "runs[{index}] did not converge at {time} s",
+            index=index,
+            time=f"{run['ended_at_s']:.6g}",
+        )
+    return None
 
 
 def settled(clock: Clock, first_period_s: float) -> bool:
     return clock.free_vibration_s >= SETTLING_PERIODS * first_period_s
 
 
-def largest_drifts(model: Json, run: Json) -> tuple[float, float | None]:
+def largest_drifts(model: Json, run: RunResponse) -> tuple[float, float | None]:
     """The largest peak drift and residual drift of the storeys, as angles."""
     residuals = _residuals_rad(model, run)
     return max(run["peak_drift_rad"]), max(residuals) if residuals else None
 
 
-def _residuals_rad(model: Json, run: Json) -> list[float]:
+def _residuals_rad(model: Json, run: RunResponse) -> list[float]:
     """There are none after a breakdown."""
     residuals_mm = run["residual_drift_mm"] or ()
     return [abs(residual) / model["storeys"][storey]["height_mm"] for storey, residual in enumerate(residuals_mm)]
@@ -64,19 +81,19 @@ def check_building(
     limits: Json,
     clock: Clock,
     first_period_s: float,
-    runs: Sequence[Json],
+    runs: Sequence[RunResponse],
     waivers: Waivers,
     listed: Listings | None = None,
-) -> Json:
+) -> Judged:
     kind, subject = all_kinds()[KIND.name], {"p_delta": model["p_delta"], "limits": limits}
     cases = list(_cases(model, clock, first_period_s, runs))
     return check_cases(kind, subject, cases, waivers.reasons(kind, [model.get("mark")]), listed)
 
 
 def governing_of_building(
-    model: Json, limits: Json, clock: Clock, first_period_s: float, runs: Sequence[Json], waivers: Waivers
+    model: Json, limits: Json, clock: Clock, first_period_s: float, runs: Sequence[RunResponse], waivers: Waivers
 ) -> list[Governing]:
-    """One for each run."""
+    """It gives one for each run."""
     kind, subject = all_kinds()[KIND.name], {"p_delta": model["p_delta"], "limits": limits}
     cases = list(_cases(model, clock, first_period_s, runs))
     by_run: list[list[Governing]] = [[] for _ in runs]
@@ -86,7 +103,7 @@ def governing_of_building(
     return [Governing.of(storeys) for storeys in by_run]
 
 
-def _cases(model: Json, clock: Clock, first_period_s: float, runs: Sequence[Json]) -> Iterator[Case]:
+def _cases(model: Json, clock: Clock, first_period_s: float, runs: Sequence[RunResponse]) -> Iterator[Case]:
     reads_residuals = settled(clock, first_period_s) or any(breakdown(index, run) for index, run in enumerate(runs))
     for index, run in enumerate(runs):
         elongations, residuals = _elongations(model, run), _residuals_rad(model, run)
@@ -105,8 +122,8 @@ def _cases(model: Json, clock: Clock, first_period_s: float, runs: Sequence[Json
                 yield Case({"run": index, "storey": storey + 1}, observed, why)
 
 
-def _elongations(model: Json, run: Json) -> list[tuple[int, float]]:
-    """Of each group of joints given by numbers, with the index of its storey."""
+def _elongations(model: Json, run: RunResponse) -> list[tuple[int, float]]:
+    """The elongation in each group of joints given by numbers, with the index of its storey."""
     top = len(model["storeys"]) - 1
     groups = [(0, model.get("base"), run["base"]), (top, model.get("column_head_joint"), run["column_head_joint"])]
     groups += [

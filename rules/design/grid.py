@@ -56,7 +56,7 @@ class Grid:
         numeric = {path: np.asarray(v, float) for path, v in self.axes.items() if isinstance(self.fields[path], Input)}
         room, steps = BLOCK, list[int]()
         for path, values in self.axes.items():
-            steps.append(min(len(values), room) if path in numeric else 1)  # a batch has one form
+            steps.append(min(len(values), room) if path in numeric else 1)  # a batch has one variant
             room //= steps[-1]
         for corner in product(*(range(0, size, step) for size, step in zip(self.shape, steps, strict=True))):
             yield self._block(corner, steps, numeric)

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
 
@@ -11,8 +11,15 @@ from rules.engine import Choice, Dimension, Input, Kind
 from rules.engine.batch import Batch, Mask
 from rules.engine.json_types import Json
 from rules.engine.limits import within_limits
+from rules.engine.messages import Message, put_code, verbatim
 from rules.engine.paths import with_values
 from rules.engine.plausible import is_plausible_inputs
+from rules.engine.result_types import (
+    Hint,
+    Hints,
+    Judged,
+)
+from rules.engine.results import needs
 from rules.engine.verdicts import Verdict, assess
 from rules.members import batches, check_members, member_faults
 from rules.registry import kinds
@@ -20,10 +27,14 @@ from rules.waivers import Waivers
 
 MOST_HINTS = 3
 AT_ONCE = 250  # members between two reports of progress
-NOT_ENOUGH = "No single change of a design dimension is enough. Use sizing to vary several together."
-INCOMPLETE = "The member would stay incomplete after any change: {reason}"
-IMPLAUSIBLE = "No change is offered while an input is not plausible. Correct that input first."
-CONFIRM = "This changes the member's stiffness or strength, so confirm the stated demands."
+NOT_ENOUGH = Message(
+    "hints.not_enough", "No single change of a design dimension is enough. Use sizing to vary several together."
+)
+INCOMPLETE = Message("hints.incomplete", "The member would stay incomplete after any change: {reason}")
+IMPLAUSIBLE = Message(
+    "hints.implausible", "No change is offered while an input is not plausible. Correct that input first."
+)
+CONFIRM = Message("hints.confirm", "This changes the member's stiffness or strength, so confirm the stated demands.")
 
 
 class Change(NamedTuple):
@@ -35,21 +46,24 @@ class Change(NamedTuple):
 
 
 def hints_for(
-    members: Sequence[Json], results: Sequence[Json], waivers: Waivers, progress: Callable[[float], None]
-) -> list[Json]:
-    """What to add to each member's result: nothing unless it fails."""
+    members: Sequence[Json], results: Sequence[Judged], waivers: Waivers, progress: Callable[[float], None]
+) -> list[Hints]:
+    """What to add to each member's result, which is nothing unless it fails."""
     alike: dict[str, list[int]] = {}
     for position, (member, result) in enumerate(zip(members, results, strict=True)):
         if result["verdict"] == "fail":
             alike.setdefault(_identity(member, waivers), []).append(position)
-    groups, additions = list(alike.values()), [Json() for _ in members]
+    groups, additions = list(alike.values()), [Hints() for _ in members]
     for start in range(0, len(groups), AT_ONCE):
         progress(start / len(groups))
         some = groups[start : start + AT_ONCE]
         found = _hints([members[group[0]] for group in some], [results[group[0]] for group in some], waivers)
         for group, hints in zip(some, found, strict=True):
             for position in group:
-                additions[position] = {"hints": hints} | ({} if hints else {"hints_note": _note(results[position])})
+                additions[position]["hints"] = hints
+                if not hints:
+                    additions[position]["hints_note"] = note = _note(results[position])
+                    put_code(additions[position], note)
     return additions
 
 
@@ -58,16 +72,18 @@ def _identity(member: Json, waivers: Waivers) -> str:
     return json.dumps([member | {"mark": "", "external_id": ""}, waived], sort_keys=True)
 
 
-def _note(result: Json) -> str:
+def _note(result: Judged) -> Message:
     unchecked = [check for check in result["checks"] if check["verdict"] == "not_checked" and "advisory" not in check]
     if any(is_plausible_inputs(check["rule"]) for check in unchecked):
         return IMPLAUSIBLE
-    reasons = [check["reason"] for check in unchecked if check["reason"].startswith("needs ")]
-    missing = dict.fromkeys(path for reason in reasons for path in reason.removeprefix("needs ").split(", "))
-    return INCOMPLETE.format(reason=f"needs {', '.join(missing)}") if missing else NOT_ENOUGH
+    reasons = (check["reason"] for check in unchecked if check.get("code") == "needs")
+    missing = dict.fromkeys(
+        field for reason in reasons for field in cast(list[str], verbatim(reason).arguments["fields"])
+    )
+    return INCOMPLETE.filled(reason=needs(list(missing))) if missing else NOT_ENOUGH
 
 
-def _hints(members: Sequence[Json], results: Sequence[Json], waivers: Waivers) -> list[list[Json]]:
+def _hints(members: Sequence[Json], results: Sequence[Judged], waivers: Waivers) -> list[list[Hint]]:
     """The arrays only propose. Each hint is then validated and checked as a member of its own."""
     proposed = [
         (position, change)
@@ -78,23 +94,25 @@ def _hints(members: Sequence[Json], results: Sequence[Json], waivers: Waivers) -
     while faults := member_faults(changed):
         for index in sorted({index for index, _ in faults}, reverse=True):
             del proposed[index], changed[index]
-    hints: list[list[Json]] = [[] for _ in members]
+    hints: list[list[Hint]] = [[] for _ in members]
     after = check_members(changed, waivers)
     noticed = notices([members[at] for at, _ in proposed], [results[at] for at, _ in proposed], changed, after)
-    for (position, change), result, notice in zip(proposed, after, noticed, strict=True):
+    for (position, change), result, effects in zip(proposed, after, noticed, strict=True):
         if result["verdict"] == "pass":
-            hints[position].append(
-                {
-                    "path": change.path,
-                    "from": change.old,
-                    "to": change.new,
-                    "governing": result["governing"],
-                    "ratio": result["ratio"],
-                    "message": f"{change.path} {change.old} → {change.new}",
-                }
-                | ({"note": CONFIRM} if change.dimension.changes_response else {})
-                | notice
-            )
+            hint: Hint = {
+                "path": change.path,
+                "from": change.old,
+                "to": change.new,
+                "governing": result["governing"],
+                "ratio": result["ratio"],
+                "message": f"{change.path} {change.old} → {change.new}",
+                "warnings": effects["warnings"],
+                "outside_tested_range": effects["outside_tested_range"],
+            }
+            if change.dimension.changes_response:
+                hint["note"] = CONFIRM
+                put_code(hint, CONFIRM)
+            hints[position].append(hint)
     return hints
 
 
@@ -158,6 +176,6 @@ class _Trial(NamedTuple):
 
 
 def _plain(value: float) -> float:
-    """Without the noise of a change of unit, and whole where it can be."""
+    """The value without the noise of a change of unit, and whole where it can be."""
     value = float(f"{value:.12g}")
     return int(value) if value.is_integer() else value

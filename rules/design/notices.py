@@ -7,18 +7,26 @@ import numpy as np
 from calc.equation import Array
 from rules.engine import Strength
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
+from rules.engine.result_types import (
+    Judged,
+    Notice,
+    Proposal,
+    notice,
+)
 from rules.members import batches
 
 LEAST_STRENGTH = 0.9  # of the given member's; assumed
-STRENGTH_REDUCED = (
-    "This design yields at {percent} % of the strength of the member that was given. "
-    "Confirm that the building can spare the rest."
+STRENGTH_REDUCED = Message(
+    "sizing.strength_reduced",
+    "This design yields at {percent} % of the strength of the member that was given. Confirm that the "
+    "building can spare the rest.",
 )
 
 
 def notices(
-    given: Sequence[Json], before: Sequence[Json], changed: Sequence[Json], after: Sequence[Json]
-) -> list[Json]:
+    given: Sequence[Json], before: Sequence[Judged], changed: Sequence[Json], after: Sequence[Judged]
+) -> list[Proposal]:
     """What to add to each hint or candidate, from its member and its result before and after the change."""
     with np.errstate(all="ignore"):
         shares = _strengths(changed) / _strengths(given)
@@ -29,7 +37,7 @@ def notices(
 
 
 def _strengths(members: Sequence[Json]) -> Array:
-    """NaN where the kind declares none."""
+    """It is NaN where the kind declares none."""
     found = np.full(len(members), np.nan)
     for kind, positions, batch in batches(dict(enumerate(members))):
         for strength in kind.all_of(Strength)[:1]:
@@ -38,17 +46,17 @@ def _strengths(members: Sequence[Json]) -> Array:
     return found
 
 
-def _warnings(share: float) -> list[Json]:
+def _warnings(share: float) -> list[Notice]:
     if share < LEAST_STRENGTH * (1 - 1e-12):
-        return [{"id": "sizing.strength_reduced", "message": STRENGTH_REDUCED.format(percent=f"{100 * share:.3g}")}]
+        return [notice(STRENGTH_REDUCED.filled(percent=f"{100 * share:.3g}"))]
     return []
 
 
-def _taken_outside(before: Json, after: Json) -> list[str]:
+def _taken_outside(before: Judged, after: Judged) -> list[str]:
     """A field that was outside already counts only if its value changes."""
     old = _untested(before)
     return [field for field, value in _untested(after).items() if (field, value) not in old.items()]
 
 
-def _untested(result: Json) -> dict[str, float | None]:
+def _untested(result: Judged) -> dict[str, float | None]:
     return {w["field"]: w["value"] for w in result["warnings"] if w["id"].endswith(".outside_tested_range")}

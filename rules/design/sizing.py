@@ -11,15 +11,17 @@ from numpy.typing import NDArray
 
 from calc.equation import Array
 from rules.design.grid import Block, Grid
+from rules.design.result_types import TradeOff
 from rules.engine import Input, Quantity, Role, Rule
 from rules.engine.batch import Batch, Mask
 from rules.engine.faults import Fault
-from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.paths import entry_of, with_values
 from rules.engine.plausible import is_plausible_inputs
 from rules.engine.quoting import shown, suggestion
+from rules.engine.result_types import Judged
 from rules.engine.terms import Named
-from rules.engine.verdicts import Assessment, CheckVerdict, Verdict, assess
+from rules.engine.verdicts import BY_WORD, Assessment, Verdict, assess
 from rules.waivers import Waivers
 
 MOST_TRADE_OFF_POINTS = 200
@@ -33,19 +35,39 @@ def grid_faults(grid: Grid, minimize: str) -> Iterator[Fault]:
     template, lacking = with_values(grid.member, lowest), list[Fault]()
     grid.kind.layout.find_faults(template, "member", lacking)
     for path, message in lacking:
-        yield Fault(path, f"{message}, since a field beside it is varied")
+        yield Fault(path, Message("sizing.needed_beside", "{fault}, since a field beside it is varied", fault=message))
     for path in grid.axes:
         for override in grid.kind.overrides_hiding(template, grid.fields[path]):
             yield Fault(
                 f"vary.{path}",
-                f"cannot be varied while {override.name} is given: that stands in for {path} and would not follow it",
+                Message(
+                    "sizing.overridden",
+                    "cannot be varied while {override} is given: that stands in for {field} and would not follow it",
+                    override=override.name,
+                    field=path,
+                ),
             )
     objectives = objectives_of(grid)
     if minimize not in objectives:
-        known = f"must be a quantity or a numeric input of {grid.kind.name}"
-        yield Fault("minimize", f"{known}, not {shown(minimize)}{suggestion(minimize, objectives)}")
+        yield Fault(
+            "minimize",
+            Message(
+                "sizing.unknown_objective",
+                "must be a quantity or a numeric input of {kind}, not {value}{suggestion}",
+                kind=grid.kind.name,
+                value=shown(minimize),
+                suggestion=suggestion(minimize, objectives),
+            ),
+        )
     elif not lacking and grid.kind.batch_of(template).get(objectives[minimize]) is None:
-        yield Fault("minimize", f"is {minimize}, for which this member lacks an optional input")
+        yield Fault(
+            "minimize",
+            Message(
+                "sizing.objective_lacks_input",
+                "is {name}, for which this member lacks an optional input",
+                name=minimize,
+            ),
+        )
 
 
 def objectives_of(grid: Grid) -> dict[str, Named]:
@@ -76,16 +98,16 @@ class Search:
             done += block.valid.size
         return self
 
-    def blocked_by(self, result: Json) -> list[str]:
+    def blocked_by(self, result: Judged) -> list[str]:
         """The rules that stop a candidate which has been checked alone."""
         rules = {rule.id: rule for rule in self.grid.kind.rules}
         return [
             check["rule"]
             for check in result["checks"]
-            if self._stops(rules[check["rule"]], CheckVerdict[check["verdict"].upper()], check["ratio"])
+            if self._stops(rules[check["rule"]], BY_WORD[check["verdict"]], check["ratio"])
         ]
 
-    def trade_off(self) -> list[Json]:
+    def trade_off(self) -> list[TradeOff]:
         """The candidates that no other beats in both objective and ratio, evenly thinned."""
         picks = np.unique(np.linspace(0, self.front.shape[1] - 1, MOST_TRADE_OFF_POINTS).round().astype(int))
         points = self.front[:, picks] if self.front.size else self.front
@@ -120,10 +142,10 @@ class Search:
             self.blocking[outcome.rule.id] += int(np.count_nonzero(stopped & valid))
 
     def _stops(self, rule: type[Rule], verdict: Any, ratio: Any) -> Any:
-        """For one check, or for arrays of them."""
-        stops = (verdict >= CheckVerdict.NOT_CHECKED) & (rule.role is not Role.ADVISORY)
+        """It takes one check, or arrays of them."""
+        stops = (verdict >= Verdict.NOT_CHECKED) & (rule.role is not Role.ADVISORY)
         if rule.role is Role.DECIDING and ratio is not None:
-            return stops | ((verdict == CheckVerdict.PASS) & (ratio > self.max_ratio))
+            return stops | ((verdict == Verdict.PASS) & (ratio > self.max_ratio))
         return stops
 
     def _objective(self, batch: Batch) -> Array:
@@ -142,7 +164,7 @@ class Search:
 
 def _plausible(assessment: Assessment) -> bool | Mask:
     doubts = (outcome.verdict for outcome in assessment.outcomes if is_plausible_inputs(outcome.rule.id))
-    plausible: bool | Mask = next(doubts, CheckVerdict.PASS) != CheckVerdict.NOT_CHECKED
+    plausible: bool | Mask = next(doubts, Verdict.PASS) != Verdict.NOT_CHECKED
     return plausible
 
 

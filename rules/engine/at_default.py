@@ -10,6 +10,7 @@ from rules.engine.conditions import Condition
 from rules.engine.doubts import DoubtRule
 from rules.engine.fields import Input
 from rules.engine.findings import Finding, figure
+from rules.engine.messages import Message
 from rules.engine.rule import Exceeded, Role
 from rules.engine.terms import Term
 
@@ -53,11 +54,11 @@ class FailsAtDefault(Finding):
 
     when: _Turns
 
-    def __init__(self, suspect: Condition, inputs: Sequence[Input], message: str, value: Term) -> None:
+    def __init__(self, suspect: Condition, inputs: Sequence[Input], message: Message, value: Term) -> None:
         super().__init__(_Turns(suspect, _RulesThatTurn(inputs)), message)
         self.value = value
 
-    def describe(self, batch: Batch, index: tuple[int, ...], shape: tuple[int, ...]) -> str:
+    def describe(self, batch: Batch, index: tuple[int, ...], shape: tuple[int, ...]) -> Message:
         rules = [rule for rule, turns in batch[self.when.rules].items() if turns[index]]
         value = batch.spread(batch[self.value])[index]
-        return self.message.format(rules=", ".join(rules), value=figure(value, 3))
+        return self.message.filled(rules=rules, value=figure(value, 3))

@@ -1,4 +1,4 @@
-"""Members of one form, held as columns so that each equation runs once for all of them."""
+"""Members of one variant, held as columns so that each equation runs once for all of them."""
 
 from collections.abc import Mapping
 from typing import Any, Protocol, TypeVar
@@ -22,7 +22,7 @@ class Evaluable(Protocol[T]):
 
 
 class Batch:
-    """The members share their form: the same choices, list lengths, and optional inputs without a default.
+    """The members share their variant: the same choices, list lengths, and optional inputs without a default.
 
     `columns` maps each path that is given to its value. Numbers are arrays that broadcast to `shape`, in
     the field's own unit, with NaN where the default applies; a list's entries lie along an extra first axis.

@@ -10,6 +10,7 @@ from calc.dynamics.response import JointPeaks
 from calc.dynamics.trace import Trace
 from rules.engine.batch import Batch
 from rules.engine.faults import Fault
+from rules.engine.messages import Message
 from rules.engine.observed import Observed
 from rules.engine.terms import Named, Term
 
@@ -19,24 +20,33 @@ Observations: TypeAlias = dict[Observed, float]  # each in its own unit
 class Behaviour(ABC):
     """One valid member. A misfit's path is a field of the member, and its message says what that must be."""
 
-    noun: ClassVar[str]
+    noun: ClassVar[Message]
 
     def __init__(self, batch: Batch) -> None:
         self.batch = batch
 
     def __getitem__(self, term: Term) -> float:
-        """In N, mm and rad, whatever unit the term's name ends in."""
+        """The value is in N, mm and rad, whatever unit the term's name ends in."""
         return float(self.batch[term].item())
 
-    def differing(self, term: Named, value: float, what: str) -> Iterator[Fault]:
+    def differing(self, term: Named, value: float, what: Message) -> Iterator[Fault]:
         """The value is in the unit that ends the term's name, as the user wrote it."""
         stated = self[term] / term.unit.factor
         if abs(stated - value) > 0.01 * value * (1 + 1e-12):
-            yield Fault(term.name, f"is {stated:.6g}, but must be within 1 % of {what}, {value:.6g}")
+            yield Fault(
+                term.name,
+                Message(
+                    "misfit.differs",
+                    "is {value}, but must be within 1 % of {what}, {wanted}",
+                    value=f"{stated:.6g}",
+                    what=what,
+                    wanted=f"{value:.6g}",
+                ),
+            )
 
 
 class BraceBehaviour(Behaviour):
-    noun = "brace"
+    noun = Message("noun.brace", "brace")
     length: ClassVar[Named | None] = None  # which must fit in the diagonal
     is_damper: ClassVar[bool] = False  # its law depends on rate, brings its own hardening and may have a support
 
@@ -45,18 +55,26 @@ class BraceBehaviour(Behaviour):
 
     @abstractmethod
     def displacement_mm(self, strain: float) -> float:
-        """That gives this amplitude of strain."""
+        """The displacement that gives this amplitude of strain."""
 
     @abstractmethod
     def observe(self, trace: Trace) -> Observations: ...
 
     def misfits(self, height_mm: float, angle_deg: float, diagonal_mm: float) -> Iterator[Fault]:
         if self.length and self[self.length] > diagonal_mm * (1 + 1e-12):
-            yield Fault(self.length.name, f"is {self[self.length]:.6g}, longer than the diagonal, {diagonal_mm:.6g}")
+            yield Fault(
+                self.length.name,
+                Message(
+                    "misfit.longer_than_diagonal",
+                    "is {value}, longer than the diagonal, {length}",
+                    value=f"{self[self.length]:.6g}",
+                    length=f"{diagonal_mm:.6g}",
+                ),
+            )
 
 
 class JointBehaviour(Behaviour):
-    noun = "joint"
+    noun = Message("noun.joint", "joint")
 
     @abstractmethod
     def joint(self) -> Joint: ...
@@ -71,11 +89,16 @@ class JointBehaviour(Behaviour):
 
 
 class SpringBehaviour(Behaviour):
-    noun = "storey spring"
+    noun = Message("noun.spring", "storey spring")
+
+    @property
+    @abstractmethod
+    def span_mm(self) -> float:
+        """The length that turns the member's drift into a displacement, when it is tested alone."""
 
     @abstractmethod
     def law(self, height_mm: float, yield_shear_kn: float | None = None) -> Law:
-        """Of a storey with this yield shear, or else of the member alone."""
+        """The law of a storey with this yield shear, or else of the member alone."""
 
     @abstractmethod
     def observe(self, peak_drift_rad: float, residual_drift_rad: float | None) -> Observations:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from rules.engine.messages import Message
 from rules.engine.quoting import shown
 
 # No structure needs a number outside these, and within them few equations can overflow.
@@ -32,23 +33,41 @@ class Bounds:
         low, high = self.interval
         return (values >= low) & (values <= high) & (values % 1 == 0 if self.whole else True)
 
-    def fault(self, value: Any) -> str | None:
+    def fault(self, value: Any) -> Message | None:
         if type(value) is not float and (isinstance(value, bool) or not isinstance(value, int | float)):
-            return f"must be a number, not {shown(value)}"
+            return Message("not_a_number", "must be a number, not {value}", value=shown(value))
         low, high = self.interval
         if low <= value <= high:
-            return f"must be a whole number, not {shown(value)}" if self.whole and value % 1 else None
+            return (
+                Message("not_whole", "must be a whole number, not {value}", value=shown(value))
+                if self.whole and value % 1
+                else None
+            )
         if isinstance(value, float) and not math.isfinite(value):
-            return "must be a finite number"
+            return Message("not_finite", "must be a finite number")
         if abs(value) > LARGEST or (self.at_least is None and 0 < value < SMALLEST):
-            return f"must be between {SMALLEST:g} and {LARGEST:g} in size, not {shown(value)}"
-        return f"must be {self}, not {shown(value)}"
+            return Message(
+                "absurd_size",
+                "must be between {low} and {high} in size, not {value}",
+                low=f"{SMALLEST:g}",
+                high=f"{LARGEST:g}",
+                value=shown(value),
+            )
+        return Message("out_of_bounds", "must be {range}, not {value}", range=self.words, value=shown(value))
+
+    @property
+    def words(self) -> Message:
+        low = Message("above_zero", "greater than 0")
+        if self.at_least is not None:
+            low = Message("at_least", "at least {low}", low=f"{self.at_least:g}")
+        if self.below is not None:
+            return Message("and_below", "{low} and less than {high}", low=low, high=f"{self.below:g}")
+        if self.at_most is not None:
+            return Message("and_at_most", "{low} and at most {high}", low=low, high=f"{self.at_most:g}")
+        return low
 
     def __str__(self) -> str:
-        words = "greater than 0" if self.at_least is None else f"at least {self.at_least:g}"
-        if self.below is not None:
-            return f"{words} and less than {self.below:g}"
-        return words if self.at_most is None else f"{words} and at most {self.at_most:g}"
+        return str(self.words)
 
 
 POSITIVE = Bounds()

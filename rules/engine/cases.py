@@ -10,15 +10,17 @@ from rules.engine.batch import Batch
 from rules.engine.json_types import Json
 from rules.engine.kind import Kind
 from rules.engine.listed import Listings
+from rules.engine.messages import Message
 from rules.engine.observed import Observed
-from rules.engine.results import member_results
-from rules.engine.verdicts import CheckVerdict, Verdict, assess, measured_for, worst
+from rules.engine.result_types import Check, Judged, Notice, Place
+from rules.engine.results import explain, member_results
+from rules.engine.verdicts import Verdict, assess, measured_for, severity, worst
 
 
 class Case(NamedTuple):
-    place: Json  # such as the run and the storey
+    place: Place  # such as the run and the storey
     observed: Mapping[str, float]  # by the name of an Observed; all cases have the same names
-    breakdown: str | None = None  # why the run's values mean nothing
+    breakdown: Message | None = None  # why the run's values mean nothing
 
 
 class Governing(NamedTuple):
@@ -37,7 +39,7 @@ class Governing(NamedTuple):
 def governing_of(
     kind: Kind, subject: Json, cases: Sequence[Case], waivers: Mapping[str, Sequence[str | None]]
 ) -> list[Governing]:
-    """One for each case. It is much quicker than `check_cases`, since no result is written."""
+    """It gives one for each case, and is much quicker than `check_cases`, since no result is written."""
     waived = {rule: reason is not None for rule, (reason,) in waivers.items()}
     found = assess(kind, batch_with(kind, subject, cases), waived)
     return [
@@ -61,29 +63,30 @@ def check_cases(
     cases: Sequence[Case],
     waivers: Mapping[str, Sequence[str | None]],
     listed: Listings | None = None,
-) -> Json:
+) -> Judged:
     """The result is like a member's. Its quantities are those of the governing rule's case."""
     batch = batch_with(kind, subject, cases, listed)
     results = member_results(kind, batch, {rule: [*reasons] * len(cases) for rule, reasons in waivers.items()})
-    by_rule: dict[str, list[tuple[int, Json]]] = {}
+    by_rule: dict[str, list[tuple[int, Check]]] = {}
     for row, result in enumerate(results):
         for check in result["checks"]:
             by_rule.setdefault(check["rule"], []).append((row, check))
     checks = []
     for rule in (rule for rule in kind.rules if rule.id in by_rule):
-        row, check = max(by_rule[rule.id], key=lambda found: _severity(found[1]))
+        row, check = max(by_rule[rule.id], key=lambda found: (severity(found[1]), found[1]["demand"] or 0.0))
         case = cases[row]
         if check["verdict"] != "not_applicable" and (used := measured_for(rule, batch)):
-            check |= case.place | {"observed": _finite(case)}
+            check = {**check, **case.place, "observed": _finite(case)}
             for term in used:
                 if math.isnan(batch[term][row]):
-                    check["reason"] = case.breakdown or _beyond(term, case.observed[term.name])
+                    explain(check, case.breakdown or _beyond(term, case.observed[term.name]))
         checks.append(check)
 
     warnings = sorted((warning for result in results for warning in result["warnings"]), key=_excess)
     in_order = {(warning["id"], warning.get("field")): warning for result in results for warning in result["warnings"]}
     in_order |= {(warning["id"], warning.get("field")): warning for warning in warnings}
-    return max(results, key=_rank) | {
+    return {
+        **max(results, key=_lead),
         "verdict": worst(result["verdict"] for result in results),
         "waived": sum(check["verdict"] == "waived" for check in checks),
         "checks": checks,
@@ -91,33 +94,34 @@ def check_cases(
     }
 
 
-def _excess(warning: Json) -> float:
+def _excess(warning: Notice) -> float:
     """How far a value lies outside its tested range, so that the warning can show the farthest."""
     value, (low, high) = warning.get("value"), warning.get("range", (None, None))
-    return 0.0 if None in (value, low, high) else float(max(low - value, value - high))
+    return 0.0 if value is None or low is None or high is None else max(low - value, value - high)
 
 
-def _beyond(term: Observed, value: float) -> str:
+def _beyond(term: Observed, value: float) -> Message:
     if math.isfinite(value):
-        return f"{term.name} reached {value:.4g}, but must be {term.bounds}"
-    return f"{term.name} went beyond what the equations cover"
+        return Message(
+            "observed.out_of_bounds",
+            "{name} reached {value}, but must be {range}",
+            name=term.name,
+            value=f"{value:.4g}",
+            range=term.bounds.words,
+        )
+    return Message("observed.not_finite", "{name} went beyond what the equations cover", name=term.name)
 
 
-def _rank(result: Json) -> tuple[bool, float, int, list[float]]:
+def _lead(result: Judged) -> tuple[tuple[Verdict, float], int, list[float]]:
     """Of equal ratios the earlier rule governs, as in one case. If that too is the same, the other rules decide."""
-    position = next((n for n, check in enumerate(result["checks"]) if check["rule"] == result["governing"]), 0)
-    others = sorted((check["demand"] or 0.0) / (check["capacity"] or 1.0) for check in result["checks"])
-    return result["verdict"] == "fail", _ratio(result), -position, others[::-1]
+    checks = result["checks"]
+    others = sorted(((check["demand"] or 0.0) / (check["capacity"] or 1.0) for check in checks), reverse=True)
+    for position, check in enumerate(checks):
+        if check["rule"] == result["governing"]:
+            return severity(check), -position, others
+    return (Verdict.NOT_APPLICABLE, 0.0), 0, others
 
 
-def _severity(check: Json) -> tuple[int, float, float]:
-    return CheckVerdict[check["verdict"].upper()], _ratio(check), check["demand"] or 0.0
-
-
-def _ratio(judged: Json) -> float:
-    return math.inf if judged["ratio"] is None else float(judged["ratio"])
-
-
-def _finite(case: Case) -> Json:
+def _finite(case: Case) -> dict[str, float | None]:
     sound = not case.breakdown
     return {name: float(value) if sound and math.isfinite(value) else None for name, value in case.observed.items()}

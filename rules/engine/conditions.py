@@ -4,16 +4,22 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 from rules.engine.batch import Batch, Mask
+from rules.engine.messages import Message, verbatim
 
 
 class Condition(ABC):
-    """Evaluates to a plain bool if it depends on the member's form alone, else to one bool a member."""
+    """Evaluates to a plain bool if it depends on the member's variant alone, else to one bool a member."""
 
     @abstractmethod
     def evaluate(self, batch: Batch) -> bool | Mask: ...
 
     @abstractmethod
     def __str__(self) -> str: ...
+
+    @property
+    def words(self) -> Message:
+        """The condition as part of a message. One that has no message of its own stays as it is printed."""
+        return verbatim(str(self))
 
     def __and__(self, other: "Condition") -> "Condition":
         return _Both(self, other)
@@ -49,7 +55,11 @@ class _Both(Condition):
         return False if first is False else first & batch[self.second]
 
     def __str__(self) -> str:
-        return f"{self.first} and {self.second}"
+        return str(self.words)
+
+    @property
+    def words(self) -> Message:
+        return Message("condition.both", "{first} and {second}", first=self.first.words, second=self.second.words)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +83,11 @@ class _Not(Condition):
         return batch[self.condition] ^ True
 
     def __str__(self) -> str:
-        return f"not ({self.condition})"
+        return str(self.words)
+
+    @property
+    def words(self) -> Message:
+        return Message("condition.not", "not ({condition})", condition=self.condition.words)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,4 +100,8 @@ class Given(Condition):
         return self.path in batch.columns
 
     def __str__(self) -> str:
-        return f"{self.path} is given"
+        return str(self.words)
+
+    @property
+    def words(self) -> Message:
+        return Message("condition.given", "{field} is given", field=self.path)

@@ -11,6 +11,7 @@ from calc.typeset import Piece
 from rules.engine.batch import Batch, Mask, Missing
 from rules.engine.bounds import POSITIVE, Bounds
 from rules.engine.conditions import Condition, Given
+from rules.engine.messages import Message
 from rules.engine.terms import Named, Print, Term, as_term
 from rules.engine.values import choice_fault, flag_fault
 
@@ -57,7 +58,7 @@ class Input(Named):
             raise TypeError(f"{self.name} has a default, so it always has a value")
         return Given(self.name)
 
-    def fault(self, value: Any) -> str | None:
+    def fault(self, value: Any) -> Message | None:
         return self.bounds.fault(value)
 
     def stated(self, batch: Batch) -> Mask:
@@ -86,7 +87,7 @@ class Choice:
     def required(self) -> bool:
         return self.default is None
 
-    def fault(self, value: Any) -> str | None:
+    def fault(self, value: Any) -> Message | None:
         return choice_fault(value, self.options)
 
     def evaluate(self, batch: Batch) -> str:
@@ -109,7 +110,11 @@ class _Chosen(Condition):
         return batch[self.choice] == self.option
 
     def __str__(self) -> str:
-        return f"{self.choice.name} is {self.option}"
+        return str(self.words)
+
+    @property
+    def words(self) -> Message:
+        return Message("condition.chosen", "{field} is {option}", field=self.choice.name, option=self.option)
 
 
 class Lookup(Term):
@@ -120,15 +125,15 @@ class Lookup(Term):
             raise ValueError(f"the table must have exactly the options of {choice.name}")
         self.choice, self.table = choice, {option: as_term(value) for option, value in table.items()}
 
-    def parts(self, form: Batch | None) -> Sequence[Term]:
-        return (self.table[form[self.choice]],) if form else tuple(self.table.values())
+    def parts(self, variant: Batch | None) -> Sequence[Term]:
+        return (self.table[variant[self.choice]],) if variant else tuple(self.table.values())
 
     def evaluate(self, batch: Batch) -> Array:
         return batch[self.table[batch[self.choice]]]
 
     def typeset(self, style: Print) -> Piece:
-        if style.form:
-            return self.table[style.form[self.choice]].typeset(style)
+        if style.variant:
+            return self.table[style.variant[self.choice]].typeset(style)
         return style.notation.table([(term.typeset(style), option) for option, term in self.table.items()])
 
 
@@ -142,7 +147,7 @@ class Flag(Condition):
     def required(self) -> bool:
         return self.default is None
 
-    def fault(self, value: Any) -> str | None:
+    def fault(self, value: Any) -> Message | None:
         return flag_fault(value)
 
     def evaluate(self, batch: Batch) -> bool:
@@ -151,7 +156,11 @@ class Flag(Condition):
         return bool(batch.columns.get(self.name, self.default))
 
     def __str__(self) -> str:
-        return f"{self.name} is true"
+        return str(self.words)
+
+    @property
+    def words(self) -> Message:
+        return Message("condition.true", "{field} is true", field=self.name)
 
 
 Field: TypeAlias = Input | Choice | Flag

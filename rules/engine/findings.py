@@ -8,6 +8,7 @@ import numpy as np
 from rules.engine.batch import Batch, Mask
 from rules.engine.conditions import Condition
 from rules.engine.listed import Listed
+from rules.engine.messages import Message, sentences
 from rules.engine.terms import Named, Term
 
 MOST_FINDINGS = 10  # in one reason, so that its length does not grow with the model
@@ -19,15 +20,15 @@ class Finding:
     Each blank of the message shows the term of that name, in its own unit. `{field}` shows the path of `at`.
     """
 
-    def __init__(self, when: Condition, message: str, /, at: Named | None = None, **values: Term) -> None:
+    def __init__(self, when: Condition, message: Message, /, at: Named | None = None, **values: Term) -> None:
         self.when, self.message, self.at, self.values = when, message, at, values
 
     def holds(self, batch: Batch) -> bool | Mask:
         """For each member, whether it is true of any entry."""
         return batch.for_any_entry(self.when)
 
-    def messages(self, batch: Batch, member: int) -> Iterator[str]:
-        """One for each of the member's entries of which it is true."""
+    def messages(self, batch: Batch, member: int) -> Iterator[Message]:
+        """It gives one message for each of the member's entries of which it is true."""
         if (mask := batch.get(self.when)) is None:
             return
         mask = np.broadcast_to(mask, np.broadcast_shapes(np.shape(mask), batch.shape))
@@ -35,12 +36,12 @@ class Finding:
         for entry in entries:
             yield self.describe(batch, (entry, member) if mask.ndim > 1 else (member,), mask.shape)
 
-    def describe(self, batch: Batch, index: tuple[int, ...], shape: tuple[int, ...]) -> str:
-        blanks = {}
+    def describe(self, batch: Batch, index: tuple[int, ...], shape: tuple[int, ...]) -> Message:
+        blanks = {"field": self.path(batch, index)} if self.at else {}
         for name, term in self.values.items():
             factor = term.unit.factor if isinstance(term, Named) else 1
             blanks[name] = figure(np.broadcast_to(batch[term], shape)[index] / factor, digits=4)
-        return self.message.format(field=self.path(batch, index), **blanks)
+        return self.message.filled(**blanks)
 
     def path(self, batch: Batch, index: tuple[int, ...]) -> str:
         if isinstance(self.at, Listed):
@@ -56,13 +57,13 @@ def any_holds(findings: Sequence[Finding], batch: Batch) -> bool | Mask:
     return found
 
 
-def reason_from(findings: Sequence[Finding], batch: Batch, member: int) -> str:
+def reason_from(findings: Sequence[Finding], batch: Batch, member: int) -> Message | None:
     """The messages that are true of one member, or nothing."""
     found = (message for finding in findings for message in finding.messages(batch, member))
     messages = list(islice(found, MOST_FINDINGS + 1))
     if len(messages) > MOST_FINDINGS:
-        messages[-1] = "There are more such findings."
-    return " ".join(messages)
+        messages[-1] = Message("more_findings", "There are more such findings.")
+    return sentences(messages) if messages else None
 
 
 def figure(value: float, digits: int = 6) -> str:

@@ -75,16 +75,16 @@ class Kind:
         return Layout.of(self.fields, [*self.all_of(Group), *self.all_of(Rows)])
 
     def batches(self, members: Sequence[Mapping[str, Any]]) -> Iterator[tuple[list[int], Batch]]:
-        """Valid members sorted by form: the positions of each form's members, and their batch."""
+        """Valid members sorted by variant: the positions of each variant's members, and their batch."""
         table = self.layout.table(members)
         settings = {each.name: table[each.name] for each in self.declarations if isinstance(each, Choice | Flag)}
         settings |= {each.name: [part is not None or None for part in table[each.name]] for each in self.all_of(Group)}
         settings |= {each.name: [rows and len(rows) for rows in table[each.name]] for each in self.all_of(Rows)}
         lacking = [[value is None for value in table[field.name]] for field in self.inputs if field.optional]
-        forms: dict[tuple[Any, ...], list[int]] = {}
-        for index, *form in zip(range(len(members)), *settings.values(), *lacking, strict=True):
-            forms.setdefault(tuple(form), []).append(index)
-        for indices in forms.values():
+        variants: dict[tuple[Any, ...], list[int]] = {}
+        for index, *variant in zip(range(len(members)), *settings.values(), *lacking, strict=True):
+            variants.setdefault(tuple(variant), []).append(index)
+        for indices in variants.values():
             first = indices[0]
             columns = {path: values[first] for path, values in settings.items() if values[first] is not None}
             for field in self.inputs:

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from rules.engine.faults import MOST_FAULTS, Fault, join_path
 from rules.engine.fields import Field, Group, Input, Rows
-from rules.engine.quoting import printable, shown, suggestion
-from rules.engine.values import text_fault
+from rules.engine.messages import Message
+from rules.engine.quoting import NO_SUGGESTION, printable, suggestion
+from rules.engine.values import REQUIRED, not_a_list, not_an_object, text_fault, unknown_field, wrong_count
 
 _NUMBERS = (float, int)
 
@@ -21,7 +22,7 @@ class Label:
     title: str
     required: bool = True
 
-    def fault(self, value: Any) -> str | None:
+    def fault(self, value: Any) -> Message | None:
         return text_fault(value)
 
 
@@ -76,7 +77,7 @@ class Layout:
 
     @cached_property
     def _intervals(self) -> dict[str, tuple[float, float]]:
-        """Of the fields for which any number between two ends is valid."""
+        """The valid range of each field for which any number between two ends is valid."""
         inputs = {key: child for key, child in self.children.items() if isinstance(child, Input)}
         return {key: child.bounds.interval for key, child in inputs.items() if not child.bounds.whole}
 
@@ -110,16 +111,16 @@ class Layout:
         if not isinstance(self.declared, Rows):
             self._find_in_object(value, path, faults)
         elif not isinstance(value, list):
-            faults.append(Fault(path, f"must be a list, not {shown(value)}"))
+            faults.append(Fault(path, not_a_list(value)))
         elif not 1 <= len(value) <= self.declared.at_most:
-            faults.append(Fault(path, f"must have 1 to {self.declared.at_most} entries, not {len(value)}"))
+            faults.append(Fault(path, wrong_count(1, self.declared.at_most, len(value))))
         else:
             for index, row in enumerate(value):
                 self._find_in_object(row, f"{path}[{index}]", faults)
 
     def _find_in_object(self, value: Any, path: str, faults: list[Fault]) -> None:
         if not isinstance(value, dict):
-            faults.append(Fault(path, f"must be an object, not {shown(value)}"))
+            faults.append(Fault(path, not_an_object(value)))
             return
         intervals = self._intervals
         for key, item in value.items():
@@ -127,8 +128,8 @@ class Layout:
                 continue  # most values, so they are spared the calls below
             child = self.children.get(key)
             if child is None:
-                hint = suggestion(key, self.children) if len(faults) < 100 else ""  # suggestions are slow
-                faults.append(Fault(join_path(path, printable(str(key)[:100])), f"is not a known field{hint}"))
+                hint = suggestion(key, self.children) if len(faults) < 100 else NO_SUGGESTION  # suggestions are slow
+                faults.append(Fault(join_path(path, printable(str(key)[:100])), unknown_field(hint)))
                 if len(faults) >= MOST_FAULTS:
                     return
             elif isinstance(child, Layout):
@@ -137,7 +138,7 @@ class Layout:
                 faults.append(Fault(join_path(path, key), message))
         for key in self.required_keys:
             if key not in value:
-                faults.append(Fault(join_path(path, key), "is required"))
+                faults.append(Fault(join_path(path, key), REQUIRED))
 
 
 def flatten(group: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:

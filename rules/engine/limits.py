@@ -7,10 +7,16 @@ import numpy as np
 from rules.engine.batch import Batch, Mask, Missing
 from rules.engine.faults import Fault
 from rules.engine.kind import Kind
+from rules.engine.messages import Message, verbatim
 from rules.engine.rule import Limit
 from rules.engine.terms import Comparison
 
-_WORDS = {"<": "less than", "≤": "at most", ">": "greater than", "≥": "at least"}
+_WORDS = {
+    "<": Message("limit.less_than", "must be less than {bound}, not {value}"),
+    "≤": Message("limit.at_most", "must be at most {bound}, not {value}"),
+    ">": Message("limit.greater_than", "must be greater than {bound}, not {value}"),
+    "≥": Message("limit.at_least", "must be at least {bound}, not {value}"),
+}
 
 
 def broken(limit: Limit, batch: Batch) -> Mask:
@@ -39,10 +45,11 @@ def limit_faults(kind: Kind, batch: Batch) -> Iterator[tuple[int, Fault]]:
             if not (limit.computed and member in faulty):
                 faulty.add(member)
                 path = limit.path.replace("[]", str(entry)) if entry else limit.path.split("[]")[0]
-                yield member, Fault(path, limit.message or _explain(limit, batch, mask, (*entry, member)))
+                message = verbatim(limit.message) if limit.message else _explain(limit, batch, mask, (*entry, member))
+                yield member, Fault(path, message)
 
 
-def _explain(limit: Limit, batch: Batch, mask: Mask, at: tuple[int, ...]) -> str:
+def _explain(limit: Limit, batch: Batch, mask: Mask, at: tuple[int, ...]) -> Message:
     comparison, field = limit.holds, limit.compared
     assert isinstance(comparison, Comparison)
     assert field is not None
@@ -51,5 +58,6 @@ def _explain(limit: Limit, batch: Batch, mask: Mask, at: tuple[int, ...]) -> str
     )
     right = str(comparison.right)
     required = bound if right == bound else f"{right} = {bound}"
-    defaulted = "" if np.broadcast_to(field.stated(batch), mask.shape)[at] else "its default of "
-    return f"must be {_WORDS[comparison.sign]} {required}, not {defaulted}{value}"
+    if not np.broadcast_to(field.stated(batch), mask.shape)[at]:
+        value = Message("default_value", "its default of {value}", value=value)
+    return _WORDS[comparison.sign].filled(bound=required, value=value)

@@ -45,6 +45,12 @@ class Message(str):
         return {"code": self.code, "arguments": {name: _stored(each) for name, each in self.arguments.items()}}
 
 
+def put_code(holder: Coded, message: Message) -> None:
+    """Stores the message's code and arguments, in place of any others."""
+    holder.pop("arguments", None)
+    holder.update(message.coded())
+
+
 def sentences(messages: Iterable[Message]) -> Message:
     """Several whole sentences as one message."""
     parts = list(messages)

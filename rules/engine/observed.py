@@ -12,7 +12,10 @@ from rules.engine.batch import Batch, Missing
 from rules.engine.bounds import NOT_NEGATIVE, Bounds
 from rules.engine.conditions import Condition, Given
 from rules.engine.fields import Input
+from rules.engine.messages import Message
 from rules.engine.terms import Formula, Named, Print, Quantity, Term
+
+_A_HISTORY = Message("a_time_history", "a time history")
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +24,7 @@ class Observed(Named):
 
     bounds: Bounds = NOT_NEGATIVE
     _: KW_ONLY
-    needs: str = "a time history"  # what a rule says that it lacks, when this is absent
+    needs: Message = _A_HISTORY  # what a rule says that it lacks, when this is absent
 
     @property
     def path(self) -> str:
@@ -48,21 +51,21 @@ class Demand(Term):
         self.when = measured.given if when is None else when  # type: ignore[attr-defined]
         self.stated, self.measured, self.both = stated, measured, Formula(larger, stated, measured)
 
-    def _branch(self, form: Batch | None) -> Term:
-        if form is None or not form[self.when]:
+    def _branch(self, variant: Batch | None) -> Term:
+        if variant is None or not variant[self.when]:
             return self.stated
         if isinstance(self.stated, Input):
-            return self.both if self.stated.stated(form).any() else self.measured
-        return self.measured if form.get(self.stated) is None else self.both
+            return self.both if self.stated.stated(variant).any() else self.measured
+        return self.measured if variant.get(self.stated) is None else self.both
 
-    def parts(self, form: Batch | None) -> Sequence[Term]:
-        return (self._branch(form),)
+    def parts(self, variant: Batch | None) -> Sequence[Term]:
+        return (self._branch(variant),)
 
     def evaluate(self, batch: Batch) -> Array:
         return batch[self._branch(batch)]
 
     def typeset(self, style: Print) -> Piece:
-        return self._branch(style.form).typeset(style)
+        return self._branch(style.variant).typeset(style)
 
 
 def observed_in(term: Term, batch: Batch) -> Iterator[Observed]:

@@ -12,11 +12,13 @@ from rules.engine.conditions import Condition
 from rules.engine.doubts import DoubtRule
 from rules.engine.fields import Input
 from rules.engine.findings import Finding, figure
+from rules.engine.messages import Message, sentences
 from rules.engine.rule import Rule
 from rules.engine.slips import likely_slip
 from rules.engine.terms import Named, Quantity
 
 _ROUNDING = 1e-9
+_CHECK_INPUTS = Message("slip.in_inputs", "Check the units of its inputs.")
 
 
 class Implausible(Finding):
@@ -39,8 +41,9 @@ class _Outside(Condition):
         return np.asarray(batch.columns[self.term.name], float)
 
     def ends(self, batch: Batch) -> tuple[Array | float, Array | float]:
-        per = self.term.plausible_per
-        scale: Array | float = 1.0 if per is None else batch[per] / self.term.unit.factor
+        if self.term.plausible_per is None:
+            return self.low, self.high
+        scale = batch[self.term.plausible_per] / self.term.unit.factor
         return self.low * scale, self.high * scale
 
     def evaluate(self, batch: Batch) -> Mask:
@@ -55,20 +58,39 @@ class _Outside(Condition):
 class _OutOfRange(Finding):
     when: _Outside
 
-    def describe(self, batch: Batch, index: tuple[int, ...], shape: tuple[int, ...]) -> str:
+    def describe(self, batch: Batch, index: tuple[int, ...], shape: tuple[int, ...]) -> Message:
         with np.errstate(all="ignore"):
             numbers = self.when.value(batch), *self.when.ends(batch)
         value, low, high = (float(np.broadcast_to(each, shape)[index]) for each in numbers)
         field, unit = self.path(batch, index), self.when.term.unit
         stated, least, most = unit.after(figure(value)), unit.after(figure(low, 3)), unit.after(figure(high, 3))
         if not math.isfinite(high):
-            fact = f"{field} is {stated}, but is usually at least {least}."
+            fact = Message(
+                "implausible.low",
+                "{field} is {value}, but is usually at least {least}.",
+                field=field,
+                value=stated,
+                least=least,
+            )
         elif low == 0:
-            fact = f"{field} is {stated}, but is usually at most {most}."
+            fact = Message(
+                "implausible.high",
+                "{field} is {value}, but is usually at most {most}.",
+                field=field,
+                value=stated,
+                most=most,
+            )
         else:
-            fact = f"{field} is {stated}, but is usually between {least} and {most}."
-        is_typed = not isinstance(self.when.term, Quantity)
-        return f"{fact} {likely_slip(value, unit, low, high) if is_typed else 'Check the units of its inputs.'}"
+            fact = Message(
+                "implausible.outside",
+                "{field} is {value}, but is usually between {least} and {most}.",
+                field=field,
+                value=stated,
+                least=least,
+                most=most,
+            )
+        is_computed = isinstance(self.when.term, Quantity)
+        return sentences([fact, self.message if is_computed else likely_slip(value, unit, low, high)])
 
 
 def plausible_range(term: Named) -> str:
@@ -82,7 +104,7 @@ def plausible_range(term: Named) -> str:
 
 def plausible_inputs(kind: str, revision: int, terms: Sequence[Named], more: Sequence[Implausible]) -> list[type[Rule]]:
     """The kind's rule, or none if it declares nothing to be implausible."""
-    ranges = [_OutOfRange(_Outside(term, *term.plausible), "", at=term) for term in terms if term.plausible]
+    ranges = [_OutOfRange(_Outside(term, *term.plausible), _CHECK_INPUTS, at=term) for term in terms if term.plausible]
 
     class PlausibleInputs(DoubtRule):
         id = f"{kind}.plausible_inputs"

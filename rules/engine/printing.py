@@ -8,13 +8,13 @@ from rules.engine.batch import Batch
 from rules.engine.terms import Named, Print, Term
 
 
-def symbolic(term: Term, form: Batch | None = None) -> str:
-    """LaTeX. Without a member's `form`, every branch is shown."""
-    return term.typeset(Print(SYMBOLS, lambda named: Piece(named.symbol), form)).text
+def symbolic(term: Term, variant: Batch | None = None) -> str:
+    """LaTeX. Without a member's `variant`, every branch is shown."""
+    return term.typeset(Print(SYMBOLS, lambda named: Piece(named.symbol), variant)).text
 
 
 def substituted(
-    term: Term, form: Batch, value_of: Callable[[Named], float | Sequence[float]], digits: int = NUMBERS.digits
+    term: Term, variant: Batch, value_of: Callable[[Named], float | Sequence[float]], digits: int = NUMBERS.digits
 ) -> str:
     """LaTeX, with the numbers that `value_of` gives in N and mm."""
     notation = replace(NUMBERS, digits=digits)
@@ -26,4 +26,4 @@ def substituted(
         items = tuple(map(notation.number, value))
         return Piece(notation.brackets % ", ".join(item.text for item in items), items=items)
 
-    return term.typeset(Print(notation, number, form)).text
+    return term.typeset(Print(notation, number, variant)).text

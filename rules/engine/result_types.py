@@ -92,12 +92,15 @@ class Labels(TypedDict):
     external_id: NotRequired[str]
 
 
-class MemberResult(Labels, Judged, Coded):
+class Hints(Coded, total=False):
+    hints: Annotated[list[Hint], "On request, if it fails. Smallest first"]
+    hints_note: Annotated[str, "Why there is no hint"]
+
+
+class MemberResult(Labels, Judged, Hints):
     """The code is that of its `reason` or its `hints_note`; it never has both."""
 
     reason: NotRequired[Annotated[str, "Why a brace of a model is not checked. Its kind is `unknown`"]]
-    hints: NotRequired[Annotated[list[Hint], "On request, if it fails. Smallest first"]]
-    hints_note: NotRequired[Annotated[str, "Why there is no hint"]]
 
 
 _Counts = TypedDict("_Counts", {"pass": int, "incomplete": int, "fail": int})  # `pass` is a word of Python

@@ -10,17 +10,30 @@ from rules.engine.fields import Input
 from rules.engine.findings import reason_from
 from rules.engine.json_types import Json
 from rules.engine.kind import Kind
+from rules.engine.messages import Message, put_code
 from rules.engine.observed import Observed
+from rules.engine.result_types import Check, Judged, Notice
 from rules.engine.rule import Role
 from rules.engine.terms import Named
 from rules.engine.units import BY_LABEL
-from rules.engine.verdicts import CheckVerdict, Outcome, Verdict, assess, word
+from rules.engine.verdicts import WORDS, Outcome, Verdict, assess
 
-_CHECK_WORDS = [word(verdict) for verdict in CheckVerdict]
-_MEMBER_WORDS = [word(verdict) for verdict in Verdict]
+_NO_CAPACITY = Message("no_capacity", "there is no capacity")
+_NO_DEMAND = Message("unbounded_demand", "the demand is unbounded or undefined")
 
 
-def member_results(kind: Kind, batch: Batch, waivers: Mapping[str, Sequence[str | None]]) -> list[Json]:
+def needs(fields: Sequence[str]) -> Message:
+    """The reason of a check that lacks optional inputs."""
+    return Message("needs", "needs {fields}", fields=list(fields))
+
+
+def explain(check: Check, reason: Message) -> None:
+    """Gives the check this reason in place of any other."""
+    check["reason"] = reason
+    put_code(check, reason)
+
+
+def member_results(kind: Kind, batch: Batch, waivers: Mapping[str, Sequence[str | None]]) -> list[Judged]:
     """`waivers` holds, for each rule that some member waives, every member's reason or None."""
     waived = {rule: np.array([reason is not None for reason in why]) for rule, why in waivers.items()}
     assessment = assess(kind, batch, waived)
@@ -28,13 +41,13 @@ def member_results(kind: Kind, batch: Batch, waivers: Mapping[str, Sequence[str 
     quantities = _quantities(kind, batch)
     warnings = _cautions(kind, batch)
     defaults = _defaults(kind, batch)  # only those that the lines above have used
-    for index, notice in _untested(kind, batch):
-        warnings[index].append(notice)
-    counts = sum(batch.spread(o.verdict == CheckVerdict.WAIVED).astype(int) for o in assessment.outcomes)
+    for index, warning in _untested(kind, batch):
+        warnings[index].append(warning)
+    counts = sum(batch.spread(o.verdict == Verdict.WAIVED).astype(int) for o in assessment.outcomes)
     ids = [outcome.rule.id for outcome in assessment.outcomes]
     return [
         {
-            "verdict": _MEMBER_WORDS[verdict],
+            "verdict": WORDS[verdict],
             "waived": count,
             "governing": ids[governing] if governing >= 0 else None,
             "ratio": ratio if governing >= 0 else None,
@@ -66,14 +79,14 @@ def _numbers(values: Array | None, batch: Batch, factor: float = 1.0) -> list[fl
     return numbers
 
 
-def _checks(outcome: Outcome, batch: Batch, waivers: Sequence[str | None]) -> Sequence[Json | None]:
+def _checks(outcome: Outcome, batch: Batch, waivers: Sequence[str | None]) -> Sequence[Check | None]:
     """Each member's check, or None where a quiet rule has nothing to say."""
     rule, factor = outcome.rule, BY_LABEL[outcome.rule.unit].factor
     verdicts = batch.spread(outcome.verdict)
     if rule.quiet and not verdicts.any():
         return [None] * len(verdicts)
-    checks: list[Json] = [
-        {"rule": rule.id, "version": rule.version, "verdict": _CHECK_WORDS[verdict], "demand": demand,
+    checks: list[Check] = [
+        {"rule": rule.id, "version": rule.version, "verdict": WORDS[verdict], "demand": demand,
          "capacity": capacity, "unit": rule.unit, "ratio": ratio}
         for verdict, demand, capacity, ratio in zip(
             verdicts.tolist(),
@@ -87,30 +100,35 @@ def _checks(outcome: Outcome, batch: Batch, waivers: Sequence[str | None]) -> Se
         for check in checks:
             check["advisory"] = True
     doubts = [doubt for doubt in rule.doubts if np.any(doubt.holds(batch))]
-    for index in np.flatnonzero(verdicts != CheckVerdict.PASS).tolist():
+    lacking = needs(outcome.missing) if outcome.missing else None
+    for index in np.flatnonzero(verdicts != Verdict.PASS).tolist():
         check = checks[index]
         match check["verdict"]:
             case "not_applicable":
-                check.update(demand=None, capacity=None, ratio=None)
+                check["demand"] = check["capacity"] = check["ratio"] = None
             case "waived":
-                check["reason"] = waivers[index]
+                check["reason"] = waivers[index] or ""
                 if doubt := reason_from(doubts, batch, index):
                     check["doubt"] = doubt
-            case "not_checked" if outcome.missing:
-                check["reason"] = f"needs {', '.join(outcome.missing)}"
-            case "not_checked" if doubt := reason_from(doubts, batch, index):
-                check["reason"] = doubt
+                    put_code(check, doubt)
+            case "not_checked" if reason := lacking or reason_from(doubts, batch, index):
+                explain(check, reason)
             case "not_checked" if rule.rests_on:
-                check.update(ratio=None, reason=f"rests on {rule.rests_on.id}, which is waived and does not pass")
+                check["ratio"] = None
+                explain(
+                    check,
+                    Message(
+                        "rests_on_waived", "rests on {rule}, which is waived and does not pass", rule=rule.rests_on.id
+                    ),
+                )
             case "fail" if advice := reason_from(rule.advice, batch, index):
-                check["reason"] = advice
+                explain(check, advice)
             case "fail" if check["ratio"] is None:
-                sound = check["demand"] is not None and check["demand"] >= 0
-                check["reason"] = "there is no capacity" if sound else "the demand is unbounded or undefined"
+                explain(check, _NO_CAPACITY if check["demand"] is not None and check["demand"] >= 0 else _NO_DEMAND)
     return [None if check["verdict"] == "not_applicable" else check for check in checks] if rule.quiet else checks
 
 
-def _quantities(kind: Kind, batch: Batch) -> list[Json]:
+def _quantities(kind: Kind, batch: Batch) -> list[dict[str, float | None]]:
     columns, absent = {}, []
     for quantity in kind.quantities:
         present = batch.get(quantity.when)
@@ -138,16 +156,16 @@ def _defaults(kind: Kind, batch: Batch) -> list[Json]:
     return rows
 
 
-def _cautions(kind: Kind, batch: Batch) -> list[list[Json]]:
-    rows: list[list[Json]] = [[] for _ in range(batch.shape[0])]
+def _cautions(kind: Kind, batch: Batch) -> list[list[Notice]]:
+    rows: list[list[Notice]] = [[] for _ in range(batch.shape[0])]
     for caution in kind.cautions:
-        warning = {"id": caution.id, "message": caution.message}
+        warning: Notice = {"id": caution.id, "message": caution.message}
         for index in np.flatnonzero(batch.spread(batch.for_any_entry(caution.when))).tolist():
             rows[index].append(warning)
     return rows
 
 
-def _untested(kind: Kind, batch: Batch) -> Iterator[tuple[int, Json]]:
+def _untested(kind: Kind, batch: Batch) -> Iterator[tuple[int, Notice]]:
     for term in (*kind.inputs, *kind.all_of(Observed), *kind.quantities):
         if term.tested is None or (values := batch.get(term)) is None:
             continue
@@ -165,13 +183,13 @@ def _untested(kind: Kind, batch: Batch) -> Iterator[tuple[int, Json]]:
             values = np.take_along_axis(np.broadcast_to(values, outside.shape), outside.argmax(axis=0)[None], 0)[0]
             outside = np.asarray(outside.any(axis=0))
         message = f"{term.name} is outside the tested range ({tested_range(term)})."
-        notice = {"id": f"{kind.name}.outside_tested_range", "field": term.name, "message": message}
+        general: Notice = {"id": f"{kind.name}.outside_tested_range", "field": term.name, "message": message}
         numbers = [_numbers(np.asarray(each), batch, term.unit.factor) for each in (values, low * scale, high * scale)]
-        alike: dict[tuple[float | None, ...], Json] = {}  # members mostly share their values, and so their warning
+        alike: dict[tuple[float | None, ...], Notice] = {}  # members mostly share their values, and so their warning
         for index in np.flatnonzero(batch.spread(outside)).tolist():
             if (key := (numbers[0][index], numbers[1][index], numbers[2][index])) not in alike:
                 value, *ends = (None if each is None else float(f"{each:.12g}") for each in key)
-                alike[key] = notice | {"value": value, "range": ends}
+                alike[key] = {**general, "value": value, "range": ends}
             yield index, alike[key]
 
 

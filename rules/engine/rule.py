@@ -12,6 +12,7 @@ from rules.engine.batch import Batch, Mask
 from rules.engine.conditions import ALWAYS, Condition
 from rules.engine.fields import Field, Group, Input, Rows
 from rules.engine.findings import Finding
+from rules.engine.messages import Message
 from rules.engine.terms import Comparison, Term
 from rules.engine.units import BY_LABEL
 
@@ -117,8 +118,18 @@ class Limit:
 
 
 def required_if(field: Input | Group, when: Condition) -> Limit:
-    return Limit(field.given, when=when, field=field, message=f"is required when {when}")
+    return Limit(
+        field.given,
+        when=when,
+        field=field,
+        message=Message("required_when", "is required when {condition}", condition=when.words),
+    )
 
 
 def rejected_if(field: Input | Group, when: Condition) -> Limit:
-    return Limit(~field.given, when=when, field=field, message=f"must be left out when {when}")
+    return Limit(
+        ~field.given,
+        when=when,
+        field=field,
+        message=Message("rejected_when", "must be left out when {condition}", condition=when.words),
+    )

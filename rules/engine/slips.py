@@ -3,6 +3,7 @@
 import math
 
 from rules.engine.findings import figure
+from rules.engine.messages import Message
 from rules.engine.units import Unit
 
 _KGF = 9.80665  # N
@@ -26,11 +27,18 @@ _OTHER_UNITS: dict[str, dict[str, float]] = {
 }
 
 
-def likely_slip(value: float, unit: Unit, low: float, high: float) -> str:
-    """A sentence on the first slip that would bring the value into the range."""
+def likely_slip(value: float, unit: Unit, low: float, high: float) -> Message:
+    """The sentence names the first slip that would bring the value into the range."""
     for other, factor in _OTHER_UNITS.get(unit.label, {}).items():
         if value and low <= value * factor <= high:
-            return f"If it is in {other}, it would be {unit.after(figure(value * factor))}."
+            return Message(
+                "slip.unit",
+                "If it is in {unit}, it would be {value}.",
+                unit=other,
+                value=unit.after(figure(value * factor)),
+            )
     if unit.label in ("", "rad") and value > 1 and low <= 1 / value <= high:
-        return f"If it is a denominator, it would be {unit.after(figure(1 / value))}."
-    return "Check its unit and its digits."
+        return Message(
+            "slip.denominator", "If it is a denominator, it would be {value}.", value=unit.after(figure(1 / value))
+        )
+    return Message("slip.unknown", "Check its unit and its digits.")

@@ -17,11 +17,11 @@ from rules.engine.units import Unit, unit_of
 
 @dataclass(frozen=True)
 class Print:
-    """How to print a term. With a `form`, only the branches that this form of member takes are shown."""
+    """How to print a term. With a `variant`, only the branches that this variant of member takes are shown."""
 
     notation: Notation
     named: Callable[["Named"], Piece]
-    form: Batch | None = None
+    variant: Batch | None = None
 
 
 class Term(ABC):
@@ -32,13 +32,13 @@ class Term(ABC):
     @abstractmethod
     def typeset(self, style: Print) -> Piece: ...
 
-    def parts(self, form: Batch | None) -> Sequence["Term"]:
+    def parts(self, variant: Batch | None) -> Sequence["Term"]:
         return ()
 
-    def names(self, form: Batch | None = None) -> Iterator["Named"]:
+    def names(self, variant: Batch | None = None) -> Iterator["Named"]:
         """The inputs, constants and quantities that appear in the printed term."""
-        for part in self.parts(form):
-            yield from part.names(form)
+        for part in self.parts(variant):
+            yield from part.names(variant)
 
     def __str__(self) -> str:
         return self.typeset(Print(TEXT, lambda term: Piece(term.name))).text
@@ -114,7 +114,7 @@ class Named(Term):
     def typeset(self, style: Print) -> Piece:
         return style.named(self)
 
-    def names(self, form: Batch | None = None) -> Iterator["Named"]:
+    def names(self, variant: Batch | None = None) -> Iterator["Named"]:
         yield self
 
 
@@ -143,7 +143,7 @@ class _Call(Term):
         self.function = function
         self.arguments = tuple(map(as_term, arguments))
 
-    def parts(self, form: Batch | None) -> Sequence[Term]:
+    def parts(self, variant: Batch | None) -> Sequence[Term]:
         return self.arguments
 
     def evaluate(self, batch: Batch) -> Array:
@@ -172,7 +172,7 @@ class Formula(_Call):
         pieces = [term.typeset(style) for term in self.arguments]
         whole = self.equation.typeset(pieces, style.notation)
         count = max((len(piece.items) for piece in pieces), default=0)
-        if not (count and style.form and style.form[self].ndim > len(style.form.shape)):
+        if not (count and style.variant and style.variant[self].ndim > len(style.variant.shape)):
             return whole
         # The result is itself a list, whose entries an enclosing sum spells out.
         entries = ([piece.entry(index) for piece in pieces] for index in range(count))
@@ -191,7 +191,7 @@ class Procedure(_Call):
 
 
 class Choose(Term):
-    """One of two terms, by the member's form. To choose by value, use `where` in an equation."""
+    """One of two terms, by the member's variant. To choose by value, use `where` in an equation."""
 
     def __init__(self, condition: Condition, then: Term | float, otherwise: Term | float) -> None:
         self.condition, self.then, self.otherwise = condition, as_term(then), as_term(otherwise)
@@ -199,18 +199,18 @@ class Choose(Term):
     def _branch(self, batch: Batch) -> Term:
         holds: Any = batch[self.condition]
         if not isinstance(holds, bool):
-            raise TypeError(f"Choose needs a condition on the member's form, not `{self.condition}`")
+            raise TypeError(f"Choose needs a condition on the member's variant, not `{self.condition}`")
         return self.then if holds else self.otherwise
 
-    def parts(self, form: Batch | None) -> Sequence[Term]:
-        return (self._branch(form),) if form else (self.then, self.otherwise)
+    def parts(self, variant: Batch | None) -> Sequence[Term]:
+        return (self._branch(variant),) if variant else (self.then, self.otherwise)
 
     def evaluate(self, batch: Batch) -> Array:
         return batch[self._branch(batch)]
 
     def typeset(self, style: Print) -> Piece:
-        if style.form:
-            return self._branch(style.form).typeset(style)
+        if style.variant:
+            return self._branch(style.variant).typeset(style)
         then, otherwise = self.then.typeset(style), self.otherwise.typeset(style)
         if not style.notation.latex:
             return Piece(f"({then.text} if {self.condition}, else {otherwise.text})")

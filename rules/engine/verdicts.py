@@ -1,10 +1,11 @@
 """From demands and capacities to verdicts, for a whole batch at once."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,35 +16,52 @@ from rules.engine.doubts import DoubtRule
 from rules.engine.findings import any_holds
 from rules.engine.kind import Kind
 from rules.engine.observed import Observed, observed_in
+from rules.engine.result_types import (
+    Check,
+    Judged,
+    VerdictWord,
+)
 from rules.engine.rule import Role, Rule, ratio
 
 Codes = NDArray[np.int8]
+AnyJudged = TypeVar("AnyJudged", bound=Judged)
 
 
-class CheckVerdict(IntEnum):
-    """Ordered so that a member's verdict follows from its largest."""
+class Verdict(IntEnum):
+    """The one order of verdicts, from best to worst. A member or a job is PASS, INCOMPLETE or FAIL."""
 
     NOT_APPLICABLE = 0
     WAIVED = 1
     PASS = 2
     NOT_CHECKED = 3
-    FAIL = 4
+    INCOMPLETE = 4
+    FAIL = 5
 
 
-class Verdict(IntEnum):
-    """Of a member or a job, from best to worst."""
-
-    PASS = 0
-    INCOMPLETE = 1
-    FAIL = 2
+WORDS: list[Any] = [verdict.name.lower() for verdict in Verdict]  # by the number of the verdict
+BY_WORD = dict(zip(WORDS, Verdict, strict=True))
 
 
-def word(verdict: CheckVerdict | Verdict) -> str:
-    return verdict.name.lower()
+def worst(verdicts: Iterable[VerdictWord]) -> VerdictWord:
+    return max(verdicts, key=BY_WORD.__getitem__, default="incomplete")
 
 
-def worst(verdicts: Iterable[str]) -> str:
-    return word(max((Verdict[name.upper()] for name in verdicts), default=Verdict.INCOMPLETE))
+def severity(judged: Check | Judged) -> tuple[Verdict, float]:
+    """The key that sorts checks, or members, from best to worst."""
+    verdict, ratio = BY_WORD[judged["verdict"]], judged["ratio"]
+    if ratio is None:
+        return verdict, math.inf if verdict in (Verdict.FAIL, Verdict.WAIVED) else -1
+    return verdict, ratio
+
+
+def with_checks(judged: AnyJudged, checks: Sequence[Check]) -> AnyJudged:
+    """A copy with more checks, which are scope rules that have no ratio and so never govern."""
+    combined = copy(judged)
+    largest = max((BY_WORD[check["verdict"]] for check in checks), default=Verdict.PASS)
+    combined["verdict"] = worst([judged["verdict"], WORDS[_MEMBER_VERDICTS[largest]]])
+    combined["waived"] += sum(check["verdict"] == "waived" for check in checks)
+    combined["checks"] = [*judged["checks"], *checks]
+    return combined
 
 
 @dataclass(frozen=True)
@@ -77,12 +95,12 @@ def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Asses
         if outcome.rule.role is Role.ADVISORY:
             continue
         # Waiving a doubt shows nothing about the member, so it cannot be what makes the member pass.
-        counts = outcome.verdict != CheckVerdict.WAIVED if outcome.rule.quiet else True
+        counts = outcome.verdict != Verdict.WAIVED if outcome.rule.quiet else True
         np.maximum(largest, outcome.verdict, out=largest, where=counts)
         if outcome.ratio is not None:
-            may_govern = outcome.verdict == CheckVerdict.FAIL
+            may_govern = outcome.verdict == Verdict.FAIL
             if outcome.rule.role is Role.DECIDING:
-                may_govern |= outcome.verdict == CheckVerdict.PASS
+                may_govern |= outcome.verdict == Verdict.PASS
             governs = may_govern & (outcome.ratio > highest)
             np.copyto(governing, index, where=governs)
             np.copyto(highest, outcome.ratio, where=governs)
@@ -90,7 +108,9 @@ def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Asses
 
 
 # By the largest check verdict. A member to which no rule applies has not been shown to pass.
-_MEMBER_VERDICTS = np.array([Verdict.INCOMPLETE, Verdict.PASS, Verdict.PASS, Verdict.INCOMPLETE, Verdict.FAIL], np.int8)
+_MEMBER_VERDICTS = np.array(
+    [Verdict.INCOMPLETE, Verdict.PASS, Verdict.PASS, Verdict.INCOMPLETE, Verdict.INCOMPLETE, Verdict.FAIL], np.int8
+)
 
 
 def _judge(rule: type[Rule], batch: Batch, waivers: Mapping[str, bool | Mask]) -> Outcome:
@@ -107,27 +127,27 @@ def _judge(rule: type[Rule], batch: Batch, waivers: Mapping[str, bool | Mask]) -
 
     applies = attempt(rule.applies)
     if applies is False:
-        return Outcome(rule, np.asarray(CheckVerdict.NOT_APPLICABLE, np.int8))
+        return Outcome(rule, np.asarray(Verdict.NOT_APPLICABLE, np.int8))
     demand, capacity = attempt(rule.demand), attempt(rule.capacity)
     ratios = None if missing or issubclass(rule, DoubtRule) else ratio(demand, capacity)
     if ratios is None:
-        verdict = np.asarray(CheckVerdict.NOT_CHECKED if missing else CheckVerdict.PASS, np.int8)
+        verdict = np.asarray(Verdict.NOT_CHECKED if missing else Verdict.PASS, np.int8)
     else:
-        verdict = np.where(ratios <= 1, np.int8(CheckVerdict.PASS), np.int8(CheckVerdict.FAIL))
+        verdict = np.where(ratios <= 1, np.int8(Verdict.PASS), np.int8(Verdict.FAIL))
     if rule.doubts:
-        doubted = any_holds(rule.doubts, batch) & (verdict != CheckVerdict.FAIL)
-        verdict = _overrule(verdict, doubted, CheckVerdict.NOT_CHECKED)
-    verdict = _overrule(verdict, unsupported, CheckVerdict.NOT_CHECKED)
+        doubted = any_holds(rule.doubts, batch) & (verdict != Verdict.FAIL)
+        verdict = _overrule(verdict, doubted, Verdict.NOT_CHECKED)
+    verdict = _overrule(verdict, unsupported, Verdict.NOT_CHECKED)
     relevant = True if applies is None else applies
     if rule.quiet:  # where it passes, it counts for nothing, and neither does its waiver
-        relevant = relevant & (verdict != CheckVerdict.PASS)
-    unsound = unsupported | (waived & relevant & (verdict != CheckVerdict.PASS))
-    verdict = _overrule(verdict, waived, CheckVerdict.WAIVED)
-    verdict = _overrule(verdict, relevant ^ True, CheckVerdict.NOT_APPLICABLE)
+        relevant = relevant & (verdict != Verdict.PASS)
+    unsound = unsupported | (waived & relevant & (verdict != Verdict.PASS))
+    verdict = _overrule(verdict, waived, Verdict.WAIVED)
+    verdict = _overrule(verdict, relevant ^ True, Verdict.NOT_APPLICABLE)
     for term in measured_for(rule, batch):
         # No waiver and no missing limit excuses a run that broke down.
         if np.any(broken := np.isnan(batch[term])):
-            verdict = _overrule(verdict, broken, CheckVerdict.FAIL)
+            verdict = _overrule(verdict, broken, Verdict.FAIL)
             ratios = np.where(broken, np.inf, np.nan if ratios is None else ratios)
     return Outcome(rule, verdict, demand, capacity, ratios, tuple(missing), unsound)
 
@@ -139,11 +159,5 @@ def measured_for(rule: type[Rule], batch: Batch) -> list[Observed]:
     return list(dict.fromkeys(term for side in (rule.demand, rule.capacity) for term in observed_in(side, batch)))
 
 
-def _overrule(verdict: Codes, where: bool | Mask, new: CheckVerdict) -> Codes:
+def _overrule(verdict: Codes, where: bool | Mask, new: Verdict) -> Codes:
     return np.where(where, np.int8(new), verdict) if np.any(where) else verdict
-
-
-def severity(judged: Mapping[str, Any]) -> tuple[int, float]:
-    """Of a stored check or member, for putting the worst first."""
-    rank = {"fail": 2, "incomplete": 1, "not_checked": 1}.get(judged["verdict"], 0)
-    return rank, (math.inf if judged["verdict"] == "fail" else -1) if judged["ratio"] is None else judged["ratio"]

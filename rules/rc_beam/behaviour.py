@@ -4,10 +4,15 @@ import math
 
 from calc.dynamics.laws import PeakOriented
 from rules.engine import Observations, SpringBehaviour
+from rules.rc_beam import inputs as i
 from rules.rc_beam import quantities as q
 
 
 class Beam(SpringBehaviour):
+    @property
+    def span_mm(self) -> float:
+        return self[i.L]
+
     def law(self, height_mm: float, yield_shear_kn: float | None = None) -> PeakOriented:
         shear = self[q.Qy] / 1e3 if yield_shear_kn is None else yield_shear_kn
         return PeakOriented(

@@ -3,12 +3,13 @@
 # The field at fault stands on the left, so the sides of a comparison must not be swapped.
 
 from rules.engine import Limit, rejected_if
+from rules.engine.messages import Message
 from rules.rc_beam import inputs as i
 from rules.rc_beam import quantities as q
 
 most_steel = 0.04 * i.b * i.D
-IMPROVED_ONLY = f"must be 0 unless {i.improved}"
-YIELDS_ON_CRACKING = "is too small: the section yields on cracking"
+IMPROVED_ONLY = Message("rc_beam.improved_only", "must be 0 unless {condition}", condition=i.improved.words)
+YIELDS_ON_CRACKING = Message("rc_beam.yields_on_cracking", "is too small: the section yields on cracking")
 
 LIMITS = [
     Limit(i.L >= 2 * i.D),
@@ -24,7 +25,12 @@ LIMITS = [
         i.sigma_t <= 1.5 * i.sigma_b,
         when=~i.improved,
         field=i.sigma_p,
-        message=f"is required when {i.sigma_t.name} is more than 1.5 × {i.sigma_b.name}",
+        message=Message(
+            "rc_beam.needs_proportional_limit",
+            "is required when {top} is more than 1.5 × {bottom}",
+            top=i.sigma_t.name,
+            bottom=i.sigma_b.name,
+        ),
     ),
     Limit(i.S <= 0, when=~i.improved, message=IMPROVED_ONLY),
     Limit(i.ak <= 0, when=~i.improved, message=IMPROVED_ONLY),
@@ -36,20 +42,29 @@ LIMITS = [
     Limit(
         q.Ry > 0,
         field=i.ab,
-        message="is too large for the top bars: the calculated yield drift is not positive",
+        message=Message(
+            "rc_beam.no_yield_drift", "is too large for the top bars: the calculated yield drift is not positive"
+        ),
         computed=True,
     ),
     Limit(
         q.K1 * q.Rp > q.Qp,
         when=i.improved,
         field=i.sigma_p,
-        message="is reached at too small a drift: there is no second stiffness between 0 and the initial stiffness",
+        message=Message(
+            "rc_beam.no_second_stiffness",
+            "is reached at too small a drift: there is no second stiffness between 0 and the initial stiffness",
+        ),
         computed=True,
     ),
     Limit(
         q.mu <= q.LARGEST_DUCTILITY,
         field=i.Rmax,
-        message=f"must be at most {q.LARGEST_DUCTILITY} times the yield drift",
+        message=Message(
+            "rc_beam.ductility_too_large",
+            "must be at most {ductility} times the yield drift",
+            ductility=q.LARGEST_DUCTILITY,
+        ),
         computed=True,
     ),
 ]

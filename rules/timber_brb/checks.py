@@ -4,6 +4,7 @@ from calc import timber_brb as eq
 from rules import fatigue
 from rules.engine import DoubtRule, Formula, Role, Rule
 from rules.engine.at_default import FailsAtDefault
+from rules.engine.messages import Message
 from rules.materials import Es
 from rules.timber_brb import inputs as i
 from rules.timber_brb import quantities as q
@@ -168,8 +169,11 @@ class StatedForce(DoubtRule):
             ((q.stated_overstrength < 1.7) & (q.strain > 0.01))
             | ((q.stated_overstrength < 1.25) & (q.strain > i.sigma_y / Es)),
             [i.Ncu, i.alpha],
-            "The stated peak force is only {value} times the yield force, and {rules} would fail at the default "
-            "overstrength. A bilinear analysis understates the force.",
+            Message(
+                "timber_brb.force_understated",
+                "The stated peak force is only {value} times the yield force, and {rules} would fail at the default "
+                "overstrength. A bilinear analysis understates the force.",
+            ),
             q.stated_overstrength,
         ),
     )

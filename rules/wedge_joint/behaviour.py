@@ -6,6 +6,7 @@ from calc.dynamics.models import Joint
 from calc.dynamics.response import JointPeaks
 from rules.engine import JointBehaviour, Observations
 from rules.engine.faults import Fault
+from rules.engine.messages import Message
 from rules.wedge_joint import inputs as i
 from rules.wedge_joint import quantities as q
 
@@ -28,9 +29,26 @@ class BoltedJoint(JointBehaviour):
         self, location: str, plastic_modulus_mm3: float, yield_strength_mpa: float, shortest_bay_mm: float
     ) -> Iterator[Fault]:
         if self.batch[i.location] != location:
-            yield Fault(i.location.name, f"is {self.batch[i.location]}, but must be {location}")
+            yield Fault(
+                i.location.name,
+                Message(
+                    "misfit.location", "is {value}, but must be {wanted}", value=self.batch[i.location], wanted=location
+                ),
+            )
             return
-        yield from self.differing(i.Zp, plastic_modulus_mm3, "that beam's or column's plastic_modulus_mm3")
-        yield from self.differing(i.F, yield_strength_mpa, "that beam's or column's yield_strength_mpa")
+        yield from self.differing(
+            i.Zp, plastic_modulus_mm3, Message("misfit.plastic_modulus", "that beam's or column's plastic_modulus_mm3")
+        )
+        yield from self.differing(
+            i.F, yield_strength_mpa, Message("misfit.yield_strength", "that beam's or column's yield_strength_mpa")
+        )
         if self.batch[i.splice] and self[i.L] > shortest_bay_mm:
-            yield Fault(i.L.name, f"is {self[i.L]:.6g}, longer than the shortest of bays_mm, {shortest_bay_mm:.6g}")
+            yield Fault(
+                i.L.name,
+                Message(
+                    "misfit.longer_than_bay",
+                    "is {value}, longer than the shortest of bays_mm, {length}",
+                    value=f"{self[i.L]:.6g}",
+                    length=f"{shortest_bay_mm:.6g}",
+                ),
+            )
