@@ -1,7 +1,7 @@
 """Drives one member through a history, and checks it on what it went through."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -39,7 +39,7 @@ ENERGY_TOLERANCE = 0.01
 
 class Names(NamedTuple):
     imposed: str
-    amplitude: str
+    amplitude: Literal["amplitude_mm", "amplitude_rad"]
     response: str
 
 

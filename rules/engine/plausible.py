@@ -48,7 +48,7 @@ class _Outside(Condition):
 
     def evaluate(self, batch: Batch) -> Mask:
         value, (low, high) = self.value(batch), self.ends(batch)
-        outside: Mask = (value < low - _ROUNDING * abs(low)) | (value > high + _ROUNDING * abs(high))
+        outside: Mask = (value < low - _ROUNDING * np.abs(low)) | (value > high + _ROUNDING * np.abs(high))
         return outside
 
     def __str__(self) -> str:

@@ -1,15 +1,18 @@
 """What a type of job must say about itself."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from importlib import import_module
-from typing import Any, cast
+from typing import Any
 
 import marshmallow as ma
 
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
-from rules.engine.result_types import Result
+from rules.engine.messages import Message
+from rules.engine.result_types import Judged, MemberResult, Result
+from rules.engine.verdicts import worst
+from rules.members import summarise
 from rules.registry import coverage
 from services.files.uploads import Uploads
 from services.foundations.settings import Settings
@@ -28,8 +31,7 @@ class JobType:
     requests: Sequence[type[ma.Schema]]  # the shapes that its route takes
     results: Sequence[type[Result]]
     validate: Callable[[Any, Workspace], None]  # raises InvalidInput
-    compute: Callable[[Json, Workspace], Mapping[str, Any]]  # one of `results`, less what `run` adds
-    kind: str | None = None  # whose rules check the job itself, beside those of its members
+    compute: Callable[[Json, Workspace], Result]  # one of `results`, which starts from `common_result`
     request_of_files: Callable[[Json, Uploads, Settings], Json] | None = None  # from options and uploads; validates
     keeps_histories: bool = False
 
@@ -43,9 +45,19 @@ class JobType:
         return self.request_of_files(options, uploads, settings)
 
     def run(self, body: Json, workspace: Workspace) -> Result:
-        result = self.compute(body, workspace)
-        kinds = {self.kind, *(member["kind"] for member in result["members"])}
-        return cast(Result, {**result, **coverage(kinds), **installed()})
+        return self.compute(body, workspace)
+
+
+def common_result(members: list[MemberResult], kind: str | None = None, whole: Judged | None = None) -> Result:
+    """What every result has. `kind` names the rules on the job itself, and `whole` is what they say of a building."""
+    judged: list[Judged] = [whole, *members] if whole else [*members]
+    return {
+        "verdict": worst({each["verdict"] for each in judged}),
+        "summary": {**summarise(members), "waived": sum(each["waived"] for each in judged)},
+        "members": members,
+        **coverage({kind, *(member["kind"] for member in members)}),
+        **installed(),
+    }
 
 
 def job_type_named(name: str) -> JobType:
@@ -58,4 +70,16 @@ def limit_length(body: Any, key: str, settings: Settings, limit: str) -> None:
     """Refuse an overlong list before any of its entries is looked at."""
     items = body.get(key) if isinstance(body, dict) else None
     if isinstance(items, list) and len(items) > getattr(settings, limit):
-        raise InvalidInput([Fault(key, f"has {len(items):,} entries, over the limit of {settings.describe(limit)}")])
+        raise InvalidInput(
+            [
+                Fault(
+                    key,
+                    Message(
+                        "too_many_entries",
+                        "has {count:,} entries, over the limit of {limit}",
+                        count=len(items),
+                        limit=settings.describe(limit),
+                    ),
+                )
+            ]
+        )

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Literal, cast
 
 import numpy as np
 
 from api_spec.base import defaults_applied, load
-from api_spec.cyclic_tests import AMPLITUDES, SERIES, CyclicTestRequest, CyclicTestResult
+from api_spec.cyclic_tests import AMPLITUDES, SERIES, Cycle, CyclicTestRequest, CyclicTestResult, Loops
 from calc.cycles import cycles_of
 from calc.equation import Array
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
@@ -18,9 +18,9 @@ from rules.engine import BraceBehaviour
 from rules.engine.behaviour import Behaviour
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
-from rules.members import summarise
+from rules.engine.messages import Message
 from rules.waivers import Waivers
-from services.job_types.base import LONG_JOBS, JobType
+from services.job_types.base import LONG_JOBS, JobType, common_result
 from services.job_types.workspace import Workspace
 
 _SCHEMA = CyclicTestRequest()
@@ -33,12 +33,19 @@ class Plan:
         self.request = request = load(_SCHEMA, body)
         member = request["member"]
         if (behaviour := Members([member]).behaviour(member["mark"])) is None:
-            raise InvalidInput([Fault("member.kind", f"is {member['kind']}, which has no law to drive")])
+            raise InvalidInput(
+                [
+                    Fault(
+                        "member.kind",
+                        Message("cyclic_test.no_law", "is {kind}, which has no law to drive", kind=member["kind"]),
+                    )
+                ]
+            )
         self.behaviour: Behaviour = behaviour
         self.brace = behaviour if isinstance(behaviour, BraceBehaviour) else None
         self.names = names_of(behaviour)
-        self.form = next(form for form in ("history", "sine", "protocol") if form in request)
-        self.loading: Json = request[self.form]
+        self.given_as = next(name for name in ("history", "sine", "protocol") if name in request)
+        self.loading: Json = request[self.given_as]
         refuse_any(self._misfits(member["kind"]))
         if self.brace and not self.brace.is_damper:
             request.setdefault("hardening_ratio", HARDENING_RATIO)
@@ -46,22 +53,46 @@ class Plan:
         self.steps_per_cycle: int = self.loading.get("steps_per_cycle", STEPS_PER_CYCLE)
 
     def _misfits(self, kind: str) -> Iterator[Fault]:
-        form, loading, is_damper = self.form, self.loading, self.brace and self.brace.is_damper
-        wanted = {"history": self.names.imposed, "sine": self.names.amplitude}.get(form)
+        given_as, loading, is_damper = self.given_as, self.loading, self.brace and self.brace.is_damper
+        wanted = {"history": self.names.imposed, "sine": self.names.amplitude}.get(given_as)
         if wanted and wanted not in loading:
-            others = "".join(f", in place of {name}" for name in (*SERIES, *AMPLITUDES) if name in loading)
-            yield Fault(f"{form}.{wanted}", f"is required for a {kind}{others}")
-        if is_damper and (time := "dt_s" if form == "history" else "period_s") not in loading:
-            yield Fault(f"{form}.{time}", f"is required for a {kind}, whose force depends on rate")
+            path = f"{given_as}.{wanted}"
+            if others := [name for name in (*SERIES, *AMPLITUDES) if name in loading]:
+                yield Fault(
+                    path,
+                    Message(
+                        "cyclic_test.wrong_quantity",
+                        "is required for a {kind}, in place of {other}",
+                        kind=kind,
+                        other=others[0],
+                    ),
+                )
+            else:
+                yield Fault(path, Message("cyclic_test.required_for_kind", "is required for a {kind}", kind=kind))
+        if is_damper and (time := "dt_s" if given_as == "history" else "period_s") not in loading:
+            yield Fault(
+                f"{given_as}.{time}",
+                Message("cyclic_test.needs_time", "is required for a {kind}, whose force depends on rate", kind=kind),
+            )
         if "name" in loading and not self.brace:
-            yield Fault("protocol.name", f"is for braces and dampers; give a {kind} steps in radians")
+            yield Fault(
+                "protocol.name",
+                Message(
+                    "cyclic_test.protocol_for_braces",
+                    "is for braces and dampers; give a {kind} steps in radians",
+                    kind=kind,
+                ),
+            )
         if "hardening_ratio" in self.request and (is_damper or not self.brace):
-            yield Fault("hardening_ratio", f"must be left out: the law of a {kind} has its own")
+            yield Fault(
+                "hardening_ratio",
+                Message("cyclic_test.own_hardening", "must be left out: the law of a {kind} has its own", kind=kind),
+            )
 
     def _steps(self) -> list[Step]:
-        """With amplitudes in the unit of the imposed series. A history has none."""
+        """The amplitudes are in the unit of the imposed series. A history has none."""
         loading, brace = self.loading, self.brace
-        if self.form == "sine":
+        if self.given_as == "sine":
             return [Step(loading[self.names.amplitude], loading["cycles"])]
         steps = [Step(step["strain"], step["cycles"]) for step in loading.get("steps", ())]
         if not brace:
@@ -74,7 +105,7 @@ class Plan:
     @property
     def path(self) -> str:
         """Where the request gives the loading."""
-        return f"history.{self.names.imposed}" if self.form == "history" else self.form
+        return f"history.{self.names.imposed}" if self.given_as == "history" else self.given_as
 
     @property
     def dt_s(self) -> float | None:
@@ -82,24 +113,34 @@ class Plan:
         return self.loading.get("dt_s") if period is None else period / self.steps_per_cycle
 
     def series(self) -> Array:
-        if self.form == "history":
+        if self.given_as == "history":
             return np.array(self.loading[self.names.imposed], float)
         return sines(self.steps, self.steps_per_cycle)
 
 
 def validate(body: Any, workspace: Workspace) -> None:
     plan, settings = Plan(body), workspace.settings
-    if plan.form == "history":
+    if plan.given_as == "history":
         count = len(plan.loading[plan.names.imposed])
     else:
         count = plan.steps_per_cycle * sum(step.cycles for step in plan.steps)
     if count > settings.max_steps:
         raise InvalidInput(
-            [Fault(plan.path, f"has {count:,} steps, over the limit of {settings.describe('max_steps')}")]
+            [
+                Fault(
+                    plan.path,
+                    Message(
+                        "cyclic_test.too_many_steps",
+                        "has {count:,} steps, over the limit of {limit}",
+                        count=count,
+                        limit=settings.describe("max_steps"),
+                    ),
+                )
+            ]
         )
 
 
-def compute(body: Json, workspace: Workspace) -> Json:
+def compute(body: Json, workspace: Workspace) -> CyclicTestResult:
     plan = Plan(body)
     request, series = plan.request, plan.series()
     with np.errstate(invalid="ignore", over="ignore"):  # a force that is not finite fails the checks
@@ -108,25 +149,23 @@ def compute(body: Json, workspace: Workspace) -> Json:
     waivers = Waivers.of(body)
     member = check_on_loop(request["member"], loop, waivers)
     member = with_loading_checked(member, plan.behaviour, plan.path, series, waivers)
+    loops = cast(Loops, {plan.names.imposed: series.tolist(), plan.names.response: _listed(loop.response)})
     return {
-        "verdict": member["verdict"],
-        "summary": summarise([member]),
+        **common_result([member], KIND.name),
+        **loops,
         "defaults": dict(defaults_applied(body, request)),
         "dt_s": plan.dt_s,
-        plan.names.imposed: series.tolist(),
-        plan.names.response: _listed(loop.response),
         "cycles": cycles,
-        "members": [member],
     }
 
 
-def _cycles(series: Array, loop: Loop, amplitude: str) -> list[Json]:
-    found = cycles_of(series, loop.response)
-    rows = zip(*map(_listed, (found.amplitude, found.energy * loop.metres, found.equivalent_damping)), strict=True)
-    return [
-        {amplitude: size, "energy_knm": energy, "equivalent_damping": damping, "finished": index < found.finished}
-        for index, (size, energy, damping) in enumerate(rows)
-    ]
+def _cycles(series: Array, loop: Loop, amplitude: Literal["amplitude_mm", "amplitude_rad"]) -> list[Cycle]:
+    found, cycles = cycles_of(series, loop.response), list[Cycle]()
+    energies, dampings = _listed(found.energy * loop.metres), _listed(found.equivalent_damping)
+    for index, (size, energy, damping) in enumerate(zip(found.amplitude.tolist(), energies, dampings, strict=True)):
+        cycles.append({"energy_knm": energy, "equivalent_damping": damping, "finished": index < found.finished})
+        cycles[-1][amplitude] = size
+    return cycles
 
 
 def _listed(values: Array) -> list[float | None]:
@@ -142,5 +181,4 @@ CYCLIC_TEST = JobType(
     results=[CyclicTestResult],
     validate=validate,
     compute=compute,
-    kind=KIND.name,
 )

@@ -9,13 +9,15 @@ from api_spec.sizings import SizingRequest, SizingResult
 from rules.design.grid import Grid, span, span_length
 from rules.design.inverse import design_core
 from rules.design.notices import notices
+from rules.design.result_types import Candidate
 from rules.design.sizing import NUMBER, OBJECTIVE, Search, grid_faults
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
-from rules.members import check_members, member_faults, summarise
+from rules.engine.messages import Message
+from rules.members import check_members, member_faults
 from rules.registry import kinds
 from rules.waivers import Waivers
-from services.job_types.base import LONG_JOBS, JobType
+from services.job_types.base import LONG_JOBS, JobType, common_result
 from services.job_types.workspace import Workspace
 
 _GRID, _TARGET = SizingRequest(), InverseDesignRequest()
@@ -43,17 +45,30 @@ def validate(body: Any, workspace: Workspace) -> None:
     count = math.prod(len(v) if isinstance(v, list) else span_length(*_ends(v)) for v in request["vary"].values())
     if count > workspace.settings.max_candidates:
         limit = workspace.settings.describe("max_candidates")
-        raise InvalidInput([Fault("vary", f"gives {count:,} candidates, over the limit of {limit}")])
+        raise InvalidInput(
+            [
+                Fault(
+                    "vary",
+                    Message(
+                        "sizing.too_many_candidates",
+                        "gives {count:,} candidates, over the limit of {limit}",
+                        count=count,
+                        limit=limit,
+                    ),
+                )
+            ]
+        )
     refuse_any(grid_faults(_grid(request), request["minimize"]))
 
 
-def compute(body: Json, workspace: Workspace) -> Json:
+def compute(body: Json, workspace: Workspace) -> SizingResult | InverseDesignResult:
     if not _has_target(body):
         return _search(body, workspace)
-    return {"summary": summarise([]), "members": [], **design_core(load(_TARGET, body))}
+    verdict, design = design_core(load(_TARGET, body))
+    return {**common_result([]), **design, "verdict": verdict}
 
 
-def _search(body: Json, workspace: Workspace) -> Json:
+def _search(body: Json, workspace: Workspace) -> SizingResult:
     request, waivers = load(_GRID, body), Waivers.of(body)
     grid, max_ratio = _grid(request), request["max_ratio"]
     search = Search(grid, request["minimize"], max_ratio, waivers, request["keep"]).run(workspace.progress)
@@ -61,7 +76,7 @@ def _search(body: Json, workspace: Workspace) -> Json:
     members = [grid.candidate(int(number)) for number in points[NUMBER]]
     results = check_members(members, waivers)
     noticed = notices([grid.member] * len(members), check_members([grid.member]) * len(members), members, results)
-    candidates = [
+    candidates: list[Candidate] = [
         {
             "objective": objective if math.isfinite(objective) else None,
             "member": member,
@@ -76,8 +91,8 @@ def _search(body: Json, workspace: Workspace) -> Json:
     if search.passing and (stopped or member_faults(members)):
         raise AssertionError("a candidate passed in the grid, but not when checked alone")
     return {
+        **common_result(results),
         "verdict": "pass" if search.passing else "fail",
-        "summary": summarise(results),
         "minimize": request["minimize"],
         "max_ratio": max_ratio,
         "candidates": math.prod(grid.shape),
@@ -87,7 +102,6 @@ def _search(body: Json, workspace: Workspace) -> Json:
         "nearest": [] if search.passing else candidates,
         "blocking": dict(+search.blocking),
         "trade_off": search.trade_off(),
-        "members": results,
     }
 
 

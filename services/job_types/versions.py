@@ -5,7 +5,8 @@ from importlib.metadata import version
 
 from packaging.version import InvalidVersion, Version
 
-from rules.engine.json_types import Json
+from rules.engine.messages import Message
+from rules.engine.result_types import Versions
 from rules.registry import pack_versions
 from services.foundations.errors import CannotCompute
 
@@ -15,27 +16,34 @@ def engine_version() -> str:
     return version("kentei")
 
 
-def installed() -> Json:
+def installed() -> Versions:
     return {"engine_version": engine_version(), "packs": pack_versions()}
 
 
-def require_as_new_as(submission: Json) -> None:
+def require_as_new_as(submission: Versions) -> None:
     """A worker that is behind the server would leave out rules and fields in silence."""
     for name, wanted in _lacking(installed(), submission):
-        raise CannotCompute(f"The worker lacks {name} {wanted}, which the server has. Install it, and submit again.")
+        raise CannotCompute(
+            Message(
+                "worker_outdated",
+                "The worker lacks {name} {version}, which the server has. Install it, and submit again.",
+                name=name,
+                version=wanted,
+            )
+        )
 
 
-def upgraded_since(result: Json) -> bool:
+def upgraded_since(result: Versions) -> bool:
     """Whether kentei or a pack is newer than when the result was computed."""
     return bool(_lacking(result, installed()))
 
 
-def _lacking(versions: Json, wanted: Json) -> list[tuple[str, str]]:
+def _lacking(versions: Versions, wanted: Versions) -> list[tuple[str, str]]:
     own = _by_name(versions)
     return [(name, new) for name, new in _by_name(wanted).items() if name not in own or _is_older(own[name], new)]
 
 
-def _by_name(versions: Json) -> dict[str, str]:
+def _by_name(versions: Versions) -> dict[str, str]:
     return {pack["name"]: pack["version"] for pack in versions["packs"]} | {"kentei": versions["engine_version"]}
 
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import IO
 
+from rules.engine.messages import Message
 from services.files.record_summary import Record
 from services.foundations.errors import NotFound
 from services.foundations.settings import Settings
@@ -45,7 +46,7 @@ class Spool(Mapping[str, bytes]):
 
 
 def _no_record(record_id: str) -> Record:
-    raise NotFound("There is no such record.")
+    raise NotFound(Message("no_such_record", "There is no such record."))
 
 
 @dataclass(frozen=True)

@@ -12,13 +12,11 @@ from rules.building.placements import check_placed
 from rules.building.runs import check_building
 from rules.engine.faults import refuse_any
 from rules.engine.json_types import Json
-from rules.engine.verdicts import worst
-from rules.members import summarise
 from rules.waivers import Waivers
 from services.job_types.analysis.motions import motion_faults
 from services.job_types.analysis.plan import plan
 from services.job_types.analysis.runs import Runner
-from services.job_types.base import LONG_JOBS, JobType, limit_length
+from services.job_types.base import LONG_JOBS, JobType, common_result, limit_length
 from services.job_types.workspace import Workspace
 
 
@@ -29,7 +27,7 @@ def validate(body: Any, workspace: Workspace) -> None:
     refuse_any(motion_faults(planned.request["motions"], planned.clock, workspace))
 
 
-def compute(body: Json, workspace: Workspace) -> Json:
+def compute(body: Json, workspace: Workspace) -> AnalysisResult:
     planned, waivers = plan(body), Waivers.of(body)
     request, model, clock, period_s = planned.request, planned.model, planned.clock, planned.first_period_s
     defaults, figures = dict(defaults_applied(body, request)), figures_of(planned.built, period_s)
@@ -51,11 +49,8 @@ def compute(body: Json, workspace: Workspace) -> Json:
         runner.confirm(repeats)
         building = check(listings.listings([*entries, *of_repeats(repeats)]))
 
-    summary = summarise(members)
-    summary["waived"] += building["waived"]
     return {
-        "verdict": worst(judged["verdict"] for judged in (building, *members)),
-        "summary": summary,
+        **common_result(members, KIND.name, building),
         "periods_s": planned.structure.periods_s.tolist(),
         "first_period_s": period_s,
         **figures,
@@ -63,9 +58,8 @@ def compute(body: Json, workspace: Workspace) -> Json:
         "free_vibration_s": clock.free_vibration_s,
         "defaults": defaults | building["defaults"],
         "warnings": building["warnings"],
-        "runs": [run | repeated.described() for run, repeated in zip(described, repeats, strict=True)],
+        "runs": [{**run, **repeated.described()} for run, repeated in zip(described, repeats, strict=True)],
         "checks": building["checks"],
-        "members": members,
     }
 
 
@@ -78,6 +72,5 @@ ANALYSIS = JobType(
     results=[AnalysisResult],
     validate=validate,
     compute=compute,
-    kind=KIND.name,
     keeps_histories=True,
 )

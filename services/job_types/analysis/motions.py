@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from calc import synthetic
 from calc.dynamics.models import Clock
 from calc.motion import Motion
+from rules.building.result_types import Ground, Shaking
 from rules.engine.faults import Fault
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.files.directions import is_vertical_component, mentions_only_vertical
 from services.files.record_summary import pack_motion, unpack_motion
 from services.foundations.errors import CannotCompute, NotFound
@@ -23,23 +25,34 @@ def motion_faults(motions: Sequence[Json], clock: Clock, workspace: Workspace) -
             try:
                 summary = workspace.record(motion["record"]).summary
             except NotFound:
-                yield Fault(f"{path}.record", "is not the id of an uploaded record")
+                yield Fault(f"{path}.record", Message("motion.unknown_record", "is not the id of an uploaded record"))
                 continue
             duration_s = (summary["points"] + 1) * summary["dt_s"]
             for peak in _PEAKS:
                 if peak in motion and not _peaks(summary)[peak] > 1e-12:
-                    yield Fault(f"{path}.{peak}", "cannot be reached by scaling: the record's own is 0")
+                    yield Fault(
+                        f"{path}.{peak}",
+                        Message("motion.zero_peak", "cannot be reached by scaling: the record's own is 0"),
+                    )
         steps = (duration_s + clock.free_vibration_s) / clock.time_step_s
         if steps > settings.max_steps + 1e-6:
             limit = settings.describe("max_steps")
-            yield Fault(path, f"takes {steps:,.0f} steps with this time_step_s and free_vibration_s, over {limit}")
+            yield Fault(
+                path,
+                Message(
+                    "motion.too_many_steps",
+                    "takes {count} steps with this time_step_s and free_vibration_s, over {limit}",
+                    count=f"{steps:,.0f}",
+                    limit=limit,
+                ),
+            )
 
 
 def generated_name(run: int) -> str:
     return f"runs/{run}/motion.f8"
 
 
-def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion, Json]:
+def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion, Shaking]:
     """The scaled motion, and what its run says about it."""
     if "record" in request:
         record = workspace.record(request["record"])
@@ -52,14 +65,15 @@ def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion
         name = f"{spectrum if isinstance(spectrum, str) else 'spectrum'} #{request['synthetic']['seed']}"
     peaks, component, declared = _peaks(summary), summary["component"], summary["declared_pgv_cm_per_s"]
     scale = next((request[peak] / peaks[peak] for peak in _PEAKS if peak in request), request.get("scale", 1.0))
-    ground = {
+    ground: Ground = {
         "name": f"{name} ({component})" if component else name,
         "component": component,
         "vertical": _is_vertical(summary, name),
         "points": motion.points,
         "dt_s": motion.dt_s,
         "duration_s": motion.points * motion.dt_s,
-        **{peak: peaks[peak] * scale for peak in _PEAKS},
+        "pga_m_per_s2": peaks["pga_m_per_s2"] * scale,
+        "pgv_cm_per_s": peaks["pgv_cm_per_s"] * scale,
         "computed_pgv_cm_per_s": summary["pgv_cm_per_s"] * scale,
         "declared_pgv_cm_per_s": declared and declared * scale,
     }
@@ -86,5 +100,7 @@ def _generated(run: int, request: Json, workspace: Workspace) -> Motion:
             table = target if isinstance(target, str) else (target["periods_s"], target["psa_m_per_s2"])
             workspace.files[name] = pack_motion(synthetic.generate(table, request["seed"]))
         except synthetic.CannotFit as error:
-            raise CannotCompute(f"motions[{run}]: {error}") from None
+            raise CannotCompute(
+                Message("motion.cannot_generate", "motions[{index}]: {cause}", index=run, cause=str(error))
+            ) from None
     return unpack_motion(workspace.files[name])

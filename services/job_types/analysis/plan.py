@@ -12,6 +12,7 @@ from rules.building.checks import SETTLING_PERIODS
 from rules.building.elements import Element, Members
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 
 if TYPE_CHECKING:
     from calc.dynamics.structure import Structure
@@ -56,16 +57,18 @@ def plan(body: Any) -> Plan:
     from calc.dynamics.structure import Unstable, assemble  # SciPy is slow to import
 
     request = load(_SCHEMA, body)
-    name, form = ("frame", frame) if "frame" in request else ("shear_model", shear_model)
+    name, rules = ("frame", frame) if "frame" in request else ("shear_model", shear_model)
     model, members = request[name], Members(request.get("members", ()))
     refuse_any(members.repeats())
-    refuse_any(form.faults(model, members))
-    built = form.model_of(model, members)
+    refuse_any(rules.faults(model, members))
+    built = rules.model_of(model, members)
     try:
         structure = assemble(built)
     except Unstable:
-        raise InvalidInput([Fault(name, "is unstable: its elastic stiffness is not positive definite")]) from None
+        raise InvalidInput(
+            [Fault(name, Message("model.unstable", "is unstable: its elastic stiffness is not positive definite"))]
+        ) from None
     request.setdefault("free_vibration_s", max(FREE_VIBRATION_S, SETTLING_PERIODS * float(structure.periods_s[0])))
     clock = Clock(request["time_step_s"], request["free_vibration_s"])
-    elements, diagonals_mm = list(form.elements(model)), list(form.diagonals_mm(model))
+    elements, diagonals_mm = list(rules.elements(model)), list(rules.diagonals_mm(model))
     return Plan(request, name, model, members, elements, diagonals_mm, built, structure, clock)

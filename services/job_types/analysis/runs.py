@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from calc.dynamics.models import Clock
 from calc.spectrum import spectrum
@@ -10,9 +10,9 @@ from rules.building import further_runs
 from rules.building.checks import SETTLING_PERIODS
 from rules.building.further_runs import Repeats, Trial
 from rules.building.placements import case_of, governing_of_placed, observe
+from rules.building.result_types import Run
 from rules.building.runs import breakdown, describe_run, governing_of_building, largest_drifts, settled
 from rules.engine.cases import Case, Governing
-from rules.engine.json_types import Json
 from rules.waivers import Waivers
 from services.files.histories import history_name
 from services.job_types.analysis.histories import packed
@@ -25,8 +25,8 @@ _LONGEST_SETTLING = 4  # times the request's free vibration, where P-delta lengt
 _KEPT_FOR_MORE_HALVINGS = 0.05  # of the progress
 
 
-class Run(NamedTuple):
-    described: Json
+class Outcome(NamedTuple):
+    described: Run
     placed: list[Case]  # one for each placed element
 
 
@@ -43,7 +43,7 @@ class Runner:
     def everything(self) -> range:
         return range(len(self.planned.request["motions"]))
 
-    def requested(self) -> list[Run]:
+    def requested(self) -> list[Outcome]:
         passes_cost = 3 if self.planned.model["p_delta"] else 4
         return self._run(self.planned, self.everything, 1 / passes_cost, is_requested=True)
 
@@ -67,7 +67,7 @@ class Runner:
 
         further_runs.halve(runs, finer, at_finer_step)
 
-    def trials(self, variant: Plan, runs: Sequence[Run]) -> list[Trial]:
+    def trials(self, variant: Plan, runs: Sequence[Outcome]) -> list[Trial]:
         """Whether a run has settled is judged by the period as requested, so the same rules apply to every trial."""
         model, described = variant.model, [run.described for run in runs]
         limits, period_s = variant.request.get("limits", {}), self.planned.first_period_s
@@ -93,22 +93,22 @@ class Runner:
     def _repeat(self, variant: Plan, indices: Sequence[int], share: float) -> list[Trial]:
         return self.trials(variant, self._run(variant, indices, share, is_requested=False))
 
-    def _run(self, variant: Plan, indices: Sequence[int], share: float, *, is_requested: bool) -> list[Run]:
+    def _run(self, variant: Plan, indices: Sequence[int], share: float, *, is_requested: bool) -> list[Outcome]:
         """`share` is the part of the remaining work that these runs are expected to be."""
         from calc.dynamics.run import shake  # Numba is slow to import
 
         structure, workspace = variant.structure, self.workspace
         has_settled = settled(variant.clock, self.planned.first_period_s)
 
-        def run(part: int, progress: Progress) -> Run:
+        def run(part: int, progress: Progress) -> Outcome:
             index = indices[part]
-            motion, described = ground_motion(index, variant.request["motions"][index], workspace)
+            motion, shaking = ground_motion(index, variant.request["motions"][index], workspace)
             response = shake(structure, motion, variant.clock, progress, runs=len(indices), histories=is_requested)
             if is_requested:
                 workspace.files[history_name(index)] = packed(response.histories, variant)
                 [acceleration] = spectrum(motion, [variant.first_period_s]).tolist()
-                described["ground"]["spectral_acceleration_m_per_s2"] = acceleration
-            described |= describe_run(response)
+                shaking["ground"]["spectral_acceleration_m_per_s2"] = acceleration
+            described = cast(Run, {**shaking, **describe_run(response)})  # `confirm` adds the rest
             placed = [
                 case_of(
                     {"run": index, "storey": element.storey + 1, "placement": element.path},
@@ -117,7 +117,7 @@ class Runner:
                 )
                 for element in variant.placed
             ]
-            return Run(described, placed)
+            return Outcome(described, placed)
 
         start = self.done
         self.done += (1 - start) * share * (1 - _KEPT_FOR_MORE_HALVINGS)

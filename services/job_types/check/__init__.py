@@ -6,12 +6,12 @@ from api_spec.base import load
 from api_spec.checks import CheckRequest, CheckResult, ModelRequest
 from rules.design.hints import hints_for
 from rules.engine.json_types import Json
-from rules.engine.verdicts import worst
-from rules.members import check_members, summarise
+from rules.engine.result_types import MemberResult
+from rules.members import check_members
 from rules.repeated_marks import TWO_DESIGNS, with_two_designs
 from rules.waivers import Waivers
 from services.files.uploads import MODEL
-from services.job_types.base import QUICK_JOBS, JobType, limit_length
+from services.job_types.base import QUICK_JOBS, JobType, common_result, limit_length
 from services.job_types.check import model_check
 from services.job_types.check.uploads import request_of
 from services.job_types.workspace import Workspace
@@ -26,19 +26,18 @@ def validate(body: Any, workspace: Workspace) -> None:
     load(ModelRequest() if MODEL in workspace.files else _SCHEMA, body)
 
 
-def compute(body: Json, workspace: Workspace) -> Json:
+def compute(body: Json, workspace: Workspace) -> CheckResult:
     if MODEL in body:
         braces = model_check.read_braces(body, workspace)
         checked = _check([brace.member for brace in braces if brace.has_data], body, workspace)
         results = model_check.results_of(braces, checked)
     else:
         results = _check(body["members"], body, workspace)
-    verdict = worst({result["verdict"] for result in results})
-    return {"verdict": verdict, "summary": summarise(results), "members": results}
+    return common_result(results)
 
 
-def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Json]:
-    results: list[Json] = []
+def _check(members: list[Json], body: Json, workspace: Workspace) -> list[MemberResult]:
+    results: list[MemberResult] = []
     waivers, share = Waivers.of(body), _SHARE_BEFORE_HINTS if body.get("hints") else 1
     for start in range(0, len(members), _AT_ONCE):
         workspace.progress(share * start / len(members))
@@ -50,8 +49,7 @@ def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Json]:
             result["warnings"].append(TWO_DESIGNS)
     if body.get("hints"):
         hints = hints_for(members, results, waivers, lambda done: workspace.progress(share + (1 - share) * done))
-        for result, addition in zip(results, hints, strict=True):
-            result.update(addition)
+        return [{**result, **addition} for result, addition in zip(results, hints, strict=True)]
     return results
 
 

@@ -6,6 +6,9 @@ import orjson
 
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
+from rules.engine.messages import Message, verbatim
+from rules.engine.result_types import Check, Judged, MemberResult
+from rules.members import member_result
 from rules.waivers import waiver_faults, waivers_in
 from services.files.elements import Selection
 from services.files.join import Joined, join
@@ -16,7 +19,9 @@ from services.foundations.errors import Unreadable
 from services.job_types.workspace import Workspace
 
 DESIGN_DATA = "model.design_data"  # stands where a rule would, in a member that has no rules to check
-NO_DATA = "The brace has no design data: no property set of kentei's, and no row in a schedule."
+NO_DATA = Message(
+    "model.no_design_data", "The brace has no design data: no property set of kentei's, and no row in a schedule."
+)
 
 
 def read_braces(body: Json, workspace: Workspace) -> list[Joined]:
@@ -27,7 +32,7 @@ def read_braces(body: Json, workspace: Workspace) -> list[Joined]:
     try:
         elements = read_model(files[MODEL], selection, settings)
     except Unreadable as error:
-        raise InvalidInput([Fault(MODEL, str(error))]) from None
+        raise InvalidInput([Fault(MODEL, verbatim(error.args[0]))]) from None
     if not elements:
         raise InvalidInput([Fault(MODEL, nothing_found(selection))])
     braces = join(elements, read_schedule(files[SCHEDULE], settings, partial=True) if SCHEDULE in body else [])
@@ -38,26 +43,25 @@ def read_braces(body: Json, workspace: Workspace) -> list[Joined]:
     return braces
 
 
-def results_of(braces: list[Joined], checked: list[Json]) -> list[Json]:
-    """One for each brace. `checked` has the results of those with design data."""
+def results_of(braces: list[Joined], checked: list[MemberResult]) -> list[MemberResult]:
+    """It gives one for each brace. `checked` has the results of those with design data."""
     remaining = iter(checked)
-    results = (next(remaining) if brace.has_data else _unchecked(brace.member) for brace in braces)
-    return [each | {"warnings": brace.warnings + each["warnings"]} for brace, each in zip(braces, results, strict=True)]
+    results = [next(remaining) if brace.has_data else _unchecked(brace.member) for brace in braces]
+    for brace, result in zip(braces, results, strict=True):
+        result["warnings"] = [*brace.warnings, *result["warnings"]]
+    return results
 
 
-def _unchecked(member: Json) -> Json:
-    check = {"rule": DESIGN_DATA, "version": 1, "verdict": "not_checked", "unit": "", "reason": NO_DATA}
-    return member | {
-        "verdict": "incomplete",
-        "reason": NO_DATA,
-        "waived": 0,
-        "governing": None,
-        "ratio": None,
-        "quantities": {},
-        "defaults": {},
-        "warnings": [],
-        "checks": [check | dict.fromkeys(("demand", "capacity", "ratio"))],
-    }
+def _unchecked(member: Json) -> MemberResult:
+    check: Check = {
+        "rule": DESIGN_DATA, "version": 1, "verdict": "not_checked", "demand": None, "capacity": None, "unit": "",
+        "ratio": None, "reason": NO_DATA, "code": NO_DATA.code,
+    }  # fmt: skip
+    judged: Judged = {
+        "verdict": "incomplete", "waived": 0, "governing": None, "ratio": None, "quantities": {}, "defaults": {},
+        "warnings": [], "checks": [check],
+    }  # fmt: skip
+    return {**member_result(member, judged), "reason": NO_DATA, "code": NO_DATA.code}
 
 
 def with_members(request: Json, file: Callable[[str], bytes]) -> Json:

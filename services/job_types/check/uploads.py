@@ -4,6 +4,7 @@ from api_spec.base import load
 from api_spec.checks import CheckRequest, UploadOptions
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.files.models import is_model
 from services.files.uploads import MODEL, SCHEDULE, Uploads, limit_size
 from services.foundations.canonical import sha256
@@ -20,13 +21,16 @@ def request_of(options: Json, uploads: Uploads, settings: Settings) -> Json:
     for role, upload in uploads.items():
         limit_size(role, upload.content, settings)
         if role == MODEL and not is_model(upload.content):
-            raise InvalidInput([Fault(role, "is neither an IFC nor an ST-Bridge file")])
+            raise InvalidInput([Fault(role, Message("upload.not_a_model", "is neither an IFC nor an ST-Bridge file"))])
         if role == SCHEDULE and is_model(upload.content):
-            raise InvalidInput([Fault(role, "is a model, not a schedule")])
+            raise InvalidInput([Fault(role, Message("upload.not_a_schedule", "is a model, not a schedule"))])
     request = {name: value for name, value in options.items() if name not in _SELECTION}
     selection = {name: options[name] for name in _SELECTION if name in options}
     if MODEL not in uploads:
-        refuse_any(Fault(name, "chooses elements, so it needs a model") for name in selection)
+        refuse_any(
+            Fault(name, Message("upload.selection_without_model", "chooses elements, so it needs a model"))
+            for name in selection
+        )
         request["members"] = members_of(read_schedule(uploads[SCHEDULE].content, settings))
         load(CheckRequest(), request)  # its waivers must match them
         return request
