@@ -24,7 +24,7 @@ class _Selection(Request):
 
 
 class UploadQuery(Submission, _Selection):
-    """Of a schedule or a model. A request in JSON takes none of these."""
+    """These are the options of an uploaded schedule or model. A request in JSON takes none of these."""
 
     name = Text("The file's name, for the audit trail")
     hints = OneOf(("true", "false"), _HINTS)

@@ -22,7 +22,7 @@ MEMBER = {"$ref": "#/components/schemas/Member"}
 
 
 class Members(Checked):
-    """Validated as one batch, which is many times quicker than a nested schema for each member."""
+    """The members are validated as one batch, which is many times quicker than a nested schema for each member."""
 
     json_schema: ClassVar[Json] = {"type": "array", "items": MEMBER, "minItems": 1}  # type: ignore[misc]
 

@@ -35,7 +35,7 @@ class Waivers:
         return cls(waivers_in(request))
 
     def reasons(self, kind: Kind, marks: Sequence[str | None]) -> dict[str, list[str | None]]:
-        """For each waived rule of the kind, every mark's reason or None. A mark's own reason comes first."""
+        """Give every mark's reason or None, for each waived rule of the kind. A mark's own reason comes first."""
         return {
             rule.id: [by_mark.get(mark) or by_mark.get(None) for mark in marks]
             for rule in kind.rules

@@ -53,7 +53,7 @@ def faults(frame: Json, members: Members) -> Iterator[Fault]:
 
 
 def diagonals_mm(frame: Json) -> Iterator[tuple[Element, float]]:
-    """Each brace of a valid frame, with the length of its diagonal."""
+    """List each brace of a valid frame with the length of its diagonal."""
     return ((each, math.hypot(*_bay_mm(frame, each))) for each in elements(frame) if isinstance(each.slot, int))
 
 

@@ -68,7 +68,7 @@ def check_placed(
 def governing_of_placed(
     members: Members, placed: Sequence[Element], runs: Sequence[Sequence[Case]], waivers: Waivers
 ) -> list[list[Governing]]:
-    """For each run, what governs each placed member."""
+    """Find what governs each placed member in each run."""
     cases, by_run = _by_mark(placed, runs), [list[Governing]() for _ in runs]
     for member in (member for member in members.all if member["mark"] in cases):
         kind = kinds()[member["kind"]]

@@ -28,7 +28,7 @@ def faults(model: Json, members: Members) -> Iterator[Fault]:
 
 
 def diagonals_mm(model: Json) -> Iterator[tuple[Element, float]]:
-    """Each brace, with the length of its diagonal."""
+    """List each brace with the length of its diagonal."""
     return ((each, _diagonal_mm(model, each)) for each in elements(model) if each.slot != "spring")
 
 

@@ -117,7 +117,7 @@ def _hints(members: Sequence[Json], results: Sequence[Judged], waivers: Waivers)
 
 
 def _changes(members: Sequence[Json], waivers: Waivers) -> list[list[Change]]:
-    """For each member, the smallest passing change of every dimension that has one."""
+    """Find, for each member, the smallest passing change of every dimension that has one."""
     changes: list[list[Change]] = [[] for _ in members]
     for kind, positions, batch in batches(dict(enumerate(members))):
         reasons = waivers.reasons(kind, [members[position]["mark"] for position in positions])

@@ -121,7 +121,7 @@ class Search:
             return np.array([objective[where], ratio[where], self.grid.numbers(block, within)], float)
 
         def leading(where: Mask, key: Array) -> Mask:
-            """Those that can be among the first, so that few need sorting."""
+            """Keep only the candidates that can be among the first, so that few need sorting."""
             values = key[where]
             return where & (key <= np.partition(values, self.keep)[self.keep]) if len(values) > self.keep else where
 

@@ -17,7 +17,7 @@ from rules.engine.terms import Term
 
 @dataclass(frozen=True, eq=False)
 class _RulesThatTurn:
-    """For each rule, where it passes, is not waived, and would fail if these inputs were left out."""
+    """It finds where each rule passes, is not waived, and would fail if these inputs were left out."""
 
     inputs: Sequence[Input]
 

@@ -49,7 +49,7 @@ class Batch:
             return None
 
     def for_any_entry(self, condition: Evaluable[bool | Mask]) -> bool | Mask:
-        """For each member, whether the condition holds for any entry of its lists. An absent input makes it false."""
+        """Find the members of which the condition is true for any entry of a list. An absent input makes it false."""
         holds = self.get(condition)
         if isinstance(holds, np.ndarray) and holds.ndim > len(self.shape):
             return np.asarray(holds.any(axis=0))
@@ -59,5 +59,5 @@ class Batch:
         return term in self._values
 
     def spread(self, value: Any) -> NDArray[Any]:
-        """`value` with one entry for each member."""
+        """Broadcast the value to one entry for each member."""
         return np.broadcast_to(value, self.shape)

@@ -29,7 +29,7 @@ class Bounds:
         return SMALLEST if self.at_least is None else self.at_least, LARGEST if high is None else high
 
     def admits(self, values: Any) -> Any:
-        """For each number of an array."""
+        """Tell for each number of an array whether it is valid."""
         low, high = self.interval
         return (values >= low) & (values <= high) & (values % 1 == 0 if self.whole else True)
 

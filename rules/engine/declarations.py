@@ -37,7 +37,7 @@ def is_own(cls: type) -> bool:
 
 
 def as_tuple(given: Any) -> tuple[Any, ...]:
-    """One item or several, in a form that can be read again, and always in the same order."""
+    """Turn one item or several into a tuple, which can be read again and is always in the same order."""
     if isinstance(given, set | frozenset):
         return tuple(sorted(given, key=_label))
     if isinstance(given, Mapping):
@@ -122,7 +122,7 @@ def _read_once(iterator: Iterator[Any]) -> tuple[list[Any], str | None]:
 
 
 def _attributes(value: Any) -> list[Any]:
-    """Of a class or object that serves as a namespace. Kentei's own, such as a formula, only refer to others."""
+    """List the attributes of a namespace. Kentei's own objects, such as a formula, only refer to others."""
     cls = value if issubclass(type(value), type) else type(value)
     if any(map(is_own, cls.__mro__)):
         return []

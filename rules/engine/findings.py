@@ -24,7 +24,7 @@ class Finding:
         self.when, self.message, self.at, self.values = when, message, at, values
 
     def holds(self, batch: Batch) -> bool | Mask:
-        """For each member, whether it is true of any entry."""
+        """Find the members of which it is true for any entry."""
         return batch.for_any_entry(self.when)
 
     def messages(self, batch: Batch, member: int) -> Iterator[Message]:

@@ -75,7 +75,7 @@ class Kind:
         return Layout.of(self.fields, [*self.all_of(Group), *self.all_of(Rows)])
 
     def batches(self, members: Sequence[Mapping[str, Any]]) -> Iterator[tuple[list[int], Batch]]:
-        """Valid members sorted by variant: the positions of each variant's members, and their batch."""
+        """Sort valid members by variant, and give the positions and the batch of each variant."""
         table = self.layout.table(members)
         settings = {each.name: table[each.name] for each in self.declarations if isinstance(each, Choice | Flag)}
         settings |= {each.name: [part is not None or None for part in table[each.name]] for each in self.all_of(Group)}

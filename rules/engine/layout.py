@@ -94,7 +94,7 @@ class Layout:
                 yield from child.leaves(name, needed) if isinstance(child, Layout) else [Leaf(name, child, needed)]
 
     def table(self, owners: Sequence[Any], path: str = "") -> dict[str, Sequence[Any]]:
-        """By path, the value in each of some valid members, or None. `rows[].count` has each one's list of counts."""
+        """Give each path's value in each valid member, or None. `rows[].count` has each member's list of counts."""
         keys = list(self.children)
         if isinstance(self.declared, Rows):
             return {f"{path}[].{key}": [rows and [row[key] for row in rows] for rows in owners] for key in keys}

@@ -20,7 +20,7 @@ _WORDS = {
 
 
 def broken(limit: Limit, batch: Batch) -> Mask:
-    """True where the limit is broken. A limit on a list's entries has their axis first."""
+    """Find where the limit is broken. A limit on a list's entries has their axis first."""
     try:
         mask = np.asarray(batch[limit.when & ~limit.holds])
     except Missing:
@@ -37,7 +37,7 @@ def within_limits(kind: Kind, batch: Batch) -> Mask:
 
 
 def limit_faults(kind: Kind, batch: Batch) -> Iterator[tuple[int, Fault]]:
-    """Each fault, with the position of its member in the batch."""
+    """List each fault with the position of its member in the batch."""
     faulty: set[int] = set()
     for limit in sorted(kind.limits, key=lambda limit: limit.computed):
         mask = broken(limit, batch)

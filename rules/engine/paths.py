@@ -34,7 +34,7 @@ def entry_of(path: str) -> int | None:
 
 
 def value_at(member: Mapping[str, Any], path: str) -> Any:
-    """None if the member leaves it out."""
+    """Give the value of a field, or None if the member leaves it out."""
     try:
         return reduce(getitem, steps_of(path), member)  # type: ignore[arg-type]
     except (LookupError, TypeError):

@@ -9,14 +9,14 @@ from rules.engine.terms import Named, Print, Term
 
 
 def symbolic(term: Term, variant: Batch | None = None) -> str:
-    """LaTeX. Without a member's `variant`, every branch is shown."""
+    """Print the term in LaTeX. Without a member's `variant`, every branch is shown."""
     return term.typeset(Print(SYMBOLS, lambda named: Piece(named.symbol), variant)).text
 
 
 def substituted(
     term: Term, variant: Batch, value_of: Callable[[Named], float | Sequence[float]], digits: int = NUMBERS.digits
 ) -> str:
-    """LaTeX, with the numbers that `value_of` gives in N and mm."""
+    """Print the term in LaTeX, with the numbers that `value_of` gives in N and mm."""
     notation = replace(NUMBERS, digits=digits)
 
     def number(named: Named) -> Piece:

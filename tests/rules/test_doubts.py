@@ -7,6 +7,7 @@ import pytest
 
 from rules.engine import Finding, Implausible, Input, Kind, Quantity, Rows, Rule
 from rules.engine.findings import MOST_FINDINGS
+from rules.engine.messages import Message
 from rules.engine.results import member_results
 from rules.engine.slips import likely_slip
 from rules.engine.units import BY_LABEL
@@ -25,10 +26,12 @@ class Tension(Rule):
     id, version, title, source, unit = "bar.tension", 1, "Tension", "None", "MPa"
     applies = area < 1e5
     demand, capacity = stress, strength
-    advice = (Finding(stress > 2 * strength, "Use at least {area} mm².", area=force / strength),)
+    advice = (
+        Finding(stress > 2 * strength, Message("bar.more_area", "Use at least {area} mm²."), area=force / strength),
+    )
 
 
-huge = Implausible(area > 1e5, "{field} is {area}.", at=area, area=area)
+huge = Implausible(area > 1e5, Message("bar.huge", "{field} is {area}."), at=area, area=area)
 DECLARED = SimpleNamespace(all=[force, strength, area, hole, rows, gap, stress, Tension, huge])
 BAR = Kind(name="bar", title="Bar", source="None", not_checked=(), example={}, modules=(DECLARED,))
 SOUND = {"force_kn": 100, "strength_mpa": 235, "area_mm2": 1000, "rows": [{"gap_mm": 2}, {"gap_mm": 3}]}
