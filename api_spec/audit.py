@@ -7,7 +7,10 @@ from marshmallow import fields
 
 from api_spec.base import OneOf, PageQuery, QueryNumber, Request, Text, page_of
 from api_spec.jobs import Receipt
+from api_spec.typed import schema_of
 from rules.engine.bounds import Bounds
+from rules.engine.faults import DescribedFault
+from rules.engine.messages import Message
 
 
 class Event(ma.Schema):
@@ -37,7 +40,7 @@ class VerifyQuery(Request):
     def _whole_receipt(self, given: dict[str, Any], **_: Any) -> None:
         for name, other in (("sequence", "hash"), ("hash", "sequence")):
             if other in given and name not in given:
-                raise ma.ValidationError(f"is required with {other}", name)
+                raise ma.ValidationError(Message("required_with", "is required with {other}", other=other), name)
 
 
 class Break(ma.Schema):
@@ -98,11 +101,6 @@ class ChangedRule(Change):
     rule = fields.String(required=True)
 
 
-class Refused(ma.Schema):
-    path = fields.String(required=True)
-    message = fields.String(required=True)
-
-
 class Replay(ma.Schema):
     identical = fields.Boolean(required=True)
     verdict = fields.Nested(Change, required=True)
@@ -111,5 +109,7 @@ class Replay(ma.Schema):
     changed_rules = fields.List(fields.Nested(ChangedRule), required=True, metadata={"description": "Their versions"})
     engine_version = fields.Nested(Change, required=True)
     packs = fields.Nested(Change, required=True)
-    refused = fields.List(fields.Nested(Refused), required=True, metadata={"description": "Why today gives no result"})
+    refused = fields.List(
+        fields.Nested(schema_of(DescribedFault)), required=True, metadata={"description": "Why today gives no result"}
+    )
     receipt = fields.Nested(Receipt, required=True)

@@ -9,6 +9,7 @@ from api_spec.job_types import REGISTRY
 from api_spec.members import VERDICTS
 from api_spec.statuses import Status
 from api_spec.typed import schema_of
+from rules.engine.faults import DescribedFault
 from rules.engine.result_types import MemberResult, Result
 
 STATUSES = tuple(map(str, Status))
@@ -33,6 +34,12 @@ class Job(ma.Schema):
     verdict = fields.String(required=True, allow_none=True, validate=ma.validate.OneOf([*VERDICTS, None]))
     waived = fields.Integer(required=True, metadata={"description": "How many checks are waived"})
     error = fields.String(required=True, allow_none=True)
+    error_code = fields.String(required=True, allow_none=True, metadata={"description": "Names the cause of `error`"})
+    errors = fields.List(
+        fields.Nested(schema_of(DescribedFault)),
+        required=True,
+        metadata={"description": "The faults that the worker found in the input"},
+    )
     attempts = fields.Integer(required=True)
     submitted_by = fields.String(required=True)
     submitted_at = fields.DateTime(required=True)

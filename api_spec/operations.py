@@ -1,22 +1,23 @@
 """Errors and health on the wire."""
 
+from typing import Annotated, Any, NotRequired, TypedDict
+
 import marshmallow as ma
 from marshmallow import fields
 
-
-class Fault(ma.Schema):
-    path = fields.String(required=True, metadata={"description": "Such as `members[3].core.width_mm`"})
-    message = fields.String(required=True)
+from rules.engine.faults import DescribedFault
 
 
-class Problem(ma.Schema):
+class Problem(TypedDict):
     """An RFC 9457 problem document."""
 
-    type = fields.String(required=True)
-    title = fields.String(required=True)
-    status = fields.Integer(required=True)
-    detail = fields.String(required=True)
-    errors = fields.List(fields.Nested(Fault))
+    type: str
+    title: str
+    status: int
+    detail: str
+    code: Annotated[str, "Names the cause. It stays the same when the words of `detail` change"]
+    arguments: NotRequired[Annotated[dict[str, Any], "The values in `detail`"]]
+    errors: NotRequired[list[DescribedFault]]
 
 
 class Health(ma.Schema):

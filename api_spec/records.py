@@ -8,6 +8,7 @@ from marshmallow import fields
 from api_spec.base import Checked, Number, PageQuery, QueryNumber, Request, Text, page_of
 from api_spec.jobs import Receipt
 from rules.engine.bounds import Bounds
+from rules.engine.messages import Message
 
 PERIOD = Bounds(at_least=0.001, at_most=100)
 MOST_PERIODS = 500
@@ -18,7 +19,7 @@ class Periods(Checked):
 
     def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
         if value.count(",") >= MOST_PERIODS:
-            raise ma.ValidationError(f"must have at most {MOST_PERIODS} periods")
+            raise ma.ValidationError(Message("too_many_periods", "must have at most {most} periods", most=MOST_PERIODS))
         return [QueryNumber(bounds=PERIOD).deserialize(text) for text in value.split(",")]
 
 

@@ -1,7 +1,6 @@
 """Submits a job to a server, and waits for its result."""
 
 import http.client
-import io
 import json
 import time
 import urllib.error
@@ -16,10 +15,12 @@ import click
 import orjson
 
 from api_spec.statuses import UNFINISHED, Status
-from rules.engine.faults import Fault, InvalidInput
+from rules.engine.faults import DescribedFault, Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message, sentences, verbatim
 from services.files.uploads import Uploads
-from services.foundations.errors import INVALID_INPUT, CannotCompute, Misconfigured, Refusal, Unavailable
+from services.foundations.errors import CannotCompute, Misconfigured, Refusal, Unavailable
+from services.foundations.wording import restored
 from services.job_types.base import JobType
 from services.job_types.workspace import Progress
 
@@ -42,7 +43,7 @@ class Client:
         return str(self.call(f"/v1/records?{urllib.parse.urlencode(query)}", content, headers)["id"])
 
     def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Json:
-        media_type, content = _form(body, uploads) if uploads else ("application/json", json.dumps(body).encode())
+        media_type, content = _multipart(body, uploads) if uploads else ("application/json", json.dumps(body).encode())
         headers = {"Content-Type": media_type, "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
         job = self.call(job_type.route, content, headers)
         own = self._last = f"/v1/jobs/{job['id']}"
@@ -50,11 +51,13 @@ class Client:
             progress(job["progress"])
             time.sleep(0.2)
             job = self.call(own)
-        first, *lines = (job["error"] or "").split("\n")
-        if first == INVALID_INPUT:  # only the worker reads a model, and its faults are bad input all the same
-            raise InvalidInput(Fault(*line.partition(": ")[::2]) for line in lines)
+        if job.get("errors"):  # only the worker reads a model, and its faults are bad input all the same
+            raise _invalid_input(job["errors"])
         if job["status"] != Status.DONE:
-            raise CannotCompute(f"Job {job['id']} ended as {job['status']}. {job['error'] or ''}".strip())
+            ended = Message(
+                "job_ended_without_result", "Job {job} ended as {status}.", job=job["id"], status=job["status"]
+            )
+            raise CannotCompute(sentences([ended, verbatim(job["error"])]) if job["error"] else ended)
         click.echo(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}", err=True)
         result: Json = job.get("result") or self.call(f"{own}/result")
         return result
@@ -74,11 +77,13 @@ class Client:
         parse: Callable[[bytes], Any] = orjson.loads,
     ) -> Any:
         if not self.server.startswith(("http://", "https://")):
-            raise Misconfigured("--server must be an address such as http://127.0.0.1:8000.")
+            raise Misconfigured(
+                Message("bad_server_address", "--server must be an address such as http://127.0.0.1:8000.")
+            )
         request = urllib.request.Request(self.server.rstrip("/") + path, content, headers or {})
         if self.key:
             if not (self.key.isascii() and self.key.isprintable()):  # the library's own complaint would show the key
-                raise Misconfigured("KENTEI_API_KEY holds characters that no key has.")
+                raise Misconfigured(Message("bad_api_key", "KENTEI_API_KEY holds characters that no key has."))
             request.add_header("Authorization", f"Bearer {self.key}")
         try:
             with urllib.request.build_opener(_NoRedirects).open(request, timeout=300) as response:
@@ -86,32 +91,48 @@ class Client:
         except urllib.error.HTTPError as error:
             raise _refusal(error) from None
         except (OSError, ValueError, http.client.HTTPException) as error:
-            raise Unavailable(f"No usable answer from {self.server}: {getattr(error, 'reason', error)}.") from None
+            raise Unavailable(
+                Message(
+                    "no_usable_answer",
+                    "No usable answer from {server}: {cause}.",
+                    server=self.server,
+                    cause=str(getattr(error, "reason", error)),
+                )
+            ) from None
 
 
-def _form(options: Json, uploads: Uploads) -> tuple[str, bytes]:
-    from werkzeug.datastructures import FileStorage
-    from werkzeug.test import encode_multipart
+def _multipart(options: Json, uploads: Uploads) -> tuple[str, bytes]:
+    """Returns the media type and the body of a request that carries files."""
+    from urllib3 import encode_multipart_formdata  # only here, since it is slow to import
 
-    parts = options | {
-        role: FileStorage(io.BytesIO(content), name or role) for role, (name, content) in uploads.items()
-    }
+    parts = options | {role: (name or role, content) for role, (name, content) in uploads.items()}
     if "hints" in options:
         parts["hints"] = json.dumps(options["hints"])
     if "waivers" in options:
-        parts["waivers"] = FileStorage(io.BytesIO(json.dumps(options["waivers"]).encode()), "waivers.json")
-    boundary, content = encode_multipart(parts)
-    return f'multipart/form-data; boundary="{boundary}"', content
+        parts["waivers"] = ("waivers.json", json.dumps(options["waivers"]))
+    each_value = [
+        (name, each) for name, value in parts.items() for each in (value if isinstance(value, list) else [value])
+    ]
+    content, media_type = encode_multipart_formdata([(name, each) for name, each in each_value if each is not None])
+    return media_type, content
+
+
+def _invalid_input(errors: list[DescribedFault]) -> InvalidInput:
+    return InvalidInput(Fault(fault["path"], restored(fault["message"], fault)) for fault in errors)
 
 
 def _refusal(error: urllib.error.HTTPError) -> Exception:
     try:
         problem = orjson.loads(error.read())
         if error.code == 422 and "errors" in problem:
-            return InvalidInput(Fault(**fault) for fault in problem["errors"])
-        message = f"The server answered {error.code}: {problem['detail']}"
+            return _invalid_input(problem["errors"])
+        message = Message(
+            "server_refused", "The server answered {status}: {detail}", status=error.code, detail=problem["detail"]
+        )
         if error.code == 401:
-            message += " This command sends KENTEI_API_KEY."
+            message = sentences([message, Message("key_is_sent", "This command sends KENTEI_API_KEY.")])
     except (ValueError, TypeError, KeyError):
-        return Unavailable(f"The server answered {error.code} {error.reason}.")
+        return Unavailable(
+            Message("server_answered", "The server answered {status} {reason}.", status=error.code, reason=error.reason)
+        )
     return Unavailable(message) if error.code == 429 or error.code >= 500 else Refusal(message)

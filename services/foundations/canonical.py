@@ -1,4 +1,4 @@
-"""Canonical JSON (RFC 8785) and its hash: the form in which everything is stored."""
+"""Canonical JSON (RFC 8785) and its hash. Everything is stored in this way."""
 
 import hashlib
 import io

@@ -1,18 +1,14 @@
 """Why a use case refuses. The edges turn these into HTTP statuses and exit statuses."""
 
-from collections.abc import Iterable
-
-INVALID_INPUT = "The input is not valid:"
-
-
-def invalid_input_text(faults: Iterable[tuple[str, str]]) -> str:
-    """A job's `error`, with a line for each fault."""
-    lines = [INVALID_INPUT, *(f"{path}: {message}" for path, message in faults)]
-    return "\n".join(" ".join(line.replace("\0", " ").split()) for line in lines).encode(errors="replace").decode()
+from rules.engine.messages import Message, verbatim
 
 
 class Refusal(Exception):
     """Its message is a sentence for the user."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = verbatim(message)  # a rule pack may give plain text
 
 
 class Unreadable(Refusal):

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Generic, TypeVar
 
 from rules.engine.faults import Fault
+from rules.engine.messages import Message
 
 T = TypeVar("T")
-BAD_CURSOR = Fault("cursor", "is not the `next` of a page of this list")
+BAD_CURSOR = Fault("cursor", Message("bad_cursor", "is not the `next` of a page of this list"))
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
+from rules.engine.messages import Message
 from services.foundations.errors import Misconfigured
 
 MB = 2**20
@@ -48,9 +49,17 @@ class Settings:
             if setting.name not in values and (text := os.environ.get(variable, "").strip()):
                 values[setting.name] = _convert(variable, text, setting.type)
         if overrides.get("data_dir") and values.get("database_url"):
-            raise Misconfigured("--data-dir and KENTEI_DATABASE_URL name two stores. Give only one.")
+            raise Misconfigured(
+                Message("two_stores", "--data-dir and KENTEI_DATABASE_URL name two stores. Give only one.")
+            )
         if values.get("max_result_mb", 0) > LARGEST_RESULT_MB:
-            raise Misconfigured(f"KENTEI_MAX_RESULT_MB must be at most {LARGEST_RESULT_MB}, which a database can hold.")
+            raise Misconfigured(
+                Message(
+                    "result_limit_too_high",
+                    "KENTEI_MAX_RESULT_MB must be at most {most}, which a database can hold.",
+                    most=LARGEST_RESULT_MB,
+                )
+            )
         return cls(**values)
 
     def describe(self, limit: str) -> str:
@@ -70,4 +79,8 @@ def _convert(variable: str, text: str, convert: Any) -> Any:
             return number
     except ValueError:
         pass
-    raise Misconfigured(f"{variable} must be a positive {'whole ' if convert is int else ''}number, not {text!r}.")
+    if convert is int:
+        message = Message("setting_not_whole_number", "{variable} must be a positive whole number, not {value}.")
+    else:
+        message = Message("setting_not_number", "{variable} must be a positive number, not {value}.")
+    raise Misconfigured(message.filled(variable=variable, value=repr(text)))

@@ -13,6 +13,7 @@ from waitress.server import create_server
 from waitress.task import ErrorTask
 from waitress.utilities import Error
 
+from rules.engine.messages import Message
 from services.foundations.errors import Misconfigured
 from services.foundations.settings import MB, Settings
 from services.foundations.store.schema import open_database
@@ -30,12 +31,20 @@ def listen(host: str, port: int, settings: Settings) -> socket.socket:
         # IPv4 first, since that is what most clients try for "localhost".
         family, *_, address = min(socket.getaddrinfo(host, port, type=socket.SOCK_STREAM))
         if not is_loopback(str(address[0])) and not _has_keys(settings):
-            raise Misconfigured(f"The service has no keys, so it listens on loopback only, not on {host}.")
+            raise Misconfigured(
+                Message(
+                    "listens_on_loopback_only",
+                    "The service has no keys, so it listens on loopback only, not on {host}.",
+                    host=host,
+                )
+            )
         return socket.create_server(address, family=family, backlog=1024)
     except (OSError, UnicodeError) as error:
         taken = isinstance(error, OSError) and error.errno == errno.EADDRINUSE
-        cause = "the port is in use. Choose another with --port" if taken else error
-        raise Misconfigured(f"Cannot listen on {host} port {port}: {cause}.") from None
+        cause = Message("port_in_use", "the port is in use. Choose another with --port") if taken else str(error)
+        raise Misconfigured(
+            Message("cannot_listen", "Cannot listen on {host} port {port}: {cause}.", host=host, port=port, cause=cause)
+        ) from None
 
 
 def _has_keys(settings: Settings) -> bool:
@@ -64,7 +73,10 @@ class _Parser(HTTPRequestParser):  # type: ignore[misc]
         try:
             return super().received(data)
         except OSError:  # a large body is spooled to disk
-            self.error, self.completed = _NoRoom("There is no room on disk for the request. Try again later."), True
+            self.error, self.completed = (
+                _NoRoom(Message("no_room_for_request", "There is no room on disk for the request. Try again later.")),
+                True,
+            )
             return len(data)
 
     def close(self) -> None:
@@ -81,7 +93,7 @@ def http_server(service: Service, listener: socket.socket) -> Any:
         def execute(self) -> None:
             error = self.request.error
             too_large = problems.too_large(service.settings, getattr(self.request, "takes_model", False))
-            document = too_large if error.code == 413 else problems.problem(error.code, error.body)
+            document = too_large if error.code == 413 else problems.http_problem(error.code, error.body)
             headers = [("Content-Type", problems.MEDIA_TYPE)]
             error.to_response = lambda *_: (f"{error.code} {error.reason}", headers, orjson.dumps(document))
             super().execute()

@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import StrEnum
+from enum import StrEnum, auto
 
+from rules.engine.messages import Message
 from services.foundations.errors import Forbidden
 from services.foundations.settings import Settings
 from services.foundations.store.database import Database
@@ -17,12 +18,18 @@ class Service:
 
 
 class Permission(StrEnum):
-    READ = "read"
-    SUBMIT = "submit or cancel"
-    REVIEW = "review"
-    AUDIT = "verify or replay"
+    READ = auto()
+    SUBMIT = auto()
+    REVIEW = auto()
+    AUDIT = auto()
 
 
+_ACTIONS = {
+    Permission.READ: Message("to_read", "read"),
+    Permission.SUBMIT: Message("to_submit", "submit or cancel"),
+    Permission.REVIEW: Message("to_review", "review"),
+    Permission.AUDIT: Message("to_audit", "verify or replay"),
+}
 ROLES = {
     "submitter": {Permission.READ, Permission.SUBMIT},
     "reviewer": {Permission.READ, Permission.REVIEW},
@@ -39,7 +46,10 @@ class Caller:
 
     def require(self, permission: Permission) -> None:
         if permission not in ROLES.get(self.role, ()):
-            raise Forbidden(f"A key with the role {self.role} may not {permission}.")
+            action = _ACTIONS[permission]
+            raise Forbidden(
+                Message("role_forbids", "A key with the role {role} may not {action}.", role=self.role, action=action)
+            )
 
     def sees(self, project: str) -> bool:
         return self.project in (None, project)
@@ -47,7 +57,13 @@ class Caller:
     def project_for(self, named: str | None) -> str:
         """The project that a submission or an upload goes to."""
         if named is not None and not self.sees(named):
-            raise Forbidden(f"This key belongs to the project {self.project}, and may act in no other.")
+            raise Forbidden(
+                Message(
+                    "other_project",
+                    "This key belongs to the project {project}, and may act in no other.",
+                    project=str(self.project),
+                )
+            )
         return named or self.project or "default"
 
 

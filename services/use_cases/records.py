@@ -3,6 +3,7 @@
 from typing import Any
 
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.files.record_summary import Record, pack_motion, peaks_of, unpack_motion
 from services.files.records import read_record
 from services.foundations.errors import NotFound
@@ -36,7 +37,7 @@ def upload(
 
 def get_record(service: Service, caller: Caller, record_id: str) -> Record:
     if (event := find_event(service, caller, record_id)) is None or event["action"] != UPLOADED:
-        raise NotFound("There is no such record.")
+        raise NotFound(Message("no_such_record", "There is no such record."))
     return _record(service, event)
 
 

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from rules.registry import kinds
-from services.use_cases.audit.job_events import Action, record
+from services.use_cases.audit.job_events import Action, advance
 from services.use_cases.audit.verify import verify
 from services.use_cases.context import LOCAL
 from services.use_cases.jobs.find import get_job
@@ -40,7 +40,7 @@ def test_a_long_analysis_is_handed_back_and_loses_no_attempt(new_stack, backend)
 
     for status in ("queued", "error"):  # it still takes two lost workers to end it
         with locked(store.service, job) as (chain, held):
-            record(chain, held, "worker", Action.STARTED, {"attempt": held.attempts + 1}, due=0)
+            advance(chain, held, "worker", Action.STARTED, {"attempt": held.attempts + 1}, due=0)
         sweep(store.service)
         assert store.now(job).status == status
     assert verify(store.database).broken is None

@@ -10,6 +10,7 @@ from typing import Any
 import sqlalchemy as sa
 from sqlalchemy.dialects import postgresql, sqlite
 
+from rules.engine.messages import Message
 from services.foundations.errors import Misconfigured, Unavailable
 from services.foundations.settings import Settings
 
@@ -51,7 +52,9 @@ class Database:
             with self.engine.connect() as connection:
                 yield connection
         except (sa.exc.OperationalError, sa.exc.InterfaceError, sa.exc.InternalError, sa.exc.TimeoutError) as error:
-            raise Unavailable("The database is unavailable. Try again later.") from error
+            raise Unavailable(
+                Message("database_unavailable", "The database is unavailable. Try again later.")
+            ) from error
 
     @contextmanager
     def snapshot(self) -> Iterator[sa.Connection]:
@@ -110,7 +113,12 @@ def _url(settings: Settings) -> sa.URL:
         return url.set(drivername="postgresql+psycopg")
     if url and url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
         return url
-    raise Misconfigured("KENTEI_DATABASE_URL must look like postgresql://user:password@host/name or sqlite:///file.")
+    raise Misconfigured(
+        Message(
+            "bad_database_url",
+            "KENTEI_DATABASE_URL must look like postgresql://user:password@host/name or sqlite:///file.",
+        )
+    )
 
 
 def _postgres_options(settings: Settings) -> dict[str, int | str]:

@@ -2,6 +2,7 @@
 
 import sqlalchemy as sa
 
+from rules.engine.messages import Message
 from services.foundations.canonical import sha256
 from services.foundations.errors import Conflict
 from services.foundations.store.database import Database, insert_if_absent
@@ -27,5 +28,9 @@ def intact(connection: sa.Connection, digest: str) -> bytes | None:
 def read(database: Database, digest: str) -> bytes:
     with database.read() as connection:
         if (content := intact(connection, digest)) is None:
-            raise Conflict(f"The file {digest} has been altered or removed. Verify the audit trail.")
+            raise Conflict(
+                Message(
+                    "file_altered", "The file {hash} has been altered or removed. Verify the audit trail.", hash=digest
+                )
+            )
     return content

@@ -2,13 +2,22 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, NotRequired
 
 import sqlalchemy as sa
 
 from api_spec.statuses import UNFINISHED, Status
+from rules.engine.faults import DescribedFault
+from rules.engine.messages import Coded
 from services.foundations.store.database import as_text
 from services.foundations.store.tables import jobs
+
+
+class Failure(Coded):
+    """The details of the event that ends a job in error. Release 0.1.0 stored only the English."""
+
+    error: str
+    errors: NotRequired[list[DescribedFault]]
 
 
 @dataclass(frozen=True)
@@ -33,6 +42,7 @@ class Job:
     receipt_hash: str
     progress: float
     due: float
+    failure: Failure | None = None  # from its event, and so not a column
 
     @property
     def ended(self) -> bool:
@@ -43,7 +53,7 @@ class Job:
         return {"project": self.project, "sequence": self.receipt_sequence, "hash": self.receipt_hash}
 
 
-_SELECT = sa.select(*(jobs.c[field.name] for field in fields(Job)))
+_SELECT = sa.select(*(jobs.c[field.name] for field in fields(Job) if field.name != "failure"))
 _BY_ID = _SELECT.where(jobs.c.id == sa.bindparam("id"))
 _WAITING = sa.select(sa.func.count()).where(jobs.c.status == Status.QUEUED, jobs.c.project == sa.bindparam("project"))
 _UPDATE = jobs.update().where(jobs.c.id == sa.bindparam("job_id"))

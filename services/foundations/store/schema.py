@@ -1,5 +1,6 @@
 """Opens the database, at the schema that this version needs."""
 
+import sqlite3
 from pathlib import Path
 
 import sqlalchemy as sa
@@ -9,11 +10,12 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 
 import migrations
+from rules.engine.messages import Message
 from services.foundations.errors import Misconfigured, Unavailable
 from services.foundations.settings import Settings
 from services.foundations.store.database import Database
 
-NOT_CURRENT = "The database is not at this version's schema. Run `kentei migrate`."
+NOT_CURRENT = Message("schema_not_current", "The database is not at this version's schema. Run `kentei migrate`.")
 _FOLDER = str(Path(migrations.__file__).parent)
 
 
@@ -23,7 +25,7 @@ def open_database(settings: Settings, *, create: bool = True) -> Database:
     if database.is_sqlite and create:
         migrate(database)
     elif database.is_sqlite and not _file(database).is_file():
-        raise Misconfigured(f"There is no database at {_file(database)}.")
+        raise Misconfigured(Message("no_database", "There is no database at {path}.", path=str(_file(database))))
     elif not is_current(database):
         raise Misconfigured(NOT_CURRENT)
     return database
@@ -34,8 +36,14 @@ def migrate(database: Database) -> None:
         try:
             _file(database).parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
-            advice = "Choose another with --data-dir."
-            raise Misconfigured(f"Cannot make the data folder {error.filename}: {error.strerror}. {advice}") from None
+            raise Misconfigured(
+                Message(
+                    "cannot_make_data_folder",
+                    "Cannot make the data folder {path}: {cause}. Choose another with --data-dir.",
+                    path=str(error.filename),
+                    cause=str(error.strerror),
+                )
+            ) from None
     if is_current(database):
         return
     config = Config()
@@ -54,14 +62,25 @@ def is_current(database: Database) -> bool:
             _require_utf8(connection)
             revision = MigrationContext.configure(connection).get_current_revision()
     except sa.exc.DatabaseError as error:
-        raise Misconfigured(f"The database cannot be read: {error.orig}.") from None
+        raise Misconfigured(
+            Message("database_unreadable", "The database cannot be read: {cause}.", cause=str(error.orig))
+        ) from None
     except Unavailable as error:
-        if "readonly database" in str(error.__cause__):  # waiting would not help
-            raise Misconfigured("The database is read-only, and SQLite writes even to read. Use a copy.") from None
+        if _is_read_only(error.__cause__):  # waiting would not help
+            raise Misconfigured(
+                Message("database_read_only", "The database is read-only, and SQLite writes even to read. Use a copy.")
+            ) from None
         raise
     if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
-        raise Misconfigured("The database was written by a newer kentei. Upgrade this one.")
+        raise Misconfigured(
+            Message("database_too_new", "The database was written by a newer kentei. Upgrade this one.")
+        )
     return revision == scripts.get_current_head()
+
+
+def _is_read_only(error: BaseException | None) -> bool:
+    extended_code = getattr(getattr(error, "orig", None), "sqlite_errorcode", 0)
+    return extended_code & 0xFF == sqlite3.SQLITE_READONLY
 
 
 def _require_utf8(connection: sa.Connection) -> None:
@@ -70,8 +89,12 @@ def _require_utf8(connection: sa.Connection) -> None:
         return
     if (encoding := connection.scalar(sa.text("SHOW server_encoding"))) != "UTF8":
         raise Misconfigured(
-            f"The database's encoding is {encoding}, and kentei needs UTF8. "
-            "Make one with `createdb --encoding=UTF8 --locale=C --template=template0`."
+            Message(
+                "database_not_utf8",
+                "The database's encoding is {encoding}, and kentei needs UTF8. "
+                "Make one with `createdb --encoding=UTF8 --locale=C --template=template0`.",
+                encoding=encoding,
+            )
         )
 
 

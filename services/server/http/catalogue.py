@@ -6,6 +6,7 @@ from api_spec import catalogue as spec
 from rules.catalogue import describe_kind, describe_rule
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.quoting import suggestion
 from rules.engine.values import choice_fault
 from rules.registry import CAVEAT, all_rules, kinds
@@ -19,6 +20,18 @@ routes = Routes("catalogue", __name__, url_prefix="/v1", description="What can b
 
 def _whole_list(items: list[Json]) -> flask.Response:
     return json_response({"items": items, "next": None, "caveat": CAVEAT})
+
+
+def _no_such_kind(name: str) -> Message:
+    if meant := suggestion(name, kinds()):
+        return Message("no_such_kind_but_similar", "There is no such kind{suggestion}", suggestion=meant)
+    return Message("no_such_kind", "There is no such kind.")
+
+
+def _no_such_rule(rule_id: str) -> Message:
+    if meant := suggestion(rule_id, all_rules()):
+        return Message("no_such_rule_but_similar", "There is no such rule{suggestion}", suggestion=meant)
+    return Message("no_such_rule", "There is no such rule.")
 
 
 @routes.route("/kinds")
@@ -38,7 +51,7 @@ def list_kinds() -> flask.Response:
 def get_template(query: dict[str, str], kind: str) -> flask.Response:
     """Get a schedule to start from, with the units, defaults and limits of each column"""
     if kind not in kinds():
-        raise NotFound(f"There is no such kind{suggestion(kind, kinds()) or '.'}")
+        raise NotFound(_no_such_kind(kind))
     ending = query["format"]
     headers = {"Content-Disposition": f'attachment; filename="{kind}.{ending}"'}
     return flask.Response(template(kinds()[kind], ending), headers=headers, mimetype=MEDIA_TYPES[ending])
@@ -62,5 +75,5 @@ def list_rules(query: dict[str, str]) -> flask.Response:
 def get_rule(rule_id: str) -> flask.Response:
     """Get a rule's formula, source and tested range"""
     if rule_id not in all_rules():
-        raise NotFound(f"There is no such rule{suggestion(rule_id, all_rules()) or '.'}")
+        raise NotFound(_no_such_rule(rule_id))
     return json_response(describe_rule(all_rules()[rule_id]))

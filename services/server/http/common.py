@@ -11,10 +11,12 @@ from webargs.flaskparser import FlaskParser
 
 from api_spec.base import faults_of
 from rules.engine.faults import InvalidInput
+from rules.engine.messages import Message
 from services.use_cases.context import Caller, Permission, Service
 
 FILE = {"type": "string", "format": "binary"}
 SAFE_METHODS = ("GET", "HEAD", "OPTIONS")
+REPEATED = Message("given_more_than_once", "is given more than once")
 View = TypeVar("View", bound=Callable[..., Any])
 
 
@@ -24,7 +26,7 @@ class _QueryParser(FlaskParser):
     def load_querystring(self, req: flask.Request, schema: ma.Schema) -> Any:
         # Otherwise the first would count, and the others be dropped in silence.
         if repeated := [name for name, values in req.args.lists() if len(values) > 1]:
-            raise InvalidInput(faults_of(dict.fromkeys(repeated, "is given more than once")))
+            raise InvalidInput(faults_of(dict.fromkeys(repeated, REPEATED)))
         return super().load_querystring(req, schema)
 
     def handle_error(self, error: ma.ValidationError, *args: Any, **kwargs: Any) -> NoReturn:
@@ -36,7 +38,7 @@ class Routes(flask_smorest.Blueprint):  # type: ignore[misc]
 
 
 class Pages(flask.Blueprint):
-    """Routes for people. `services.server.pages.shell.blueprint` makes them."""
+    """These routes are for people. `services.server.pages.shell.blueprint` makes them."""
 
 
 def is_page() -> bool:
@@ -59,7 +61,7 @@ def service() -> Service:
 
 
 def caller() -> Caller:
-    """As the guard found. A view that needs no key has none."""
+    """Returns the caller whom the guard found. A view that needs no key has none."""
     current: Caller = flask.g.caller
     return current
 

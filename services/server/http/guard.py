@@ -6,6 +6,7 @@ from contextlib import suppress
 
 import flask
 
+from rules.engine.messages import Message
 from services.foundations.errors import Forbidden, Unauthenticated, Unavailable
 from services.server.http import session
 from services.server.http.common import SAFE_METHODS, is_page, service
@@ -37,7 +38,7 @@ def guard() -> None:
         return
     caller = identify()
     if caller is None:
-        raise Unauthenticated("This needs a valid key, sent as `Authorization: Bearer KEY`.")
+        raise Unauthenticated(Message("key_required", "This needs a valid key, sent as `Authorization: Bearer KEY`."))
     if caller is LOCAL and (refusal := _foreign()):
         raise refusal
     flask.g.caller = caller
@@ -49,7 +50,9 @@ def _needed() -> Permission | None:
         return Permission.READ  # to be told that there is no such route
     marks = vars(flask.current_app.view_functions[flask.request.endpoint])
     if "permission" not in marks:
-        raise Forbidden("This route does not declare who may use it, so nobody may.")
+        raise Forbidden(
+            Message("route_without_permission", "This route does not declare who may use it, so nobody may.")
+        )
     permission: Permission | None = marks["permission"]
     return permission
 
@@ -60,11 +63,19 @@ def _foreign() -> Forbidden | None:
     port = _local_port(request.headers.get("Host", "localhost"))
     origin = request.headers.get("Origin")
     if not is_loopback(request.remote_addr or ""):
-        return Forbidden("The service has no keys, so it answers on loopback only.")
+        return Forbidden(Message("loopback_only", "The service has no keys, so it answers on loopback only."))
     if port is None:
-        return Forbidden("The service has no keys, so the Host header must be localhost or a loopback address.")
+        return Forbidden(
+            Message(
+                "foreign_host", "The service has no keys, so the Host header must be localhost or a loopback address."
+            )
+        )
     if origin is not None and _local_port(origin.partition("://")[2]) != port:
-        return Forbidden("The service has no keys, so it refuses requests from the pages of another Origin.")
+        return Forbidden(
+            Message(
+                "foreign_origin", "The service has no keys, so it refuses requests from the pages of another Origin."
+            )
+        )
     return None
 
 

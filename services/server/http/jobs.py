@@ -28,7 +28,7 @@ from services.use_cases.jobs.kept_files import histories_of, upload_of
 from services.use_cases.jobs.members import members_of
 
 routes = Routes("jobs", __name__, url_prefix="/v1/jobs", description="Follow jobs and fetch what they stored")
-_COLUMNS = [name for name in spec.Job().fields if name not in ("receipt", "links")]
+_COLUMNS = [name for name in spec.Job().fields if name not in ("error_code", "errors", "receipt", "links")]
 
 
 def job_json(job: Job) -> Json:
@@ -41,6 +41,8 @@ def job_json(job: Job) -> Json:
     elif not job.ended:
         parts += ["cancel"]
     body = {name: getattr(job, name) for name in _COLUMNS} | {
+        "error_code": job.failure.get("code") if job.failure else None,
+        "errors": job.failure.get("errors", []) if job.failure else [],
         "receipt": job.receipt,
         "links": {"self": own} | {part: f"{own}/{part}" for part in parts},
     }

@@ -11,6 +11,7 @@ import flask_swagger_ui
 from api_spec.base import AnyOf, Checked
 from api_spec.members import member_schemas
 from api_spec.operations import Problem
+from api_spec.typed import schema_of
 from rules.engine.json_types import Json
 from rules.registry import CAVEAT
 from services.job_types.versions import engine_version
@@ -48,7 +49,8 @@ def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
     api.ma_plugin.converter.add_attribute_function(_own_json_schema)
     for name, schema in member_schemas().items():
         api.spec.components.schema(name, schema)
-    api.spec.components.response("Problem", {"description": "Why not", "content": {MEDIA_TYPE: {"schema": Problem}}})
+    content = {MEDIA_TYPE: {"schema": schema_of(Problem)}}
+    api.spec.components.response("Problem", {"description": "Why not", "content": content})
     api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
     for blueprint in blueprints:
         api.register_blueprint(blueprint)

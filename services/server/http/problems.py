@@ -4,19 +4,21 @@ import logging
 import traceback
 from collections.abc import Sequence
 from http import HTTPStatus
-from typing import Any
 
 import flask
 from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 
+from api_spec.operations import Problem
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput
-from rules.engine.quoting import printable
+from rules.engine.messages import Message
 from services.files.strict_json import request_too_large
 from services.files.uploads import model_too_large
 from services.foundations import errors
 from services.foundations.settings import Settings
+from services.foundations.wording import restored, storable
 from services.server.http.common import json_response, service
 from services.server.http.uploads import may_hold_model
+from services.use_cases.jobs.failures import INVALID_INPUT
 
 log = logging.getLogger(__name__)
 MEDIA_TYPE = "application/problem+json"
@@ -34,39 +36,53 @@ _STATUSES: dict[type[Exception], int] = {
 }
 
 
-def problem(status: int, detail: str, faults: Sequence[Fault] = ()) -> dict[str, Any]:
-    document = {
+def problem(status: int, detail: Message, faults: Sequence[Fault] = ()) -> Problem:
+    document: Problem = {
         "type": "about:blank",
         "title": HTTPStatus(status).phrase,
         "status": status,
-        "detail": printable(detail),
+        "detail": detail,
+        "code": detail.code,
     }
-    return document | ({"errors": [fault._asdict() for fault in faults[:MOST_FAULTS]]} if faults else {})
+    if arguments := detail.coded().get("arguments"):
+        document["arguments"] = arguments
+    if faults:
+        document["errors"] = [fault.described() for fault in faults[:MOST_FAULTS]]
+    return storable(document)
 
 
-def too_large(settings: Settings, may_hold_model: bool) -> dict[str, Any]:
-    return problem(413, str((model_too_large if may_hold_model else request_too_large)(settings)))
+def http_problem(status: int, description: str) -> Problem:
+    """What werkzeug or waitress refuses in its own words gets the code of its status, such as `http_405`."""
+    coded = description if isinstance(description, Message) else restored(description, {"code": f"http_{status}"})
+    return problem(status, coded)
 
 
-def problem_for(error: Exception) -> dict[str, Any]:
+def too_large(settings: Settings, may_hold_model: bool) -> Problem:
+    return problem(413, (model_too_large if may_hold_model else request_too_large)(settings).message)
+
+
+def problem_for(error: Exception) -> Problem:
     match error:
         case InvalidInput(faults=faults):
             count = f"{MOST_FAULTS:,} or more" if len(faults) >= MOST_FAULTS else len(faults)
-            return problem(422, f"The input has {count} fault{'' if count == 1 else 's'}: {error}", faults)
+            summary = f"The input has {count} fault{'' if count == 1 else 's'}: {error}"
+            return problem(422, restored(summary, INVALID_INPUT.coded()), faults)
         case errors.Refusal():
             if error.__cause__:
                 log.warning("%s (%s)", error, error.__cause__)
             status = _STATUSES[type(error)]
-            return problem(status, str(error), [Fault("", str(error))] if status == 400 else [])
+            return problem(status, error.message, [Fault("", error.message)] if status == 400 else [])
         case MemoryError():
             log.error("a request ran out of memory")
-            return problem(503, "The server is short of memory. Try again later, or send less at once.")
+            return problem(
+                503, Message("out_of_memory", "The server is short of memory. Try again later, or send less at once.")
+            )
         case RequestEntityTooLarge():
             return too_large(service().settings, may_hold_model(flask.request.path, flask.request.mimetype))
-        case HTTPException(code=int(code)):
-            return problem(code, error.description or "")
+        case HTTPException(code=int(status)):
+            return http_problem(status, error.description or "")
     log.error("a request raised an error", exc_info=error)
-    return problem(500, "An internal error occurred. The server's log has the details.")
+    return problem(500, Message("internal_error", "An internal error occurred. The server's log has the details."))
 
 
 def respond_with_problem(error: Exception) -> flask.Response:

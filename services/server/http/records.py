@@ -5,6 +5,7 @@ from typing import Any
 import flask
 
 from api_spec import records as spec
+from rules.engine.messages import Message
 from services.files.record_summary import Record, spectrum_of
 from services.foundations.store import files
 from services.server.http.common import FILE, Routes, caller, json_response, needs, service
@@ -29,7 +30,10 @@ def upload_record(query: dict[str, Any]) -> flask.Response:
     """Upload a record, with the file itself as the body"""
     periods_s = query.pop("periods_s", None)
     if flask.request.mimetype == "multipart/form-data":
-        flask.abort(415, "Send the file itself as the body, as with curl --data-binary @FILE.")
+        flask.abort(
+            415,
+            Message("record_sent_as_multipart", "Send the file itself as the body, as with curl --data-binary @FILE."),
+        )
     record = records.upload(service(), caller(), flask.request.get_data(cache=False), **query)
     response = _with_spectrum(record, periods_s, 201)
     response.location = flask.url_for(".get_record", record_id=record.summary["id"])

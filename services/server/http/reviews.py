@@ -3,6 +3,7 @@
 import flask
 
 from api_spec import access as spec
+from rules.engine.messages import Message
 from services.files.strict_json import read_json
 from services.server.http.common import Routes, caller, json_response, needs, service
 from services.server.http.jobs import find
@@ -22,7 +23,7 @@ def add_review(job_id: str) -> flask.Response:
     reviews.require_reviewer(caller())
     job = find(job_id)
     if not flask.request.is_json:
-        flask.abort(415, "Content-Type must be application/json.")
+        flask.abort(415, Message("json_required", "Content-Type must be application/json."))
     body = read_json(flask.request.get_data(cache=False), service().settings)
     return json_response(with_signed_receipt(reviews.review(service(), caller(), job.id, body)), 201)
 

@@ -6,6 +6,7 @@ import time
 import flask
 from flask.sessions import SecureCookieSessionInterface
 
+from rules.engine.messages import Message
 from services.foundations.errors import Forbidden
 from services.use_cases.audit.signing import Signer
 
@@ -56,4 +57,9 @@ def token() -> str:
 def require_token() -> None:
     sent, kept = flask.request.form.get(TOKEN_FIELD, ""), flask.session.get("token", "")
     if not kept or not secrets.compare_digest(sent.encode(errors="replace"), kept.encode()):
-        raise Forbidden("The form has expired or came from another site. Open the page again, with cookies allowed.")
+        raise Forbidden(
+            Message(
+                "form_expired",
+                "The form has expired or came from another site. Open the page again, with cookies allowed.",
+            )
+        )

@@ -1,4 +1,4 @@
-"""Schedules and models in a request: as the body itself, or as parts of a form."""
+"""Schedules and models in a request: as the body itself, or as parts of a multipart body."""
 
 from typing import Any
 
@@ -9,14 +9,15 @@ from api_spec.base import load
 from api_spec.checks import UploadQuery
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.quoting import printable
 from services.files.models import is_model
 from services.files.strict_json import read_json
 from services.files.uploads import MODEL, ROLES, SCHEDULE, Upload, Uploads
 from services.foundations.settings import MB, Settings
-from services.server.http.common import FILE, service
+from services.server.http.common import FILE, REPEATED, service
 
-FORM, ANY_FILE = "multipart/form-data", "application/octet-stream"
+MULTIPART, ANY_FILE = "multipart/form-data", "application/octet-stream"
 _SCHEDULE_TYPES = (
     "text/csv",
     "text/tab-separated-values",
@@ -26,21 +27,21 @@ _SCHEDULE_TYPES = (
 _STEP_TYPES = ("application/x-step", "application/step", "application/p21", "model/step", "model/step+zip")
 _MODEL_TYPES = (*_STEP_TYPES, "application/ifc", "application/x-ifc", "model/ifc", "application/xml", "text/xml")
 _EITHER_TYPES = (ANY_FILE, "application/zip")
-MEDIA_TYPES = (FORM, *_SCHEDULE_TYPES, *_MODEL_TYPES, *_EITHER_TYPES)
+MEDIA_TYPES = (MULTIPART, *_SCHEDULE_TYPES, *_MODEL_TYPES, *_EITHER_TYPES)
 _PARTS = {"schedule": FILE, "model": FILE, "waivers": {"type": "string", "description": "A list of waivers, in JSON"}}
 BODIES = {media_type: {"schema": FILE} for media_type in MEDIA_TYPES} | {
-    FORM: {"schema": {"type": "object", "properties": _PARTS}}
+    MULTIPART: {"schema": {"type": "object", "properties": _PARTS}}
 }
 
 
 def may_hold_model(path: str, content_type: str) -> bool:
-    """By the head of a request, so that a body that is too large is refused before it is read."""
+    """Judges by the head of a request, so that a body that is too large is refused before it is read."""
     media_type = content_type.partition(";")[0].strip().lower()
-    return path.endswith(("/v1/checks", "/checks/file")) and media_type in (FORM, *_MODEL_TYPES, *_EITHER_TYPES)
+    return path.endswith(("/v1/checks", "/checks/file")) and media_type in (MULTIPART, *_MODEL_TYPES, *_EITHER_TYPES)
 
 
 def largest_upload(settings: Settings) -> int:
-    """A model and its schedule. Each is then held to its own limit."""
+    """The limit allows for a model and its schedule. Each is then held to its own limit."""
     return (settings.max_model_mb + settings.max_request_mb) * MB
 
 
@@ -50,10 +51,10 @@ def allow_models() -> None:
 
 
 def sent() -> tuple[Json, Uploads]:
-    """The options and the files of the request."""
+    """Returns the options and the files of the request."""
     request = flask.request
     given = MultiDict[str, Any](request.args)
-    if request.mimetype == FORM:
+    if request.mimetype == MULTIPART:
         given.update(request.form)
         for part, file in request.files.items(multi=True):
             given.add(part, Upload(file.filename, file.read()))
@@ -62,13 +63,19 @@ def sent() -> tuple[Json, Uploads]:
         role = MODEL if request.mimetype in _MODEL_TYPES or is_model(content) else SCHEDULE
         given.add(role, Upload(None, content))
     repeated = (name for name, values in given.lists() if len(values) > 1 and name != "id")
-    refuse_any(Fault(printable(name[:200]), "is given more than once") for name in repeated)
+    refuse_any(Fault(printable(name[:200]), REPEATED) for name in repeated)
     options: Json = given.to_dict() | ({"id": given.getlist("id")} if "id" in given else {})
     uploads = {role: options.pop(role) for role in ROLES if role in options}
     if not uploads:
-        raise InvalidInput([Fault(SCHEDULE, "is required, unless model is given")])
+        raise InvalidInput(
+            [Fault(SCHEDULE, Message("schedule_or_model_required", "is required, unless model is given"))]
+        )
     # A part without a file name has been decoded as text, and could not be kept byte for byte.
-    refuse_any(Fault(role, "must be sent as a file") for role in uploads if not isinstance(uploads[role], Upload))
+    refuse_any(
+        Fault(role, Message("not_sent_as_file", "must be sent as a file"))
+        for role in uploads
+        if not isinstance(uploads[role], Upload)
+    )
     if (waivers := options.get("waivers")) is not None:
         content = waivers.content if isinstance(waivers, Upload) else waivers.encode()
         options["waivers"] = read_json(content, service().settings)

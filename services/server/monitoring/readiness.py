@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from functools import partial
 
+from rules.engine.messages import Message, sentences
 from services.foundations.errors import Refusal, Unavailable
 from services.foundations.store.schema import NOT_CURRENT, is_current
 from services.use_cases.context import Service
@@ -14,18 +15,18 @@ from services.worker.broker import celery_app
 
 log = logging.getLogger(__name__)
 DEADLINE_S = 1.5
-_NO_DATABASE = "The database is unavailable."
-_NO_BROKER = "The broker is unavailable."
-_STILL_ACCEPTED = "Submissions are still accepted, and run once it is back."
+_NO_DATABASE = Message("no_database_connection", "The database is unavailable.")
+_NO_BROKER = Message("no_broker_connection", "The broker is unavailable.")
+_STILL_ACCEPTED = Message("submissions_accepted", "Submissions are still accepted, and run once it is back.")
 
-Probe = Callable[[], str | None]  # gives the fault, if there is one
+Probe = Callable[[], Message | None]  # gives the fault, if there is one
 
 
 class Readiness:
     def __init__(self, service: Service) -> None:
         self._service = service
         self._lock = threading.Lock()
-        self._answers: list[Future[str | None]] = []
+        self._answers: list[Future[Message | None]] = []
         self._deadline = 0.0
 
     def require(self) -> None:
@@ -41,13 +42,13 @@ class Readiness:
             for answer, silent in zip(answers, (_NO_DATABASE, _NO_BROKER), strict=True)
         )
         if database or broker:
-            raise Unavailable(" ".join(filter(None, (database, broker, None if database else _STILL_ACCEPTED))))
+            raise Unavailable(sentences(filter(None, (database, broker, None if database else _STILL_ACCEPTED))))
 
-    def _database(self) -> str | None:
+    def _database(self) -> Message | None:
         try:
             current = is_current(self._service.database)
         except Refusal as refusal:
-            return str(refusal)
+            return refusal.message
         return None if current else NOT_CURRENT
 
     def _broker(self) -> None:
@@ -57,14 +58,14 @@ class Readiness:
                 connection.ensure_connection(max_retries=0)
 
 
-def _start(probe: Probe, fault: str) -> Future[str | None]:
-    """Not in a pool, whose threads would keep the process from ending."""
-    answer: Future[str | None] = Future()
+def _start(probe: Probe, fault: Message) -> Future[Message | None]:
+    """Starts a thread outside any pool, whose threads would keep the process from ending."""
+    answer: Future[Message | None] = Future()
     threading.Thread(target=partial(_ask, probe, fault, answer), name="probe", daemon=True).start()
     return answer
 
 
-def _ask(probe: Probe, fault: str, answer: Future[str | None]) -> None:
+def _ask(probe: Probe, fault: Message, answer: Future[Message | None]) -> None:
     try:
         answer.set_result(probe())
     except Exception as error:  # each transport raises its own

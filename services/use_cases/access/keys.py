@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 
 from rules.engine.faults import Fault, refuse_any
+from rules.engine.messages import Message
 from rules.engine.values import choice_fault, text_fault
 from services.foundations.canonical import sha256
 from services.foundations.errors import Conflict, NotFound
@@ -39,13 +40,13 @@ _SELECT = sa.select(*(keys.c[name] for name in Key.__annotations__))
 
 
 def person(name: str) -> str:
-    """Names that differ only in case, Unicode form, spacing or invisible characters are one person's."""
+    """Names that differ only in case, Unicode normalisation, spacing or invisible characters are one person's."""
     folded = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
     return "".join(letter for letter in folded if not letter.isspace() and unicodedata.category(letter) != "Cf")
 
 
 def create(database: Database, name: str, role: str, project: str) -> tuple[Key, str]:
-    """The key's description, and its secret, which cannot be had again."""
+    """Returns the key's description and its secret, which cannot be had again."""
     faults = {"name": _name_fault(name), "role": choice_fault(role, ROLES), "project": text_fault(project)}
     refuse_any([Fault(field, fault) for field, fault in faults.items() if fault])
     key_id, secret = secrets.token_hex(8), f"kentei_{secrets.token_urlsafe(32)}"
@@ -57,12 +58,16 @@ def create(database: Database, name: str, role: str, project: str) -> tuple[Key,
     return key, secret
 
 
-def _name_fault(name: str) -> str | None:
+def _name_fault(name: str) -> Message | None:
     if fault := text_fault(name):
         return fault
     if not person(name) or any(unicodedata.category(letter) == "Cc" for letter in name):
-        return "must be visible text on one line"
-    return f"is reserved: {' and '.join(RESERVED_NAMES)} are no people" if person(name) in RESERVED_NAMES else None
+        return Message("name_not_visible", "must be visible text on one line")
+    if person(name) in RESERVED_NAMES:
+        return Message(
+            "name_reserved", "is reserved: {local} and {worker} are no people", local=LOCAL.name, worker=WORKER
+        )
+    return None
 
 
 def all_keys(database: Database) -> list[Key]:
@@ -86,10 +91,16 @@ def _only(known: list[Key], id_or_name: str) -> Key:
         key for key in known if person(key.name) == person(id_or_name)
     ]
     if not named:
-        raise NotFound("No key has that id or name.")
+        raise NotFound(Message("no_such_key", "No key has that id or name."))
     active = [key for key in named if key.revoked_at is None]
     if len(active) > 1:
-        raise Conflict(f"Several keys have that name. Give one id of {', '.join(key.id for key in active)}.")
+        raise Conflict(
+            Message(
+                "key_name_ambiguous",
+                "Several keys have that name. Give one id of {ids}.",
+                ids=[key.id for key in active],
+            )
+        )
     return (active or named)[-1]
 
 

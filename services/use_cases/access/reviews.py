@@ -6,12 +6,13 @@ from api_spec.access import ReviewRequest
 from api_spec.base import load
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.foundations.errors import Conflict, Forbidden, Unauthenticated
 from services.foundations.store.jobs import Job
 from services.use_cases.access.keys import person
 from services.use_cases.audit.chain import receipt_of
 from services.use_cases.audit.events import events_of
-from services.use_cases.audit.job_events import Action, record
+from services.use_cases.audit.job_events import Action, advance
 from services.use_cases.context import Caller, Permission, Service
 from services.use_cases.jobs.documents import input_of, result_of, submission_of
 from services.use_cases.jobs.find import get_job
@@ -27,24 +28,36 @@ def review(service: Service, caller: Caller, job_id: str, body: Any) -> Json:
     input_of(service, job)
     submission = submission_of(service, job)
     if request.get("result_sha256", job.result_sha256) != job.result_sha256:
-        raise Conflict(f"The job's result has the hash {job.result_sha256}, not the result_sha256 given.")
+        raise Conflict(
+            Message(
+                "other_result",
+                "The job's result has the hash {hash}, not the result_sha256 given.",
+                hash=str(job.result_sha256),
+            )
+        )
     details = {name: request.get(name) for name in ("decision", "comment", "reason")}
     if details["decision"] == "approve":
         if person(caller.name) == person(job.submitted_by):
-            raise Forbidden("Nobody approves their own submission.")
+            raise Forbidden(Message("own_submission", "Nobody approves their own submission."))
         if job.verdict != "pass" or job.waived or submission["waivers"]:
             details["reason"] = details["reason"] or details["comment"]
             if not details["reason"]:
-                fault = "is required to approve a job that fails, is incomplete or has waivers"
+                fault = Message(
+                    "approval_needs_reason", "is required to approve a job that fails, is incomplete or has waivers"
+                )
                 raise InvalidInput([Fault("reason", fault)])
     with locked(service, job) as (chain, current):
-        reviewed = record(chain, current, caller.name, Action.REVIEWED, details | {"result_sha256": job.result_sha256})
+        reviewed = advance(chain, current, caller.name, Action.REVIEWED, details | {"result_sha256": job.result_sha256})
     return next(each for each in reviews_of(service, job) if each["id"] == reviewed.receipt_hash)
 
 
 def require_reviewer(caller: Caller) -> None:
     if caller.project is None:
-        raise Unauthenticated("A review needs a key, since it names a person. Make one with `kentei keys create`.")
+        raise Unauthenticated(
+            Message(
+                "review_needs_key", "A review needs a key, since it names a person. Make one with `kentei keys create`."
+            )
+        )
     caller.require(Permission.REVIEW)
 
 

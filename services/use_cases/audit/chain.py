@@ -1,5 +1,6 @@
-"""Appends events to a project's hash chain, in the transaction of the change that they record."""
+"""Appends events to a project's hash chain, in the transaction of the change that they describe."""
 
+from collections.abc import Mapping
 from datetime import UTC, datetime
 from typing import Any
 
@@ -27,8 +28,8 @@ class Chain:
         self._sequence: int = head.sequence
         self._hash: str = head.hash
 
-    def append(self, actor: str, action: str, details: dict[str, Any], job: str | None = None) -> Json:
-        """The event, with its `hash`."""
+    def append(self, actor: str, action: str, details: Mapping[str, Any], job: str | None = None) -> Json:
+        """Returns the event, with its `hash`."""
         event: Json = {
             "project": self.project,
             "sequence": self._sequence + 1,

@@ -8,6 +8,7 @@ import sqlalchemy as sa
 
 from rules.engine.faults import InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.values import text_fault
 from services.foundations.canonical import sha256
 from services.foundations.errors import Conflict
@@ -15,7 +16,9 @@ from services.foundations.paging import BAD_CURSOR, Page
 from services.foundations.store.tables import events
 from services.use_cases.context import Caller, Service
 
-_BROKEN = "An event cannot be read or has been altered: the trail is broken. Verify it to find the entry."
+_BROKEN = Message(
+    "event_altered", "An event cannot be read or has been altered: the trail is broken. Verify it to find the entry."
+)
 _IN_ORDER = sa.select(events).order_by(events.c.sequence)
 _BY_HASH = _IN_ORDER.where(events.c.hash == sa.bindparam("digest"))
 _OF_JOBS = _IN_ORDER.where(events.c.job_id.in_(sa.bindparam("ids", expanding=True)))

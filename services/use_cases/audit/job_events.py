@@ -1,5 +1,6 @@
 """What each event does to a job's row. Changing a job and verifying it both go by this one table."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from enum import StrEnum
 from typing import Any
@@ -52,7 +53,7 @@ def columns_after(event: Json) -> dict[str, Any]:
             return {}
 
 
-def record(chain: Chain, job: Job, actor: str, action: Action, details: dict[str, Any], **queue: float) -> Job:
+def advance(chain: Chain, job: Job, actor: str, action: Action, details: Mapping[str, Any], **queue: float) -> Job:
     """Append the event and bring the job's row, with its `queue` columns, up to it."""
     columns: dict[str, Any] = columns_after(chain.append(actor, action, details, job.id)) | queue
     jobs.update(chain.connection, job.id, columns)

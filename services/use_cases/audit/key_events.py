@@ -6,6 +6,7 @@ from typing import Any
 import orjson
 import sqlalchemy as sa
 
+from rules.engine.messages import Message
 from services.foundations.canonical import sha256
 from services.foundations.store.tables import events, keys
 
@@ -17,8 +18,8 @@ def seal(digest: str) -> str:
     return sha256(f"kentei key {digest}")
 
 
-def key_breaks(connection: sa.Connection, project: str | None) -> Iterator[tuple[str, int | None, None, str]]:
-    """The project, event, job and reason of each disagreement."""
+def key_breaks(connection: sa.Connection, project: str | None) -> Iterator[tuple[str, int | None, None, Message]]:
+    """Yields the project, event, job and reason of each disagreement."""
     scope = {} if project is None else {"project": project}
     changes = sa.select(events).filter_by(**scope).where(events.c.action.in_([CREATED, REVOKED]))
     expected: dict[str, dict[str, Any]] = {}
@@ -34,12 +35,23 @@ def key_breaks(connection: sa.Connection, project: str | None) -> Iterator[tuple
                 expected[key_id]["revoked_at"] = event["at"]
             places[key_id] = row.project, row.sequence
         except (ValueError, TypeError, KeyError):
-            yield row.project, row.sequence, None, "the event describes no key"
+            yield row.project, row.sequence, None, Message("event_without_key", "the event describes no key")
     for key in connection.execute(sa.select(keys).filter_by(**scope)).all():
         stored = key._asdict() | {"seal": seal(key.sha256)}
         if key.id not in expected:
-            yield key.project, None, None, f"no event accounts for the key {key.id}"
+            yield (
+                key.project,
+                None,
+                None,
+                Message("key_without_event", "no event accounts for the key {key}", key=key.id),
+            )
         elif differing := [name for name, value in expected.pop(key.id).items() if stored[name] != value]:
-            yield *places[key.id], None, f"the {', '.join(differing)} of the key {key.id} differs from its events"
+            yield (
+                *places[key.id],
+                None,
+                Message(
+                    "key_differs", "the {fields} of the key {key} differs from its events", fields=differing, key=key.id
+                ),
+            )
     for key_id in expected:
-        yield *places[key_id], None, f"the key {key_id} is missing"
+        yield *places[key_id], None, Message("key_missing", "the key {key} is missing", key=key_id)

@@ -14,6 +14,7 @@ from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey,
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat, PublicFormat
 
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.foundations.canonical import canonical, sha256
 from services.foundations.errors import Misconfigured, Unreadable
 from services.foundations.settings import Settings
@@ -36,7 +37,7 @@ class PublicKey:
         with suppress(ValueError, UnsupportedAlgorithm):
             if isinstance(key := serialization.load_pem_public_key(pem.encode()), Ed25519PublicKey):
                 return cls(key)
-        raise Unreadable("The public key is not an Ed25519 public key in PEM form.")
+        raise Unreadable(Message("bad_public_key", "The public key is not an Ed25519 public key in PEM form."))
 
     @cached_property
     def id(self) -> str:
@@ -60,11 +61,24 @@ class Signer:
         try:
             key = serialization.load_pem_private_key(path.read_bytes(), password=None)
         except OSError as error:
-            raise Misconfigured(f"Cannot read the signing key {path}: {error.strerror}.") from None
+            raise Misconfigured(
+                Message(
+                    "signing_key_unreadable",
+                    "Cannot read the signing key {path}: {cause}.",
+                    path=str(path),
+                    cause=str(error.strerror),
+                )
+            ) from None
         except (ValueError, TypeError, UnsupportedAlgorithm):
             key = None
         if not isinstance(key, Ed25519PrivateKey):
-            raise Misconfigured(f"The signing key {path} is not an unencrypted Ed25519 private key in PEM form.")
+            raise Misconfigured(
+                Message(
+                    "bad_signing_key",
+                    "The signing key {path} is not an unencrypted Ed25519 private key in PEM form.",
+                    path=str(path),
+                )
+            )
         self._key, self.public = key, PublicKey(key.public_key())
 
     def sign(self, purpose: str, statement: Json) -> Json:
@@ -83,7 +97,14 @@ def open_signer(settings: Settings) -> Signer:
         if not path.exists():
             _make_key(path)
     except OSError as error:
-        raise Misconfigured(f"Cannot make the signing key {path}: {error.strerror}.") from None
+        raise Misconfigured(
+            Message(
+                "cannot_make_signing_key",
+                "Cannot make the signing key {path}: {cause}.",
+                path=str(path),
+                cause=str(error.strerror),
+            )
+        ) from None
     return Signer(path)
 
 

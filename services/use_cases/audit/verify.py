@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 import orjson
 import sqlalchemy as sa
 
+from rules.engine.messages import Message
 from services.foundations.canonical import sha256
 from services.foundations.store import files
 from services.foundations.store.database import Database
@@ -17,12 +18,16 @@ from services.use_cases.audit.chain import NO_HASH
 from services.use_cases.audit.job_events import Action, columns_after
 from services.use_cases.audit.key_events import key_breaks
 
+JOB_WITHOUT_EVENT = Message("job_without_event", "no event accounts for the job")
+FILE_BROKEN = Message("file_broken", "the file {name} is missing or altered")
+_EVENT_MISSING = Message("event_missing", "the event is missing")
+
 
 class Break(NamedTuple):
     project: str | None
     sequence: int | None
     job: str | None
-    reason: str
+    reason: Message
 
 
 @dataclass(frozen=True)
@@ -31,10 +36,12 @@ class Receipt:
     sequence: int
     hash: str
 
-    CUT: ClassVar = "the chain ends before the receipt's event: it was cut, or is older than the receipt"
-    REWRITTEN: ClassVar = "the event is not the receipt's: the chain was rewritten"
+    CUT: ClassVar = Message(
+        "chain_cut", "the chain ends before the receipt's event: it was cut, or is older than the receipt"
+    )
+    REWRITTEN: ClassVar = Message("chain_rewritten", "the event is not the receipt's: the chain was rewritten")
 
-    def not_held(self, reason: str) -> Break:
+    def not_held(self, reason: Message) -> Break:
         return Break(self.project, self.sequence, None, reason)
 
 
@@ -49,7 +56,7 @@ class Verification:
 
 
 def verify(database: Database, project: str | None = None, receipt: Receipt | None = None) -> Verification:
-    """Of one project, or of all. The first break is in the chain if it has one, else the earliest elsewhere."""
+    """Verifies one project, or all. The first break is in the chain if it has one, else the earliest elsewhere."""
     with database.snapshot() as connection:
         audit = _Audit(connection, project)
         count = connection.execute(sa.select(sa.func.count()).select_from(events).where(audit.scope(events)))
@@ -69,24 +76,32 @@ def verify(database: Database, project: str | None = None, receipt: Receipt | No
     return Verification(total, broken)
 
 
-def link_fault(body: str, digest: str, project: str, sequence: int, previous: str) -> str | None:
-    """Why this is not the event that should follow `previous`."""
+def link_fault(body: str, digest: str, project: str, sequence: int, previous: str) -> Message | None:
+    """Says why this is not the event that should follow `previous`."""
     if sha256(body) != digest:
-        return "the event does not match its hash"
+        return Message("event_hash_differs", "the event does not match its hash")
     try:
         event = orjson.loads(body)
         if (event["project"], event["sequence"]) != (project, sequence):
-            return "the event is out of place"
-        return None if event["previous"] == previous else "the event does not follow the one before it"
+            return Message("event_out_of_place", "the event is out of place")
+        return (
+            None
+            if event["previous"] == previous
+            else Message("event_not_linked", "the event does not follow the one before it")
+        )
     except (ValueError, TypeError, KeyError):
-        return "the event cannot be read"
+        return Message("event_unreadable", "the event cannot be read")
 
 
-def document_fault(name: str, text: str | None, digest: str | None) -> str | None:
-    """Why this is not the input or result that its event vouches for."""
+def document_fault(name: str, text: str | None, digest: str | None) -> Message | None:
+    """Says why this is not the input or result that its event vouches for."""
     if (None if text is None else sha256(text)) == digest:
         return None
-    return f"the {name} {'is missing' if text is None else 'does not match its hash' if digest else 'has no event'}"
+    if text is None:
+        return Message("document_missing", "the {document} is missing", document=name)
+    if digest:
+        return Message("document_altered", "the {document} does not match its hash", document=name)
+    return Message("document_without_event", "the {document} has no event", document=name)
 
 
 @dataclass(frozen=True)
@@ -107,11 +122,16 @@ class _Audit:
             previous = NO_HASH
             for sequence, row in enumerate(rows, start=1):
                 if row.sequence != sequence:
-                    yield Break(project, sequence, None, "the event is missing")
+                    yield Break(project, sequence, None, _EVENT_MISSING)
                 elif fault := link_fault(row.body, row.hash, project, sequence, previous):
                     yield Break(project, sequence, row.job_id, fault)
                 elif [*map(orjson.loads(row.body).get, ("job", "action"))] != [row.job_id, row.action]:
-                    yield Break(project, sequence, row.job_id, "the event is filed under another job or action")
+                    yield Break(
+                        project,
+                        sequence,
+                        row.job_id,
+                        Message("event_misfiled", "the event is filed under another job or action"),
+                    )
                 previous = row.hash
 
     def ends(self) -> Iterator[Break]:
@@ -128,9 +148,14 @@ class _Audit:
                 for table in (heads, events)
             )
             if head[0] > last[0]:
-                yield Break(project, last[0] + 1, None, "the event is missing")
+                yield Break(project, last[0] + 1, None, _EVENT_MISSING)
             elif tuple(head) != tuple(last):
-                yield Break(project, last[0], None, "the chain does not end at its recorded head")
+                yield Break(
+                    project,
+                    last[0],
+                    None,
+                    Message("stored_head_differs", "the chain does not end at its recorded head"),
+                )
 
     def holds(self, receipt: Receipt | None) -> Iterator[Break]:
         if receipt is None:
@@ -156,10 +181,12 @@ class _Audit:
                     expected |= columns_after({**orjson.loads(row.body), "hash": row.hash})
                 place = expected["project"], expected["receipt_sequence"], job.id
             except (ValueError, TypeError, KeyError):
-                yield Break(job.project, None, job.id, "no event accounts for the job")
+                yield Break(job.project, None, job.id, JOB_WITHOUT_EVENT)
                 continue
             if differing := [name for name, value in expected.items() if job._mapping[name] != value]:
-                yield Break(*place, f"the job's {', '.join(differing)} differs from its events")
+                yield Break(
+                    *place, Message("job_differs", "the job's {fields} differs from its events", fields=differing)
+                )
 
     def documents(self, table: sa.Table) -> Iterator[Break]:
         name, action = ("input", Action.SUBMITTED) if table is inputs else ("result", Action.FINISHED)
@@ -177,21 +204,26 @@ class _Audit:
         for row in self.stream(sa.select(events).where(self.scope(events), events.c.body.contains('"files":{"'))):
             for name, digest in orjson.loads(row.body)["details"].get("files", {}).items():
                 if not is_intact(digest):
-                    yield Break(row.project, row.sequence, row.job_id, f"the file {name} is missing or altered")
+                    yield Break(row.project, row.sequence, row.job_id, FILE_BROKEN.filled(name=name))
 
     def keys(self) -> Iterator[Break]:
         return map(Break._make, key_breaks(self.connection, self.project))
 
     def strays(self) -> Iterator[Break]:
-        """Events and documents whose job is gone, or has been moved to another project."""
+        """Finds events and documents whose job is gone, or has been moved to another project."""
         has_job = sa.exists().where(jobs.c.id == events.c.job_id, jobs.c.project == events.c.project)
         query = sa.select(events).where(self.scope(events), events.c.job_id.is_not(None), ~has_job)
         for row in self.stream(query):
-            yield Break(row.project, row.sequence, row.job_id, "the job is missing")
+            yield Break(row.project, row.sequence, row.job_id, Message("job_missing", "the job is missing"))
         for table in (inputs, results) if self.project is None else ():
             for row in self.stream(sa.select(table.c.job_id).where(~sa.exists().where(jobs.c.id == table.c.job_id))):
                 if self._sequence_of(row.job_id, Action.SUBMITTED) is None:
-                    yield Break(None, None, row.job_id, f"a row of {table.name} belongs to no job")
+                    yield Break(
+                        None,
+                        None,
+                        row.job_id,
+                        Message("row_without_job", "a row of {table} belongs to no job", table=table.name),
+                    )
 
     def _sequence_of(self, job_id: str, action: Action) -> int | None:
         rows = self.connection.execute(sa.select(events.c.sequence, events.c.body).filter_by(job_id=job_id)).all()

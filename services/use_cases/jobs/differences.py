@@ -10,7 +10,7 @@ from rules.engine.json_types import Json
 
 RELATIVE = 1e-9
 FLOOR = 1e-9  # what should be 0, such as an elastic frame's residual drift, is rounding noise that varies by CPU
-WORDING = frozenset({"message", "reason", "note", "hints_note"})
+WORDING = frozenset({"message", "reason", "note", "hints_note", "doubt"})
 
 
 class Difference(NamedTuple):
@@ -39,8 +39,11 @@ def differences(stored: Any, now: Any, path: str = "", *, upgraded: bool = False
 
 def _fields(stored: Json, now: Json, path: str, upgraded: bool) -> Iterator[tuple[str, Any, Any]]:
     versions = "version" if _is_check(stored) else "rule_versions"
+    holds_message = not (WORDING.isdisjoint(stored) and WORDING.isdisjoint(now))
     for name in stored if upgraded else stored | now:
         before, after = stored.get(name), now.get(name)
+        if holds_message and (name == "arguments" or (name == "code" and None in (before, after))):
+            continue  # a message's values are wording too, and older results have no codes
         if name != versions and not (_is_wording(path, name, before) and _is_wording(path, name, after)):
             yield name, before, after
 
@@ -101,7 +104,7 @@ def changed_rules(stored: Json, now: Json) -> list[Json]:
 
 
 def _versions(value: Any) -> Iterator[tuple[str, int]]:
-    """Those of the listed checks, which are all that a result of 0.1.0 records."""
+    """Yields the versions of the listed checks, which are all that a result of 0.1.0 holds."""
     if _is_check(value):
         yield value["rule"], value["version"]
     elif isinstance(value, dict | list):

@@ -9,6 +9,7 @@ from typing import IO
 import orjson
 import sqlalchemy as sa
 
+from rules.engine.messages import Message
 from services.foundations.errors import Conflict, Unavailable
 from services.foundations.store import files, jobs
 from services.foundations.store.jobs import Job
@@ -16,14 +17,16 @@ from services.foundations.store.tables import events, heads, inputs, results
 from services.use_cases.audit.chain import NO_HASH
 from services.use_cases.audit.contents import Broken, Contents, record_ids
 from services.use_cases.audit.signing import EVIDENCE, Signer
-from services.use_cases.audit.verify import Receipt
+from services.use_cases.audit.verify import FILE_BROKEN, Receipt
 from services.use_cases.context import Caller, Service
 from services.use_cases.jobs.find import get_job
 
 
 def evidence_of(service: Service, caller: Caller, signer: Signer, job_id: str, histories: bool = False) -> IO[bytes]:
-    """A temporary file, for the caller to close. So a break is found before a byte is sent, and a slow reader
-    holds no transaction open."""
+    """Returns a temporary file, for the caller to close.
+
+    So a break is found before a byte is sent, and a slow reader holds no transaction open.
+    """
     job = get_job(service, caller, job_id)
     try:
         with ExitStack() as unless_whole, service.database.snapshot() as connection:
@@ -32,9 +35,17 @@ def evidence_of(service: Service, caller: Caller, signer: Signer, job_id: str, h
             spool.seek(0)
             unless_whole.pop_all()
     except Broken as error:
-        raise Conflict(f"The trail is broken, so no evidence is signed: {error}. Verify the audit trail.") from None
+        raise Conflict(
+            Message(
+                "trail_broken",
+                "The trail is broken, so no evidence is signed: {reason}. Verify the audit trail.",
+                reason=error.found.reason,
+            )
+        ) from None
     except OSError as error:
-        raise Unavailable("The evidence cannot be written to the temporary folder. It may be full.") from error
+        raise Unavailable(
+            Message("no_room_for_evidence", "The evidence cannot be written to the temporary folder. It may be full.")
+        ) from error
     return spool
 
 
@@ -65,7 +76,7 @@ def _pieces(connection: sa.Connection, signer: Signer, job: Job, histories: bool
     yield b',\n"files":{'
     for index, digest in enumerate(contents.files(records, histories)):
         content = files.intact(connection, digest)
-        contents.require(content is not None, f"the file {digest} is missing or altered")
+        contents.require(content is not None, FILE_BROKEN.filled(name=digest))
         yield b'%b\n"%b":"%b"' % (b"," if index else b"", digest.encode(), base64.b64encode(content or b""))
     statement = {"project": job.project, "sequence": contents.sequence, "hash": contents.hash}
     yield b"}" + _field("public_key", signer.public.pem)

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Mapping
 from typing import Any
 
 import orjson
@@ -9,8 +10,9 @@ import orjson
 from api_spec.statuses import Status
 from rules.engine.faults import InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.foundations.canonical import canonical_within, sha256
-from services.foundations.errors import Refusal, TooLarge, Unavailable, invalid_input_text
+from services.foundations.errors import Refusal, TooLarge, Unavailable
 from services.foundations.settings import MB, Settings
 from services.foundations.store import files, jobs
 from services.foundations.store.jobs import Job
@@ -18,15 +20,16 @@ from services.foundations.store.tables import results
 from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import require_as_new_as
 from services.use_cases.audit.chain import Chain
-from services.use_cases.audit.job_events import Action, record
+from services.use_cases.audit.job_events import Action, advance
 from services.use_cases.context import WORKER, Service
 from services.use_cases.jobs.documents import input_of, submission_of
+from services.use_cases.jobs.failures import failure, invalid_input
 from services.use_cases.jobs.kept_files import workspace_of
 from services.use_cases.jobs.lease import Interrupted, Lease, stopping
 from services.use_cases.jobs.lock import locked
+from services.use_cases.jobs.requeuing import HANDED_BACK
 
 log = logging.getLogger(__name__)
-HANDED_BACK = {"reason": "the worker stopped"}
 
 
 def execute(service: Service, job_id: str) -> None:
@@ -52,13 +55,17 @@ def execute(service: Service, job_id: str) -> None:
     except Unavailable:
         raise
     except InvalidInput as error:  # in a model, which only a worker reads
-        _settle(service, job, Action.FAILED, {"error": invalid_input_text(error.faults)})
+        _settle(service, job, Action.FAILED, invalid_input(error.faults))
     except Refusal as refusal:
-        _settle(service, job, Action.FAILED, {"error": str(refusal)})
+        _settle(service, job, Action.FAILED, failure(refusal.message))
     except Exception as error:
         log.exception("the job raised an error", extra={"job": job.id})
-        reason = f"An internal error ({type(error).__name__}) stopped the job. The worker's log has the details."
-        _settle(service, job, Action.FAILED, {"error": reason})
+        reason = Message(
+            "job_internal_error",
+            "An internal error ({error}) stopped the job. The worker's log has the details.",
+            error=type(error).__name__,
+        )
+        _settle(service, job, Action.FAILED, failure(reason))
 
 
 def _claim(service: Service, job_id: str) -> Job | None:
@@ -70,29 +77,33 @@ def _claim(service: Service, job_id: str) -> Job | None:
         if job.status != Status.QUEUED:
             return None
         due = time.time() + service.settings.lease_s
-        return record(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
+        return advance(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
 
 
 def _storable(result: Json, made: list[bytes], settings: Settings) -> bytes:
-    """The result's text, if both it and each file that the job made are within the limit."""
+    """Returns the result's text, if both it and each file that the job made are within the limit."""
     most = settings.max_result_mb * MB
     largest_file = 2 * max(map(len, made), default=0)  # PostgreSQL sends a file back in hexadecimal
     if largest_file > most or (content := canonical_within(result, most)) is None:
         limit = settings.describe("max_result_mb")
         raise TooLarge(
-            f"The result is over the limit in MB of {limit}, so it was not stored. Split the job into smaller ones."
+            Message(
+                "result_too_large",
+                "The result is over the limit in MB of {limit}, so it was not stored. Split the job into smaller ones.",
+                limit=limit,
+            )
         )
     return content
 
 
 def _keep(service: Service, content: bytes) -> str:
-    """In a transaction of its own, so that other jobs do not wait. Until an event names it, a file is nobody's."""
+    """Stores a file in its own transaction, so that other jobs do not wait. It is nobody's until an event names it."""
     with service.database.write() as connection:
         return files.add(connection, content)
 
 
 def _settle(
-    service: Service, claimed: Job, action: Action, details: dict[str, Any], result: bytes | None = None
+    service: Service, claimed: Job, action: Action, details: Mapping[str, Any], result: bytes | None = None
 ) -> None:
     """End this attempt, unless the job has been cancelled or handed to another since it was claimed."""
 
@@ -107,6 +118,6 @@ def _settle(
             jobs.add_document(connection, results, claimed.id, result)
         chain = Chain(connection, claimed.project)
         if still_ours(job := jobs.get(connection, claimed.id)):
-            record(chain, job, WORKER, action, details, progress=float(result is not None), due=0)
+            advance(chain, job, WORKER, action, details, progress=float(result is not None), due=0)
         else:
             connection.rollback()

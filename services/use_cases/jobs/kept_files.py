@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from rules.engine.faults import Fault, InvalidInput
+from rules.engine.messages import Message
 from services.files.histories import Histories, history_name, is_history
 from services.files.uploads import MEMBERS
 from services.foundations.errors import NotFound
@@ -42,7 +43,7 @@ def upload_of(service: Service, job: Job, role: str) -> tuple[str, bytes]:
     """A name that is safe to save it under, and its content."""
     names, kept = uploads_of(service, job) | {MEMBERS: "members.json"}, files_of(service, job)
     if role not in names or role not in kept:
-        raise NotFound("The job has no such file.")
+        raise NotFound(Message("no_such_file", "The job has no such file."))
     return re.sub(r"[^\w. ()-]", "_", names[role]), files.read(service.database, kept[role])
 
 
@@ -50,8 +51,15 @@ def histories_of(service: Service, job: Job, run: int) -> Histories:
     require_done(job)
     kept = files_of(service, job)
     if history_name(0) not in kept:
-        raise NotFound(f"A job of type {job.type} has no histories.")
+        raise NotFound(Message("no_histories", "A job of type {type} has no histories.", type=job.type))
     if history_name(run) not in kept:
         runs = next(count for count in range(len(kept) + 1) if history_name(count) not in kept)
-        raise InvalidInput([Fault("run", f"must be at most {runs - 1}, the index of the job's last run")])
+        raise InvalidInput(
+            [
+                Fault(
+                    "run",
+                    Message("no_such_run", "must be at most {last}, the index of the job's last run", last=runs - 1),
+                )
+            ]
+        )
     return Histories(files.read(service.database, kept[history_name(run)]))

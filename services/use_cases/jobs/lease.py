@@ -6,6 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from rules.engine.messages import Message
 from services.foundations.errors import CannotCompute, Unavailable
 from services.foundations.store import jobs
 from services.foundations.store.jobs import Job
@@ -32,7 +33,11 @@ class Lease:
             raise Interrupted
         if time.monotonic() > self._deadline:
             raise CannotCompute(
-                f"The job ran past the limit in seconds of {self._service.settings.describe('max_job_s')}."
+                Message(
+                    "job_timed_out",
+                    "The job ran past the limit in seconds of {limit}.",
+                    limit=self._service.settings.describe("max_job_s"),
+                )
             )
 
     @contextmanager

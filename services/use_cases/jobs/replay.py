@@ -8,9 +8,11 @@ import orjson
 
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.foundations.canonical import canonical
 from services.foundations.errors import CannotCompute, TooLarge, TooManyJobs, Unavailable
 from services.foundations.store.jobs import Job
+from services.foundations.wording import storable
 from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import installed, upgraded_since
 from services.use_cases.audit.chain import Chain, receipt_of
@@ -34,12 +36,16 @@ class _OutOfTime(Exception):
 def replay(service: Service, caller: Caller, job_id: str) -> Json:
     job = get_job(service, caller, job_id)
     if not running.acquire(blocking=False):
-        raise TooManyJobs(f"The server is at its limit of {MOST_AT_ONCE} replays at once.")
+        raise TooManyJobs(
+            Message("too_many_replays", "The server is at its limit of {most} replays at once.", most=MOST_AT_ONCE)
+        )
     try:
         report = _compare(service, job)
     except _OutOfTime:
         limit = service.settings.describe("max_replay_s")
-        raise CannotCompute(f"The replay ran past the limit in seconds of {limit}.") from None
+        raise CannotCompute(
+            Message("replay_timed_out", "The replay ran past the limit in seconds of {limit}.", limit=limit)
+        ) from None
     finally:
         running.release()
     details = {name: value for name, value in report.items() if name not in ("differences", "refused")}
@@ -58,7 +64,7 @@ def _compare(service: Service, job: Job) -> Json:
     except InvalidInput as error:
         now, refused = None, list(error.faults)
     except (CannotCompute, TooLarge) as error:
-        now, refused = None, [Fault("", str(error))]
+        now, refused = None, [Fault("", error.message)]
     listed, total = _verdicts_first(differences(stored, now, upgraded=upgraded) if now else ())
     rules = changed_rules(stored, now) if now else []
     # What a new rule finds is among the differences, so one that finds nothing changes nothing.
@@ -69,7 +75,7 @@ def _compare(service: Service, job: Job) -> Json:
         "differences": [difference._asdict() for difference in listed],
         "total_differences": total,
         "changed_rules": rules,
-        "refused": [fault._asdict() for fault in refused[:MOST_DIFFERENCES]],
+        "refused": [storable(fault.described()) for fault in refused[:MOST_DIFFERENCES]],
     }
 
 
@@ -78,7 +84,7 @@ def _recompute(service: Service, job: Job) -> Json:
 
     def progress(_: float) -> None:
         if stopping.is_set():
-            raise Unavailable("The server is stopping. Try again later.")
+            raise Unavailable(Message("server_stopping", "The server is stopping. Try again later."))
         if time.monotonic() > deadline:
             raise _OutOfTime
 

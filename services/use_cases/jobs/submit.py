@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from api_spec.statuses import Status
+from rules.engine.messages import Message
 from rules.engine.quoting import printable
 from rules.engine.values import LONGEST_NAME, text_fault
 from services.files.uploads import Uploads
@@ -20,7 +21,7 @@ from services.job_types.registry import queue_of
 from services.job_types.versions import installed
 from services.job_types.workspace import Workspace
 from services.use_cases.audit.chain import Chain
-from services.use_cases.audit.job_events import Action, columns_after, record
+from services.use_cases.audit.job_events import Action, advance, columns_after
 from services.use_cases.context import Caller, Service
 from services.use_cases.jobs.documents import submission_of
 from services.use_cases.jobs.find import get_job
@@ -68,7 +69,11 @@ def submit(
         else:
             if jobs.count_waiting(connection, project) >= settings.max_waiting_jobs:
                 limit = settings.describe("max_waiting_jobs")
-                raise TooManyJobs(f"The project is at its limit of waiting jobs, {limit}.")
+                raise TooManyJobs(
+                    Message(
+                        "too_many_waiting_jobs", "The project is at its limit of waiting jobs, {limit}.", limit=limit
+                    )
+                )
             job_id = str(uuid.uuid4())
             event = chain.append(caller.name, Action.SUBMITTED, details, job_id)
             jobs.insert(connection, columns_after(event) | {"progress": 0, "due": time.time() + settings.lease_s})
@@ -77,7 +82,13 @@ def submit(
     if earlier:
         before = submission_of(service, earlier)
         if any(before.get(name) != details.get(name) for name in ("type", "input_sha256", "files")):
-            raise Conflict(f"This Idempotency-Key was used for job {earlier.id}, whose request differs.")
+            raise Conflict(
+                Message(
+                    "idempotency_key_reused",
+                    "This Idempotency-Key was used for job {job}, whose request differs.",
+                    job=earlier.id,
+                )
+            )
         return get_job(service, caller, earlier.id)  # which holds its verdict to its events
     # The job is safe now. If this message is lost, a sweep sends another.
     service.wake(queue_of(job.type, uploads), job.id)
@@ -90,5 +101,5 @@ def cancel(service: Service, caller: Caller, job_id: str) -> Job:
         if job.status == Status.CANCELLED:
             return job
         if job.ended:
-            raise Conflict(f"The job has already ended, as {job.status}.")
-        return record(chain, job, caller.name, Action.CANCELLED, {})
+            raise Conflict(Message("job_already_ended", "The job has already ended, as {status}.", status=job.status))
+        return advance(chain, job, caller.name, Action.CANCELLED, {})

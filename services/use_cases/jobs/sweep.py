@@ -1,4 +1,4 @@
-"""Finds stranded jobs. The database is the queue of record; a message only wakes a worker."""
+"""Finds stranded jobs. The database is the true queue; a message only wakes a worker."""
 
 import logging
 import math
@@ -8,17 +8,19 @@ from collections.abc import Container
 from pathlib import Path
 
 from api_spec.statuses import Status
+from rules.engine.messages import Message
 from services.foundations.errors import Conflict, Unavailable
 from services.foundations.store import jobs
 from services.foundations.store.jobs import Job
 from services.job_types.registry import queue_of
 from services.use_cases.audit.events import events_of
-from services.use_cases.audit.job_events import Action, record
+from services.use_cases.audit.job_events import Action, advance
 from services.use_cases.context import WORKER, Service
-from services.use_cases.jobs.execute import HANDED_BACK
+from services.use_cases.jobs.failures import failure
 from services.use_cases.jobs.kept_files import uploads_of
 from services.use_cases.jobs.lease import stopping
 from services.use_cases.jobs.lock import locked
+from services.use_cases.jobs.requeuing import LEASE_EXPIRED, was_handed_back
 
 log = logging.getLogger(__name__)
 
@@ -58,18 +60,20 @@ def _uploads(service: Service, job: Job) -> Container[str]:
 
 def _take_back(service: Service, seen: Job) -> None:
     # An attempt that a stopping worker handed back is not held against the job.
-    lost = seen.attempts - sum(event["details"] == HANDED_BACK for event in events_of(service, seen.id))
+    lost = seen.attempts - sum(was_handed_back(event["details"]) for event in events_of(service, seen.id))
     with locked(service, seen) as (chain, job):
         if (job.status, job.attempts) != (Status.RUNNING, seen.attempts) or job.due > time.time():
             return
         if lost < service.settings.max_attempts:
-            record(chain, job, WORKER, Action.REQUEUED, {"reason": "the lease expired"}, progress=0, due=0)
+            advance(chain, job, WORKER, Action.REQUEUED, LEASE_EXPIRED, progress=0, due=0)
         else:
-            error = (
-                f"The job's worker was lost in each of {lost} attempts. "
-                "It may need more memory, or the database may have had no room for the result."
+            error = Message(
+                "worker_lost",
+                "The job's worker was lost in each of {count} attempts. "
+                "It may need more memory, or the database may have had no room for the result.",
+                count=lost,
             )
-            record(chain, job, WORKER, Action.FAILED, {"error": error})
+            advance(chain, job, WORKER, Action.FAILED, failure(error))
     log.warning("the lease expired", extra={"job": job.id})
 
 

@@ -10,7 +10,7 @@ from services.foundations.store import jobs
 from services.foundations.store.tables import results
 from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import engine_version
-from services.use_cases.audit.job_events import Action, record
+from services.use_cases.audit.job_events import Action, advance
 from services.use_cases.audit.verify import verify
 from services.use_cases.context import LOCAL
 from services.use_cases.jobs import replay as replays
@@ -38,7 +38,7 @@ def finished_by_older_rules(store, change, members=1):
     details = {"verdict": result["verdict"], "waived": 0, "result_sha256": sha256(content)}
     with locked(store.service, store.submit(members=members)) as (chain, job):
         jobs.add_document(chain.connection, results, job.id, content)
-        return record(chain, job, "worker", Action.FINISHED, details)
+        return advance(chain, job, "worker", Action.FINISHED, details)
 
 
 def test_a_replay_is_an_event_and_leaves_the_job_alone(new_stack, backend):
