@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NotRequired, TypedDict
 
 import numpy as np
 
@@ -22,15 +22,49 @@ PERIODS_S = [
 ]
 
 
+class Peaks(TypedDict):
+    """Holds what reading a record finds."""
+
+    format: str
+    component: str | None
+    vertical: NotRequired[bool]  # release 0.1.0 did not store it
+    points: int
+    dt_s: float
+    pga_m_per_s2: float
+    pgv_cm_per_s: float
+    declared_pgv_cm_per_s: float | None
+
+
+class RecordSummary(Peaks):
+    """A record's peaks and name. Only a record that the service keeps has the other fields."""
+
+    name: str | None
+    id: NotRequired[str]
+    project: NotRequired[str]
+    sha256: NotRequired[str]
+    uploaded_by: NotRequired[str]
+    uploaded_at: NotRequired[str]
+    receipt: NotRequired[Json]
+
+
+class Spectrum(TypedDict):
+    """A record's response spectrum, with one acceleration for each period."""
+
+    damping_ratio: float
+    periods_s: list[float]
+    psa_m_per_s2: list[float]
+    method: str
+
+
 @dataclass(frozen=True)
 class Record:
-    """Its samples are fetched only when they are wanted."""
+    """A ground-motion record, whose samples are fetched only when they are wanted."""
 
-    summary: Json
+    summary: RecordSummary
     motion: Callable[[], Motion]
 
 
-def peaks_of(reading: "Reading", declared_pgv_cm_per_s: float | None = None) -> Json:
+def peaks_of(reading: "Reading", declared_pgv_cm_per_s: float | None = None) -> Peaks:
     motion = reading.motion
     return {
         "format": reading.format,
@@ -44,7 +78,7 @@ def peaks_of(reading: "Reading", declared_pgv_cm_per_s: float | None = None) -> 
     }
 
 
-def spectrum_of(motion: Motion, periods_s: Sequence[float] | None = None) -> Json:
+def spectrum_of(motion: Motion, periods_s: Sequence[float] | None = None) -> Spectrum:
     periods = list(periods_s or PERIODS_S)
     return {
         "damping_ratio": spectrum.DAMPING_RATIO,
@@ -55,7 +89,7 @@ def spectrum_of(motion: Motion, periods_s: Sequence[float] | None = None) -> Jso
 
 
 def pack_motion(motion: Motion) -> bytes:
-    """Little-endian doubles: the time step in s, then the accelerations in m/s²."""
+    """Packs a motion as little-endian doubles: the time step in s, then the accelerations in m/s²."""
     return np.concatenate([[motion.dt_s], motion.acceleration_m_per_s2]).astype("<f8").tobytes()
 
 
