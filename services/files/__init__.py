@@ -1,1 +1,1 @@
-"""Readers of what users send: text in any common encoding, and JSON."""
+"""Readers of what users send: JSON, schedules, building models and ground-motion records."""

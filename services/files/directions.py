@@ -16,6 +16,6 @@ def is_vertical_component(name: str) -> bool:
 
 
 def mentions_only_vertical(text: str) -> bool:
-    """For a title or a file's name, which may mention every direction or none."""
+    """Says whether a title or a file's name mentions the vertical direction and no other."""
     text = unicodedata.normalize("NFKC", text)
     return bool(_VERTICAL.search(text)) and not _HORIZONTAL.search(text)

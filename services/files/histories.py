@@ -48,7 +48,7 @@ class Histories:
         self.columns: dict[str, list[str]] = index["columns"]
 
     def series(self, quantity: str) -> dict[str, Series]:
-        """By column, with `time_s` first."""
+        """Gives a quantity's series by column, with `time_s` first."""
         if fault := choice_fault(quantity, self.columns):
             raise InvalidInput([Fault("quantity", fault)])
         values = np.ascontiguousarray(self._archive[quantity].T)

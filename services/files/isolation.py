@@ -29,7 +29,7 @@ _FEW_THREADS = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_ARE
 
 
 def isolated(function: Callable[..., T], *args: Any, settings: Settings | None = None) -> T:
-    """`function(*args)`, for a module-level function whose arguments and result can be pickled.
+    """Calls a module-level function in a child process. Its arguments and result can be pickled.
 
     Its refusals and faults are raised here. Any other end is an `Unreadable`, or a `TooLarge` that names the limit.
     """

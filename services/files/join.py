@@ -50,7 +50,7 @@ class Joined:
 
 
 def join(elements: Sequence[Element], rows: Sequence[Row]) -> list[Joined]:
-    """One for each element, in their order. Raises InvalidInput with every fault, so those with data are valid."""
+    """Joins each element, in order, with its valid design data if it has any. Raises InvalidInput with every fault."""
     faults: list[Fault] = []
     joined = [Joined(*pair) for pair in zip(elements, _rows_of(elements, rows, faults), strict=True)]
     for each in joined:
@@ -74,7 +74,7 @@ def _mark_of(element: Element) -> str:
 
 
 def _plain(name: object) -> str:
-    """Letter case counts: drawings tell G1 from g1, and so do GlobalIds."""
+    """Normalises a name but keeps its letter case: drawings tell G1 from g1, and so do GlobalIds."""
     return unicodedata.normalize("NFKC", str(name)).strip()
 
 
@@ -156,7 +156,7 @@ def _fill(joined: Joined) -> Iterator[Fault]:
 
 
 def _merged(under: Json, over: Json, path: str, replaced: list[str]) -> Json:
-    """Field by field, but a list as a whole: its entries need not be the same ones."""
+    """Merges field by field, but a list as a whole: its entries need not be the same ones."""
     merged = under | over
     for key in over:
         if isinstance(under.get(key), dict) and isinstance(over[key], dict):

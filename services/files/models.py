@@ -22,7 +22,7 @@ NONE_CHOSEN = Message(
 
 
 def is_model(content: bytes) -> bool:
-    """Whether it is meant as one: IFC, zipped or not, or any XML. Nothing is parsed or unpacked."""
+    """Says whether a file is meant as a model: IFC, zipped or not, or any XML. Nothing is parsed or unpacked."""
     return _suffix(content) is not None
 
 
@@ -60,7 +60,7 @@ def read_model(content: bytes, selection: Selection, settings: Settings) -> list
 
 
 def nothing_found(selection: Selection) -> Message:
-    """What to tell the user when a model gives no elements."""
+    """Says what to tell the user when a model gives no elements."""
     return NONE_CHOSEN if selection.name_contains or selection.external_ids else NO_BRACES
 
 

@@ -29,7 +29,7 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 
 
 class _BadBrace(ValueError):
-    """Its argument is the message that says what is wrong with a brace."""
+    """A brace cannot be read. The argument is the message that says why."""
 
 
 class _Model:

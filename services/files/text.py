@@ -25,7 +25,7 @@ def half_width(text: str) -> str:
 
 
 def decode(content: bytes) -> str:
-    """UTF-8 or UTF-16, with or without a byte-order mark, or else Shift-JIS as Windows writes it."""
+    """Decodes UTF-8 or UTF-16, with or without a byte-order mark, or else Shift-JIS as Windows writes it."""
     for encoding in _candidates(content):
         try:
             return content.decode(encoding).lstrip("\ufeff")

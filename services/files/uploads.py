@@ -24,7 +24,7 @@ Uploads = Mapping[str, Upload]  # by role
 
 
 def role_of(upload: Upload) -> str | None:
-    """None for a request in JSON. The name only decides which reader explains a file that none recognises."""
+    """Gives a file's role, or None for JSON. The name only decides which reader explains an unrecognised file."""
     name = (upload.name or "").lower()
     if upload.content[:100].lstrip().startswith(b"{"):
         return None

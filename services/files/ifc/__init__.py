@@ -7,7 +7,7 @@ from services.foundations.settings import MB, Settings
 
 
 def read_ifc(path: Path | str, selection: Selection, max_bytes: int = Settings.max_model_mb * MB) -> list[Element]:
-    """`max_bytes` limits what an archive may unpack to."""
+    """Reads the chosen braces. `max_bytes` limits what an archive may unpack to."""
     from services.files.ifc.braces import braces
     from services.files.ifc.opening import open_ifc
 

@@ -124,7 +124,7 @@ def _is_marked(product: Any, relations: Relations, damage: Damage) -> bool:
 
 
 def _is_own(product: Any, relations: Relations) -> bool:
-    """Whether it is a thing of its own: no opening, no part of a curtain wall or of a brace that has design data."""
+    """Says whether a product is neither an opening nor part of a curtain wall or of a brace with design data."""
     if not product.is_a("IfcElement") or product.is_a("IfcFeatureElement"):
         return False
     return not any(whole.is_a("IfcCurtainWall") or relations.has_design(whole) for whole in relations.wholes(product))
@@ -183,7 +183,7 @@ def _may_hide_mark(levels: list[list[Any]], damage: Damage) -> bool:
 def _stated(
     levels: list[list[Any]], names: tuple[str, ...], field: str, damage: Damage, units: Units
 ) -> Iterator[tuple[str, Any]]:
-    """The exporter's own properties of these names, the type's first."""
+    """Yields the exporter's own properties of these names, the type's first."""
     for definition in (each for level in levels for each in level):
         if _folded(definition.Name).startswith("kentei") or damage.has_shifted(definition):
             continue
@@ -194,7 +194,7 @@ def _stated(
 
 
 def _tag(product: Any) -> str | None:
-    """Unless it is the authoring program's id: a GUID, or the number that ends Revit's `family:type:id`."""
+    """Gives the tag, unless it is the exporter's id: a GUID, or the number that ends Revit's `family:type:id`."""
     tag = (getattr(product, "Tag", None) or "").strip()
     is_id = (tag.isdigit() and (product.Name or "").endswith(f":{tag}")) or re.search(r"\w{8}(-\w{4}){3}-\w{12}", tag)
     return None if is_id else tag or None

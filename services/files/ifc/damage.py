@@ -14,7 +14,7 @@ _NO_PARTS = ("IfcRoot", "IfcOwnerHistory", "IfcRepresentationContext")  # of the
 
 class Damage:
     def __init__(self, dangling: list[Any], miscounted: list[Any], garbled: dict[Any, str]) -> None:
-        """Entities that refer to missing ones, have too many or too few values, or break the grammar."""
+        """Takes the entities that refer to missing ones, have too many or too few values, or break the grammar."""
         self._dangling = {each.id() for each in dangling}
         self._shifted = {each.id(): "" for each in miscounted if not _fits(each)}
         self._shifted |= {each.id(): text for each, text in garbled.items()}
@@ -34,15 +34,15 @@ class Damage:
         return self.reaches(entity) and self._causes[entity.id()] == entity.id()
 
     def reaches(self, entity: Any) -> bool:
-        """Whether it is damaged, or made of something that is."""
+        """Says whether an entity is damaged, or made of something that is."""
         return bool(self._causes) and entity.id() in self._causes
 
     def has_shifted(self, entity: Any) -> bool:
-        """Whether its values may stand in the wrong places, and not just its last ones are missing."""
+        """Says whether an entity's values may stand in the wrong places, and not just its last ones are missing."""
         return bool(self._shifted) and entity.id() in self._shifted
 
     def names(self, entity: Any) -> list[Any]:
-        """Its name, or whatever may be its name."""
+        """Gives an entity's name, or whatever may be its name."""
         if not self.has_shifted(entity):
             return [entity.Name]
         return [*(each for each in entity if isinstance(each, str)), *self._shifted[entity.id()].split("'")]
@@ -62,7 +62,7 @@ class Damage:
 
 
 def is_well_typed(shape: Any) -> bool:
-    """The parser says nothing of values of the wrong type. This is too slow for a body."""
+    """Checks the types of a shape's values, which the parser does not. This is too slow for a body."""
     parts = [each for each in shape.file.traverse(shape) if each.id()]
     contexts = (each for each in parts if each.is_a("IfcRepresentationContext"))
     own = set(parts).difference(*map(shape.file.traverse, contexts))

@@ -20,7 +20,7 @@ _NOT_SINGLE = Message("ifc.not_single_value", "must be a single value")
 
 
 def design_of(levels: list[list[Any]], units: Units) -> tuple[Json, list[Fault]]:
-    """Later levels override earlier ones, property by property."""
+    """Reads a member's fields from our property sets. Later levels override earlier ones, property by property."""
     ours = [[each for each in level if is_design_set(each.Name)] for level in levels]
     names = {each.Name.strip().lower(): each.Name for level in ours for each in level}
     known = {set_name(kind).lower(): kind for kind in kinds().values()}
@@ -57,7 +57,7 @@ def design_of(levels: list[list[Any]], units: Units) -> tuple[Json, list[Fault]]
 
 
 def value_of(stated: Any, field: str, units: Units) -> Any:
-    """A property's or a quantity's value in the unit of `field`, or None if it is empty."""
+    """Gives a property's or a quantity's value in the unit of `field`, or None if it is empty."""
     if stated.is_a("IfcPhysicalSimpleQuantity"):
         measure = stated.is_a().replace("Quantity", "").replace("Weight", "Mass") + "Measure"
         return None if stated[3] is None else units.convert(stated[3], measure, field, stated.Unit)

@@ -46,7 +46,7 @@ class Geometry:
         return axes[0]
 
     def body_ends(self, element: Any, parts: Sequence[Any]) -> Array | None:
-        """Of its body, else its parts' bodies, else its bounding box."""
+        """Finds the ends of an element's body, else its parts' bodies, else its bounding box."""
         if not (meshes := self._meshes([element], BODIES)):
             self._require_sound(parts)
             meshes = self._meshes(parts, BODIES)
@@ -61,7 +61,7 @@ class Geometry:
         return None
 
     def _meshes(self, elements: Sequence[Any], identifiers: Sequence[str]) -> list[tuple[Array, Array]]:
-        """The points, and the corners of the triangles, of each shape that can be built."""
+        """Gives the points, and the corners of the triangles, of each shape that can be built."""
         meshes = []
         for element in elements:
             for shape in self._named(element, identifiers):
@@ -107,7 +107,7 @@ def _farthest(points: Array, point: Array) -> Array:
 
 
 def _frame(element: Any, points: Array, triangles: Array) -> Array:
-    """Axes, as columns, that fit the body. Some exporters draw a sloping body in upright axes."""
+    """Finds axes, as columns, that fit the body. Some exporters draw a sloping body in upright axes."""
     own, _ = np.linalg.qr(_placement(element)[:3, :3])
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     if len(normals):

@@ -57,7 +57,7 @@ def open_ifc(path: Path, max_bytes: int) -> tuple[Any, Damage]:
 
 
 def _garbled(model: Any, stretches: list[bytes]) -> dict[Any, str]:
-    """The malformed entities that the parser made something of, with their text."""
+    """Finds the malformed entities that the parser made something of, with their text."""
     garbled: dict[Any, str] = {}
     has_design = any(is_design_set(each.Name) for each in model.by_type("IfcPropertySetDefinition"))
     for number, text, is_well_formed in (each for stretch in stretches for each in entities_in(stretch)):
@@ -122,7 +122,7 @@ def unpacked(path: Path, max_bytes: int) -> bytes:
 
 
 def _escaped(content: bytes) -> bytes:
-    """STEP is ASCII with escapes. Programs write raw Japanese all the same, which the parser would drop."""
+    """Escapes what is not ASCII, as STEP requires. Programs write raw Japanese, which the parser would drop."""
     if content.isascii():
         return content
     for encoding in ("utf-16",) if content.startswith((b"\xff\xfe", b"\xfe\xff")) else ("utf-8-sig", "cp932"):

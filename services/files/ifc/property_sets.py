@@ -25,7 +25,7 @@ def brace_kinds() -> list[Kind]:
 
 
 def properties(kind: Kind) -> list[Leaf]:
-    """The set's name gives the kind, and the element its id and usual mark."""
+    """Lists a set's properties. The set's name gives the kind, and the element its id and usual mark."""
     return [
         found._replace(required=False) if found.path == "mark" else found
         for found in kind.layout.leaves()

@@ -43,7 +43,7 @@ class Relations:
         return list(self._types.get(element.id(), {}).values())
 
     def levels(self, element: Any) -> list[list[Any]]:
-        """The property sets of its type, then its own."""
+        """Gives the property sets of an element's type, then its own."""
         shared = [each for owner in self.types_of(element) for each in self._sets[owner.id()]]
         return [shared, self._sets.get(element.id(), [])]
 
@@ -125,7 +125,7 @@ class Relations:
 
 
 def _linked(value: Any, ifc_class: str) -> tuple[list[Any], bool]:
-    """The entities of this class in an attribute, and whether it holds nothing else. The parser lets anything in."""
+    """Gives an attribute's entities of this class, and whether that is all of it. The parser lets anything in."""
     if isinstance(value, entity_instance) and value.is_a("IfcPropertySetDefinitionSet"):
         value = value.wrappedValue
     stated = value if isinstance(value, tuple) else (value,)

@@ -25,7 +25,7 @@ _PIECE = re.compile(rb"(?:#(\d{1,18})\s*=|\A).*?(?=#\d{1,18}\s*=|\Z)", re.DOTALL
 
 
 def doubtful_stretches(content: bytes, end: int) -> list[bytes]:
-    """Whatever follows the header and is not a well-formed entity, each up to where the parser would go on."""
+    """Finds each text after the header that is not a well-formed entity, up to where the parser would go on."""
     stretches, position = [], max(content.find(b"ENDSEC"), 0)
     while position < end:
         found = _SOUND.match(content, position, end)
@@ -36,6 +36,6 @@ def doubtful_stretches(content: bytes, end: int) -> list[bytes]:
 
 
 def entities_in(stretch: bytes) -> Iterator[tuple[int, str, bool]]:
-    """The number, or 0, and the text of what was meant as each entity, and whether it is well formed by itself."""
+    """Yields the number (or 0) and the text of each intended entity, and whether it is well formed by itself."""
     for found in _PIECE.finditer(stretch):
         yield int(found[1] or 0), found[0].decode("ascii"), bool(_ONE.match(found[0]))

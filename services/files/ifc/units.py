@@ -36,11 +36,11 @@ _OURS: dict[str, tuple[float, *tuple[str, ...]]] = {
 
 
 class Inconvertible(ValueError):
-    """Its argument is the message that says why a property gives no value for a field."""
+    """A property gives no value for a field. The argument is the message that says why."""
 
 
 class Units:
-    """Only the project's assignment counts. A file may hold others that nothing uses."""
+    """Holds the units that the project assigns. A file may hold others that nothing uses."""
 
     def __init__(self, project: Any, damage: Damage) -> None:
         self._damage = damage
@@ -50,7 +50,7 @@ class Units:
             self._assigned.setdefault(getattr(unit, "UnitType", ""), []).append(unit)
 
     def convert(self, value: float, measure: str, field: str, unit: Any = None) -> float:
-        """`value`, of the IFC type `measure` and perhaps with a `unit` of its own, in the unit of `field`."""
+        """Converts a value of the IFC type `measure`, perhaps with its own `unit`, to the unit of `field`."""
         label = unit_of(field).label
         if unit is None and (measure in _PLAIN or (measure in _RATIOS and label in ("", "rad"))):
             return value
@@ -74,7 +74,7 @@ class Units:
 
 
 def _size(unit: Any) -> float:
-    """In SI, or 0 if unknown. IfcOpenShell's own scale counts mass in grams, which derived units cannot use."""
+    """Gives a unit's size in SI, or 0. IfcOpenShell's own scale has mass in grams, which derived units cannot use."""
     if unit.is_a("IfcDerivedUnit") and unit.Elements:
         sizes = [(_size(part.Unit), part.Exponent) for part in unit.Elements]
         return float(math.prod(size and size**exponent for size, exponent in sizes))

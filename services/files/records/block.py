@@ -23,11 +23,11 @@ class Block(NamedTuple):
     start: int
 
     def line_of(self, row: int) -> int:
-        """Rows are the lines that are not blank."""
+        """Gives a row's line number. Rows are the lines that are not blank."""
         return self.start + 1 + int(np.flatnonzero(self.counts)[row])
 
     def columns(self, expected: int | None = None, *, short_end: bool = False) -> int:
-        """How many values every row has."""
+        """Says how many values every row has."""
         rows = self.counts[self.counts > 0]
         expected = expected or int(np.sort(rows)[len(rows) // 2])
         odd = rows != expected
@@ -48,7 +48,7 @@ class Block(NamedTuple):
 
 
 def read_block(source: Source, start: int, stop: int | None = None, *, width: int | None = None) -> Block:
-    """`width` is that of fields which have no decimal point to tell them apart."""
+    """Reads lines of numbers. `width` is that of fields which have no decimal point to tell them apart."""
 
     def refuse_line(offset: int) -> NoReturn:
         index = start + offset

@@ -68,7 +68,7 @@ def _runs_down_columns(samples: Array, columns: int) -> bool:
 
 
 def _width(source: Source, titles: Titles) -> int | None:
-    """Of the fields, where they have no decimal points."""
+    """Gives the width of the fields, where they have no decimal points."""
     if not titles.fortran or re.search("[.,]", source.lines[titles.start]):
         return None
     if int(titles.fortran[2] or 0):

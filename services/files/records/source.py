@@ -24,7 +24,7 @@ _RATE = Message("record.the_sampling_rate", "the sampling rate")
 
 @dataclass(frozen=True)
 class Stated:
-    """None stands for what the file does not say."""
+    """Holds what a file states. None stands for what the file does not say."""
 
     format: str
     samples: Array
@@ -68,7 +68,7 @@ def same_name(one: str, other: str) -> bool:
 
 
 def choose(component: str | None, components: list[tuple[str, ...]]) -> int:
-    """The index of the one that is asked for."""
+    """Gives the index of the component that is asked for."""
     if component is None and len(components) == 1:
         return 0
     held = [quote(names[0]) for names in components[:50]]
@@ -118,11 +118,11 @@ class Source:
             )
 
     def find(self, pattern: str) -> int | None:
-        """The index of the first line of the head that begins so."""
+        """Gives the index of the first line of the head that begins with the pattern."""
         return next((index for index, line in enumerate(self.head) if re.match(pattern, line, re.IGNORECASE)), None)
 
     def value(self, key: str) -> str | None:
-        """What follows a key in the head."""
+        """Gives what follows a key in the head."""
         index = self.find(key := rf'(?:{key})[\s:=;,"]*')
         return None if index is None else re.sub(key, "", self.head[index], count=1, flags=re.IGNORECASE)
 

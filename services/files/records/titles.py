@@ -64,7 +64,7 @@ class Titles:
         return next(iter(steps), None)
 
     def counts(self) -> list[int]:
-        """The labelled count, or else the whole numbers, years apart, that have a line to themselves."""
+        """Gives the labelled count, or else the whole numbers, years apart, that have a line to themselves."""
         bare = [int(line) for line in self.lines if line.isdecimal()]
         return [*map(int, self._all(_COUNT))] or [count for count in bare if not 1900 <= count <= 2100]
 
@@ -81,7 +81,7 @@ def _holds_samples(line: str) -> bool:
 
 
 def _is_spoilt_row(line: str, below: str) -> bool:
-    """Whether a line above the samples is more like one of their rows than like a title."""
+    """Says whether a line above the samples is more like one of their rows than like a title."""
     separator = next((mark for mark in ";\t," if mark in below), None)
     cells = [cell.strip(PADDING) for cell in line.split(separator)]
     numbers = sum(bool(re.fullmatch(NUMBER, cell, re.IGNORECASE)) for cell in cells)

@@ -15,14 +15,14 @@ OTHER_QUANTITY = re.compile(
 
 
 def factor_of(unit: str) -> float | None:
-    """To m/s²."""
+    """Gives the factor from a unit to m/s², or None if the unit is unknown."""
     name = re.sub(r"[\s^*_]", "", unit.lower()).replace("²", "2").replace("per", "/").replace("sec", "s")
     name = re.sub(r"/s/s$|/ss$|[.·]?s(?:-2|⁻2)$", "/s2", name)
     return M_PER_S2.get("gal" if name == "gals" else name)
 
 
 def require_acceleration(text: str) -> None:
-    """For the line or field in which a header names its quantity."""
+    """Refuses a record unless the text in which its header names the quantity says acceleration."""
     if other := OTHER_QUANTITY.search(text):
         refuse(
             Message(

@@ -22,7 +22,7 @@ _OTHER_TEXT = re.compile(r"\s*(?:\{|<[?!A-Za-z]|ISO-10303|/\*)")
 
 
 def is_schedule(content: bytes) -> bool:
-    """As against JSON or a model. It may still be a schedule that cannot be read."""
+    """Tells a schedule from JSON or a model, even if the schedule cannot be read."""
     if content.startswith(_ZIP):
         try:
             names = zipfile.ZipFile(io.BytesIO(content)).namelist()

@@ -28,14 +28,14 @@ class Column(NamedTuple):
 
 @cache
 def _by_name(kind: str | None) -> dict[str, Column]:
-    """By path, with and without the unit. With no kind, those of every kind."""
+    """Lists the columns of one kind, or of all, by their paths with and without the unit."""
     columns = [Column(*leaf[:2]) for name in ([kind] if kind else kinds()) for leaf in kinds()[name].layout.leaves()]
     bare = {folded(without_unit(each.path)): each for each in columns if isinstance(each.field, Input)}
     return bare | {folded(each.path): each for each in columns}
 
 
 def folded(name: str) -> str:
-    """A name in any width and letter case, and with spaces for underscores."""
+    """Folds a name so that width, letter case and spaces for underscores do not count."""
     words = " ".join(unicodedata.normalize("NFKC", name[:200]).casefold().split())
     return re.sub(r" ?([.\[\]]) ?", r"\1", words).replace(" ", "_")
 

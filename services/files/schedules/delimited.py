@@ -49,7 +49,7 @@ def read_delimited(text: str, settings: Settings) -> Sheet:
 
 
 def delimiter_of(text: str) -> str | None:
-    """The one that the file declares, or else the one that splits some line into the most names of fields."""
+    """Gives the declared delimiter, or else the one that splits some line into the most names of fields."""
     if declared := _DECLARED.match(text):
         return declared[1]
     found = dict.fromkeys(DELIMITERS, 0)

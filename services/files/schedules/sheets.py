@@ -49,5 +49,5 @@ def letters(column: int) -> str:
 
 
 def trimmed(text: str) -> str:
-    """Without the spaces, and the invisible characters, that pasting leaves around it."""
+    """Removes the spaces, and the invisible characters, that pasting leaves around it."""
     return text.strip().strip("\ufeff\u200b\u200e\u200f\u2060").strip()

@@ -27,7 +27,7 @@ _NUMERIC = re.compile(r"[-+\d.,/%]+")
 
 
 def rows_in(sheet: Sheet, faults: list[Fault]) -> Iterator[Row]:
-    """A cell that cannot be read adds a fault, and is None among the fields."""
+    """Yields a sheet's members. A cell that cannot be read adds a fault, and is None among the fields."""
     numbers = list(sheet.rows)
     # A title may hold one name of a field, so the first row with two comes before it.
     known = [min(known_headings(sheet.rows[number].values()), 2) for number in numbers[:_MOST_TITLES]]

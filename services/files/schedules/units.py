@@ -25,7 +25,7 @@ _UNIT = re.compile(rf"{_WORD}(?:[*/]{_WORD}){{0,4}}")
 
 
 def converter(written: str, own: str) -> Convert | None:
-    """From the written unit to the field's own, or None if they are the same."""
+    """Gives the conversion from the written unit to the field's own, or None if they are the same."""
     if written == own or (not own and written in ("-", "1")):
         return None
     source, target = _parsed(written), _parsed(own.translate(str.maketrans("²³⁴", "234")))

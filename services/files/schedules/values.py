@@ -23,7 +23,7 @@ _LONGEST = 60  # characters in a number
 
 
 def decimal_marks(sheet: Sheet, texts: set[str]) -> str:
-    """The marks that can only be decimal in this sheet's `1,234` or `1.234`, to judge by its other numbers."""
+    """Gives the marks that can only be decimal in this sheet's `1,234` or `1.234`, judged by its other numbers."""
     plain = (half_width(text[:_LONGEST]).rstrip("% ") for text in texts)
     clear = "".join(text for text in plain if _PLAIN.fullmatch(text) and not _EITHER.fullmatch(text))
     if "," in clear:
@@ -32,7 +32,7 @@ def decimal_marks(sheet: Sheet, texts: set[str]) -> str:
 
 
 def value_of(cell: Cell, column: Column, marks: str) -> Any:
-    """A word that is none of the options is left for validation to refuse."""
+    """Reads a cell. A word that is none of the options is left for validation to refuse."""
     if isinstance(cell, BadCell):
         raise BadCell(cell.message)
     if isinstance(column.field, Input):
@@ -75,7 +75,7 @@ def _quantity(cell: str | Figure, column: Column, field: Input, marks: str) -> f
 
 
 def _typed(cell: str, marks: str) -> tuple[float, bool]:
-    """The number, and whether it is written as a ratio."""
+    """Reads a typed number, and says whether it is written as a ratio."""
     text = half_width(cell).removeprefix("'")
     if len(text) <= _LONGEST:
         above, slash, below = text.partition("/")

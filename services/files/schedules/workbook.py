@@ -82,7 +82,7 @@ class _Workbook:
         return [self._sheet(name, part) for part, name in parts.items()]
 
     def _elements(self, part: str, *names: str) -> Iterator[Element]:
-        """Those of these names, without namespaces in their tags. Each is emptied after its turn."""
+        """Yields the elements of these names, without namespaces in their tags. Each is emptied after its turn."""
         with self.archive.open(part) as stream:
             # Entities can be declared only before the root, so the quick parser is safe after this.
             next(guarded.iterparse(stream, ("start",), forbid_dtd=True))
@@ -111,7 +111,7 @@ class _Workbook:
             )
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
-        """The role and the name of each part that this one refers to, by id."""
+        """Gives the role and the name of each part that this one refers to, by id."""
         folder, name = posixpath.split(part)
         return {
             link.attrib["Id"]: (
@@ -182,13 +182,13 @@ class _Workbook:
 
 
 def _look(code: str) -> Figure | None:
-    """How a number format shows a number, or None if as a date."""
+    """Says how a number format shows a number, or gives None if it shows it as a date."""
     if is_date_format(code):
         return None
     return Figure(0, "%" in _LITERAL.sub("", code), 0 if code.strip("0") else len(code))
 
 
 def _text(string: Element) -> str:
-    """Without the phonetic readings that Japanese Excel keeps beside it."""
+    """Gives a string's text without the phonetic readings that Japanese Excel keeps beside it."""
     runs = [string, *string.findall("r")]
     return trimmed(unescape("".join(run.findtext("t", "") for run in runs)))
