@@ -82,7 +82,7 @@ def _profile(profile: Any, mm: float) -> _Profile:
         return _Profile(profile.is_a(), largest, str(sizes))
     if profile.is_a("IfcArbitraryClosedProfileDef"):
         curves = (profile.OuterCurve, *getattr(profile, "InnerCurves", ()))
-        corners = np.unique(np.vstack([_corners(curve) for curve in curves]).round(9), axis=0) * mm
+        corners = np.unique((np.vstack([_corners(curve) for curve in curves]) * mm).round(4), axis=0)
         # Distances from the centre stay the same when an outline is moved, turned or mirrored.
         radii = np.sort(np.linalg.norm(corners - corners.mean(axis=0), axis=1))
         spreads = np.linalg.svd(corners - corners.mean(axis=0), compute_uv=False)
@@ -95,4 +95,11 @@ def _corners(curve: Any) -> Any:
         return [point.Coordinates for point in curve.Points]
     if curve.is_a("IfcIndexedPolyCurve"):
         return curve.Points.CoordList
+    if curve.is_a("IfcCompositeCurve"):
+        parts = [segment.ParentCurve for segment in curve.Segments]
+        lines = [each for each in parts if not each.is_a("IfcTrimmedCurve")]
+        arcs = [each.BasisCurve for each in parts if each.is_a("IfcTrimmedCurve")]
+        if lines:  # their ends are those of the arcs between them, so an arc needs only its centre
+            centres = [arc.Position.Location.Coordinates for arc in arcs]
+            return np.vstack([*map(_corners, lines), *centres])
     raise _Unknown

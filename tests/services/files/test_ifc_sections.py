@@ -5,6 +5,7 @@ from rules.registry import kinds
 from services.files.elements import Row, Selection
 from services.files.ifc import read_ifc
 from services.files.join import join
+from tests.support.needs import shared_file
 
 
 def rectangle(file, width, depth):
@@ -76,3 +77,8 @@ def test_one_mark_for_two_sections_is_warned_of(tmp_path, draw, second, is_warne
 )
 def test_a_section_is_not_guessed(tmp_path, draw, size):
     assert [each.section for each in read(tmp_path, draw, size)] == [None]
+
+
+def test_a_real_tube_with_round_corners_has_one_section_at_every_length():
+    tubes = read_ifc(shared_file("bim", "revit_steel_roof.ifc"), Selection("100x6.0shs"))
+    assert len({each.section for each in tubes} - {None}) == 1
