@@ -26,7 +26,7 @@ LIMITS = [
         when=~i.improved,
         field=i.sigma_p,
         message=Message(
-            "rc_beam.needs_proportional_limit",
+            "rc_beam.required_proportional_limit",
             "is required when {top} is more than 1.5 × {bottom}",
             top=i.sigma_t.name,
             bottom=i.sigma_b.name,

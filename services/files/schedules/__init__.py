@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput
 from rules.engine.json_types import Json
-from rules.engine.messages import Message
+from rules.engine.messages import Message, verbatim
 from rules.members import member_faults
 from services.files.elements import Row
 from services.files.schedules.delimited import DELIMITERS, delimiter_of, read_delimited
@@ -64,11 +64,16 @@ def read_schedule(content: bytes, settings: Settings, *, partial: bool = False) 
     if faults:
         blamed = {fault.path for fault in faults}
         others = [fault for fault in _faults_of(rows) if fault.path not in blamed]
-        faults += [fault for fault in others if not (partial and fault.message.startswith("is required"))]
+        faults += [fault for fault in others if not (partial and _asks_for_a_field(fault))]
         raise InvalidInput(faults[:MOST_FAULTS])
     if not rows:
         raise InvalidInput([Fault("", Message("schedule.no_members", "must have at least one member"))])
     return rows
+
+
+def _asks_for_a_field(fault: Fault) -> bool:
+    """Such a fault has the code `required`, or one like `required_when`, perhaps after the name of its kind."""
+    return verbatim(fault.message).code.rpartition(".")[2].startswith("required")
 
 
 def members_of(rows: Sequence[Row]) -> list[Json]:

@@ -156,8 +156,8 @@ class _Table:
                 try:
                     own = self._column_for(position, kind)
                     value = value_of(cell, own, marks)
-                    if column.path == "kind":
-                        raise BadCell(choice_fault(value, kinds()))
+                    if column.path == "kind" and (fault := choice_fault(value, kinds())):
+                        raise BadCell(fault)
                 except BadCell as error:
                     value = None
                     self.faults.append(Fault(self.sheet.place(number, position, column.path), error.message))

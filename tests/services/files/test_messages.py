@@ -31,3 +31,9 @@ def test_codes_come_back_from_the_parsers_process():
     with pytest.raises(Unreadable) as raised:
         read_model(model.replace(b"2.0", b"3.0"), Selection(), Settings())
     assert raised.value.args[0].coded() == {"code": "stbridge.unknown_version", "arguments": {"version": "'3.0'"}}
+
+
+def test_a_row_for_a_model_is_not_asked_for_the_fields_that_it_leaves_out():
+    content = b"kind,mark,length_mm\ntimber_brb,B1,long\n,B2,5000\n"
+    assert {"required", "required_choice"} <= {each.code for each in messages_of(read_schedule, content)}
+    assert [each.code for each in messages_of(read_schedule, content, partial=True)] == ["schedule.not_a_number"]
