@@ -10,7 +10,7 @@ import numpy as np
 import orjson
 
 from benchmarks import opensees
-from benchmarks.support import serving
+from benchmarks.support import FAILING, serving
 from rules.engine.json_types import Json
 from services.foundations.examples import bundled
 from services.foundations.settings import Settings
@@ -46,12 +46,15 @@ def stored_job(service: Service, request: Json, record_id: str, motions: int) ->
     start = time.process_time()
     # The store keeps equal files once, so no two motions of the whole benchmark may be quite alike.
     scales = SCALE * (1 + 1e-7 * np.random.default_rng().random(motions))
-    body = {"time_step_s": TIME_STEP_S, "free_vibration_s": FREE_VIBRATION_S} | request
+    body = {"time_step_s": TIME_STEP_S, "free_vibration_s": FREE_VIBRATION_S} | request | FAILING
     body["motions"] = [{"record": record_id, "scale": scale} for scale in scales.tolist()]
     job = submit(service, LOCAL, ANALYSIS, body)
     execute(service, job.id)
     cpu_s = time.process_time() - start
-    return cpu_s, orjson.loads(result_of(service, get_job(service, LOCAL, job.id)))
+    result = orjson.loads(result_of(service, get_job(service, LOCAL, job.id)))
+    if any(run["further_runs"] for run in result["runs"]):
+        raise click.ClickException("The analysis was run again, so its time is not that of one run for each motion.")
+    return cpu_s, result
 
 
 def further_motion_s(service: Service, request: Json, record_id: str, further: int = FURTHER_MOTIONS) -> float:
@@ -87,7 +90,7 @@ def compare(service: Service, name: str, record_id: str, runs: int) -> list[str]
 def memory(motions: int) -> str:
     requests = [{"synthetic": {"spectrum": "jp_level_2", "seed": seed}} for seed in range(motions)]
     with serving() as server:
-        timing = server.time_job("/v1/analyses", bundled("N-W") | {"motions": requests})
+        timing = server.time_job("/v1/analyses", bundled("N-W") | FAILING | {"motions": requests})
     return (
         f"N-W under {motions} generated motions: {timing.stored_s:.0f} s; the server peaks at {timing.peak_mb:.0f} MB."
     )

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 import orjson
 
-from benchmarks.support import serving
+from benchmarks.support import FAILING, serving
 from services.foundations.examples import bundled
 
 MOTIONS = 10
@@ -19,7 +19,7 @@ def main(el_centro: Path) -> None:
     with serving() as server:
         answer = server.request("/v1/records?unit=gal", el_centro.read_bytes(), {"Content-Type": "text/plain"})
         motions = [{"record": orjson.loads(answer)["id"], "scale": 3 - n / 100} for n in range(MOTIONS)]
-        request = {"frame": bundled("R-R")["frame"], "motions": motions}
+        request = {"frame": bundled("R-R")["frame"], "motions": motions} | FAILING
         server.time_job("/v1/analyses", request | {"time_step_s": 0.01})  # loads the solver
         for step_s in (0.005, 0.0005):
             server.forget_peak()

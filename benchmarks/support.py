@@ -19,6 +19,9 @@ from services.foundations.settings import MB
 
 POLL_S = 0.02
 
+# A failing analysis runs each motion once. `confirmation` times the further runs of a passing one.
+FAILING = {"limits": {"peak_drift_rad": 0.001}}
+
 
 @dataclass(frozen=True)
 class Timing:

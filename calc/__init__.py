@@ -1,1 +1,1 @@
-"""Mechanics: numbers in, numbers out."""
+"""This package holds the mechanics. It takes numbers and returns numbers."""

@@ -1,4 +1,4 @@
-"""The operations that a declaration may write in line, such as `alpha * Ny`."""
+"""A declaration may write these operations in line, as in `alpha * Ny`."""
 
 from calc.equation import Num, equation, largest, maximum, minimum
 

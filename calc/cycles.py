@@ -1,4 +1,4 @@
-"""The cycles of a loop of force over displacement, in any units."""
+"""A loop of force against displacement, in any units, is divided into cycles."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ ROUND_OFF = 1e-9  # of the peak: a computed sine comes back only nearly to zero
 
 
 class Cycles(NamedTuple):
-    """An entry for each cycle."""
+    """Each array has one entry for each cycle."""
 
     amplitude: Array  # half the range
     energy: Array
@@ -20,7 +20,7 @@ class Cycles(NamedTuple):
 
 
 def cycles_of(displacement: Array, force: Array) -> Cycles:
-    """From rest. A cycle ends on coming back to zero from the side opposite to the first movement."""
+    """Divide a loop from rest into cycles. One ends on returning to zero from the side opposite to the first move."""
     u, f = (np.concatenate([[0.0], series]) for series in (displacement, force))
     u[np.abs(u) <= ROUND_OFF * np.abs(u).max()] = 0
     if not u.any():
@@ -46,7 +46,7 @@ def cycles_of(displacement: Array, force: Array) -> Cycles:
 
 
 def with_corners(law: Bilinear, displacement: Array, force: Array) -> tuple[Array, Array]:
-    """Adds the point in each step at which yielding starts, so that the trapezoid rule is exact."""
+    """Add the point in each step at which yielding starts, so that the trapezoid rule is exact."""
     du, df = np.diff(displacement, prepend=0), np.diff(force, prepend=0)
     k, r = law.stiffness_kn_per_mm, law.hardening_ratio
     plastic = (k * du - df) / (k * (1 - r))

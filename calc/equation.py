@@ -40,14 +40,14 @@ def gamma(x: Num) -> Num:
 
 
 def total(items: Num) -> Num:
-    """The sum over a list input, whose entries lie along the first axis."""
+    """Return the sum of a list input, whose entries lie along the first axis."""
     # np.sum would add in an order that depends on the size of the batch.
     result: Num = reduce(np.add, np.asarray(items))
     return result
 
 
 def largest(items: Num) -> Num:
-    """The largest entry of a list input."""
+    """Return the largest entry of a list input."""
     result: Num = np.max(items, axis=0)
     return result
 

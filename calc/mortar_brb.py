@@ -1,4 +1,7 @@
-"""Buckling-restrained brace with steel mortar planks, in N and mm. Equation numbers are of Nakamura et al. (2008)."""
+"""These equations describe the buckling-restrained brace with steel mortar planks, in N and mm.
+
+Equation and table numbers are those of Nakamura et al. (2008).
+"""
 
 from calc.equation import Num, cos, equation, largest, sin, total, where
 
@@ -7,21 +10,25 @@ from calc.equation import Num, cos, equation, largest, sin, total, where
 
 @equation
 def core_length(Lp: Num, lengths: Num) -> Num:
+    """The length of the plastic zone and both ends is derived from the core's geometry."""
     return Lp + 2 * total(lengths)
 
 
 @equation
 def end_flexibility(lengths: Num, E: Num, areas: Num) -> Num:
+    """Eqs. 2 to 4 give the flexibility of the segments of both ends, which act in series."""
     return 2 * total(lengths / (E * areas))
 
 
 @equation
 def axial_stiffness(Lp: Num, E: Num, A: Num, fe: Num) -> Num:
+    """Eqs. 2 to 4 give the stiffness of the plastic zone in series with the ends."""
     return 1 / (Lp / (E * A) + fe)
 
 
 @equation
 def longest_segment_share(lengths: Num) -> Num:
+    """The share of an end that its longest segment takes is derived from the core's geometry."""
     return largest(lengths) / total(lengths)
 
 
@@ -30,16 +37,19 @@ def longest_segment_share(lengths: Num) -> Num:
 
 @equation
 def free_length(L: Num, lengths: Num) -> Num:
+    """The length left for the plastic zone and the joints is derived from the core's geometry."""
     return L - 2 * total(lengths)
 
 
 @equation
 def plastic_length(E: Num, K: Num, Lf: Num, Aj: Num, A: Num) -> Num:
+    """The plastic length that gives a stiffness K is derived by solving eq. 2."""
     return (E / K - Lf / Aj) / (1 / A - 1 / Aj)
 
 
 @equation
 def stepped_plastic_length(E: Num, K: Num, lengths: Num, areas: Num, Lf: Num, Aj: Num, A: Num) -> Num:
+    """The plastic length that gives a stiffness K, with fixed end segments, is derived by solving eq. 2."""
     return (E / K - 2 * total(lengths / areas) - Lf / Aj) / (1 / A - 1 / Aj)
 
 
@@ -48,7 +58,10 @@ def stepped_plastic_length(E: Num, K: Num, lengths: Num, areas: Num, Lf: Num, Aj
 
 @equation
 def filled_box_second_moment(b: Num, d: Num, bi: Num, di: Num, g: Num) -> Num:
-    """Mortar has a tenth of steel's modulus, and its half in tension carries nothing."""
+    """The closed box section is assumed, and its second moment is textbook mechanics.
+
+    As in the paper, mortar has a tenth of steel's modulus, and its half in tension carries nothing.
+    """
     return (b * d**3 - bi * di**3) / 12 + (1 / 20) * bi * (di**3 - g**3) / 12
 
 
@@ -57,15 +70,17 @@ def filled_box_second_moment(b: Num, d: Num, bi: Num, di: Num, g: Num) -> Num:
 
 @equation
 def diagonal_length(H: Num, theta: Num) -> Num:
+    """The length of the diagonal is derived from the frame's geometry."""
     return H / sin(theta)
 
 
 @equation
 def displacement_per_drift(H: Num, theta: Num) -> Num:
+    """Eq. 7 gives the brace's axial displacement for a unit drift angle."""
     return H * cos(theta)
 
 
 @equation
 def core_strain(delta: Num, delta_y: Num, Py: Num, fe: Num, Lp: Num, strain_y: Num) -> Num:
-    """Once the core yields, its ends stretch no further."""
+    """Eqs. 8 and 9 give the strain after yield, when the ends elongate no further. The elastic case is derived."""
     return where(delta > delta_y, (delta - Py * fe) / Lp, strain_y * delta / delta_y)

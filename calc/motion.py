@@ -1,4 +1,4 @@
-"""A ground motion."""
+"""A ground motion is a series of accelerations at a constant time step."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -25,7 +25,7 @@ class Motion:
 
     @cached_property
     def pgv_cm_per_s(self) -> float:
-        """By the trapezoid rule from rest, less the least-squares line that an offset would add."""
+        """The velocity is integrated from rest by the trapezoid rule, less the least-squares line of an offset."""
         samples = self.acceleration_m_per_s2
         velocity = np.concatenate([[0.0], np.cumsum(samples[1:] + samples[:-1])]) * self.dt_s / 2
         time = np.arange(self.points) - (self.points - 1) / 2

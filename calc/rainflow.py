@@ -1,4 +1,4 @@
-"""Rainflow counting, as in ASTM E1049."""
+"""Cycles are counted by the rainflow method, as in ASTM E1049."""
 
 from itertools import pairwise
 
@@ -8,7 +8,7 @@ from calc.equation import Array
 
 
 def turning_points(series: Array) -> Array:
-    """With the first and the last point, and without repeats."""
+    """Return the turning points of a series, with its first and last point and without repeats."""
     distinct: Array = series[np.concatenate([[True], np.diff(series) != 0])]
     if len(distinct) < 3:
         return distinct
@@ -17,7 +17,7 @@ def turning_points(series: Array) -> Array:
 
 
 def rainflow(series: Array) -> tuple[Array, Array]:
-    """Each range, and its count: 1 for a closed cycle and 0.5 for half of one."""
+    """Return each range and its count, which is 1 for a closed cycle and 0.5 for half of one."""
     stack: list[float] = []
     counted: list[tuple[float, float]] = []
     for point in turning_points(series).tolist():

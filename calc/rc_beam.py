@@ -1,4 +1,7 @@
-"""RC beam with residual-drift control, in N and mm. Equation numbers are those of Koga, Shioya and Takeya."""
+"""These equations describe the RC beam with residual-drift control, in N and mm.
+
+Equation numbers are those of Koga, Shioya and Takeya.
+"""
 
 from collections.abc import Callable
 from itertools import pairwise
@@ -12,17 +15,19 @@ from calc.equation import Array, Num, absolute, equation, maximum, minimum, sqrt
 
 @equation
 def cracking_moment(sigma_B: Num, b: Num, D: Num) -> Num:
+    """The cracking moment of the gross section is assumed, because the paper gives none."""
     return 0.56 * sqrt(sigma_B) * b * D**2 / 6
 
 
 @equation
 def elastic_curvature(M: Num, Ec: Num, b: Num, D: Num) -> Num:
+    """The curvature of the uncracked gross section is textbook mechanics."""
     return M / (Ec * b * D**3 / 12)
 
 
 @equation
 def neutral_axis_ratio(B: Num, C: Num) -> Num:
-    """The smaller root of X² - BX + C, written so that no digits cancel."""
+    """Eq. 7 gives the smaller root of X² - BX + C. It is rearranged so that no digits cancel."""
     return 2 * C / (B + sqrt(B**2 - 4 * C))
 
 
@@ -39,18 +44,19 @@ def _curvature_line(
 
 
 def end_rotation(s: Num, MR: Num, phi_R: Num, L: Num, Mc: Num, phi_c: Num, Mb: Num, phi_b: Num) -> Num:
-    """Of the right end, which carries MR and phi_R, with the bars unbonded over s at each end."""
+    """Return the rotation of the right end, which carries MR and phi_R, with the bars unbonded over s at each end."""
     segments = pairwise(_curvature_line(s, MR, phi_R, L, Mc, phi_c, Mb, phi_b))
     return sum((x2 - x1) * (f1 * (2 * x1 + x2) + f2 * (x1 + 2 * x2)) for (x1, f1), (x2, f2) in segments) / 6 / L
 
 
 @equation
 def cracked_moment(phi: Num, Mc: Num, phi_c: Num, Mt: Num, phi_t: Num, Mcap: Num) -> Num:
+    """The moment between cracking and yield is derived, as a straight line in the curvature up to a cap."""
     return minimum(Mc + (Mt - Mc) * (phi - phi_c) / (phi_t - phi_c), Mcap)
 
 
 def equal_rotation_curvature(L: Num, Mc: Num, phi_c: Num, Mb: Num, phi_b: Num, Mt: Num, phi_t: Num, Mcap: Num) -> Num:
-    """The curvature of the right end at which it has turned as far as the left."""
+    """Find the curvature of the right end at which it has turned as far as the left."""
 
     def difference(log_phi: Num) -> Num:
         phi = np.exp(log_phi)
@@ -69,7 +75,7 @@ def equal_rotation_curvature(L: Num, Mc: Num, phi_c: Num, Mb: Num, phi_b: Num, M
 
 
 def _rising_root(function: Callable[[Num], Num], low: Num, high: Num) -> Num:
-    """By bisection, to 4e-15 of the bracket. NaN if the bracket holds no root."""
+    """Find a root by bisection, to 4e-15 of the bracket. The result is NaN if the bracket holds no root."""
     bracketed = (function(low) <= 0) & (function(high) >= 0)
     for _ in range(47):
         middle = (low + high) / 2
@@ -83,16 +89,19 @@ def _rising_root(function: Callable[[Num], Num], low: Num, high: Num) -> Num:
 
 @equation
 def yield_drift(Rt: Num, Rb: Num, Raim: Num) -> Num:
+    """This choice between the paper's two yield drifts, 1/200 under eq. 1 and Rt in section 6.1, is assumed."""
     return minimum(Rt, maximum(Rb, Raim))
 
 
 @equation
 def peak_shear(Qy: Num, mu: Num, alpha_e: Num) -> Num:
+    """The shear at a ductility mu is derived from the bilinear skeleton, whose second stiffness is eq. 1."""
     return Qy * minimum(mu, 1 + alpha_e * (mu - 1))
 
 
 @equation
 def residual_drift(Ry: Num, mu_res: Num) -> Num:
+    """The residual drift is derived from the free vibration, whose result is in units of the yield drift."""
     return Ry * absolute(mu_res)
 
 
@@ -101,31 +110,36 @@ def residual_drift(Ry: Num, mu_res: Num) -> Num:
 
 @equation
 def conventional_reloading_ratio(mu: Num) -> Num:
+    """Eq. 12 gives the reloading stiffness ratio of a conventional beam, here for equal peaks both ways."""
     return 1 / (2 * mu - 1)
 
 
 @equation
 def improved_reloading_ratio(mu: Num, rho: Num) -> Num:
+    """Eqs. 12 and 13 give the reloading stiffness ratio of an improved beam, here for equal peaks both ways."""
     return where(mu <= 1.5, 1 / (2 * mu - 1), 0.45 * rho + (1 - rho) / (2 * mu - 1))
 
 
 @equation
 def secant_ratio(alpha_e: Num, mu: Num) -> Num:
+    """Eq. 16 gives the ratio of the secant stiffness at the peak to the initial stiffness."""
     return (1 + alpha_e * (mu - 1)) / mu
 
 
 @equation
 def energy_ratio(alpha_0: Num, mu: Num) -> Num:
+    """Eq. 15 gives A. This is 1/A, which stays finite as the ductility nears 1."""
     return (1 - alpha_0) ** 2 / (alpha_0**3 * mu**2 + (alpha_0 * mu - 1) ** 2 * (1 - alpha_0))
 
 
 @equation
 def reloading_limit(alpha_0: Num, g: Num) -> Num:
+    """Eq. 14 gives the largest reloading stiffness ratio that self-centres. It is rearranged for g = 1/A."""
     return 2 * alpha_0 / (2 + g + sqrt(g * (4 + g)))
 
 
 def self_centring_stiffness(mu: Num, alpha_3: Num) -> Num:
-    """The second stiffness ratio whose reloading limit is alpha_3."""
+    """Find the second stiffness ratio whose reloading limit is alpha_3."""
 
     def margin(alpha_e: Num) -> Num:
         alpha_0 = secant_ratio(alpha_e, mu)
@@ -140,7 +154,7 @@ def self_centring_stiffness(mu: Num, alpha_3: Num) -> Num:
 
 
 def free_vibration_residual(mu: Num, alpha_e: Num, h: Num) -> Num:
-    """Where a beam comes to rest that has been to -mu and is released at +mu."""
+    """Find where a beam comes to rest if it has been to -mu and is released at +mu."""
     shape = np.broadcast(mu, alpha_e, h).shape
     peak, alpha, damping = (np.broadcast_to(value, shape).astype(float).ravel() for value in (mu, alpha_e, h))
     sound = (peak >= 0) & np.isfinite(peak + alpha + damping)
@@ -173,7 +187,7 @@ def free_vibration_residual(mu: Num, alpha_e: Num, h: Num) -> Num:
 
 
 def _swing(k: Num, h: Array, u0: Array, v0: Num) -> Array:
-    """Where motion on a branch of stiffness k next stops, measured from its point of zero shear."""
+    """Find where motion on a branch of stiffness k next stops, measured from its point of zero shear."""
     omega = np.sqrt(k - h * h)
     angle = np.arctan2(v0, (k * u0 + h * v0) / omega)
     u: Array = np.exp(-h * angle / omega) * (u0 * np.cos(angle) + (v0 + h * u0) / omega * np.sin(angle))
@@ -181,7 +195,7 @@ def _swing(k: Num, h: Array, u0: Array, v0: Num) -> Array:
 
 
 def _unloading_speed(h: Array, u0: Array, u: Array) -> Array:
-    """The speed at u, after release from rest at u0 on the initial stiffness."""
+    """Find the speed at u, after release from rest at u0 on the initial stiffness."""
     omega = np.sqrt(1 - h * h)
     decay, target = h / omega, u / u0
     rebound = np.exp(-decay * np.pi)

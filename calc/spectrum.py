@@ -1,7 +1,7 @@
-"""The elastic response spectrum, exact for a record that is linear between its samples.
+"""The elastic response spectrum is exact for a record that is linear between its samples.
 
 An oscillator is followed as one complex number z with z' = root·z − a(t), whose imaginary part is ωd times the
-displacement. That first-order form keeps its digits at any ratio of period to step.
+displacement. That first-order equation keeps its digits at any ratio of period to step.
 """
 
 import cmath
@@ -20,7 +20,7 @@ _BATCH = 16_384  # intervals searched at once
 
 
 def spectrum(motion: Motion, periods_s: Sequence[float] | Array, damping_ratio: float = DAMPING_RATIO) -> Array:
-    """Pseudo-acceleration in m/s², of oscillators at rest at the first sample."""
+    """Return the peak pseudo-acceleration, in m/s², of oscillators that are at rest at the first sample."""
     pga = motion.pga_m_per_s2 or 1.0
     samples = motion.acceleration_m_per_s2 / pga
     roots = [_root(period, damping_ratio) for period in periods_s]
@@ -35,7 +35,7 @@ def method(motion: Motion) -> str:
 
 
 def response(motion: Motion, period_s: float, damping_ratio: float = DAMPING_RATIO) -> Array:
-    """ω² times the oscillator's displacement at each sample, in m/s²."""
+    """Return ω² times the oscillator's displacement at each sample, in m/s²."""
     root = _root(period_s, damping_ratio)
     return abs(root) ** 2 / root.imag * _states(motion.acceleration_m_per_s2, motion.dt_s, root).imag
 
@@ -45,7 +45,7 @@ def _root(period_s: float, damping_ratio: float) -> complex:
 
 
 def _step(root: complex, length_s: float) -> tuple[complex, complex, complex]:
-    """The weights of z and of the first and last acceleration of an interval in z at its end."""
+    """Return the weights that give z at the end of an interval from z and the first and last acceleration."""
     x = root * length_s
     if abs(x) < 0.01:  # the closed form would cancel
         ramp = 1 / 2 + x * (1 / 6 + x * (1 / 24 + x * (1 / 120 + x / 720)))
@@ -55,7 +55,7 @@ def _step(root: complex, length_s: float) -> tuple[complex, complex, complex]:
 
 
 def _states(samples: Array, dt_s: float, root: complex) -> NDArray[np.complex128]:
-    """The recurrence is a triangular system with two diagonals. scipy.signal would take a second longer to import."""
+    """Solve the recurrence for z as a bidiagonal system, because scipy.signal takes a second longer to import."""
     from scipy.linalg.blas import ztbsv
 
     decay, first, last = _step(root, dt_s)
@@ -65,7 +65,7 @@ def _states(samples: Array, dt_s: float, root: complex) -> NDArray[np.complex128
 
 
 def _peak(samples: Array, dt_s: float, root: complex) -> float:
-    """The largest |Im z|, found by halving every interval that could still hold a higher one."""
+    """Find the largest |Im z| by halving every interval that could still hold a higher one."""
     states = _states(samples, dt_s, root)
     peak = float(np.abs(states.imag).max())
     # Between two samples, z moves by no more than the ground can push it, and |Im z| ≤ |z|.
@@ -94,7 +94,7 @@ def _peak(samples: Array, dt_s: float, root: complex) -> float:
 def _ceiling(
     root: complex, length_s: float, z0: NDArray[np.complex128], z1: NDArray[np.complex128], a0: Array, a1: Array
 ) -> Array:
-    """What |Im z| cannot exceed in each interval, where z is a straight line plus a dying free vibration."""
+    """Return a bound on |Im z| in each interval, where z is a straight line plus a decaying free vibration."""
     slope = (a1 - a0) / length_s
     turn = abs(root) * length_s
     if turn < 2:  # a short arc stays near its chord

@@ -1,4 +1,4 @@
-"""Ground motions of random phase, fitted to a 5 %-damped response spectrum."""
+"""Ground motions of random phase are fitted to a 5 %-damped response spectrum."""
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
@@ -48,7 +48,7 @@ DESIGN_SPECTRA: dict[str, Target] = {
 
 
 def tabulated(table: Table, periods_s: Array) -> Array:
-    """Straight between the rows on logarithmic axes, level before the first, and falling as 1/T after the last."""
+    """A tabulated spectrum is straight on logarithmic axes, level before its first row, and 1/T after its last."""
     within: Array = np.exp(np.interp(np.log(periods_s), np.log(table[0]), np.log(table[1])))
     return within * np.minimum(1, table[0][-1] / periods_s)
 
@@ -77,7 +77,7 @@ def generate(target: str | Table, seed: int) -> Motion:
 
 
 def _shape_noise(wanted: Array, random: np.random.Generator) -> Array:
-    """Keeps the random phases and scales the Fourier amplitudes, which fits to about a tenth."""
+    """Keep the random phases and scale the Fourier amplitudes, which fits the spectrum to about a tenth."""
     frequencies = np.fft.rfftfreq(_PADDED, DT_S)[1:]
 
     def by_frequency(values: Array) -> Array:
@@ -92,7 +92,7 @@ def _shape_noise(wanted: Array, random: np.random.Generator) -> Array:
 
 
 def _adjust_peaks(samples: Array, wanted: Array) -> Array:
-    """A peak is linear in the samples while it keeps its time, so each round is a damped least-squares step."""
+    """Refine the fit by damped least squares. A peak is linear in the samples as long as it keeps its time."""
     impulses = _oscillators()[0]
     damping = np.where(_PROMISED, 0.03, 1.0)
     best, least = samples, np.inf
@@ -116,7 +116,7 @@ def _adjust_peaks(samples: Array, wanted: Array) -> Array:
 
 
 def _peaks(samples: Array) -> tuple[NDArray[np.intp], Array]:
-    """The sample and signed value of each fitted oscillator's peak; a fast estimate, with a parabola for the top."""
+    """Estimate the sample and signed value of each fitted oscillator's peak, with a parabola through the top."""
     from scipy import fft  # slow to import
 
     waves = _oscillators()[1] * fft.rfft(samples.astype(np.float32), _PADDED)
@@ -129,7 +129,7 @@ def _peaks(samples: Array) -> tuple[NDArray[np.intp], Array]:
 
 @cache
 def _oscillators() -> tuple[Array, Array]:
-    """The fitted oscillators' responses to one unit sample, and their Fourier transforms."""
+    """Return the fitted oscillators' responses to one unit sample, and their Fourier transforms."""
     from scipy import fft
 
     pulse = Motion(np.eye(1, POINTS + 1, 1)[0], DT_S)
@@ -138,7 +138,7 @@ def _oscillators() -> tuple[Array, Array]:
 
 
 def _at_rest(samples: Array) -> Array:
-    """Takes out the slow drift, so that the ground ends with no velocity and where it began."""
+    """Remove the slow drift, so that the ground ends with no velocity and where it began."""
     moments = np.array([np.ones(POINTS), _TIME_S])
     drifts = moments * _ENVELOPE
     rested: Array = samples - np.linalg.solve(moments @ drifts.T, moments @ samples) @ drifts

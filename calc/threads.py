@@ -1,4 +1,4 @@
-"""Holds NumPy's linear algebra to one thread. More waste CPU time, and the rounding varies with their number."""
+"""NumPy's linear algebra is held to one thread. More waste CPU time, and the rounding varies with their number."""
 
 import threading
 from collections.abc import Iterator
@@ -11,7 +11,7 @@ _lock, _limit, _users = threading.Lock(), ExitStack(), 0
 
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
-    """The limit is the whole process's, so it lasts until the last of overlapping users leaves."""
+    """Limit the whole process to one BLAS thread, until the last of any overlapping users leaves."""
     global _users
     with _lock:
         if not _users:

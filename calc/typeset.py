@@ -1,4 +1,4 @@
-"""Prints the syntax tree of an equation, in symbols or with numbers substituted."""
+"""The syntax tree of an equation is printed in symbols, or with numbers substituted."""
 
 import ast
 import math
@@ -8,7 +8,7 @@ from enum import IntEnum
 
 
 class Binding(IntEnum):
-    """How tightly a printed piece holds together, which decides where brackets go."""
+    """A binding says how tightly a printed piece holds together, which decides where brackets go."""
 
     SUM = 1
     PRODUCT = 2
@@ -23,13 +23,13 @@ class Piece:
     items: tuple["Piece", ...] = ()  # the entries of a list input, which `total` and `largest` spell out
 
     def entry(self, index: int) -> "Piece":
-        """One entry of a list. It keeps the others, which a sum inside a sum runs over."""
+        """Return one entry of a list. It keeps the other entries, because a sum inside a sum runs over them."""
         return replace(self.items[index], items=self.items) if self.items else self
 
 
 @dataclass(frozen=True)
 class Notation:
-    """The spelling of each construct, as `%` templates."""
+    """A notation spells each construct as a `%` template."""
 
     latex: bool
     brackets: str
@@ -56,7 +56,7 @@ class Notation:
         return Piece(self.call % (name, inside), Binding.POWER)
 
     def table(self, rows: Sequence[tuple[Piece, str]]) -> Piece:
-        """Each value, with the words that say when it holds."""
+        """Print each value with the words that say when it holds."""
         if not self.latex:
             return Piece(self.brackets % "; ".join(f"{value.text} if {words}" for value, words in rows))
         lines = (value.text + r" & \text{" + words.replace("_", r"\_") + "}" for value, words in rows)

@@ -93,7 +93,7 @@ def with_loading_checked(
 def impose(
     behaviour: Behaviour, series: Array, dt_s: float | None, hardening_ratio: float, progress: Callable[[float], None]
 ) -> Loop:
-    from calc.dynamics.drive import drive, drive_joint  # Numba is slow to import
+    from calc.dynamics.imposed_history import drive, drive_joint  # Numba is slow to import
 
     match behaviour:
         case JointBehaviour():

@@ -1,4 +1,4 @@
-"""A frame's members, springs and braces, numbered and in kN, m and t."""
+"""A frame is turned into numbered members, springs and braces, in kN, m and t."""
 
 import math
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calc.dynamics.kernels.tables import HINGE, SLACK, SLIP
-from calc.dynamics.law_columns import joint_columns
+from calc.dynamics.law_parameters import joint_parameters
 from calc.dynamics.models import Frame, FrameBrace, Joint, Section
 from calc.dynamics.parts import JointGroup, Parts
 from calc.equation import Array
@@ -46,7 +46,7 @@ def frame_parts(frame: Frame) -> Parts:
 
 
 def _numbered(lines: int, storeys: int) -> list[list[Node]]:
-    """From the ground up. Each sway is in the middle of its floor, which keeps the matrix narrow."""
+    """Number the nodes from the ground up. Each sway is in the middle of its floor, which keeps the matrix narrow."""
     width, middle = 2 * lines + 1, lines // 2
     lifts = [2 * line + (line >= middle) for line in range(lines)]
     ground = width * storeys
@@ -102,13 +102,13 @@ def _add_member(
 
 def _spring(end: End, hinge: dict[str, Any]) -> dict[str, Any]:
     if isinstance(end, Joint):
-        return joint_columns(end)
+        return joint_parameters(end)
     if end == "pinned":
         return {"kind": SLIP, "strength": math.inf, "slack_low": -math.inf, "slack_high": math.inf, "branch": SLACK}
     return hinge
 
 
 def _bending(start: float, end: float) -> Array:
-    """∫ bᵀ·b dξ over this part of the length, where b = [1 − ξ, −ξ] gives the moment from the end moments."""
+    """Integrate bᵀ·b over this part of the length, where b = [1 − ξ, −ξ] gives the moment from the end moments."""
     linear, square = (end**2 - start**2) / 2, (end**3 - start**3) / 3
     return np.array([[end - start - 2 * linear + square, square - linear], [square - linear, square]])

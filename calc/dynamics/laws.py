@@ -1,4 +1,4 @@
-"""How the force in a brace or a storey spring follows its displacement."""
+"""A law says how the force in a brace or a storey spring follows its displacement. These are the laws' inputs."""
 
 import math
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 @dataclass(frozen=True, kw_only=True)
 class Bilinear:
-    """A spring with kinematic hardening, beside a linear dashpot."""
+    """A spring with kinematic hardening acts beside a linear dashpot."""
 
     stiffness_kn_per_mm: float = 0.0
     yield_force_kn: float = math.inf
@@ -17,7 +17,7 @@ class Bilinear:
 
 @dataclass(frozen=True, kw_only=True)
 class PeakOriented:
-    """A Takeda-type element beside an elastic spring."""
+    """A Takeda-type element acts beside an elastic spring."""
 
     stiffness_kn_per_mm: float
     yield_force_kn: float

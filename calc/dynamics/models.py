@@ -1,4 +1,4 @@
-"""What is shaken, in the engineer's units."""
+"""These models describe the building that is shaken, in the engineer's units."""
 
 import math
 from collections.abc import Sequence
@@ -47,7 +47,7 @@ class FrameBrace(Brace):
 
 @dataclass(frozen=True, kw_only=True)
 class FrameStorey:
-    """Its columns, and the floor above them."""
+    """A frame's storey consists of its columns and the floor above them."""
 
     height_mm: float
     mass_t: float

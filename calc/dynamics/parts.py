@@ -1,9 +1,9 @@
-"""A model's elements, numbered and in kN, m and t."""
+"""The parts of a model are its elements, numbered and in kN, m and t."""
 
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from calc.dynamics.law_columns import law_columns
+from calc.dynamics.law_parameters import law_parameters
 from calc.dynamics.models import Brace, Joint
 from calc.dynamics.response import Slot
 
@@ -21,7 +21,7 @@ class JointGroup(NamedTuple):
 
 @dataclass
 class Parts:
-    """Rows for the stepping's tables. Unknown number `size` is the ground."""
+    """The parts are rows for the solver's tables. Unknown number `size` is the ground."""
 
     size: int
     sways: list[int]
@@ -36,5 +36,5 @@ class Parts:
     def add_brace(self, slot: Slot, brace: Brace, place: dict[str, Any], count: int = 1) -> None:
         if brace.traced:
             self.traced[slot] = len(self.braces)
-        law = law_columns(brace.law, brace.support_stiffness_kn_per_mm)
+        law = law_parameters(brace.law, brace.support_stiffness_kn_per_mm)
         self.braces.append(place | law | {"count": count, "creep_rate": CREEP_RATE})

@@ -1,4 +1,4 @@
-"""What one run gives. Arrays run from storey 1 up."""
+"""A response is the result of one run. Its arrays go from storey 1 up."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ class Ending(StrEnum):
 
 
 class JointPeaks(NamedTuple):
-    """The largest of a group of joints."""
+    """Each value is the largest in a group of joints."""
 
     rotation_rad: float
     cumulative_rotation_rad: float
@@ -37,7 +37,7 @@ class JointPeaks(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Histories:
-    """Row k is at time k × `step_s`, from 0. All but the ground have a column for each storey."""
+    """Row k of a history is at time k × `step_s`, from 0. All but the ground's have a column for each storey."""
 
     step_s: float
     ground_acceleration_m_per_s2: Series

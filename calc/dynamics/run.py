@@ -1,31 +1,31 @@
-"""Shakes a structure. Importing this imports Numba, and the first run on a machine compiles the stepping."""
+"""A run shakes a structure with one motion. This imports Numba, and a machine's first run compiles the solver."""
 
 import math
 from collections.abc import Callable
 
 import numpy as np
 
-from calc.dynamics.kernels.laws.row import RUBBER, VISCOUS_BRACE, empty_stacks, with_room
-from calc.dynamics.kernels.stepping import advance
+from calc.dynamics.kernels.force_laws.row import RUBBER, VISCOUS_BRACE, empty_stacks, with_room
 from calc.dynamics.kernels.tables import (
     COLLAPSED,
     NOT_CONVERGED,
     RUNNING,
-    Bracing,
+    BraceSystem,
+    LinearSystem,
     Run,
     Skyline,
     State,
-    Stretch,
     Unknown,
     column,
     copied,
     table,
 )
+from calc.dynamics.kernels.time_loop import advance
 from calc.dynamics.models import Clock
 from calc.dynamics.parts import JointGroup
 from calc.dynamics.response import Ending, Histories, JointPeaks, Response
 from calc.dynamics.structure import Structure
-from calc.dynamics.tracing import Tracers
+from calc.dynamics.trace_collector import TraceCollector
 from calc.equation import Array
 from calc.motion import Motion
 
@@ -35,7 +35,7 @@ TOLERANCE_KN = 1e-6
 RELATIVE_TOLERANCE = (
     1e-9  # of a floor's mass × the peak ground acceleration; it governs for light or gently shaken models
 )
-STRETCH_BRACES = 24  # their equations are dense, so with more a linear stretch gains nothing
+LINEAR_STEP_BRACES = 24  # their equations are dense, so with more of them linear steps gain nothing
 CHUNK = 20_000_000  # matrix entries worked through between two reports of progress
 
 _ENDINGS = {RUNNING: Ending.COMPLETED, COLLAPSED: Ending.COLLAPSED, NOT_CONVERGED: Ending.NOT_CONVERGED}
@@ -47,41 +47,42 @@ def shake(
     clock: Clock,
     progress: Callable[[float], object] = lambda fraction: None,
     *,
-    stretches: bool = True,
+    linear_steps: bool = True,
     runs: int = 1,
     histories: bool = True,
 ) -> Response:
-    """`progress` may raise, to cancel. Without `stretches` every step is a general one: slower, to the same result.
+    """Compute the response of a structure to a motion. `progress` may raise, to cancel.
 
-    This run is one of `runs`, which share the room for histories. Without `histories`, only a few rows are kept.
+    Without `linear_steps`, every step is a general one, which is slower and gives the same result. This run is one of
+    `runs`, which share the room for histories. Without `histories`, only a few rows are kept.
     """
     room = min(HISTORY_VALUES, SET_HISTORY_VALUES // runs) if histories else 1
     with np.errstate(all="ignore"):
-        state = _at_rest(structure, motion, clock, stretches, room)
-    stretch, run = _stretch_space(state), state.run[0]
-    tracers = Tracers(structure.traced, state.histories.shape[1])
+        state = _at_rest(structure, motion, clock, linear_steps, room)
+    linear, run = _linear_system(state), state.run[0]
+    collector = TraceCollector(structure.traced, state.histories.shape[1])
     effort = max(1, CHUNK // (len(state.matrix.values) + 10 * len(state.braces) + 100))
     while run.step < run.steps and run.ending == RUNNING:
-        advance(state, stretch, tracers.tables, effort)
-        tracers.collect(run)
+        advance(state, linear, collector.tables, effort)
+        collector.collect(run)
         state = state._replace(stacks=with_room(state.braces, state.stacks))
         progress(int(run.step) / int(run.steps))
     with np.errstate(all="ignore"):
-        return _response(structure, state, tracers)
+        return _response(structure, state, collector)
 
 
 def _ground(motion: Motion, clock: Clock) -> Array:
-    """Zero at the start, sample k at k intervals, and zero again one interval after the last."""
+    """Return the ground's acceleration at each step. It is zero one interval before and after the samples."""
     samples = np.concatenate([[0.0], motion.acceleration_m_per_s2, [0.0]])
     times = np.arange(clock.steps(motion) + 1) * clock.time_step_s
     return np.asarray(np.interp(times, np.arange(len(samples)) * motion.dt_s, samples))
 
 
-def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool, history_values: int) -> State:
+def _at_rest(structure: Structure, motion: Motion, clock: Clock, linear_steps: bool, history_values: int) -> State:
     first, storeys, steps = structure.first_coupled, len(structure.floors), clock.steps(motion)
     stride = math.ceil((steps + 1) * (3 * storeys + 2 * len(structure.traced) + 1) / history_values)
     inertia = column(structure.floors, "mass").max() * motion.pga_m_per_s2
-    stretches = stretches and len(structure.braces) <= (structure.storey_springs or STRETCH_BRACES)
+    linear_steps = linear_steps and len(structure.braces) <= (structure.storey_springs or LINEAR_STEP_BRACES)
     has_rate = np.isin(column(structure.braces, "law"), (RUBBER, VISCOUS_BRACE)) | (
         column(structure.braces, "dashpot") > 0
     )
@@ -94,7 +95,7 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
         "history_stride": stride,
         "storey_springs": structure.storey_springs,
         "is_rate_free": structure.storey_springs > 0 and not has_rate.any(),
-        "patience": 1 + storeys // 3 if stretches else steps + 1,
+        "min_unchanged_steps": 1 + storeys // 3 if linear_steps else steps + 1,
     }
     ends = np.cumsum(np.arange(1, len(first) + 1) - first)
     return State(
@@ -114,15 +115,15 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, stretches: bool
     )
 
 
-def _stretch_space(state: State) -> Stretch:
-    braces = min(len(state.braces), STRETCH_BRACES)
+def _linear_system(state: State) -> LinearSystem:
+    braces = min(len(state.braces), LINEAR_STEP_BRACES)
     loads, watched = len(state.floors) + 1 + braces, 2 * len(state.floors) + len(state.springs)
-    return Stretch(
+    return LinearSystem(
         shapes=np.zeros((loads, len(state.unknowns))),
         effects=np.zeros((loads, watched)),
         loads=np.zeros((3, loads)),
         watch=np.zeros((7, watched)),
-        bracing=Bracing(
+        brace_system=BraceSystem(
             effects=np.zeros((loads, braces)),
             floor_shares=np.zeros((braces, len(state.floors))),
             flexibility=np.zeros((braces, braces)),
@@ -132,7 +133,7 @@ def _stretch_space(state: State) -> Stretch:
     )
 
 
-def _response(structure: Structure, state: State, tracers: Tracers) -> Response:
+def _response(structure: Structure, state: State, collector: TraceCollector) -> Response:
     run, storeys = state.run[0], len(state.floors)
     names = ("peak_drift", "peak_shear", "energy", "peak_acceleration", "weighted_drift")
     results = np.array([column(state.floors, name) for name in names])
@@ -152,13 +153,13 @@ def _response(structure: Structure, state: State, tracers: Tracers) -> Response:
         base=_joint_peaks(state, structure.joints.get("base")),
         beam_joint=[_joint_peaks(state, structure.joints.get(level)) for level in range(storeys)],
         column_head_joint=_joint_peaks(state, structure.joints.get("column_head")),
-        histories=_histories(state, tracers),
-        traces=tracers.traces(),
+        histories=_histories(state, collector),
+        traces=collector.traces(),
     )
 
 
 def _energy_balance_error(state: State) -> float:
-    """The massless unknowns are in balance, so the floors account for all the work."""
+    """Return the share of the input energy that is missing. The floors do all the work, as only they have mass."""
     run, floors = state.run[0], state.floors
     velocity = "last_velocity" if run.ending == NOT_CONVERGED else "velocity"
     kinetic = (column(floors, "mass") * column(state.unknowns, velocity)[column(floors, "sway")] ** 2).sum() / 2
@@ -175,7 +176,7 @@ def _joint_peaks(state: State, group: JointGroup | None) -> JointPeaks | None:
     return JointPeaks.of(group.joint, peak, cumulative)
 
 
-def _histories(state: State, tracers: Tracers) -> Histories:
+def _histories(state: State, collector: TraceCollector) -> Histories:
     run = state.run[0]
     ground = state.ground[: run.step + 1 : run.history_stride].astype(np.float32)
     series = state.histories[:, : len(ground)]
@@ -187,5 +188,5 @@ def _histories(state: State, tracers: Tracers) -> Histories:
         drift_rad=series[0],
         shear_kn=series[1],
         absolute_acceleration_m_per_s2=series[2],
-        members=tracers.histories(len(ground)),
+        members=collector.histories(len(ground)),
     )

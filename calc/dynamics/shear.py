@@ -1,4 +1,4 @@
-"""A shear model's storey springs and braces: one sway a floor, and nothing else."""
+"""A shear model is turned into storey springs and braces. Each floor has one horizontal degree of freedom."""
 
 import math
 from typing import Any

@@ -1,4 +1,4 @@
-"""A model made ready to shake, with its elastic periods. Nothing here needs Numba."""
+"""A structure is a model that is ready to shake, with its elastic periods. Nothing here needs Numba."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class Unstable(ValueError):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Structure:
-    """Read-only, so threads share it. A run copies the tables."""
+    """A structure is read-only, so threads can share it. A run copies its tables."""
 
     periods_s: Array
     heights_mm: Array
@@ -91,7 +91,7 @@ def _floors(model: Model, parts: Parts) -> list[dict[str, Any]]:
 
 
 def _elements(parts: Parts, floors: list[dict[str, Any]]) -> Iterator[tuple[Sequence[int], Array]]:
-    """The unknowns of each, and its elastic stiffness on them."""
+    """Yield the unknowns of each element, and its elastic stiffness on them."""
     for member, foot in zip(parts.members, parts.springs[::2], strict=True):
         k = np.array([[member["k11"], member["k12"]], [member["k12"], member["k22"]]])
         if foot.get("branch") == SLACK:  # a pinned base
@@ -108,7 +108,7 @@ def _elements(parts: Parts, floors: list[dict[str, Any]]) -> Iterator[tuple[Sequ
 
 
 def _elastic_stiffness(parts: Parts, floors: list[dict[str, Any]]) -> tuple[Array, NDArray[np.uint32]]:
-    """Its lower band, and where each row starts."""
+    """Return the lower band of the elastic stiffness matrix, and the column at which each row starts."""
     entries = [
         (i, j, value)
         for unknowns, stiffness in _elements(parts, floors)
@@ -125,7 +125,7 @@ def _elastic_stiffness(parts: Parts, floors: list[dict[str, Any]]) -> tuple[Arra
 
 
 def _periods(band: Array, sways: list[int], masses: Array) -> Array:
-    """From the flexibility at the floors, which gives the longest periods best."""
+    """Find the periods from the flexibility at the floors, which gives the longest ones most accurately."""
     loads = np.zeros((band.shape[1], len(sways)))
     loads[sways, range(len(sways))] = np.sqrt(masses)
     factor = cholesky_banded(_finite(band), lower=True)

@@ -1,4 +1,4 @@
-"""What one member went through, in a run or in a test."""
+"""A trace sums up the displacement and force of one member, in a run or in a cyclic test."""
 
 from dataclasses import dataclass
 
@@ -9,7 +9,7 @@ from calc.equation import Array
 
 @dataclass(frozen=True, kw_only=True)
 class Trace:
-    """Of the member alone, without any support in series, and over every step from rest."""
+    """A trace covers every step from rest. It describes the member alone, without any support in series."""
 
     turning_displacement_mm: Array  # the start, each reversal and the end; other points in between do no harm
     turning_force_kn: Array  # at those points

@@ -76,8 +76,10 @@ def _changes(old, new, sent):
     tighter += [key for key in LOWER if new.get(key, -math.inf) > old.get(key, -math.inf)]
     tighter += [key for key in ("enum", "const", "oneOf", "anyOf") if key in new and key not in old]
     tighter += [key for key in ("pattern", "not") if key in new and new[key] != old.get(key)]
-    tighter += ["allOf"] * (len(new.get("allOf", ())) > len(old.get("allOf", ())))
-    tighter += ["additionalProperties"] * (_is_closed(new) and not _is_closed(old))
+    if len(new.get("allOf", ())) > len(old.get("allOf", ())):
+        tighter.append("allOf")
+    if _is_closed(new) and not _is_closed(old):
+        tighter.append("additionalProperties")
     for key in tighter:
         yield f"accepts less, by its {key}"
 

@@ -1,9 +1,9 @@
-"""Elements with one force. A trial leaves the remembered state alone."""
+"""A brace is any element with one force, including a storey spring. A trial leaves its committed state alone."""
 
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.laws.dispatch import try_law
-from calc.dynamics.kernels.laws.member import commit_law
-from calc.dynamics.kernels.laws.row import RUBBER
+from calc.dynamics.kernels.force_laws.in_structure import try_law
+from calc.dynamics.kernels.force_laws.row import RUBBER
+from calc.dynamics.kernels.force_laws.selection import commit_law
 from calc.dynamics.kernels.tables import Brace, Run, Table, Unknown
 from calc.equation import Array
 
@@ -16,13 +16,13 @@ def try_braces(run: Run, braces: Table[Brace], stacks: Array, unknowns: Table[Un
         unknown.bracing = 0.0
     for index in range(len(braces)):
         brace = braces[index]
-        stretch = increment = rate = 0.0
+        deformation = increment = rate = 0.0
         for end in range(brace.ends):
             unknown, share = unknowns[brace.unknowns[end]], brace.shares[end]
-            stretch += share * unknown.displacement
+            deformation += share * unknown.displacement
             increment += share * unknown.increment
             rate += share * unknown.velocity
-        force, tangent = try_law(brace, stacks[index], stretch, increment, rate, run.time_step)
+        force, tangent = try_law(brace, stacks[index], deformation, increment, rate, run.time_step)
         for end in range(brace.ends):
             unknowns[brace.unknowns[end]].bracing += brace.count * brace.shares[end] * force
             if tangent != brace.tangent:
@@ -40,14 +40,17 @@ def expect_forces(braces: Table[Brace], correction: Array) -> None:
 
 @inlined
 def dashpots_are_as_expected(run: Run, braces: Table[Brace], unknowns: Table[Unknown]) -> bool:
-    """Under a rubber's steep tangent a correction can be tiny while the force is far from its balance."""
+    """Tell whether each rubber damper has the force that its tangent predicted.
+
+    Under a rubber's steep tangent, a correction can be tiny while the force is far from equilibrium.
+    """
     for brace in braces:
         if brace.law == RUBBER:
             motion = 0.0
             for end in range(brace.ends):
                 motion += abs(brace.shares[end] * unknowns[brace.unknowns[end]].increment)
             rounding = 1e-15 * brace.tangent * motion + 1e-13 * (
-                abs(brace.force) + brace.stiffness * abs(brace.stretch)
+                abs(brace.force) + brace.stiffness * abs(brace.deformation)
             )
             if brace.support_flexibility > 0:
                 rounding += 1e-13 * motion / brace.support_flexibility

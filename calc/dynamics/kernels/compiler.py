@@ -1,4 +1,8 @@
-"""How the stepping is compiled, and where the machine code is kept."""
+"""This module says how the solver is compiled, and where the machine code is kept.
+
+Numba does not promise `_nrt`, `forceinline` through `register_jitable`, or when it reads `config.CACHE_DIR`. So
+pyproject.toml bounds its version, and tests/calc/dynamics/test_compiler.py tests each of them.
+"""
 
 import hashlib
 import os
@@ -15,28 +19,28 @@ from calc.equation import Equation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Without Numba's runtime nothing can be allocated, and no time goes to counting references.
+# Without Numba's runtime (`_nrt`) nothing can be allocated, and no time goes to counting references.
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "fastmath": {"contract"}}
 
 
 def kernel(function: Function) -> Function:
-    """Compiled when an entry point calls it, and plain Python otherwise."""
+    """Mark a function that is compiled when an entry point calls it, and is plain Python otherwise."""
     return register_jitable(**_OPTIONS)(function)
 
 
 def inlined(function: Function) -> Function:
-    """A kernel too small to be worth a call."""
+    """Mark a kernel that is too small to be worth a call."""
     return register_jitable(**_OPTIONS, forceinline=True)(function)
 
 
 def inlined_equation(equation: Equation[...]) -> Callable[..., float]:
-    """The plain function behind an equation of `calc.dampers`."""
+    """Make a kernel of the plain function behind an equation of `calc.dampers`."""
     return cast(Callable[..., float], inlined(equation.function))
 
 
 def entry_point(function: Function) -> Function:
-    """Called from Python. Other threads run meanwhile."""
-    config: Any = numba.config
+    """Compile a function that Python calls. Other threads can run while it does."""
+    config: Any = numba.config  # Numba has no option for the cache folder of one function
     folder, before = cache_folder(), config.CACHE_DIR
     config.CACHE_DIR = str(folder or before)
     try:
@@ -46,7 +50,7 @@ def entry_point(function: Function) -> Function:
 
 
 def cache_folder(sources: Path = Path(__file__).parent) -> Path | None:
-    """Named after all the sources, because Numba itself watches only the entry point's file."""
+    """Return a folder named after all the sources, because Numba itself watches only the entry point's file."""
     paths = [*sorted(sources.rglob("*.py")), Path(dampers.__file__)]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
     for root in (*map(os.environ.get, ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA")), "~/.cache"):

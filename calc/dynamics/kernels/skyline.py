@@ -1,4 +1,4 @@
-"""L·D·Lᵀ in place, row by row, so that the rows before a change keep their factor.
+"""The matrix is factorised as L·D·Lᵀ in place and row by row, so the rows before a change keep their factor.
 
 LAPACK's banded routines can do neither that nor skip the zeros in the band, and cost more to call than a small solve.
 """
@@ -23,14 +23,14 @@ def clear(matrix: Skyline, start: int) -> None:
 
 @inlined
 def add(matrix: Skyline, start: int, i: int, j: int, value: float) -> None:
-    """To (i, j) and its mirror image, unless it is the ground's or lies before row `start`."""
+    """Add to (i, j) and its mirror image, unless that entry is the ground's or lies before row `start`."""
     if start <= max(i, j) < len(matrix.first):
         matrix.values[place(matrix, max(i, j), min(i, j))] += value
 
 
 @kernel
 def factor(matrix: Skyline, start: int) -> bool:
-    """Whether the matrix is positive definite. The diagonal ends as 1/D."""
+    """Factorise the matrix, and tell whether it is positive definite. The diagonal ends as 1/D."""
     values = matrix.values
     for i in range(start, len(matrix.first)):
         first = matrix.first[i]
@@ -53,7 +53,7 @@ def factor(matrix: Skyline, start: int) -> bool:
 
 @kernel
 def solve(matrix: Skyline, vector: Array) -> None:
-    """Turns loads into displacements."""
+    """Turn loads into displacements, in place."""
     values, size = matrix.values, len(matrix.first)
     for i in range(size):
         total = vector[i]

@@ -1,4 +1,4 @@
-"""What the stepping works on. Each class lists the columns of a table, which is a NumPy array of records."""
+"""The solver works on tables, which are NumPy structured arrays. Each class here lists the fields of one table."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, TypeVar, cas
 import numpy as np
 from numpy.typing import NDArray
 
-from calc.dynamics.kernels.laws.row import RELAXATIONS, LawRow, Relaxations
+from calc.dynamics.kernels.force_laws.row import RELAXATIONS, LawRow, Relaxations
 from calc.equation import Array
 
 Row = TypeVar("Row", covariant=True)
@@ -33,12 +33,12 @@ def _layout(row: type) -> np.dtype[np.void]:
 
 
 def table(row: type[Row], rows: Sequence[Mapping[str, Any]]) -> Table[Row]:
-    """Columns that a row leaves out are zero."""
-    records = np.zeros(len(rows), _layout(cast(type, row)))
+    """Make a table of these rows. A field that a row leaves out is zero."""
+    array = np.zeros(len(rows), _layout(cast(type, row)))
     for index, values in enumerate(rows):
         for name, value in values.items():
-            records[name][index] = value
-    return cast(Table[Row], records.view(np.recarray))
+            array[name][index] = value
+    return cast(Table[Row], array.view(np.recarray))
 
 
 def copied(rows: Table[Row]) -> Table[Row]:
@@ -50,7 +50,7 @@ def column(rows: Table[Any], name: str) -> NDArray[Any]:
 
 
 class Unknown:
-    """A sway, lift or rotation, with the forces on it. The table's last row is the ground, which never moves."""
+    """An unknown is a sway, lift or rotation, with the forces on it. The last row is the fixed ground."""
 
     displacement: float
     velocity: float
@@ -63,7 +63,7 @@ class Unknown:
 
 
 class Floor:
-    """With the storey below it."""
+    """A floor's row also describes the storey below it."""
 
     sway: Index
     sway_below: Index
@@ -83,7 +83,7 @@ class Floor:
 
 
 class Spring:
-    """A hinge, joint or pin. Those of member i are rows 2i and 2i + 1."""
+    """A spring is a hinge, joint or pin. Those of member i are rows 2i and 2i + 1."""
 
     kind: int
     strength: float
@@ -101,7 +101,7 @@ class Spring:
 
 
 class Member:
-    """A beam or column in bending. Its chord turns by `chord` × (shift2 − shift1)."""
+    """A member is a beam or column in bending. Its chord turns by `chord` × (shift2 − shift1)."""
 
     shift1: Index
     shift2: Index
@@ -129,7 +129,7 @@ class Member:
 
 
 class Shaft:
-    """A column's axial spring."""
+    """A shaft is the axial spring of a column."""
 
     bottom: Index
     top: Index
@@ -137,7 +137,7 @@ class Shaft:
 
 
 class Brace(LawRow):
-    """Any element with one force. It stretches by the sum of `shares` × the displacements of its `unknowns`."""
+    """A brace is any element with one force. It deforms by the sum of `shares` × its `unknowns`' displacements."""
 
     unknowns: Sequence[Index]
     shares: Sequence[float]
@@ -148,7 +148,7 @@ class Brace(LawRow):
 
 
 class Tracer:
-    """Follows one of the braces."""
+    """A tracer follows the displacement and force of one brace."""
 
     brace: Index
     displacement: float
@@ -176,10 +176,10 @@ class Run:
     storey_springs: int
     is_rate_free: int  # a shear model whose forces stay as they are at no increment
     reversals: int  # noted, and not yet collected
-    patience: int  # steps without a change of branch before a linear stretch is worth setting up
+    min_unchanged_steps: int  # steps without a change of branch before linear steps are worth setting up
     step: int
     ending: int
-    quiet_steps: int
+    unchanged_steps: int
     stack_full: int
     stale_from: int  # the first row of the factor that is out of date
     effort: int  # in solutions of the equations, or their like
@@ -189,31 +189,31 @@ class Run:
 
 
 class Skyline(NamedTuple):
-    """A symmetric matrix. Row i holds columns first[i] to i, and column j of it is values[offset[i] + j]."""
+    """This stores a symmetric matrix. Row i holds columns first[i] to i, and column j is values[offset[i] + j]."""
 
     first: NDArray[np.uint32]
     offset: NDArray[np.uint32]
     values: Array
 
 
-class Bracing(NamedTuple):
-    """Working space for the braces in a linear stretch."""
+class BraceSystem(NamedTuple):
+    """These arrays hold the equations of the braces during linear steps."""
 
-    effects: Array  # [load, brace]: on its stretch
+    effects: Array  # [load, brace]: on its deformation
     floor_shares: Array  # [brace, floor]
     flexibility: Array  # [brace, brace]
     factor: Array  # [brace, brace]
     values: Array  # [7, brace]
 
 
-class Stretch(NamedTuple):
-    """Working space for a linear stretch. What it watches is each sway, each floor's force, then each spring."""
+class LinearSystem(NamedTuple):
+    """These arrays serve a frame's linear steps, which watch each sway, each floor's force, then each spring."""
 
     shapes: Array  # [load, unknown]
     effects: Array  # [load, watched]
     loads: Array  # [3, load]
     watch: Array  # [7, watched]
-    bracing: Bracing
+    brace_system: BraceSystem
 
 
 class Tracing(NamedTuple):

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 
-from calc.dynamics.kernels.laws.dashpot import try_dashpot
-from calc.dynamics.kernels.laws.dispatch import try_law
-from calc.dynamics.kernels.laws.row import LawRow
+from calc.dynamics.kernels.force_laws.dashpot import try_dashpot
+from calc.dynamics.kernels.force_laws.in_structure import try_law
+from calc.dynamics.kernels.force_laws.row import LawRow
 from calc.dynamics.kernels.tables import table
-from calc.dynamics.law_columns import law_columns
+from calc.dynamics.law_parameters import law_parameters
 from calc.dynamics.laws import Bilinear
 
 STEP_S = 0.01
@@ -59,5 +59,5 @@ def test_a_step_starts_on_the_secant_of_the_last():
 )
 def test_a_linear_dashpot_resists_and_stiffens(support_kn_per_mm, force, slope):
     law = Bilinear(stiffness_kn_per_mm=100, damping_kn_s_per_mm=2)
-    row = table(LawRow, [law_columns(law, support_kn_per_mm)])[0]
+    row = table(LawRow, [law_parameters(law, support_kn_per_mm)])[0]
     assert try_law(row, np.zeros((2, 2)), 0.001, 0.001, 0.3, STEP_S) == pytest.approx((force, slope))

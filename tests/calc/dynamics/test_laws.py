@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from calc.dynamics import drive as driving
-from calc.dynamics.drive import drive, drive_joint
-from calc.dynamics.kernels.laws.dispatch import try_law
-from calc.dynamics.kernels.laws.member import commit_law
-from calc.dynamics.kernels.laws.row import LawRow
+from calc.dynamics import imposed_history
+from calc.dynamics.imposed_history import drive, drive_joint
+from calc.dynamics.kernels.force_laws.in_structure import try_law
+from calc.dynamics.kernels.force_laws.row import LawRow
+from calc.dynamics.kernels.force_laws.selection import commit_law
 from calc.dynamics.kernels.tables import table
-from calc.dynamics.law_columns import law_columns
+from calc.dynamics.law_parameters import law_parameters
 from calc.dynamics.laws import Bilinear, Maxwell, MenegottoPinto, PeakOriented, ViscousBrace
 from calc.dynamics.models import Joint
 from rules.registry import kinds
@@ -178,7 +178,7 @@ def test_a_law_with_rate_needs_the_time_step():
 def test_chunks_change_nothing_and_report_progress(monkeypatch):
     u, seen = 10 * np.sin(np.arange(100) / 5), []
     force, (moment, peaks) = drive(BRACE, u, 0.01), drive_joint(joint("wedge"), u / 300)
-    monkeypatch.setattr(driving, "CHUNK", 40)
+    monkeypatch.setattr(imposed_history, "CHUNK", 40)
     assert (drive(BRACE, u, 0.01, seen.append) == force).all()
     chunked = drive_joint(joint("wedge"), u / 300, seen.append)
     assert (chunked[0] == moment).all()
@@ -190,16 +190,16 @@ class Element:
     """One law as the solver uses it, run as plain Python."""
 
     def __init__(self, law, support_kn_per_mm=math.inf):
-        self.row = table(LawRow, [law_columns(law, support_kn_per_mm)])[0]
-        self.turns, self.stretch = np.zeros((64, 2)), 0.0
+        self.row = table(LawRow, [law_parameters(law, support_kn_per_mm)])[0]
+        self.turns, self.deformation = np.zeros((64, 2)), 0.0
 
     def trial(self, increment):
-        return try_law(self.row, self.turns, self.stretch + increment, increment, 0.0, 0.01)
+        return try_law(self.row, self.turns, self.deformation + increment, increment, 0.0, 0.01)
 
     def step(self, increment):
         force, _ = self.trial(increment)
         commit_law(self.row, self.turns)
-        self.stretch += increment
+        self.deformation += increment
         return force
 
 
@@ -228,6 +228,6 @@ def test_a_support_carries_the_force_of_the_member(name, support):
 
 def test_the_elastic_stiffness_is_the_hysteretic_element_with_its_support():
     cold = replace(RUBBER, temperature_c=0)
-    assert law_columns(cold)["stiffness"] == pytest.approx(56e3)
-    assert law_columns(cold, 56)["stiffness"] == pytest.approx(28e3)
-    assert law_columns(BRACE)["stiffness"] == pytest.approx(205000 * 176 * 16 / 2000)
+    assert law_parameters(cold)["stiffness"] == pytest.approx(56e3)
+    assert law_parameters(cold, 56)["stiffness"] == pytest.approx(28e3)
+    assert law_parameters(BRACE)["stiffness"] == pytest.approx(205000 * 176 * 16 / 2000)

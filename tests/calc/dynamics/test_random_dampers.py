@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from calc.dynamics import laws
-from calc.dynamics.drive import drive
+from calc.dynamics.imposed_history import drive
 from calc.dynamics.models import Clock, FrameBrace, ShearBrace, ShearModel, ShearStorey
 from calc.dynamics.response import Ending
 from calc.dynamics.run import shake
@@ -84,10 +84,10 @@ def random_model(seed):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("KENTEI_TEST_DAMPERS", "30"))))
-def test_it_completes_or_collapses_in_balance_and_stretches_change_nothing(seed):
+def test_it_completes_or_collapses_in_balance_and_linear_steps_change_nothing(seed):
     motion, clock = noise(seed, [0.01, 1, 4, 8, 12][seed % 5], seconds=5), Clock([0.002, 0.005, 0.02][seed % 3], 8)
     structure = assemble(random_model(seed))
-    fast, general = shake(structure, motion, clock), shake(structure, motion, clock, stretches=False)
+    fast, general = shake(structure, motion, clock), shake(structure, motion, clock, linear_steps=False)
     assert fast.ending is general.ending is not Ending.NOT_CONVERGED
     assert max(fast.energy_balance_error, general.energy_balance_error) < 1e-6
     drift = general.histories.drift_rad

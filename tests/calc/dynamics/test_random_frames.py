@@ -26,10 +26,10 @@ def results(response):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("KENTEI_TEST_FRAMES", "60"))))
-def test_it_completes_or_collapses_in_balance_and_stretches_change_nothing(seed):
+def test_it_completes_or_collapses_in_balance_and_linear_steps_change_nothing(seed):
     structure, motion = assemble(random_frame(seed)), noise(seed, 2 + seed % 11)
     clock = Clock([0.002, 0.005, 0.02][seed % 3], 2)
-    fast, general = shake(structure, motion, clock), shake(structure, motion, clock, stretches=False)
+    fast, general = shake(structure, motion, clock), shake(structure, motion, clock, linear_steps=False)
     assert general.ending in (Ending.COMPLETED, Ending.COLLAPSED)
     assert (fast.ending, fast.ended_at_s) == (general.ending, general.ended_at_s)
     assert max(fast.energy_balance_error, general.energy_balance_error) < 1e-6

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from calc.dynamics.kernels.springs import commit_spring, try_spring
+from calc.dynamics.kernels.hinges_joints import commit_spring, try_spring
 from calc.dynamics.kernels.tables import SLIP, WEDGE, Spring, table
 from calc.dynamics.models import Clock
 from calc.dynamics.response import Ending

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from calc.dynamics import run
-from calc.dynamics.drive import drive
+from calc.dynamics.imposed_history import drive
 from calc.dynamics.kernels.compiler import cache_folder
 from calc.dynamics.laws import Bilinear
 from calc.dynamics.models import Clock, FrameBrace

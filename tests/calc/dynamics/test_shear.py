@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from calc.dynamics import run, tracing
-from calc.dynamics.drive import drive
+from calc.dynamics import run, trace_collector
+from calc.dynamics.imposed_history import drive
 from calc.dynamics.laws import Bilinear, PeakOriented
 from calc.dynamics.models import Clock, ShearBrace, ShearModel, ShearStorey
 from calc.dynamics.response import Ending
@@ -96,7 +96,7 @@ def test_a_trace_leaves_out_the_support():
 def test_traces_hold_every_reversal_however_the_run_is_cut_and_thinned(monkeypatch):
     structure = building(ShearBrace(law=STEEL, count=2, angle_deg=30, traced=True))
     whole = shake(structure, noise(1, 12), CLOCK)
-    monkeypatch.setattr(tracing, "REVERSALS", 3)
+    monkeypatch.setattr(trace_collector, "REVERSALS", 3)
     monkeypatch.setattr(run, "HISTORY_VALUES", 1000)
     thinned = shake(structure, noise(1, 12), CLOCK)
     assert set(whole.traces) == {(storey, slot) for storey in range(3) for slot in (0, "spring")}
@@ -116,7 +116,7 @@ def test_a_collapse_keeps_its_traces():
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_stretches_change_nothing(seed):
+def test_linear_steps_change_nothing(seed):
     rng = np.random.default_rng(seed)
 
     def storey():
@@ -126,7 +126,7 @@ def test_stretches_change_nothing(seed):
         return ShearStorey(height_mm=4000, mass_t=rng.uniform(20, 100), spring=spring)
 
     model = ShearModel(storeys=[storey() for _ in range(1 + seed)], damping_ratio=0.03, p_delta=seed % 2 == 1)
-    fast, general = (shake(assemble(model), noise(seed, 10), CLOCK, stretches=on) for on in (True, False))
+    fast, general = (shake(assemble(model), noise(seed, 10), CLOCK, linear_steps=on) for on in (True, False))
     assert fast.ending is general.ending is not Ending.NOT_CONVERGED
     assert fast.energy_balance_error < 1e-8
     np.testing.assert_allclose(fast.histories.drift_rad, general.histories.drift_rad, atol=1e-8)

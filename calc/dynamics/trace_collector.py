@@ -1,4 +1,4 @@
-"""The traces of one run. Only reversals are kept, so their size follows the cycles and not the steps."""
+"""The traces of a run are collected from the solver as reversals, so they grow with the cycles and not the steps."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -13,7 +13,7 @@ from calc.dynamics.trace import Trace
 REVERSALS = 4096  # that the stepping may note before it hands them over
 
 
-class Tracers:
+class TraceCollector:
     def __init__(self, traced: Mapping[Slot, int], history_rows: int) -> None:
         self._slots = list(traced)
         self._reversals: list[NDArray[Any]] = []

@@ -1,18 +1,18 @@
-"""A linear stretch of a shear model without braces: one sweep up and one down a step, while no tangent changes."""
+"""A shear model without braces takes these fast linear steps while no tangent changes."""
 
+from calc.dynamics.kernels.brace_results import has_room, trace
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.laws.bilinear import try_bilinear
-from calc.dynamics.kernels.laws.member import commit_law
-from calc.dynamics.kernels.laws.peak_oriented import try_peak_oriented
-from calc.dynamics.kernels.laws.row import BILINEAR
-from calc.dynamics.kernels.results import next_acceleration, record
+from calc.dynamics.kernels.floor_results import finish_step, next_acceleration
+from calc.dynamics.kernels.force_laws.bilinear import try_bilinear
+from calc.dynamics.kernels.force_laws.peak_oriented import try_peak_oriented
+from calc.dynamics.kernels.force_laws.row import BILINEAR
+from calc.dynamics.kernels.force_laws.selection import commit_law
 from calc.dynamics.kernels.tables import RUNNING, State, Tracing
-from calc.dynamics.kernels.tracing import has_room, trace
 
 
 @inlined
-def solve_chain(state: State, rate: float) -> None:
-    """The increments, into `correction`. Row i of the factor has its 1/D at 2i, and its L just before."""
+def solve_tridiagonal(state: State, rate: float) -> None:
+    """Solve for the increments, into `correction`. Row i of the factor has its 1/D at 2i, and its L just before."""
     floors, values, ground = state.floors, state.matrix.values, state.ground[state.run[0].step + 1]
     storeys, known = len(floors), 0.0
     for i in range(storeys):
@@ -32,23 +32,23 @@ def keeps_tangents(state: State) -> bool:
     for i in range(len(state.floors)):
         spring = state.braces[i]
         increment, below = state.correction[i] - below, state.correction[i]
-        spring.increment, spring.stretch = increment, state.floors[i].drift + increment
+        spring.increment, spring.deformation = increment, state.floors[i].drift + increment
         if spring.law == BILINEAR:
-            spring.force, tangent = try_bilinear(spring, spring.stretch, increment)
+            spring.force, tangent = try_bilinear(spring, spring.deformation, increment)
         else:
-            spring.force, tangent = try_peak_oriented(spring, state.stacks[i], spring.stretch)
+            spring.force, tangent = try_peak_oriented(spring, state.stacks[i], spring.deformation)
         unbalanced = spring.force - spring.last_force - tangent * increment
         keeps &= (tangent == spring.tangent) & (2 * abs(unbalanced) <= state.run[0].tolerance)
     return keeps
 
 
 @kernel
-def step_chain(state: State, tracing: Tracing, effort: int) -> None:
-    """The factor must be up to date. The step that would change a tangent is left to `newmark`."""
+def take_linear_shear_steps(state: State, tracing: Tracing, effort: int) -> None:
+    """Step until a tangent would change, and leave that step to `general_step`. The factor must be up to date."""
     run, floors, unknowns = state.run[0], state.floors, state.unknowns
     rate = 2 / run.time_step
     while run.step < run.steps and run.ending == RUNNING and run.effort < effort and has_room(run, tracing):
-        solve_chain(state, rate)
+        solve_tridiagonal(state, rate)
         if not keeps_tangents(state):
             return
         for i in range(len(floors)):
@@ -63,6 +63,6 @@ def step_chain(state: State, tracing: Tracing, effort: int) -> None:
             sway.bracing, sway.damping = spring.force - force_above, damping - damping_above
             force_above, damping_above = spring.force, damping
             run.stack_full |= commit_law(spring, state.stacks[i])
-        record(run, floors, unknowns, state.ground, state.histories)
+        finish_step(run, floors, unknowns, state.ground, state.histories)
         trace(run, state.braces, tracing)
         run.effort += 1

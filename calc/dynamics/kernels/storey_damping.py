@@ -1,4 +1,4 @@
-"""The damping of a shear model's storey springs. The spring of storey i is row i of the braces."""
+"""A shear model is damped in proportion to its storey springs. The spring of storey i is row i of the braces."""
 
 from calc.dynamics.kernels.compiler import inlined
 from calc.dynamics.kernels.tables import Brace, Floor, Run, Table, Unknown
@@ -20,7 +20,7 @@ def try_storeys(run: Run, floors: Table[Floor], unknowns: Table[Unknown]) -> Non
 
 @inlined
 def commit_storeys(run: Run, floors: Table[Floor], braces: Table[Brace], unknowns: Table[Unknown]) -> None:
-    """As in a frame's members, the damping follows the tangent only now."""
+    """Update each storey's damping to its tangent. As in a frame's members, this waits for the end of the step."""
     for index in range(run.storey_springs):
         floor, viscosity = floors[index], run.damping_time * braces[index].last_spring_tangent
         if viscosity != floor.viscosity:

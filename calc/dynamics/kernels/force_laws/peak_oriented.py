@@ -1,12 +1,12 @@
-"""A Takeda-type element beside an elastic spring. Here x and z are over their values at yield."""
+"""A Takeda-type element acts beside an elastic spring. Here x and z are divided by their values at yield."""
 
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.laws.row import LawRow, Turns
+from calc.dynamics.kernels.force_laws.row import LawRow, Turns
 
 
 @inlined
 def follow_targets(law: LawRow, turns: Turns, x: float, goal: float) -> tuple[float, float, int]:
-    """z at the goal, the slope of the last line, and the depth of the stack."""
+    """Return z at the goal, the slope of the last line, and the depth of the stack."""
     z, depth = law.last_strength_share, law.last_depth
     sense = 1.0 if goal > x else -1.0
     if sense * z < 0:
@@ -31,8 +31,12 @@ def follow_targets(law: LawRow, turns: Turns, x: float, goal: float) -> tuple[fl
 
 
 @kernel
-def try_peak_oriented(law: LawRow, turns: Turns, stretch: float) -> tuple[float, float]:
-    x, goal, elastic = law.last_stretch / law.yield_stretch, stretch / law.yield_stretch, law.hardening_ratio
+def try_peak_oriented(law: LawRow, turns: Turns, deformation: float) -> tuple[float, float]:
+    x, goal, elastic = (
+        law.last_deformation / law.yield_deformation,
+        deformation / law.yield_deformation,
+        law.hardening_ratio,
+    )
     z, tangent, depth = law.last_strength_share, law.last_spring_tangent, law.last_depth
     if goal != x:
         z, slope, depth = follow_targets(law, turns, x, goal)
@@ -44,6 +48,6 @@ def try_peak_oriented(law: LawRow, turns: Turns, stretch: float) -> tuple[float,
 
 @inlined
 def commit_peak_oriented(law: LawRow) -> None:
-    x = law.stretch / law.yield_stretch
+    x = law.deformation / law.yield_deformation
     law.last_peak_up, law.last_peak_down = max(law.last_peak_up, x), min(law.last_peak_down, x)
     law.last_strength_share = law.strength_share

@@ -1,38 +1,38 @@
-"""A law's columns in the stepping's tables, in kN, m and s."""
+"""The inputs of a law or a joint are converted to its parameters in the solver's tables, in kN, m and s."""
 
 import math
 from typing import Any
 
 from calc.dampers import static_shift, temperature_shift
-from calc.dynamics.kernels.laws.row import BILINEAR, PEAK_ORIENTED, RUBBER, VISCOUS_BRACE
+from calc.dynamics.kernels.force_laws.row import BILINEAR, PEAK_ORIENTED, RUBBER, VISCOUS_BRACE
 from calc.dynamics.kernels.tables import SLIP, WEDGE
 from calc.dynamics.laws import Bilinear, Dashpot, Law, MenegottoPinto, PeakOriented, RubberDamper, ViscousBrace
 from calc.dynamics.models import Joint
 
-Columns = dict[str, Any]
+Parameters = dict[str, Any]
 
 
-def law_columns(law: Law, support_stiffness_kn_per_mm: float = math.inf) -> Columns:
+def law_parameters(law: Law, support_stiffness_kn_per_mm: float = math.inf) -> Parameters:
     match law:
         case Bilinear():
-            columns = _spring(law) | {"law": BILINEAR, "dashpot": law.damping_kn_s_per_mm * 1e3}
+            parameters = _spring(law) | {"law": BILINEAR, "dashpot": law.damping_kn_s_per_mm * 1e3}
         case PeakOriented():
-            columns = _peak_oriented(law)
+            parameters = _peak_oriented(law)
         case RubberDamper():
-            columns = _rubber(law)
+            parameters = _rubber(law)
         case ViscousBrace():
-            columns = _viscous_brace(law)
-    own, flexibility = columns["initial_stiffness"], 1e-3 / support_stiffness_kn_per_mm
+            parameters = _viscous_brace(law)
+    own, flexibility = parameters["initial_stiffness"], 1e-3 / support_stiffness_kn_per_mm
     elastic = own / (1 + flexibility * own)
-    return columns | {"stiffness": elastic, "support_flexibility": flexibility, "last_spring_tangent": own}
+    return parameters | {"stiffness": elastic, "support_flexibility": flexibility, "last_spring_tangent": own}
 
 
-def joint_columns(joint: Joint) -> Columns:
+def joint_parameters(joint: Joint) -> Parameters:
     kind = WEDGE if joint.type == "wedge" else SLIP
     return {"kind": kind, "strength": joint.strength_knm, "flexibility": 1 / joint.stiffness_knm_per_rad}
 
 
-def _spring(law: Bilinear | PeakOriented) -> Columns:
+def _spring(law: Bilinear | PeakOriented) -> Parameters:
     return {
         "initial_stiffness": law.stiffness_kn_per_mm * 1e3,
         "yield_force": law.yield_force_kn,
@@ -40,16 +40,16 @@ def _spring(law: Bilinear | PeakOriented) -> Columns:
     }
 
 
-def _peak_oriented(law: PeakOriented) -> Columns:
+def _peak_oriented(law: PeakOriented) -> Parameters:
     return _spring(law) | {
         "law": PEAK_ORIENTED,
-        "yield_stretch": law.yield_force_kn / law.stiffness_kn_per_mm / 1e3,
+        "yield_deformation": law.yield_force_kn / law.stiffness_kn_per_mm / 1e3,
         "last_peak_up": 1.0,
         "last_peak_down": -1.0,
     }
 
 
-def _rubber(law: RubberDamper) -> Columns:
+def _rubber(law: RubberDamper) -> Parameters:
     kn_per_mpa, thickness = law.shear_area_mm2 / 1e3, law.thickness_mm / 1e3
     return {
         "law": RUBBER,
@@ -64,14 +64,14 @@ def _rubber(law: RubberDamper) -> Columns:
     }
 
 
-def _viscous_brace(law: ViscousBrace) -> Columns:
+def _viscous_brace(law: ViscousBrace) -> Parameters:
     kn_per_mpa, length = law.width_mm * law.thickness_mm / 1e3, law.plastic_length_mm / 1e3
-    columns = {"law": VISCOUS_BRACE, **_hysteretic(law.hysteretic, kn_per_mpa, length)}
+    parameters = {"law": VISCOUS_BRACE, **_hysteretic(law.hysteretic, kn_per_mpa, length)}
     if law.viscous:
-        columns |= _dashpot(law.viscous, kn_per_mpa, length)
-        columns["series_stiffness"] = law.viscous.series_modulus_mpa * kn_per_mpa / length
+        parameters |= _dashpot(law.viscous, kn_per_mpa, length)
+        parameters["series_stiffness"] = law.viscous.series_modulus_mpa * kn_per_mpa / length
     if law.filler:
-        columns |= {
+        parameters |= {
             "face_area": law.width_mm / 1e3 * length / 4,
             "edge_area": law.thickness_mm / 1e3 * length / 4,
             "face_thickness": law.filler.face_thickness_mm / 1e3,
@@ -82,19 +82,19 @@ def _viscous_brace(law: ViscousBrace) -> Columns:
             "fractional_order": law.filler.fractional_order,
             "fractional_shift": 1.0,
         }
-    return columns
+    return parameters
 
 
-def _hysteretic(element: MenegottoPinto, kn_per_mpa: float, length: float) -> Columns:
+def _hysteretic(element: MenegottoPinto, kn_per_mpa: float, length: float) -> Parameters:
     return {
         "initial_stiffness": element.initial_modulus_mpa * kn_per_mpa / length,
         "hardening_ratio": element.post_yield_modulus_mpa / element.initial_modulus_mpa,
-        "yield_stretch": element.yield_strain * length,
+        "yield_deformation": element.yield_strain * length,
         "transition_exponent": element.transition_exponent,
     }
 
 
-def _dashpot(element: Dashpot, kn_per_mpa: float, length: float) -> Columns:
+def _dashpot(element: Dashpot, kn_per_mpa: float, length: float) -> Parameters:
     return {
         "unit_rate": length,
         "unit_rate_force": element.unit_rate_stress_mpa * kn_per_mpa,

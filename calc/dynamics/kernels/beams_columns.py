@@ -1,7 +1,7 @@
-"""Beams and columns: an elastic member between two springs."""
+"""A beam or column is an elastic member between two rotational springs."""
 
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.springs import commit_spring, holding_range, moving_moment, try_spring
+from calc.dynamics.kernels.hinges_joints import commit_spring, holding_range, moving_moment, try_spring
 from calc.dynamics.kernels.tables import HELD, Member, Run, Shaft, Spring, Table, Unknown
 
 SWEEPS = 1000
@@ -40,7 +40,7 @@ def set_moments(member: Member, one: Spring, two: Spring, free1: float, free2: f
 
 @inlined
 def flow(member: Member, one: Spring, two: Spring, excess1: float, excess2: float) -> tuple[float, float]:
-    """The inelastic rotations by which the springs that are not held shed these moments."""
+    """Return the inelastic rotations by which the springs that are not held shed these excess moments."""
     slope1, slope2 = member.h11 + one.hardening, member.h22 + two.hardening
     if one.branch == HELD:
         return 0.0, 0.0 if two.branch == HELD else excess2 / slope2
@@ -52,7 +52,7 @@ def flow(member: Member, one: Spring, two: Spring, excess1: float, excess2: floa
 
 @kernel
 def try_springs(member: Member, one: Spring, two: Spring, free1: float, free2: float) -> None:
-    """Each in turn, given the other. When both move, the answer for their branches saves most of the sweeps."""
+    """Solve each end spring in turn, given the other. When both move, solving them together saves most sweeps."""
     p2 = two.inelastic
     rounding = 1e-15 * (abs(free1) + abs(free2)) / member.h22
     for sweep in range(SWEEPS):
@@ -87,7 +87,7 @@ def mark_stale(run: Run, member: Member) -> None:
 def try_members(
     run: Run, members: Table[Member], springs: Table[Spring], shafts: Table[Shaft], unknowns: Table[Unknown]
 ) -> None:
-    """Sets the restoring and damping forces for the trial motion."""
+    """Set the restoring and damping forces of the beams and columns for the trial motion."""
     for unknown in unknowns:
         unknown.restoring = unknown.damping = 0.0
     for index in range(len(members)):
@@ -118,7 +118,7 @@ def try_members(
 
 @kernel
 def commit_members(run: Run, members: Table[Member], springs: Table[Spring], unknowns: Table[Unknown]) -> None:
-    """The damping follows the tangent only now, so that each step is one convex problem."""
+    """Commit the springs. The damping follows the tangent only now, so that each step is one convex problem."""
     for spring in springs:
         commit_spring(spring)
     for member in members:
@@ -130,4 +130,4 @@ def commit_members(run: Run, members: Table[Member], springs: Table[Spring], unk
             add_damping(member, unknowns, 1.0)
             member.released_last = member.released
             mark_stale(run, member)
-            run.quiet_steps = 0
+            run.unchanged_steps = 0

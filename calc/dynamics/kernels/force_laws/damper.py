@@ -1,20 +1,20 @@
-"""The rubber damper and the viscous brace: a hysteretic, a viscoelastic and a viscous element side by side."""
+"""The rubber damper and the viscous brace each have a hysteretic, a viscoelastic and a viscous element in parallel."""
 
 from calc import dampers
 from calc.dynamics.kernels.compiler import inlined_equation, kernel
-from calc.dynamics.kernels.laws.dashpot import try_dashpot
-from calc.dynamics.kernels.laws.filler import filler_stiffness
-from calc.dynamics.kernels.laws.fractional import commit_fractional, start_fractional, try_fractional
-from calc.dynamics.kernels.laws.maxwell import try_maxwell
-from calc.dynamics.kernels.laws.menegotto_pinto import commit_menegotto_pinto, try_menegotto_pinto
-from calc.dynamics.kernels.laws.row import RUBBER, LawRow, Turns
+from calc.dynamics.kernels.force_laws.dashpot import try_dashpot
+from calc.dynamics.kernels.force_laws.filler import filler_stiffness
+from calc.dynamics.kernels.force_laws.fractional import commit_fractional, start_fractional, try_fractional
+from calc.dynamics.kernels.force_laws.maxwell import try_maxwell
+from calc.dynamics.kernels.force_laws.menegotto_pinto import commit_menegotto_pinto, try_menegotto_pinto
+from calc.dynamics.kernels.force_laws.row import RUBBER, LawRow, Turns
 
 amplitude_shift = inlined_equation(dampers.amplitude_shift)
 
 
 @kernel
 def soften(law: LawRow) -> None:
-    """For the largest stretch of the earlier steps."""
+    """Soften the rubber or the filler for the largest deformation of the earlier steps."""
     if law.law == RUBBER:
         law.shift = law.temperature_shift * amplitude_shift(law.last_peak / law.thickness, law.reference_strain)
         law.fractional_shift = law.shift**law.fractional_order
@@ -23,16 +23,18 @@ def soften(law: LawRow) -> None:
 
 
 @kernel
-def try_damper(law: LawRow, turns: Turns, stretch: float, increment: float, time_step: float) -> tuple[float, float]:
+def try_damper(
+    law: LawRow, turns: Turns, deformation: float, increment: float, time_step: float
+) -> tuple[float, float]:
     if law.time_step == 0:  # the first trial of a run
         law.time_step = time_step
         if law.fractional_order > 0:
             start_fractional(law, time_step)
         soften(law)
-    force, tangent = try_menegotto_pinto(law, turns, stretch)
-    derivative, slope = try_fractional(law, stretch, increment)
+    force, tangent = try_menegotto_pinto(law, turns, deformation)
+    derivative, slope = try_fractional(law, deformation, increment)
     coefficient = law.fractional_coefficient * law.fractional_shift
-    force += law.viscoelastic_stiffness * (stretch + coefficient * derivative)
+    force += law.viscoelastic_stiffness * (deformation + coefficient * derivative)
     tangent += law.viscoelastic_stiffness * (1 + coefficient * slope)
     if law.unit_rate_force == 0:
         return force, tangent
@@ -45,6 +47,6 @@ def commit_damper(law: LawRow) -> None:
     commit_menegotto_pinto(law)
     commit_fractional(law)
     law.last_viscous_force = law.viscous_force
-    if abs(law.stretch) > law.last_peak:
-        law.last_peak = abs(law.stretch)
+    if abs(law.deformation) > law.last_peak:
+        law.last_peak = abs(law.deformation)
         soften(law)

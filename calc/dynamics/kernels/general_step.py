@@ -1,11 +1,11 @@
-"""One step of any model: Newmark's average acceleration, by Newton's method with a line search."""
+"""Any model can take this step: Newmark's average acceleration, solved by Newton's method with a line search."""
 
+from calc.dynamics.kernels.beams_columns import commit_members, try_members
 from calc.dynamics.kernels.braces import commit_braces, dashpots_are_as_expected, expect_forces, try_braces
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.members import commit_members, try_members
-from calc.dynamics.kernels.results import next_acceleration, p_delta_shear, record
+from calc.dynamics.kernels.floor_results import finish_step, next_acceleration, p_delta_shear
 from calc.dynamics.kernels.skyline import add, clear, factor, solve
-from calc.dynamics.kernels.storeys import commit_storeys, try_storeys
+from calc.dynamics.kernels.storey_damping import commit_storeys, try_storeys
 from calc.dynamics.kernels.tables import NOT_CONVERGED, Skyline, State
 
 ITERATIONS = 60
@@ -23,7 +23,7 @@ def add_link(matrix: Skyline, start: int, i: int, j: int, stiffness: float) -> N
 
 @kernel
 def refactor(state: State, braces: int) -> bool:
-    """4M/Δt² + 2C/Δt + the tangent, from its first row that changed, with so many of the braces."""
+    """Factorise 4M/Δt² + 2C/Δt + the tangent from its first changed row, including the first `braces` braces."""
     run, matrix = state.run[0], state.matrix
     start, rate = run.stale_from, 2 / run.time_step
     clear(matrix, start)
@@ -70,7 +70,7 @@ def find_unbalanced(state: State) -> None:
 
 @kernel
 def move(state: State, share: float) -> None:
-    """On by this share of the correction."""
+    """Add this share of the correction to the displacements, and find the forces there."""
     run = state.run[0]
     rate = 2 / run.time_step
     for index in range(len(state.unknowns)):
@@ -95,7 +95,10 @@ def force_along_correction(state: State) -> float:
 
 @inlined
 def move_with_search(state: State) -> None:
-    """A step minimises a convex function, so an overshoot shows as a force against the correction."""
+    """Apply the correction with a line search.
+
+    A step minimises a convex function, so an overshoot shows as a force against the correction.
+    """
     allowed = OVERSHOOT * force_along_correction(state)
     share = 1.0
     for bisection in range(BISECTIONS):
@@ -116,7 +119,10 @@ def is_balanced(state: State) -> bool:
 
 @inlined
 def is_down_to_rounding(state: State) -> bool:
-    """Very stiff or very heavy models cannot be balanced to the tolerance in 16 digits."""
+    """Tell whether the correction is only rounding error.
+
+    Very stiff or very heavy models cannot be balanced to the tolerance in 16 digits.
+    """
     largest = total = 0.0
     for index in range(len(state.unknowns)):
         largest = max(largest, abs(state.unknowns[index].displacement))
@@ -155,8 +161,8 @@ def take_step(state: State) -> None:
     if not converge(state):
         run.ending = NOT_CONVERGED
         return
-    record(run, state.floors, state.unknowns, state.ground, state.histories)
-    run.quiet_steps += 1
+    finish_step(run, state.floors, state.unknowns, state.ground, state.histories)
+    run.unchanged_steps += 1
     commit_members(run, state.members, state.springs, state.unknowns)
     commit_braces(run, state.braces, state.stacks)
     commit_storeys(run, state.floors, state.braces, state.unknowns)

@@ -1,9 +1,9 @@
-"""A spring in series with a nonlinear dashpot, by backward Euler."""
+"""The Maxwell element is a spring in series with a nonlinear dashpot. It is integrated by backward Euler."""
 
 import math
 
 from calc.dynamics.kernels.compiler import inlined
-from calc.dynamics.kernels.laws.row import LawRow
+from calc.dynamics.kernels.force_laws.row import LawRow
 
 ITERATIONS = 100
 SETTLED = 1e-7  # Newton's next change would be under 1e-13
@@ -11,7 +11,7 @@ SETTLED = 1e-7  # Newton's next change would be under 1e-13
 
 @inlined
 def try_maxwell(law: LawRow, increment: float) -> tuple[float, float]:
-    """Solves y + k·y^n = p, where y is the force over that at unit rate."""
+    """Return the force and its slope by solving y + k·y^n = p, where y is the force over that at unit rate."""
     locked = law.last_viscous_force + law.series_stiffness * increment
     p, n = abs(locked) / law.unit_rate_force, 1 / law.rate_exponent
     k = law.series_stiffness * law.unit_rate * law.time_step / law.unit_rate_force

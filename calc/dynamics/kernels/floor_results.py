@@ -1,4 +1,4 @@
-"""What is kept of each step: peaks, energies, the settling drift and the histories."""
+"""Each step updates the floors' peaks, energies, residual drifts and histories."""
 
 import math
 
@@ -14,7 +14,7 @@ COLLAPSE_DRIFT_RAD = 0.1
 
 @inlined
 def next_acceleration(floor: Floor, sway: Unknown, rate: float) -> float:
-    """Relative to the ground, at the end of the step. `rate` is 2/Δt."""
+    """Return a floor's acceleration relative to the ground at the end of the step. `rate` is 2/Δt."""
     return rate * (rate * sway.increment - 2 * sway.last_velocity) - floor.acceleration
 
 
@@ -24,10 +24,10 @@ def p_delta_shear(floor: Floor, unknowns: Table[Unknown]) -> float:
 
 
 @inlined
-def record(
+def finish_step(
     run: Run, floors: Table[Floor], unknowns: Table[Unknown], ground: Array, histories: NDArray[np.float32]
 ) -> None:
-    """Closes a converged step. It reads only the sways."""
+    """Advance the time and update the results after a converged step. Of the unknowns, it reads only the sways."""
     run.step += 1
     now, mean = ground[run.step], (ground[run.step] + ground[run.step - 1]) / 2
     settled = run.step - (run.steps - run.settling_steps)

@@ -1,4 +1,4 @@
-"""The laws of hinges and joints. A trial sets the branch and the inelastic rotation; only `commit` is remembered."""
+"""Hinges and joints are rotational springs. A trial sets the branch and inelastic rotation; a commit keeps them."""
 
 from calc.dynamics.kernels.compiler import inlined
 from calc.dynamics.kernels.tables import HELD, HINGE, SLACK, SLIP, YIELDING_DOWN, YIELDING_UP, Spring
@@ -6,7 +6,7 @@ from calc.dynamics.kernels.tables import HELD, HINGE, SLACK, SLIP, YIELDING_DOWN
 
 @inlined
 def try_spring(spring: Spring, free_moment: float, stiffness: float) -> float:
-    """The inelastic rotation p at which the law meets m = free_moment − stiffness × p. A hinge has no slack."""
+    """Return the inelastic rotation p at which the law meets m = free_moment − stiffness × p."""
     p, branch = free_moment / stiffness, SLACK
     if p >= spring.slack_high:
         p, branch = spring.slack_high, HELD
@@ -23,7 +23,7 @@ def try_spring(spring: Spring, free_moment: float, stiffness: float) -> float:
 
 @inlined
 def holding_range(spring: Spring) -> tuple[float, float]:
-    """The moments between which a held spring stays held."""
+    """Return the moments between which a held spring stays held."""
     centre = spring.hardening * spring.inelastic
     return (
         centre - spring.strength if spring.inelastic <= spring.slack_low else 0.0,
@@ -33,7 +33,7 @@ def holding_range(spring: Spring) -> tuple[float, float]:
 
 @inlined
 def moving_moment(spring: Spring) -> float:
-    """The moment of a spring that is not held, less its hardening."""
+    """Return the moment of a spring that is not held, less its hardening."""
     if spring.branch == SLACK:
         return 0.0
     return spring.strength if spring.branch == YIELDING_UP else -spring.strength

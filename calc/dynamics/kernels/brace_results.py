@@ -1,4 +1,4 @@
-"""What is kept of each step of a traced element: its reversals, peak force, work and history."""
+"""Each step updates the reversals, peak force, work and history of every traced brace or storey spring."""
 
 from calc.dynamics.kernels.compiler import inlined
 from calc.dynamics.kernels.tables import Brace, Run, Table, Tracing
@@ -8,7 +8,7 @@ NOISE = 1e-12  # of the displacement: a smaller retreat is rounding, not a rever
 
 @inlined
 def has_room(run: Run, tracing: Tracing) -> bool:
-    """For the turning points and reversals of one more step."""
+    """Tell whether the tables can hold the turning points and reversals of one more step."""
     return not run.stack_full and run.reversals + len(tracing.tracers) <= len(tracing.reversals)
 
 
@@ -19,7 +19,7 @@ def trace(run: Run, braces: Table[Brace], tracing: Tracing) -> None:
     row, skipped = divmod(run.step, run.history_stride)
     for index in range(len(tracing.tracers)):
         tracer = tracing.tracers[index]
-        displacement, force = braces[tracer.brace].stretch, braces[tracer.brace].force
+        displacement, force = braces[tracer.brace].deformation, braces[tracer.brace].force
         tracer.work += (tracer.force + force) / 2 * (displacement - tracer.displacement)
         tracer.displacement, tracer.force = displacement, force
         tracer.peak_force = max(tracer.peak_force, abs(force))

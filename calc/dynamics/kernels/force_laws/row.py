@@ -1,4 +1,4 @@
-"""The columns of a law, and its stack of turning points. Nothing here needs Numba."""
+"""A law has a row of parameters and state, and a stack of turning points. Nothing here needs Numba."""
 
 from typing import Annotated, Any, TypeAlias
 
@@ -10,7 +10,7 @@ BILINEAR, PEAK_ORIENTED, RUBBER, VISCOUS_BRACE = range(4)
 RELAXATIONS = 17
 
 Relaxations: TypeAlias = Annotated[Array, RELAXATIONS]
-Turns: TypeAlias = Array  # [depth, stretch or force]. The row above the last depth is a trial's to write
+Turns: TypeAlias = Array  # [depth, deformation or force]. The row above the last depth is a trial's to write
 
 
 class LawRow:
@@ -19,10 +19,10 @@ class LawRow:
     support_flexibility: float
 
     # The member alone, without its support
-    stretch: float
+    deformation: float
     increment: float
     force: float
-    last_stretch: float
+    last_deformation: float
     last_increment: float
     last_force: float
 
@@ -38,7 +38,7 @@ class LawRow:
     last_spring_tangent: float
     depth: int  # of the stack
     last_depth: int
-    yield_stretch: float
+    yield_deformation: float
     transition_exponent: float
     last_direction: float
     strength_share: float  # z of the peak-oriented element
@@ -86,12 +86,12 @@ class LawRow:
 
 
 def empty_stacks(count: int) -> Array:
-    """One for each of so many laws."""
+    """Return an empty stack of turning points for each of `count` laws."""
     return np.zeros((count, 16, 2))
 
 
 def with_room(laws: Any, stacks: Array) -> Array:
-    """The same stacks, or longer ones if any is over half full. Kernels cannot allocate, so they stop for this."""
+    """Return the same stacks, or longer ones if any is over half full. Kernels cannot allocate, so they stop for it."""
     if 2 * np.asarray(laws)["last_depth"].max(initial=0) <= stacks.shape[1]:
         return stacks
     return np.concatenate([stacks, np.zeros_like(stacks)], axis=1)

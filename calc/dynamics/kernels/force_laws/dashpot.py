@@ -1,9 +1,9 @@
-"""The rubber's nonlinear dashpot."""
+"""The rubber's dashpot has a force that is a power of its rate."""
 
 import math
 
 from calc.dynamics.kernels.compiler import inlined
-from calc.dynamics.kernels.laws.row import LawRow
+from calc.dynamics.kernels.force_laws.row import LawRow
 
 STILL = 1e-150  # an increment below it counts as none, which keeps the slope finite
 SURPRISE = 0.02  # of the force: nearer than this to what was expected, the tangent is as good as the chord
@@ -11,10 +11,10 @@ SURPRISE = 0.02  # of the force: nearer than this to what was expected, the tang
 
 @inlined
 def try_dashpot(law: LawRow, increment: float) -> tuple[float, float]:
-    """The force, and the slope for Newton's method to follow.
+    """Return the force, and the slope for Newton's method to follow.
 
-    Near no rate the tangent makes it cycle or crawl. There the force that the latest slope led it to expect is a
-    better guess than the increment, so the slope is the chord to the point with that force.
+    Near zero rate, the tangent makes Newton's method cycle or crawl. There the force that the latest slope predicted is
+    a better guess than the increment, so the slope is the chord to the point with that force.
     """
     unit = law.unit_rate * law.time_step / law.shift
     creep = max(STILL, law.creep_rate * law.unit_rate * law.time_step)

@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from calc.dynamics.drive import depends_on_rate
+from calc.dynamics.imposed_history import depends_on_rate
 from calc.dynamics.trace import Trace
 from rules.registry import kinds
 

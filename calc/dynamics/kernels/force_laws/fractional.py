@@ -1,9 +1,9 @@
-"""The fractional derivative at constant cost: relaxations half a decade apart, a slow spring and a fast dashpot."""
+"""The fractional derivative is summed from relaxations half a decade apart, a slow spring and a fast dashpot."""
 
 import math
 
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.laws.row import RELAXATIONS, LawRow
+from calc.dynamics.kernels.force_laws.row import RELAXATIONS, LawRow
 
 SPACING = math.log(10) / 2
 
@@ -32,7 +32,7 @@ def try_fractional(law: LawRow, x: float, increment: float) -> tuple[float, floa
 
 @inlined
 def commit_fractional(law: LawRow) -> None:
-    """Each relaxation is kept weighted, and as it will be one step later."""
+    """Update the relaxations. Each is kept weighted, and as it will be one step later."""
     memory = 0.0
     for j in range(RELAXATIONS):
         law.last_relaxations[j] = law.decays[j] * (law.last_relaxations[j] + law.gains[j] * law.increment)
