@@ -22,13 +22,13 @@ def timber_stiffness(Ew: Num, lpw: Num, Br: Num, Dh: Num) -> Num:
 
 @equation
 def bolt_stiffness(Es: Num, Ab: Num, lpw: Num, lb: Num, Dr: Num) -> Num:
-    """Eqs. 3 to 6 give the restrainer's stiffness, of which this is the bolts' part."""
+    """Eq. 4 gives the stiffness of the bolts, with their effective area from eq. 6."""
     return Es * (2 * Ab * lpw / lb) / (0.5 * Dr)
 
 
 @equation
 def in_series(Kw: Num, Kb: Num) -> Num:
-    """Eqs. 3 to 6 give the restrainer's stiffness, with the glulam and the bolts in series."""
+    """Eq. 3 gives the restrainer's stiffness, with the glulam and the bolts in series."""
     return 1 / (1 / Kw + 1 / Kb)
 
 
