@@ -11,7 +11,7 @@ from services.foundations.examples import bundled
 from services.scripting import analyze
 
 MODELS = {"timber-braced": "shear_model", "R-R": "frame"}
-SCALES = [1.5 - n / 100 for n in range(10)]
+SCALES = [1 - n / 100 for n in range(10)]
 PASSING_RATIO, FAILING_RATIO = 0.8, 1.25  # of the largest peak drift to its limit
 
 
