@@ -34,7 +34,11 @@ _ENVELOPE = (_TIME_S / 5).clip(max=1) ** 2 * 0.1 ** ((_TIME_S - 25).clip(min=0) 
 
 
 class CannotFit(ValueError):
-    """No motion was found that follows the spectrum."""
+    """No motion was found that follows the spectrum. The last try was `ratio` times the target at `period_s`."""
+
+    def __init__(self, ratio: float, period_s: float) -> None:
+        super().__init__(f"the last try gave {ratio:.3g} times the target at {period_s:.3g} s")
+        self.ratio, self.period_s = ratio, period_s
 
 
 def jp_level_2(periods_s: Array) -> Array:
@@ -70,10 +74,7 @@ def generate(target: str | Table, seed: int) -> Motion:
         if ratio.min() >= FLOOR and mean <= MEAN_MISFIT:
             return motion
     worst = misfit.argmax()
-    raise CannotFit(
-        f"no motion was found that follows this spectrum: the last try gave {ratio[worst]:.3g} times the target at "
-        f"{periods_s[worst]:.3g} s. Smooth the table's sharp peaks, dips and slopes, or upload a record"
-    )
+    raise CannotFit(float(ratio[worst]), float(periods_s[worst]))
 
 
 def _shape_noise(wanted: Array, random: np.random.Generator) -> Array:

@@ -13,7 +13,7 @@ Raim = Constant("target_yield_drift_rad", "R_0", "Drift by which the bottom bars
 
 
 def _coefficients(state: str, mark: str, a: Term, sigma: Term, d: Term, a_c: Term, d_c: Term) -> list[Quantity]:
-    """Give the terms of the neutral axis's quadratic, for tension bars `a` at `d` and compression bars `a_c` at `d_c`."""
+    """Give the neutral axis's quadratic, for tension bars `a` at `d` and compression bars `a_c` at `d_c`."""
     m, pt, pc = sigma / (i.sigma_B * k1 * k2), a / (i.b * d), a_c / (i.b * d)
     linear, constant = 1 + (pt + pc / F) * m, (pt + pc * (d_c / d) / F) * m
     return [

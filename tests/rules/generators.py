@@ -5,6 +5,7 @@ import random
 
 from rules.engine import Choice, Flag, Group, Observed, Rows
 from rules.engine.cases import Case
+from rules.engine.messages import verbatim
 from rules.members import member_faults
 from tests.reference.cases import cases_of
 
@@ -41,7 +42,7 @@ def random_cases(kind, rng, count):
         Case(
             {"run": run},
             {term.name: measured(term) for term in kind.all_of(Observed)},
-            f"runs[{run}] collapsed" if rng.random() < 0.05 else None,
+            verbatim(f"runs[{run}] collapsed") if rng.random() < 0.05 else None,
         )
         for run in range(count)
     ]

@@ -7,6 +7,7 @@ import pytest
 
 from rules.engine import Bounds, Caution, Constant, Exceeded, Kind, Observed, Quantity, Rule
 from rules.engine.cases import Case, check_cases
+from rules.engine.messages import verbatim
 
 NAMES = ("a", "b", "c")
 SEEN = [Observed(name, name, name, Bounds(at_least=0, at_most=100)) for name in NAMES]
@@ -71,7 +72,7 @@ def test_the_range_of_a_measurement_includes_its_ends(a, ratio):
 
 def test_a_measurement_that_means_nothing_is_shown_as_null():
     assert checked((math.inf, 0.5, math.nan))["checks"][0]["observed"] == {"a": None, "b": 0.5, "c": None}
-    assert checked((0.5, 0.5, 5), breakdown="collapsed")["checks"][0]["observed"] == dict.fromkeys(NAMES)
+    assert checked((0.5, 0.5, 5), breakdown=verbatim("collapsed"))["checks"][0]["observed"] == dict.fromkeys(NAMES)
 
 
 @pytest.mark.parametrize(("a", "warnings"), [(1, []), (1.000001, ["a_exceeded"])])

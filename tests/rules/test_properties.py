@@ -10,6 +10,7 @@ import pytest
 
 from rules.engine import DoubtRule, Procedure, Role
 from rules.engine.cases import batch_with, check_cases
+from rules.engine.messages import verbatim
 from rules.engine.printing import substituted
 from rules.members import check_members, member_faults
 from rules.registry import all_rules, kinds
@@ -111,7 +112,7 @@ def test_each_rule_is_as_bad_as_in_its_worst_case_alone_and_names_it(kind, place
 def test_a_breakdown_fails_every_rule_fed_by_the_runs_even_if_waived(kind, placed):
     waivers = {rule.id: ["accepted"] for rule in kind.rules}
     for member, (first, second, _) in placed[:30]:
-        result = check_cases(kind, member, [first, second._replace(breakdown="fell")], waivers)
+        result = check_cases(kind, member, [first, second._replace(breakdown=verbatim("fell"))], waivers)
         fed = [check for check in result["checks"] if "run" in check]
         assert result["verdict"] == "fail"
         assert {(check["verdict"], check["ratio"]) for check in fed} == {("fail", None)}

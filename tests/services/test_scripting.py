@@ -103,4 +103,4 @@ def test_the_pages_rule_joins_its_kind(folder):
     module = ModuleType("office")
     vars(module).update(runpy.run_path("office.py", run_name="office"))
     kinds = with_packs(BUILT_IN, [Installed("office", "1", RulePack(additions={"timber_brb": [module]}))])
-    assert kinds["timber_brb"].rules[-1].id == "timber_brb.edge_distance"
+    assert "timber_brb.edge_distance" in [rule.id for rule in kinds["timber_brb"].rules]

@@ -10,11 +10,16 @@ from rules.engine.faults import Fault
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from services.files.directions import is_vertical_component, mentions_only_vertical
-from services.files.record_summary import pack_motion, unpack_motion
+from services.files.record_summary import RecordSummary, pack_motion, unpack_motion
 from services.foundations.errors import CannotCompute, NotFound
 from services.job_types.workspace import Workspace
 
 _PEAKS = ("pgv_cm_per_s", "pga_m_per_s2")
+_CANNOT_FIT = Message(
+    "motion.cannot_generate",
+    "motions[{index}]: no motion was found that follows this spectrum: the last try gave {ratio} times the target at "
+    "{period} s. Smooth the table's sharp peaks, dips and slopes, or upload a record",
+)
 
 
 def motion_faults(motions: Sequence[Json], clock: Clock, workspace: Workspace) -> Iterator[Fault]:
@@ -58,17 +63,17 @@ def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion
         record = workspace.record(request["record"])
         motion, summary = record.motion(), record.summary
         name = summary["name"] or f"record {request['record'][:8]}"
+        vertical = _is_vertical(summary, name)
     else:
-        motion = _generated(run, request["synthetic"], workspace)
-        summary = {peak: getattr(motion, peak) for peak in _PEAKS} | {"declared_pgv_cm_per_s": None, "component": None}
-        spectrum = request["synthetic"]["spectrum"]
+        motion, spectrum = _generated(run, request["synthetic"], workspace), request["synthetic"]["spectrum"]
         name = f"{spectrum if isinstance(spectrum, str) else 'spectrum'} #{request['synthetic']['seed']}"
+        summary, vertical = _summary_of(motion, name), False
     peaks, component, declared = _peaks(summary), summary["component"], summary["declared_pgv_cm_per_s"]
     scale = next((request[peak] / peaks[peak] for peak in _PEAKS if peak in request), request.get("scale", 1.0))
     ground: Ground = {
         "name": f"{name} ({component})" if component else name,
         "component": component,
-        "vertical": _is_vertical(summary, name),
+        "vertical": vertical,
         "points": motion.points,
         "dt_s": motion.dt_s,
         "duration_s": motion.points * motion.dt_s,
@@ -80,14 +85,27 @@ def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion
     return motion.scaled(scale), {"motion": request, "scale": scale, "ground": ground}
 
 
-def _is_vertical(summary: Json, name: str) -> bool:
+def _summary_of(motion: Motion, name: str) -> RecordSummary:
+    return {
+        "name": name,
+        "format": "generated",
+        "component": None,
+        "points": motion.points,
+        "dt_s": motion.dt_s,
+        "pga_m_per_s2": motion.pga_m_per_s2,
+        "pgv_cm_per_s": motion.pgv_cm_per_s,
+        "declared_pgv_cm_per_s": None,
+    }
+
+
+def _is_vertical(summary: RecordSummary, name: str) -> bool:
     """A record that 0.1.0 stored does not say, and neither does a file with no title. Its names may."""
     if summary.get("vertical"):
         return True
     return is_vertical_component(summary["component"]) if summary["component"] else mentions_only_vertical(name)
 
 
-def _peaks(summary: Json) -> Json:
+def _peaks(summary: RecordSummary) -> dict[str, float]:
     pgv = summary["declared_pgv_cm_per_s"] or summary["pgv_cm_per_s"]
     return {"pgv_cm_per_s": pgv, "pga_m_per_s2": summary["pga_m_per_s2"]}
 
@@ -101,6 +119,6 @@ def _generated(run: int, request: Json, workspace: Workspace) -> Motion:
             workspace.files[name] = pack_motion(synthetic.generate(table, request["seed"]))
         except synthetic.CannotFit as error:
             raise CannotCompute(
-                Message("motion.cannot_generate", "motions[{index}]: {cause}", index=run, cause=str(error))
+                _CANNOT_FIT.filled(index=run, ratio=f"{error.ratio:.3g}", period=f"{error.period_s:.3g}")
             ) from None
     return unpack_motion(workspace.files[name])
