@@ -36,7 +36,7 @@ def verify(
     as_json: bool,
 ) -> None:
     """Verify the database's trail and all that it vouches for, or the evidence in FILE."""
-    from services.cli.terminal import plain, print_json
+    from services.outputs.terminal.console import plain, print_json
     from services.use_cases.audit.contents import Broken
     from services.use_cases.audit.offline import KeptReceipt, read_public_key, verify_evidence
     from services.use_cases.audit.signing import Signer, key_file

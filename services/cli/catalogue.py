@@ -21,8 +21,8 @@ def example(kind: str | None, file_format: str | None, output: Path | None) -> N
     """
     from rules.engine.values import choice_fault
     from rules.registry import kinds
-    from services.cli.terminal import print_json
     from services.foundations.examples import bundled, example_names
+    from services.outputs.terminal.console import print_json
 
     if kind is None:
         raise click.UsageError(f"Name a kind ({', '.join(kinds())}) or an example ({', '.join(example_names())}).")
@@ -52,7 +52,7 @@ def example(kind: str | None, file_format: str | None, output: Path | None) -> N
 
 
 def _write_new(file: Path, content: bytes) -> None:
-    """A file that is there may be a template that someone has filled in."""
+    """Refuse to overwrite a file, which may be a template that someone has filled in."""
     try:
         with file.open("xb") as out:
             out.write(content)
@@ -66,7 +66,7 @@ def rules(as_json: bool) -> None:
     """List the rules, and what is not checked."""
     from rules.catalogue import describe_rule
     from rules.registry import CAVEAT, all_kinds, all_rules
-    from services.cli.terminal import console, print_json, table
+    from services.outputs.terminal.console import console, print_json, table
 
     if as_json:
         print_json({"items": [describe_rule(rule) for rule in all_rules().values()], "next": None, "caveat": CAVEAT})

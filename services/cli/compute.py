@@ -40,11 +40,11 @@ def _command(job_type: Registered) -> click.Command:
         **choices: Any,
     ) -> None:
         from services.cli.client import Client
-        from services.cli.tables import print_result
-        from services.cli.terminal import print_json, progress_bar
         from services.files.strict_json import read_json
         from services.foundations.settings import Settings
         from services.job_types.base import job_type_named
+        from services.outputs.presenters import presenter_of
+        from services.outputs.terminal.console import console, print_json, progress_bar
         from services.scripting.local import Local
         from services.scripting.motions import with_records
 
@@ -74,7 +74,7 @@ def _command(job_type: Registered) -> click.Command:
         if as_json:
             print_json(result)
         else:
-            print_result(result, details=details, varied=list(body.get("vary", ())))
+            presenter_of(job_type.name, body, result).print(console(), details)
         sys.exit(Exit[result["verdict"].upper()])
 
     hints_option = click.option("--hints", is_flag=True, help="Suggest single changes that make a failing member pass.")
@@ -83,7 +83,7 @@ def _command(job_type: Registered) -> click.Command:
 
 
 def _read_as_shift_jis(content: bytes) -> bool:
-    """That is a guess, since other code pages share its bytes. JSON in UTF-16 always has a zero byte."""
+    """Shift-JIS is a guess, since other code pages share its bytes. JSON in UTF-16 always has a zero byte."""
     return b"\0" not in content and content.decode(errors="ignore").encode() != content
 
 

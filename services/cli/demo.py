@@ -7,11 +7,11 @@ import orjson
 from api_spec.statuses import Status
 from rules.engine.json_types import Json
 from rules.registry import kinds
-from services.cli.tables import print_members, print_verdict
-from services.cli.terminal import console
 from services.foundations.canonical import canonical, sha256
 from services.foundations.examples import bundled
 from services.job_types.check import CHECK
+from services.outputs.terminal.console import console
+from services.outputs.terminal.members import print_members, print_verdict
 from services.use_cases.context import LOCAL, Service
 from services.use_cases.jobs.documents import result_of
 from services.use_cases.jobs.find import wait_for

@@ -38,7 +38,7 @@ class Commands(click.Group):
 def _report(error: Exception) -> Exit:
     from rules.engine.faults import InvalidInput
     from rules.packs import BadPack
-    from services.cli.terminal import plain
+    from services.outputs.terminal.console import plain
 
     match error:
         case InvalidInput(faults=faults):

@@ -33,8 +33,8 @@ def create(name: str, role: str, project: str, data_dir: Path | None) -> None:
 @options.as_json
 def list_keys(data_dir: Path | None, as_json: bool) -> None:
     """List the keys, revoked ones too: id, name, role, project and state."""
-    from services.cli.terminal import plain, print_json
     from services.foundations.store.schema import open_database
+    from services.outputs.terminal.console import plain, print_json
     from services.use_cases.access.keys import all_keys
 
     known = all_keys(open_database(Settings.from_environment(data_dir=data_dir), create=False))
@@ -51,8 +51,8 @@ def list_keys(data_dir: Path | None, as_json: bool) -> None:
 @options.data_dir
 def revoke(id_or_name: str, data_dir: Path | None) -> None:
     """Revoke a key at once. A name serves if only one active key has it."""
-    from services.cli.terminal import plain
     from services.foundations.store.schema import open_database
+    from services.outputs.terminal.console import plain
     from services.use_cases.access.keys import revoke
 
     key = revoke(open_database(Settings.from_environment(data_dir=data_dir), create=False), id_or_name)

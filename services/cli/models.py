@@ -20,10 +20,10 @@ def inspect(model: Path, name_contains: str | None, ids: Sequence[str], as_json:
 
     With none found, the exit status is 3.
     """
-    from services.cli.terminal import print_json
     from services.files.elements import Selection
     from services.files.models import nothing_found, read_model
     from services.foundations.settings import MB, Settings
+    from services.outputs.terminal.console import print_json
 
     settings = Settings.from_environment()
     with click.open_file(model, "rb") as stream:
@@ -44,7 +44,7 @@ def inspect(model: Path, name_contains: str | None, ids: Sequence[str], as_json:
 
 
 def _print_elements(elements: list[dict[str, Any]]) -> None:
-    from services.cli.terminal import console, plain, table
+    from services.outputs.terminal.console import console, plain, table
 
     rows = table("Id", "Name", "Mark", "Length (mm)", numbers=("Length (mm)",))
     for element in elements:

@@ -23,7 +23,7 @@ def format_of(path: Path) -> str:
 
 
 def refuse_unwritable(report: Path | None, exports: Sequence[Path], sources: Sequence[Path | None]) -> None:
-    """Before anything is computed."""
+    """Refuse a path that cannot be written, before anything is computed."""
     for export in exports:
         format_of(export)
     for option, path in [("--report", report), *(("--export", path) for path in exports)]:

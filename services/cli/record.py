@@ -19,7 +19,7 @@ from services.cli import options
 def record(file: Path, as_json: bool, **typed: str | None) -> None:
     """Read a ground motion and print its peaks and spectrum."""
     from rules.engine.faults import Fault, InvalidInput
-    from services.cli.terminal import print_json
+    from services.outputs.terminal.console import print_json
     from services.scripting.records import describe_record
 
     try:
@@ -32,7 +32,7 @@ def record(file: Path, as_json: bool, **typed: str | None) -> None:
 
 
 def _print_summary(summary: dict[str, Any]) -> None:
-    from services.cli.terminal import console, plain, table
+    from services.outputs.terminal.console import console, plain, table
 
     facts = table("Record", "")
     for name, label in (

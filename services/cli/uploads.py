@@ -29,7 +29,7 @@ def upload_options(command: click.Command) -> click.Command:
 
 
 def content_of(file: Path, settings: "Settings") -> bytes:
-    """Enough of it to tell that it is over a limit."""
+    """Read enough of the file to tell that it is over a limit."""
     from services.foundations.settings import MB
 
     with click.open_file(file, "rb") as stream:
@@ -45,7 +45,7 @@ def read_uploads(
     ids: Sequence[str],
     waivers: Path | None,
 ) -> tuple[dict[str, Any], "Uploads"]:
-    """The options and the files. There are no files if FILE is a request in JSON."""
+    """Read the options and the files. There are no files if FILE is a request in JSON."""
     from services.files.strict_json import read_json
     from services.files.uploads import MODEL, SCHEDULE, Upload, limit_size, role_of
 

@@ -1,12 +1,12 @@
 """Numbers as people read them."""
 
 import math
-from collections.abc import Mapping
-from typing import Any
+
+from rules.engine.result_types import Place
 
 
 def ratio_text(ratio: float | None, verdict: str = "") -> str:
-    """Two decimals, and never 1.00 for a ratio over 1."""
+    """Write a ratio with two decimals, and never as 1.00 if it is over 1."""
     if ratio is None:
         return "∞" if verdict == "fail" else "–"
     if ratio >= 1e5:
@@ -21,11 +21,11 @@ def number_text(value: float | None, digits: int = 4) -> str:
 
 
 def drift_text(drift_rad: float) -> str:
-    """As 1/n, rounded towards the larger drift."""
+    """Write a drift as 1/n, rounded towards the larger drift."""
     return f"1/{math.floor(1 / drift_rad + 1e-9)}" if 1e-6 < drift_rad <= 0.5 else number_text(drift_rad, 2)
 
 
-def place_text(check: Mapping[str, Any]) -> str:
-    """Where a check of an analysis is at its worst."""
-    parts = [f"{name} {check[name]}" for name in ("run", "storey") if name in check]
+def place_text(check: Place) -> str:
+    """Say where a check of an analysis is at its worst."""
+    parts = [f"{name} {check.get(name)}" for name in ("run", "storey") if name in check]
     return ", ".join([*parts, check["placement"].rpartition(".")[2]] if "placement" in check else parts)

@@ -9,6 +9,7 @@ import jinja2
 from rules.registry import all_kinds, all_rules
 from services.foundations.language import translator
 from services.outputs import findings, formats
+from services.outputs.presenters import type_title
 
 
 @cache
@@ -36,7 +37,9 @@ def environment(language: str) -> jinja2.Environment:
     def translated(english: str, holder: Mapping[str, Any] | None = None) -> str:
         return translate(english) if holder is None else translate.stored(english, holder)
 
-    templates.globals.update(_=text, language=language, findings=findings, all_kinds=all_kinds, all_rules=all_rules)
+    templates.globals.update(
+        _=text, language=language, findings=findings, all_kinds=all_kinds, all_rules=all_rules, type_title=type_title
+    )
     templates.filters.update(
         translated=translated, ratio=formats.ratio_text, number=formats.number_text, drift=formats.drift_text
     )

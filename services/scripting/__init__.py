@@ -52,7 +52,7 @@ def read_record(
     declared_pgv_cm_per_s: float | None = None,
     periods_s: Sequence[float] | None = None,
 ) -> Json:
-    """A ground motion's peaks and spectrum."""
+    """Read a ground motion, and give its peaks and spectrum."""
     options = {"unit": unit, "dt_s": dt_s, "component": component, "declared_pgv_cm_per_s": declared_pgv_cm_per_s}
     periods = None if periods_s is None else ",".join(map(str, periods_s))
     with _as_invalid_input(), Path(file).open("rb") as stream:

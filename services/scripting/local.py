@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rules.engine.json_types import Json
+from rules.engine.result_types import Result
 from services.files.record_summary import Record, peaks_of
 from services.files.uploads import Uploads
 from services.foundations.errors import NotFound
@@ -26,7 +26,7 @@ class Local:
         self._records[record_id] = Record(summary, lambda: reading.motion)
         return record_id
 
-    def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Json:
+    def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Result:
         workspace = Workspace(self._settings, self._record, progress)
         if uploads:
             body = job_type.request_of(body, uploads, self._settings)
@@ -39,7 +39,7 @@ class Local:
         return result
 
     def sheet(self, language: str, mark: str | None) -> bytes:
-        """Of the job that was last run."""
+        """Render the sheet of the job that was last run."""
         from services.outputs.reports.sheet import render_sheet
         from services.outputs.reports.subject import Subject
 

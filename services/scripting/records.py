@@ -18,7 +18,7 @@ def content_of(stream: IO[bytes], settings: Settings) -> bytes:
 
 
 def describe_record(stream: IO[bytes], options: Mapping[str, object]) -> Json:
-    """Its peaks and spectrum. The options are those of an upload, and None stands for one that is not given."""
+    """Give a record's peaks and spectrum. The options are those of an upload; None stands for one not given."""
     from services.files.records import read_record
 
     settings = Settings.from_environment()

@@ -9,9 +9,10 @@ from click.testing import CliRunner
 from packaging.version import Version
 
 from services.cli import main
-from services.cli.tables import print_result
 from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import engine_version
+from services.outputs.presenters import presenter_of
+from services.outputs.terminal.console import console
 from services.use_cases.jobs.execute import execute
 from tests.releases.excuses import unexcused
 from tests.releases.freeze import HERE, RELEASES, opened, read
@@ -117,5 +118,5 @@ def test_a_stored_job_is_shown(release, name, client, capsys):
     result, page = client.get(f"{job}/result").json, job.removeprefix("/v1")
     for path in (page, *(f"{page}/members/{index}" for index in range(len(result["members"]))[:1])):
         assert client.get(path).status_code == 200, path
-    print_result(result)
+    presenter_of(client.get(job).json["type"], client.get(f"{job}/input").json, result).print(console())
     assert f"Verdict: {result['verdict'].upper()}" in capsys.readouterr().out

@@ -5,13 +5,14 @@ from collections.abc import Container
 
 from api_spec.formats import EXPORTS
 from rules.engine.json_types import Json
+from rules.engine.result_types import MemberResult, Result
 from services.files.uploads import MODEL
 from services.foundations.errors import Conflict
 from services.foundations.settings import MB, Settings
 from services.outputs.reports.subject import Subject
 
 
-def export(subject: Subject, format: str, settings: Settings) -> bytes:
+def export(subject: Subject[Result], format: str, settings: Settings) -> bytes:
     # Each writer's libraries are imported only when it is asked for.
     from services.outputs.exports.tables import summary
 
@@ -33,20 +34,20 @@ def export(subject: Subject, format: str, settings: Settings) -> bytes:
     return isolated(_write_model, format, model, members, summary(subject), max_bytes, settings=settings)
 
 
-def offered(result: Json, files: Container[str]) -> list[str]:
-    """The formats to link to, told without fetching the model: only IFC has ids of 22 characters."""
+def offered(result: Result, files: Container[str]) -> list[str]:
+    """List the formats to link to, without fetching the model: only IFC has ids of 22 characters."""
     ids = (member.get("external_id", "") for member in result["members"])
     is_ifc = MODEL in files and all(re.fullmatch(r"[\w$]{22}", each) for each in ids)
     return list(EXPORTS) if is_ifc else ["csv", "xlsx"]
 
 
-def _write_model(format: str, model: bytes, members: list[Json], summary: Json, max_bytes: int) -> bytes:
+def _write_model(format: str, model: bytes, members: list[MemberResult], summary: Json, max_bytes: int) -> bytes:
     from services.outputs.exports.models import write_bcf, write_ifc
 
     return {"ifc": write_ifc, "bcf": write_bcf}[format](model, members, summary, max_bytes)
 
 
-def _ifc_model(subject: Subject) -> bytes | None:
+def _ifc_model(subject: Subject[Result]) -> bytes | None:
     from services.files.models import is_ifc
 
     try:

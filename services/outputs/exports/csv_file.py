@@ -5,29 +5,30 @@ import io
 import re
 from functools import lru_cache
 
+from rules.engine.result_types import Result
 from services.outputs.exports.tables import COLUMNS, FIRST_COLUMNS, LATER_COLUMNS, rows, summary, writable
 from services.outputs.reports.subject import Subject
 
-_ORDER = [part[record] for part in (FIRST_COLUMNS, LATER_COLUMNS) for record in ("check", "member", "warning")]
+_ORDER = [part[table] for part in (FIRST_COLUMNS, LATER_COLUMNS) for table in ("check", "member", "warning")]
 _HEADER = ["record", "item", "value", *dict.fromkeys(column for columns in _ORDER for column in columns)]
 # Where the list separator is a semicolon, a spreadsheet starts a cell there, or at a line's start, despite the quotes.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@－＝＋＠])")
 
 
-def write_csv(subject: Subject) -> bytes:
+def write_csv(subject: Subject[Result]) -> bytes:
     stream = io.StringIO()
     writer = csv.writer(stream)
     writer.writerow(_HEADER)
 
-    def write(record: str, cells: dict[str, object]) -> None:
+    def write(table: str, cells: dict[str, object]) -> None:
         values = map(cells.get, _HEADER[1:])
-        writer.writerow([record, *[_as_text(value) if isinstance(value, str) else value for value in values]])
+        writer.writerow([table, *[_as_text(value) if isinstance(value, str) else value for value in values]])
 
     for item, value in summary(subject).items():
         write("summary", {"item": item, "value": value})
-    for record in COLUMNS:
-        for row in rows(subject.result, record):
-            write(record, row)
+    for table in COLUMNS:
+        for row in rows(subject, table):
+            write(table, row)
     return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes the local code page
 
 

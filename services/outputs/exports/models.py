@@ -17,6 +17,7 @@ import numpy as np
 
 from calc.equation import Array
 from rules.engine.json_types import Json
+from rules.engine.result_types import MemberResult
 from rules.engine.verdicts import worst
 from services.files.ifc.opening import open_ifc, unpacked
 from services.files.ifc.property_sets import PREFIX
@@ -33,11 +34,11 @@ _LONGEST_LABEL = 255
 _MAX_BYTES = Settings.max_model_mb * MB
 
 
-def write_ifc(content: bytes, members: Sequence[Json], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
+def write_ifc(content: bytes, members: Sequence[MemberResult], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
     model, text = _open(content, max_bytes)
     removals, added = _without_results(model), []
     model.create_entity("IfcPropertySingleValue", id=step.highest_number(text) + 1)  # numbering goes on from here
-    sharing: dict[str, list[Json]] = {}
+    sharing: dict[str, list[MemberResult]] = {}
     for member in members:
         sharing.setdefault(member["external_id"], []).append(member)
     for elements, alike in zip(_elements(model, list(sharing)), sharing.values(), strict=True):
@@ -49,7 +50,7 @@ def write_ifc(content: bytes, members: Sequence[Json], summary: Json, max_bytes:
     return step.edited(text, removals, (entity.to_string() for entity in added))
 
 
-def write_bcf(content: bytes, members: Sequence[Json], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
+def write_bcf(content: bytes, members: Sequence[MemberResult], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
     from bcf.geometry import camera_vectors_from_target_position
     from bcf.v2.bcfxml import BcfXml
     from bcf.v2.visinfo import build_camera_from_vectors
@@ -61,7 +62,9 @@ def write_bcf(content: bytes, members: Sequence[Json], summary: Json, max_bytes:
     wanting = [(number, member) for number, member in enumerate(members) if member["verdict"] != "pass"]
     found = _elements(model, [member["external_id"] for _, member in wanting])
     for (number, member), (element, *_) in zip(wanting, found, strict=True):
-        title = f"{member['mark']}: {member['verdict']}" + f" ({member['waived']} waived)" * bool(member["waived"])
+        title = f"{member['mark']}: {member['verdict']}"
+        if member["waived"]:
+            title += f" ({member['waived']} waived)"
         topic_type = "Error" if member["verdict"] == "fail" else "Warning"
         topic = issues.add_topic(writable(title), writable(_description(member, summary)), "kentei", topic_type, "Open")
         topic.topic.creation_date = XmlDateTime.from_datetime(when)
@@ -79,7 +82,7 @@ def write_bcf(content: bytes, members: Sequence[Json], summary: Json, max_bytes:
 
 
 def _open(content: bytes, max_bytes: int) -> tuple[Any, bytes]:
-    """The model, and its text in an encoding that ASCII can be added to."""
+    """Give the model, and its text in an encoding that ASCII can be added to."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "model")).write_bytes(content)
         model, text = open_ifc(path, max_bytes)[0], unpacked(path, max_bytes)
@@ -96,7 +99,7 @@ def _elements(model: Any, global_ids: Sequence[str]) -> list[list[Any]]:
 
 
 def _without_results(model: Any) -> dict[int, str | None]:
-    """Edits for every element and type: an old pass must not outlive a job that did not check that element."""
+    """Remove results from every element and type: an old pass must not outlive a job that did not check it."""
     earlier = {each for each in model.by_type("IfcPropertySet") if each.Name == RESULT_SET}
     edits: dict[int, str | None] = dict.fromkeys(each.id() for each in earlier)
     for result in earlier:
@@ -114,7 +117,7 @@ def _without_results(model: Any) -> dict[int, str | None]:
     return edits
 
 
-def _properties(member: Json, summary: Json) -> Json:
+def _properties(member: MemberResult, summary: Json) -> Json:
     ratio = member.get("ratio")
     values = {
         "Verdict": member["verdict"],
@@ -138,11 +141,11 @@ def _properties(member: Json, summary: Json) -> Json:
     return {name: value for name, value in values.items() if value is not None}
 
 
-def _untested(member: Json) -> list[str]:
+def _untested(member: MemberResult) -> list[str]:
     return [f"{row.field} = {row.value} (tested: {row.range})" for row in untested_rows(member)]
 
 
-def _waived_doubts(member: Json) -> list[str]:
+def _waived_doubts(member: MemberResult) -> list[str]:
     return [f"{check['rule']} is waived: {check['doubt']}" for check in deciding(member, "waived") if "doubt" in check]
 
 
@@ -163,7 +166,7 @@ def _attach(model: Any, element: Any, values: Json) -> list[Any]:
     ]
 
 
-def _description(member: Json, summary: Json) -> str:
+def _description(member: MemberResult, summary: Json) -> str:
     lines = [
         f"{check['rule']} fails: ratio {ratio_text(check['ratio'], 'fail')}, "
         f"demand {number_text(check['demand'])}, capacity {number_text(check['capacity'])} {check['unit']}".rstrip()
@@ -178,7 +181,7 @@ def _description(member: Json, summary: Json) -> str:
 
 
 def _centre(element: Any, metres: float) -> Array:
-    """In metres. Some exporters place every element at the origin, so the body is asked first."""
+    """The centre is in metres. Some exporters place every element at the origin, so the body is asked first."""
     settings = ifcopenshell.geom.settings()
     settings.set("use-world-coords", True)
     try:

@@ -7,8 +7,8 @@ from typing import Any
 
 import xlsxwriter
 
-from rules.engine.json_types import Json
-from services.outputs.exports.tables import COLUMNS, rows, summary, writable
+from rules.engine.result_types import Result
+from services.outputs.exports.tables import COLUMNS, Row, rows, summary, writable
 from services.outputs.reports.subject import Subject
 
 _MOST_ROWS = 1_048_575  # of a sheet, below its header
@@ -18,20 +18,20 @@ _WIDTHS |= {"doubt": 70, "field": 38, "outside_tested_range": 22}
 _FILLS = {"fail": "#F8D0CC", "incomplete": "#FCE8B2", "not_checked": "#FCE8B2", "waived": "#DCE3F5"}
 
 
-def write_workbook(subject: Subject, most_rows: int = _MOST_ROWS) -> bytes:
+def write_workbook(subject: Subject[Result], most_rows: int = _MOST_ROWS) -> bytes:
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"constant_memory": True, "use_zip64": True}) as book:
         facts = ({"item": item, "value": value} for item, value in summary(subject).items())
         _write_sheet(book, "Summary", ("item", "value"), facts)
-        for record, columns in COLUMNS.items():
-            name, left = f"{record.title()}s", rows(subject.result, record)
+        for table, columns in COLUMNS.items():
+            name, left = f"{table.title()}s", rows(subject, table)
             _write_sheet(book, name, columns, islice(left, most_rows))
             for number, first in zip(count(2), left):  # a full sheet is continued on another
                 _write_sheet(book, f"{name} {number}", columns, chain([first], islice(left, most_rows - 1)))
     return stream.getvalue()
 
 
-def _write_sheet(book: Any, name: str, columns: Sequence[str], table: Iterable[Json]) -> None:
+def _write_sheet(book: Any, name: str, columns: Sequence[str], content: Iterable[Row]) -> None:
     sheet, line = book.add_worksheet(name), 0
     fills = {verdict: book.add_format({"bg_color": colour}) for verdict, colour in _FILLS.items()}
     short, long = (book.add_format({"num_format": digits}) for digits in ("0.00", "0.00############"))
@@ -40,7 +40,7 @@ def _write_sheet(book: Any, name: str, columns: Sequence[str], table: Iterable[J
         sheet.set_column(place, place, _WIDTHS.get(column, 17 if column == "ratio" else 12), style)
     sheet.write_row(0, 0, columns, book.add_format({"bold": True, "bottom": 1}))
     sheet.freeze_panes(1, 0)
-    for line, row in enumerate(table, 1):
+    for line, row in enumerate(content, 1):
         for place, column in enumerate(columns):
             if (value := row.get(column)) is None:
                 continue

@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from markupsafe import Markup
 
+from api_spec.analyses import AnalysisResult
 from calc.motion import Motion
-from rules.engine.json_types import Json
+from rules.engine.result_types import Check, MemberResult
 from rules.engine.verdicts import severity
 from services.files.histories import Histories, history_name
 from services.files.record_summary import spectrum_of, unpack_motion
@@ -25,18 +26,18 @@ MOST_SPECTRA, MOST_LOOPS = 12, 6
 
 class Loop(NamedTuple):
     mark: str
-    check: Json  # whose run and placement are drawn
+    check: Check  # whose run and placement are drawn
     plot: Markup
     of_storey: bool
 
 
-def analysis_section(subject: Subject, language: str) -> dict[str, Any]:
+def analysis_section(subject: Subject[AnalysisResult], language: str) -> dict[str, Any]:
     _, request, result = translator(language), subject.request, subject.result
-    runs, form = result["runs"], "frame" if "frame" in request else "shear_model"
-    inputs = entries(request, result["defaults"], form, "time_step_s", "free_vibration_s", "limits")
+    runs, model = result["runs"], "frame" if "frame" in request else "shear_model"
+    inputs = entries(request, result["defaults"], model, "time_step_s", "free_vibration_s", "limits")
     checks = {check["rule"]: check for check in result["checks"]}
     peak, residual = checks["building.peak_drift"], checks["building.residual_drift"]
-    heights = np.array([storey["height_mm"] for storey in request[form]["storeys"]], float)
+    heights = np.array([storey["height_mm"] for storey in request[model]["storeys"]], float)
     peaks = np.array([run["peak_drift_rad"] for run in runs], float)
     residuals = np.abs(np.array([run["residual_drift_mm"] or heights * np.nan for run in runs], float)) / heights
 
@@ -45,7 +46,7 @@ def analysis_section(subject: Subject, language: str) -> dict[str, Any]:
         content = _if_kept(subject.file, history_name(run))
         return Histories(content) if content else None
 
-    def drift_plot(drifts: Any, check: Json, name: str, label: str) -> Markup:
+    def drift_plot(drifts: Any, check: Check, name: str, label: str) -> Markup:
         limit = inputs.get(f"limits.{name}")
         return plots.drift_plot(drifts, _worst_run(drifts, check), limit and float(limit.text), label, language)
 
@@ -59,7 +60,7 @@ def analysis_section(subject: Subject, language: str) -> dict[str, Any]:
         "inputs": listed(inputs, _),
         "storey_tables": storey_tables(inputs, _),
         "runs": [
-            run | {"peak": _largest(peaks[index]), "residual": _largest(residuals[index])}
+            {**run, "peak": _largest(peaks[index]), "residual": _largest(residuals[index])}
             for index, run in enumerate(runs)
         ],
         "spectra": {run: _spectrum(subject, run, language) for run in shown},
@@ -90,16 +91,15 @@ def _largest(values: Any) -> float | None:
     return float(values.max()) if np.isfinite(values).all() else None
 
 
-def _worst_run(drifts: Any, check: Json) -> int | None:
-    """The stored check's, or else the run that drifted most."""
+def _worst_run(drifts: Any, check: Check) -> int | None:
+    """The worst run is that of the stored check, or else the one that drifted most."""
     if check["verdict"] == "fail" or check["demand"] is not None:
-        run: int | None = check.get("run")
-        return run
+        return check.get("run")
     return int(np.nanargmax(drifts)) // drifts.shape[1] if np.isfinite(drifts).any() else None
 
 
-def _governing_members(members: list[Json]) -> list[tuple[Json, Json]]:
-    """The placed members, worst first, each with the worst of its checks that depend on a run."""
+def _governing_members(members: list[MemberResult]) -> list[tuple[MemberResult, Check]]:
+    """List the placed members, worst first, each with the worst of its checks that depend on a run."""
     return [
         (member, max(checks, key=severity))
         for member in sorted(members, key=severity, reverse=True)
@@ -107,7 +107,7 @@ def _governing_members(members: list[Json]) -> list[tuple[Json, Json]]:
     ]
 
 
-def _spectrum(subject: Subject, index: int, language: str) -> Markup | None:
+def _spectrum(subject: Subject[AnalysisResult], index: int, language: str) -> Markup | None:
     run = subject.result["runs"][index]
 
     def motion(name: str) -> Motion:
@@ -129,7 +129,7 @@ def _histories(stored: Histories, language: str) -> list[Markup]:
     ]
 
 
-def _loop(mark: str, check: Json, stored: Histories, language: str) -> Loop:
+def _loop(mark: str, check: Check, stored: Histories, language: str) -> Loop:
     """A joint has no history of its own, so its storey's stands for it."""
     _ = translator(language)
     if of_storey := check["placement"] not in stored.columns.get("member_force_kn", ()):

@@ -24,7 +24,7 @@ class Table(NamedTuple):
 
 
 def entries(request: Json, defaults: Json, *names: str) -> dict[str, Entry]:
-    """By path, those under these names of the request."""
+    """Give by path the inputs that the request has under these names."""
     given = {name: request[name] for name in names if name in request}
     applied = {path: value for path, value in defaults.items() if path.partition(".")[0] in names}
     return {
@@ -33,7 +33,7 @@ def entries(request: Json, defaults: Json, *names: str) -> dict[str, Entry]:
 
 
 def listed(inputs: dict[str, Entry], _: Translate) -> list[tuple[str, str, Entry]]:
-    """The title, path and entry of each input that belongs to no storey."""
+    """List the title, path and entry of each input that belongs to no storey."""
     titles = _titles(_)
     return [
         (" · ".join(titles[name] for name in path.split(".") if name in titles), path, entry)
@@ -43,7 +43,7 @@ def listed(inputs: dict[str, Entry], _: Translate) -> list[tuple[str, str, Entry
 
 
 def storey_tables(inputs: dict[str, Entry], _: Translate) -> list[Table]:
-    """One for each part of a storey. Neighbouring storeys that are alike share their rows."""
+    """Make a table for each part of a storey. Neighbouring storeys that are alike share their rows."""
     parts: dict[str, dict[int, dict[str, dict[str, Entry]]]] = {}
     for path, entry in inputs.items():
         if match := _IN_STOREY.fullmatch(path):
@@ -63,7 +63,7 @@ def storey_tables(inputs: dict[str, Entry], _: Translate) -> list[Table]:
 
 
 def _rank(name: str, titles: dict[str, str]) -> tuple[int, str]:
-    """In the order of the titles, since a stored request has its keys sorted."""
+    """Follow the order of the titles, since a stored request has its keys sorted."""
     return list(titles).index(name) if name in titles else -1, name
 
 

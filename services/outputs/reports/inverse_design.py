@@ -2,10 +2,13 @@
 
 from typing import Any
 
+from api_spec.inverse_designs import InverseDesignResult
 from rules.design.inverse import ANSWERS, TARGET, inputs_of
 from services.outputs.reports.subject import Subject
-from services.outputs.reports.working import Working
+from services.outputs.reports.working import Numbers, Working
 
 
-def inverse_design_section(subject: Subject, language: str) -> dict[str, Any]:
-    return {"answers": ANSWERS, "working": Working(TARGET, inputs_of(subject.request), subject.result | {"checks": []})}
+def inverse_design_section(subject: Subject[InverseDesignResult], language: str) -> dict[str, Any]:
+    result = subject.result
+    numbers: Numbers = {"checks": [], "defaults": result["defaults"], "quantities": result["quantities"]}
+    return {"answers": ANSWERS, "working": Working(TARGET, inputs_of(subject.request), numbers)}

@@ -15,7 +15,7 @@ _Row = list[Element]
 
 @lru_cache(maxsize=2048)
 def mathml(latex: str) -> Markup:
-    """Only for declared formulas and numbers, never for users' text."""
+    """Use this only for declared formulas and numbers, never for users' text."""
     math = convert_to_element(latex)
     math.attrib.clear()
     _tidy(math)
@@ -38,7 +38,7 @@ def _tidy(node: Element) -> None:
 
 
 def _width(node: Element) -> float:
-    """In em, and on the wide side."""
+    """Estimate the width in em, on the wide side."""
     match node.tag:
         case "mn":
             return 0.52 * len(node.text or "")

@@ -4,6 +4,7 @@ from functools import cache
 
 import orjson
 
+from rules.engine.result_types import Result
 from services.foundations.store import files
 from services.foundations.store.jobs import Job
 from services.job_types.check.model_check import with_members
@@ -15,7 +16,7 @@ from services.use_cases.jobs.kept_files import files_of
 from services.use_cases.records import get_record
 
 
-def subject_of(service: Service, caller: Caller, job: Job) -> Subject:
+def subject_of(service: Service, caller: Caller, job: Job) -> Subject[Result]:
     digests = cache(lambda: files_of(service, job))
 
     def file(name: str) -> bytes:

@@ -1,12 +1,15 @@
 """The plots of sheets and pages. Users' text goes in their captions, never in them."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
 from markupsafe import Markup
 from numpy.typing import ArrayLike
 
+from api_spec.sizings import SizingResult
 from calc.motion import Motion
+from rules.design.result_types import Candidate, TradeOff
 from rules.engine.json_types import Json
 from services.foundations.language import translator
 from services.outputs.formats import drift_text, number_text
@@ -60,7 +63,7 @@ def history_plot(series: ArrayLike, step_s: float, label: str, language: str) ->
 
 
 def drift_plot(drifts_rad: ArrayLike, worst: int | None, limit_rad: float | None, label: str, language: str) -> Markup:
-    """A row for each run and a column for each storey, NaN where unknown. `worst` is the row that governs."""
+    """The drifts have a row for each run and a column for each storey, NaN where unknown. Row `worst` governs."""
     _, drifts = translator(language), np.asarray(drifts_rad, float)
     storeys = np.arange(1, drifts.shape[1] + 1)
 
@@ -113,12 +116,13 @@ def energy_plot(energies_knm: ArrayLike, language: str) -> Markup:
     return drawn(draw, _("Energy of each cycle"), *HALF)
 
 
-def trade_off_plot(result: Json, candidates: list[Json], language: str) -> Markup:
+def trade_off_plot(result: SizingResult, candidates: list[Candidate], language: str) -> Markup:
     _ = translator(language)
 
-    def points(among: list[Json]) -> list[list[float]]:
-        known = [each for each in among if None not in (each["objective"], each["ratio"])]
-        return [[each[name] for each in known] for name in ("objective", "ratio")]
+    def points(among: Sequence[Candidate | TradeOff]) -> list[list[float]]:
+        pairs = [(each["objective"], each["ratio"]) for each in among]
+        known = [(objective, ratio) for objective, ratio in pairs if objective is not None and ratio is not None]
+        return [[objective for objective, _ratio in known], [ratio for _objective, ratio in known]]
 
     def draw(axes: "Axes") -> None:
         objectives, ratios = points(result["trade_off"])
@@ -137,6 +141,6 @@ def trade_off_plot(result: Json, candidates: list[Json], language: str) -> Marku
 
 
 def _legend(axes: "Axes") -> None:
-    """Above the axes, where it hides nothing."""
+    """Put the legend above the axes, where it hides nothing."""
     if labels := axes.get_legend_handles_labels()[1]:
         axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=len(labels), borderpad=0.1)

@@ -6,13 +6,11 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from calc.typeset import NUMBERS
-from rules import building
+from rules.engine.result_types import Result
 from rules.members import member_faults
 from rules.registry import CAVEAT, all_kinds, all_rules
 from services.foundations.errors import NotFound
-from services.outputs.candidates import checked_members
 from services.outputs.reports.mathml import mathml
-from services.outputs.reports.sections import SECTIONS
 from services.outputs.reports.selection import MOST_OF_ONE_MARK, MOST_WORKED, Alike, distinct, governing
 from services.outputs.reports.sketches import sketch
 from services.outputs.reports.subject import Subject
@@ -28,10 +26,10 @@ class Worked(NamedTuple):
     sketch: Markup | None
 
 
-def render_sheet(subject: Subject, language: str, mark: str | None = None) -> str:
+def render_sheet(subject: Subject[Result], language: str, mark: str | None = None) -> str:
     """With a `mark`, only those members are listed and worked. The verdict is still the whole job's."""
-    request, results = subject.request, subject.result["members"]
-    groups = distinct(checked_members(request, subject.result), results, mark)
+    presenter, results = subject.presenter, subject.result["members"]
+    groups = distinct(presenter.checked_members(), results, mark)
     if mark is not None and not groups:
         raise NotFound("The job has no member with that mark.")
     groups = [group for group in groups if "reason" not in group.result]  # no design data, so nothing to work
@@ -41,13 +39,14 @@ def render_sheet(subject: Subject, language: str, mark: str | None = None) -> st
         .get_template("reports/sheet.html")
         .render(
             subject=subject,
-            section=SECTIONS[subject.section](subject, language) if subject.section in SECTIONS else None,
+            presenter=presenter,
+            section=presenter.section(subject, language),
             mark=mark,
             listed=[(position, each) for position, each in enumerate(results) if mark in (None, each["mark"])],
             distinct=len(groups),
             worked=[_worked(group, language) for group in chosen],
             worked_at={position: group.positions[0] for group in chosen for position in group.positions},
-            building=_building(subject),
+            building=presenter.building_working(),
             rules=all_rules(),
             caveat=CAVEAT,
             policy=POLICY,
@@ -63,14 +62,6 @@ def _worked(group: Alike, language: str) -> Worked:
     return Worked(group, working, None if member_faults([group.member]) else sketch(group.member, language))
 
 
-def _building(subject: Subject) -> Working | None:
-    if "checks" not in subject.result:
-        return None
-    defaults = {name: value for name, value in subject.result["defaults"].items() if name.startswith("limits.")}
-    stored = {"checks": subject.result["checks"], "defaults": defaults, "quantities": {}}
-    return Working(all_kinds()[building.KIND.name], {"limits": subject.request.get("limits", {})}, stored)
-
-
 def _figure(value: float | None) -> str:
-    """LaTeX."""
+    """Write a number in LaTeX."""
     return NUMBERS.number(math.nan if value is None else value).text

@@ -23,7 +23,7 @@ class Formula(NamedTuple):
 
 
 class Stored(Batch):
-    """One member in one case. What the result holds is read from it, and is not computed again."""
+    """This is one member in one case. What the result holds is read from it, and is not computed again."""
 
     def __init__(self, kind: Kind, member: Json, defaults: Json, quantities: Json, observed: Json) -> None:
         settings = {f.name: defaults[f.name] for f in kind.fields if f.name in defaults and not isinstance(f, Input)}
@@ -38,7 +38,7 @@ class Stored(Batch):
         return super().__getitem__(term)
 
     def value(self, term: Term) -> Any:
-        """In N and mm: a number, or a list of them for a list input."""
+        """Give a number in N and mm, or a list of them for a list input."""
         values = np.asarray(self[term])
         return values[:, 0].tolist() if values.ndim > 1 else values.item()
 
@@ -56,7 +56,7 @@ class Stored(Batch):
 
 
 class _Rounded(Batch):
-    """What a reader has: each named value as it is printed."""
+    """Each named value is rounded as it is printed, which is all that a reader has."""
 
     def __init__(self, exact: Stored, digits: int) -> None:
         super().__init__(exact.columns, exact.shape)

@@ -2,29 +2,34 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from rules.engine.json_types import Json
+from rules.engine.result_types import Result
 from services.files.record_summary import Record
+from services.outputs.presenters import presenter_of
+from services.outputs.presenters.base import Presenter
 
 if TYPE_CHECKING:
     from services.foundations.store.jobs import Job
 
+R_co = TypeVar("R_co", bound=Result, covariant=True)
+
 
 @dataclass(frozen=True)
-class Subject:
+class Subject(Generic[R_co]):
     """A job that was computed locally has no `job`, receipt or reviews."""
 
     type: str
     request: Json
-    result: Json
+    result: R_co
     file: Callable[[str], bytes]
     record: Callable[[str], Record]
     job: "Job | None" = None
     receipt: Json | None = None
     reviews: Sequence[Json] = ()
 
-    @property
-    def section(self) -> str:
-        """The name of its own section: the type's, but a sizing has two forms."""
-        return "inverse_design" if "feasible" in self.result else self.type
+    @cached_property
+    def presenter(self) -> Presenter[Any]:
+        return presenter_of(self.type, self.request, self.result)

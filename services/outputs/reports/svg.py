@@ -59,7 +59,7 @@ def drawn(draw: Callable[["Axes"], None], description: str, width_in: float, hei
 
 
 def _inline(document: str, description: str, width_in: float) -> Markup:
-    """No style element, metadata or namespace. No id either, so none can clash: each marker is written out."""
+    """Drop the style element, metadata and namespace. Markers are written out, so that no id can clash."""
     root = ElementTree.fromstring(document)
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]

@@ -10,7 +10,7 @@ GRID = 400  # cells across a loop, each finer than its line
 
 
 def thinned(*series: ArrayLike, stretches: int) -> NDArray[np.intp]:
-    """Rising indices: both ends and, in each stretch, each series' highest, lowest and first unknown value."""
+    """Keep the indices of both ends and, in each interval, of each series' highest, lowest and first unknown value."""
     table = np.array(series, float)
     length = table.shape[1]
     if length <= 2 * len(series) * stretches:
@@ -26,7 +26,7 @@ def thinned(*series: ArrayLike, stretches: int) -> NDArray[np.intp]:
 
 
 def loop_points(x: Array, y: Array) -> tuple[NDArray[np.intp], bool]:
-    """The indices to draw, and whether to join them: across skipped cycles, a line would be a path never taken."""
+    """Say which indices to draw, and whether to join them: a line across skipped cycles is a path never taken."""
     peaks = thinned(x, y, stretches=100)
     cells = np.array([_cells(x), _cells(y)])
     moved = np.union1d(peaks, np.flatnonzero(np.diff(cells).any(0)) + 1)

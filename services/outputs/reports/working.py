@@ -2,22 +2,31 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypedDict
 
 from rules.catalogue import steps_to
 from rules.engine import Constant, DoubtRule, Input, Kind, Listed, Observed, Quantity, Rule
 from rules.engine.json_types import Json
 from rules.engine.layout import LABELS, flatten
 from rules.engine.observed import observed_in
+from rules.engine.result_types import Check, Defaults
 from rules.engine.terms import Named, Term
 from rules.engine.units import BY_LABEL, NO_UNIT, Unit, unit_of
 from rules.registry import all_rules
 from services.outputs.reports.stored import Formula, Stored
 
 
+class Numbers(TypedDict):
+    """A working explains these parts of a result."""
+
+    checks: list[Check]
+    defaults: Defaults
+    quantities: dict[str, float | None]
+
+
 @dataclass(frozen=True)
 class Line:
-    """A value in `unit`. Without a declaration, only its name is known."""
+    """A line shows a value in `unit`. Without a declaration, only its name is known."""
 
     name: str
     value: Any
@@ -31,7 +40,7 @@ class Line:
 
 @dataclass(frozen=True)
 class WorkedCheck:
-    stored: Json
+    stored: Check
     rule: type[Rule] | None  # today's, if there still is one
     sides: list[Line] = field(default_factory=list)  # demand and capacity
     measured: list[Line] = field(default_factory=list)
@@ -49,7 +58,7 @@ def _line(term: Named, value: Any, **more: Any) -> Line:
 class Working:
     """`kind` is None if its rule pack is no longer installed."""
 
-    def __init__(self, kind: Kind | None, member: Json, result: Json) -> None:
+    def __init__(self, kind: Kind | None, member: Json, result: Numbers) -> None:
         self.kind = kind or Kind(name="", title="", source="", not_checked=(), example={}, modules=())
         self._member, self._result = member, result
         self._constants: dict[Constant, None] = {}
@@ -103,7 +112,7 @@ class Working:
         return _line(quantity, value, source=quantity.source, formula=self._formula(quantity.definition, case))
 
     def _steps(self, term: Term, case: Stored, shown: set[Quantity]) -> Iterator[Line]:
-        """The quantities behind `term` that the reader has not met."""
+        """Work the quantities behind `term` that the reader has not met."""
         for named in term.names(case):
             if isinstance(named, Quantity) and named not in shown:
                 shown.add(named)
@@ -118,23 +127,24 @@ class Working:
         stored, rule, unit = check.stored, check.rule, BY_LABEL.get(check.stored["unit"], NO_UNIT)
         if stored["verdict"] == "not_applicable" or (rule and issubclass(rule, DoubtRule)):
             return check
+        values = {"demand": stored["demand"], "capacity": stored["capacity"]}
         if rule is None or check.changed:
-            check.sides.extend(Line(side, stored[side], unit) for side in ("demand", "capacity"))
+            check.sides.extend(Line(side, values[side], unit) for side in ("demand", "capacity"))
             return check
         case, shown = self._case_of(stored)
         for side, term in (("demand", rule.demand), ("capacity", rule.capacity)):
-            if case.gives(term, stored[side], unit.factor):
+            if case.gives(term, values[side], unit.factor):
                 check.steps.extend(self._steps(term, case, shown))
-                check.sides.append(Line(side, stored[side], unit, formula=self._formula(term, case)))
-            elif stored[side] is None or any(isinstance(named, Listed) for named in term.names()):
-                check.sides.append(Line(side, stored[side], unit))  # a check does not store the entries of a list
+                check.sides.append(Line(side, values[side], unit, formula=self._formula(term, case)))
+            elif values[side] is None or any(isinstance(named, Listed) for named in term.names()):
+                check.sides.append(Line(side, values[side], unit))  # a check does not store the entries of a list
             else:
-                check.sides.append(Line(side, stored[side], unit, note="differs"))
+                check.sides.append(Line(side, values[side], unit, note="differs"))
         check.measured.extend(self._measured(case, rule.demand, rule.capacity))
         return check
 
-    def _case_of(self, check: Json) -> tuple[Stored, set[Quantity]]:
-        """The check's own case, and the stored quantities that hold in it."""
+    def _case_of(self, check: Check) -> tuple[Stored, set[Quantity]]:
+        """Give the check's own case, and the stored quantities that hold in it."""
         stored = self._result["quantities"]
         shown = {quantity for quantity in self.kind.quantities if quantity.name in stored}
         if "observed" not in check:

@@ -10,10 +10,12 @@ from api_spec import jobs as spec
 from api_spec.members import VERDICTS
 from api_spec.statuses import Status
 from rules.engine.faults import InvalidInput
-from rules.engine.json_types import Json
+from rules.engine.result_types import Result
 from services.foundations.errors import NotFound
 from services.foundations.store.jobs import Job
+from services.job_types.registry import JOB_TYPES
 from services.outputs.exports import offered
+from services.outputs.presenters import presenter_class
 from services.outputs.reports.of_job import subject_of
 from services.outputs.reports.sections import section_html
 from services.server.http.common import caller, needs, service
@@ -59,6 +61,7 @@ def _job_page(job: Job, **review_form: Any) -> str:
         job=job,
         uploads=uploads,
         subject=subject,
+        presenter=subject.presenter,
         query=query,
         verdicts=VERDICTS,
         page=numbered_members(members, **query),
@@ -67,7 +70,7 @@ def _job_page(job: Job, **review_form: Any) -> str:
         exports=offered(subject.result, files_of(service(), job)),
         own_work=person(caller().name) == person(job.submitted_by),
         section=section_html(subject, shell.language()),
-        quantities=list(histories_of(service(), job, 0).columns) if "runs" in subject.result else [],
+        quantities=list(histories_of(service(), job, 0).columns) if JOB_TYPES[job.type].keeps_histories else [],
         **{"comment": "", "faults": ()} | review_form,
     )
 
@@ -76,11 +79,19 @@ def _job_page(job: Job, **review_form: Any) -> str:
 @needs(Permission.READ)
 def show_member(job_id: str, index: int) -> str:
     job = find(job_id)
-    result: Json = orjson.loads(result_of(service(), job))
+    result: Result = orjson.loads(result_of(service(), job))
     if index >= len(result["members"]):
         raise NotFound("The job has no such member.")
     member = result["members"][index]
-    return shell.render("pages/member.html", job=job, result=result, index=index, member=member, declared=declared)
+    return shell.render(
+        "pages/member.html",
+        job=job,
+        result=result,
+        presenter=presenter_class(job.type),
+        index=index,
+        member=member,
+        declared=declared,
+    )
 
 
 @pages.post("/jobs/<job_id>/cancel")

@@ -2,8 +2,8 @@
 
 from rules.catalogue import describe_rule, steps_to
 from rules.engine import DoubtRule, Quantity, Rule
-from rules.engine.json_types import Json
 from rules.engine.quoting import suggestion
+from rules.engine.result_types import Check
 from rules.registry import CAVEAT, all_kinds, all_rules
 from services.foundations.errors import NotFound
 from services.outputs.reports.mathml import mathml
@@ -14,8 +14,8 @@ from services.use_cases.context import Permission
 pages = shell.blueprint("rule")
 
 
-def declared(check: Json) -> type[Rule] | None:
-    """The rule of a stored check, unless it has changed or gone since."""
+def declared(check: Check) -> type[Rule] | None:
+    """Find the rule of a stored check, unless it has changed or gone since."""
     rule = all_rules().get(check["rule"])
     return rule if rule and rule.version == check["version"] else None
 

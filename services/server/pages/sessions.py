@@ -18,7 +18,7 @@ _YEAR_S = 365 * 24 * 3600
 
 
 def _go_on() -> Response:
-    """To the page that the person came from, and never to another site."""
+    """Redirect to the page that the person came from, and never to another site."""
     wanted = flask.request.values.get("next", "")
     return flask.redirect(wanted if _OWN_ADDRESS.fullmatch(wanted) else f"{flask.request.script_root}/", 303)
 

@@ -30,7 +30,7 @@ HEADERS = {
 
 
 def blueprint(name: str) -> Pages:
-    """Its views take the session's cookie, refuse a POST without `csrf_field()`, and show errors as pages."""
+    """A blueprint's views take the session's cookie, refuse a POST without `csrf_field()`, and show errors as pages."""
     pages = Pages(f"{name}_pages", __name__)
     pages.before_request(_refuse_forged_forms)
     pages.after_request(_with_headers)
@@ -46,7 +46,7 @@ def language() -> str:
 
 
 def may(permission: str) -> bool:
-    """Whether to offer what needs the permission of this name. The guard decides."""
+    """Say whether to offer what needs the permission of this name. The guard decides."""
     return "caller" in flask.g and Permission[permission] in ROLES.get(flask.g.caller.role, ())
 
 
@@ -66,14 +66,14 @@ def render(template: str, /, **values: Any) -> str:
 
 
 def query(schema: ma.Schema) -> dict[str, Any]:
-    """The address's arguments, as the API would take them. A form sends its empty fields too."""
+    """Read the address's arguments as the API would take them. A form sends its empty fields too."""
     given = {name: value for name, value in flask.request.args.items() if value and name != "lang"}
     loaded: dict[str, Any] = load(schema, given)
     return loaded
 
 
 def here() -> str:
-    """Where to come back to. The answer to a form has no address of its own, so there it is the form's page."""
+    """Say where to come back to. The answer to a form has no address of its own, so there it is the form's page."""
     request = flask.request
     if request.method in SAFE_METHODS:
         return address(lang=None)
@@ -81,7 +81,7 @@ def here() -> str:
 
 
 def address(path: str | None = None, **changes: str | None) -> str:
-    """This page's, with some arguments changed or dropped."""
+    """Give this page's address, with some arguments changed or dropped."""
     request = flask.request
     arguments = urlencode({name: value for name, value in (request.args.to_dict() | changes).items() if value})
     return (path or quote(request.script_root + request.path)) + (f"?{arguments}" if arguments else "")

@@ -20,7 +20,7 @@ _DRAW = {
 
 
 def sketch(member: Json, language: str) -> Markup | None:
-    """Of a valid member as submitted. A rule pack's kind has none."""
+    """Sketch a valid member as submitted. A rule pack's kind has no sketch."""
     if member["kind"] not in _DRAW:
         return None
     _, pen, kind = translator(language), Drawing(), kinds()[member["kind"]]
@@ -29,7 +29,7 @@ def sketch(member: Json, language: str) -> Markup | None:
 
 
 def elevation(request: Json, language: str) -> Markup:
-    """Of a valid analysis, with or without its defaults."""
+    """Draw the building of a valid analysis, with or without its defaults."""
     _, pen = translator(language), Drawing()
     if "frame" in request:
         buildings.draw_frame(pen, request["frame"], _)

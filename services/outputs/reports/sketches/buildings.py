@@ -76,7 +76,7 @@ def draw_shear_model(pen: Drawing, model: Json, _: Translate) -> None:
 
 
 def _storeys(pen: Drawing, storeys: Sequence[Json], scale: float, _: Translate) -> tuple[list[float], float]:
-    """Numbers and dimensions the storeys. Returns the floors' levels from the ground up, and the size of text."""
+    """Number and dimension the storeys. Return the floors' levels from the ground up, and the size of text."""
     heights = [scale * storey["height_mm"] for storey in storeys]
     least = max(LOWEST_STOREY, min(18, TALLEST / len(storeys) * 0.7))
     extra = [max(height - least, 0) for height in heights]
@@ -116,7 +116,7 @@ def _joint_name(joint: Json, _: Translate) -> str:
 
 
 def _note(pen: Drawing, x: float, below: float, above: float, size: float, notes: Sequence[str]) -> None:
-    """A line for each note if the storey is tall enough, else one line for all."""
+    """Each note has its own line if the storey is tall enough. Otherwise they share one."""
     pitch = size + 2
     lines = notes if len(notes) * pitch <= below - above else ["; ".join(notes)]
     for index, line in enumerate(lines):

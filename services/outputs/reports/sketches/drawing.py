@@ -14,7 +14,7 @@ Point = tuple[float, float]
 
 
 class Drawing:
-    """As wide as a page, and as tall as what is drawn."""
+    """A drawing is as wide as a page, and as tall as what is drawn."""
 
     def __init__(self) -> None:
         self._shapes: list[str] = []
@@ -42,7 +42,7 @@ class Drawing:
         self.line((left, top), (right, top), (right, bottom), (left, bottom), fill=fill, dash=dash)
 
     def block(self, x: float, y: float, width: float, height: float, fill: str) -> None:
-        """A box about its centre."""
+        """Draw a box about its centre."""
         self.box(x - width / 2, y - height / 2, x + width / 2, y + height / 2, fill)
 
     def bar(self, left: float, right: float, y: float, depth: float, fill: str) -> None:
@@ -60,7 +60,7 @@ class Drawing:
             self.line((x, y), (x - 4, y + 5), weight=0.5)
 
     def arrows(self, left: float, right: float, y: float) -> None:
-        """A movement to and fro."""
+        """Show a movement to and fro."""
         self.line((left, y), (right, y), colour=ACCENT, weight=1.2)
         for tip, back in ((left, left + 7), (right, right - 7)):
             self.line((tip, y), (back, y - 3), (back, y + 3), colour=ACCENT, fill=ACCENT)
@@ -86,14 +86,14 @@ class Drawing:
         self.text(x, y + 4, text, "start" if side > 0 else "end")
 
     def across(self, left: float, right: float, y: float, text: str, origin: float, size: float = 11) -> None:
-        """A horizontal dimension, with witness lines from the level `origin`."""
+        """Draw a horizontal dimension, with witness lines from the level `origin`."""
         self.line((left, y), (right, y), colour=MUTED, weight=0.5)
         for x in (left, right):
             self._witness((x, origin), (x, y))
         self.text((left + right) / 2, y - 5, text, "middle", size=size)
 
     def upright(self, top: float, bottom: float, x: float, text: str, origin: float, size: float = 11) -> None:
-        """A vertical dimension, with its text on the side away from `origin`."""
+        """Draw a vertical dimension, with its text on the side away from `origin`."""
         self.line((x, top), (x, bottom), colour=MUTED, weight=0.5)
         for y in (top, bottom):
             self._witness((origin, y), (x, y))
@@ -107,7 +107,7 @@ class Drawing:
 
 
 def text_width(text: str, size: float) -> float:
-    """An estimate, since the reader's browser chooses the font."""
+    """The width is an estimate, since the reader's browser chooses the font."""
     shown = text.striptags() if isinstance(text, Markup) else text
     return size * sum(1 if unicodedata.east_asian_width(letter) in "WF" else 0.62 for letter in shown)
 

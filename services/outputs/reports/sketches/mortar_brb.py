@@ -19,7 +19,7 @@ def draw(pen: Drawing, m: Sizes, _: Translate) -> None:
 
 
 def _elevation(pen: Drawing, m: Sizes, _: Translate) -> float:
-    """The segments' shapes are not given, so their depths only suggest their areas. Returns the level below it."""
+    """The segments' shapes are not given, so their depths only suggest their areas. Return the level below."""
     segments = list(zip(m.rows(i.li), m.rows(i.Ai), strict=True))
     x, y = 360, 62
     along, largest = 620 / (m[i.Lp] + 2 * sum(m.rows(i.li))), max(m.rows(i.Ai))

@@ -15,7 +15,7 @@ class Sizes:
     batch: Batch
 
     def __getitem__(self, field: Input) -> float:
-        """In the field's own unit."""
+        """Give the value in the field's own unit."""
         return self.rows(field)[0]
 
     def rows(self, field: Input) -> list[float]:
@@ -29,7 +29,7 @@ class Sizes:
 
 
 def label(field: Input, value: float, row: int | None = None) -> Markup:
-    """Such as B_c = 120. A row's number takes the place of the subscript."""
+    """Write a label such as B_c = 120. A row's number takes the place of the subscript."""
     letter, _, subscript = field.symbol.partition("_")
     if letter.startswith("\\"):
         letter = unicodedata.lookup(f"GREEK SMALL LETTER {letter[1:].upper()}")

@@ -18,7 +18,7 @@ _ROW = re.compile(r"\[([0-9]{1,4})\]\.(.+)")
 
 
 def number_of(text: str) -> int | float | str:
-    """Anything else stays text, and so is refused: 1,500 is two different numbers in two countries."""
+    """What is not a plain number stays text and is refused: 1,500 is two different numbers in two countries."""
     plain = half_width(text).strip()
     if _WHOLE.fullmatch(plain):
         return int(plain)
@@ -30,7 +30,7 @@ def filled(entries: Entries, *names: str) -> dict[str, str]:
 
 
 def rows_of(entries: Entries, path: str) -> list[dict[str, str]]:
-    """The rows of a list in which anything is typed, in order."""
+    """Give in order the rows of a list in which anything is typed."""
     rows: dict[int, dict[str, str]] = {}
     for name, text in filled(entries, *entries).items():
         if name.startswith(path) and (row := _ROW.fullmatch(name, len(path))):
@@ -39,7 +39,7 @@ def rows_of(entries: Entries, path: str) -> list[dict[str, str]]:
 
 
 def closed_up(entries: Entries, paths: Iterable[str]) -> dict[str, str]:
-    """Without the blank rows of these lists, so that a row has the same index in the form and in a fault."""
+    """Drop the blank rows of these lists, so that a row has the same index in the form and in a fault."""
     kept = dict(entries)
     for path in paths:
         others = {name: text for name, text in kept.items() if not name.startswith(f"{path}[")}
@@ -77,7 +77,7 @@ def member_of(layout: Layout, entries: Entries, path: str = "") -> Json:
 
 
 def may_be_empty(layout: Layout) -> bool:
-    """Such a group can be present with no field filled, so it needs a tick box."""
+    """A group that can be present with no field filled needs a tick box."""
     return isinstance(layout.declared, Group) and not layout.required_keys
 
 

@@ -29,7 +29,7 @@ REFUSALS = (InvalidInput, Unreadable, TooLarge)
 
 @dataclass(frozen=True)
 class Form:
-    """What is typed, and what is wrong with it. `place` names the control beside which a fault's path belongs."""
+    """A form holds what is typed and its faults. `place` names the control beside which a fault's path belongs."""
 
     entries: Entries
     faults: Sequence[Fault] = ()
@@ -42,7 +42,7 @@ class Form:
         return [fault for fault in self.faults if self.place(fault.path) == name]
 
     def rows(self, path: str, at_most: int) -> range:
-        """Those in use, and some blank ones."""
+        """Number the rows in use, and some blank ones."""
         used = len(rows_of(self.entries, path))
         return range(max(used, min(used + SPARE_ROWS, at_most)))
 

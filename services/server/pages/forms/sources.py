@@ -13,7 +13,7 @@ from rules.registry import kinds
 from rules.waivers import Waivers
 from services.foundations.errors import NotFound
 from services.job_types.check.model_check import with_members
-from services.outputs.candidates import checked_members
+from services.outputs.presenters import presenter_class
 from services.server.http.common import caller, service
 from services.use_cases.jobs.documents import input_of, result_of
 from services.use_cases.jobs.find import get_job
@@ -35,7 +35,11 @@ def source_of(asked: Mapping[str, str]) -> Source:
     job = get_job(service(), caller(), asked["job"])
     request = orjson.loads(input_of(service(), job))
     request = with_members(request, lambda role: upload_of(service(), job, role)[1])
-    members = checked_members(request, orjson.loads(result_of(service(), job)) if "vary" in request else {})
+    presenter = presenter_class(job.type).for_request(request)
+    if presenter.lists_candidates:
+        members = presenter(request, orjson.loads(result_of(service(), job))).checked_members()
+    else:
+        members = presenter.given_members(request)  # which a job has even without a result
     index = asked.get("member", "0")
     if not (index.isascii() and index.isdigit() and len(index) < 10 and int(index) < len(members)):
         raise NotFound("The job has no such member.")

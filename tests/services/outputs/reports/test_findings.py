@@ -7,14 +7,15 @@ import re
 import pytest
 
 from rules.registry import all_rules, kinds
-from services.cli.tables import print_result
 from services.foundations.language import translator
 from services.foundations.settings import Settings
 from services.job_types.registry import JOB_TYPES
 from services.outputs.exports import export
 from services.outputs.exports.models import _description, _properties
 from services.outputs.findings import MOST_OF_ONE_RULE, findings, untested
+from services.outputs.presenters import presenter_of
 from services.outputs.reports.sheet import render_sheet
+from services.outputs.terminal.console import console
 from services.server.app import create_app
 from services.use_cases.context import LOCAL
 from services.use_cases.jobs.submit import submit
@@ -39,8 +40,8 @@ def store(tmp_path):
 
 @pytest.fixture
 def terminal(capsys):
-    def printed(result, **options):
-        print_result(result, **options)
+    def printed(result, job_type="check", request=None):
+        presenter_of(job_type, request or {}, result).print(console())
         return " ".join(capsys.readouterr().out.split())
 
     return printed
@@ -203,7 +204,11 @@ def test_a_candidate_says_what_it_gives_up(store, terminal):
     job = store.run(submit(store.service, LOCAL, JOB_TYPES["sizing"], body))
     result = create_app(store.service).test_client().get(f"/v1/jobs/{job.id}/result").json
     (warning,) = result["best"][0]["warnings"]
-    for text in (page(store, f"/jobs/{job.id}"), page(store, f"/v1/jobs/{job.id}/report"), terminal(result)):
+    for text in (
+        page(store, f"/jobs/{job.id}"),
+        page(store, f"/v1/jobs/{job.id}/report"),
+        terminal(result, "sizing", body),
+    ):
         assert f"Warning: {warning['message'][:40]}" in text
         assert "Outside the tested range: core.width_mm" in text
     assert warning["message"] in page(store, f"/v1/jobs/{job.id}/export?format=csv")

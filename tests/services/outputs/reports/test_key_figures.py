@@ -5,15 +5,16 @@ import dataclasses
 
 import pytest
 
-from services.cli.tables import print_result
 from services.foundations.examples import bundled
 from services.foundations.settings import Settings
 from services.job_types.analysis import ANALYSIS
 from services.job_types.workspace import Workspace
 from services.outputs.exports import export
 from services.outputs.formats import number_text, ratio_text
+from services.outputs.presenters import presenter_of
 from services.outputs.reports.sheet import render_sheet
 from services.outputs.reports.subject import Subject
+from services.outputs.terminal.console import console
 from tests.services.outputs.exports.test_spreadsheets import tables
 from tests.services.outputs.reports.read_sheet import parse, text_of
 
@@ -36,7 +37,7 @@ def passing():
 
 
 def printed(result, capsys):
-    print_result(result)
+    presenter_of("analysis", {}, result).print(console())
     return capsys.readouterr().out
 
 

@@ -15,7 +15,7 @@ from services.job_types.cyclic_test import CYCLIC_TEST
 from services.job_types.workspace import Workspace
 from services.outputs.reports import analysis, plots
 from services.outputs.reports.input_tables import entries, storey_tables
-from services.outputs.reports.sections import SECTIONS, section_html
+from services.outputs.reports.sections import section_html
 from services.outputs.reports.subject import Subject
 
 HOSTILE = '<script>x</script> {{ 7*7 }} $\\frac$ "柱"'
@@ -39,7 +39,7 @@ def braced():
 
 
 def test_a_brace_has_its_own_loop_from_the_run_and_place_of_its_check(braced):
-    loop = SECTIONS["analysis"](braced, "en")["loops"][0]
+    loop = analysis.analysis_section(braced, "en")["loops"][0]
     assert loop.mark == max(braced.result["members"], key=lambda member: member["ratio"])["mark"]
     stored = Histories(braced.file(history_name(loop.check["run"])))
     own = (stored.series(name)[loop.check["placement"]] for name in ("member_displacement_mm", "member_force_kn"))
@@ -54,7 +54,7 @@ def test_a_joint_shows_its_storey_and_says_so():
 
 
 def test_the_runs_table_agrees_with_the_stored_checks(braced):
-    runs = SECTIONS["analysis"](braced, "en")["runs"]
+    runs = analysis.analysis_section(braced, "en")["runs"]
     for name, check in zip(("peak", "residual"), braced.result["checks"], strict=False):
         assert max(run[name] for run in runs) == runs[check["run"]][name] == pytest.approx(check["demand"])
 
@@ -65,7 +65,7 @@ def test_many_runs_keep_the_spectrum_of_the_governing_one():
     checks = [check | {"run": count - 1} for check in one.result["checks"]]
     result = one.result | {"runs": one.result["runs"] * count, "checks": checks}
     many = replace(one, result=result, file=lambda name: one.file(re.sub(r"\d+", "0", name, count=1)))
-    spectra = SECTIONS["analysis"](many, "en")["spectra"]
+    spectra = analysis.analysis_section(many, "en")["spectra"]
     assert len(spectra) == analysis.MOST_SPECTRA
     assert count - 1 in spectra
 

@@ -3,21 +3,30 @@
 from rich.console import Console
 from rich.text import Text
 
+from api_spec.analyses import AnalysisResult
+from rules.building.result_types import FurtherRun
 from rules.building.runs import breakdown
-from rules.engine.json_types import Json
-from services.cli.terminal import plain, table
 from services.outputs.formats import drift_text, number_text, ratio_text
-
-_FIGURES = {
-    "total_weight_kn": "Total weight {} kN",
-    "period_over_height_s_per_m": "Period over height {} s/m",
-    "yield_base_shear_ratio": "Yield base shear over weight {}",
-}
+from services.outputs.terminal.console import plain, table
+from services.outputs.terminal.members import print_checks
 
 
-def print_key_figures(out: Console, result: Json) -> None:
-    """A server of release 0.1.0 gives only some of them."""
-    known = [text.format(number_text(result[name])) for name, text in _FIGURES.items() if result.get(name) is not None]
+def print_runs(out: Console, result: AnalysisResult) -> None:
+    print_key_figures(out, result)
+    print_responses(out, result)
+    out.print("Building", style="bold")
+    print_checks(out, result["checks"])
+    print_confirmation(out, result)
+
+
+def print_key_figures(out: Console, result: AnalysisResult) -> None:
+    """A server of release 0.1.0 gives only some of the key figures."""
+    figures = {
+        "Total weight {} kN": result.get("total_weight_kn"),
+        "Period over height {} s/m": result.get("period_over_height_s_per_m"),
+        "Yield base shear over weight {}": result.get("yield_base_shear_ratio"),
+    }
+    known = [text.format(number_text(value)) for text, value in figures.items() if value is not None]
     out.print("   ".join([f"First period {result['first_period_s']:.3f} s", *known]), end="\n\n")
     numbers = ("Scale", "PGA, m/s²", "PGV, cm/s", "Duration, s", "Sa(T1, 5 %), m/s²")
     rows = table("Run", "Motion", *numbers, numbers=numbers)
@@ -37,7 +46,7 @@ def print_key_figures(out: Console, result: Json) -> None:
     out.print(rows, "")
 
 
-def print_responses(out: Console, result: Json) -> None:
+def print_responses(out: Console, result: AnalysisResult) -> None:
     numbers = ("Peak drift", "Storey", "Residual roof, mm", "Floor, m/s²")
     rows = table("Run", *numbers, "", numbers=numbers)
     for index, run in enumerate(result["runs"]):
@@ -53,7 +62,7 @@ def print_responses(out: Console, result: Json) -> None:
     out.print(rows, "")
 
 
-def print_confirmation(out: Console, result: Json) -> None:
+def print_confirmation(out: Console, result: AnalysisResult) -> None:
     further = [each for run in result["runs"] for each in run.get("further_runs", ())]
     if not further:
         return
@@ -75,10 +84,10 @@ def print_confirmation(out: Console, result: Json) -> None:
     out.print()
 
 
-def _worst(runs: list[Json]) -> str:
+def _worst(runs: list[FurtherRun]) -> str:
     if any(run["collapsed"] for run in runs):
         return "with a collapse"
     if not all(run["converged"] for run in runs):
         return "not all converged"
-    ratios = [run["largest_ratio"] for run in runs]
-    return f"largest ratio {ratio_text(None if None in ratios else max(ratios))}"
+    ratios = [ratio for run in runs if (ratio := run["largest_ratio"]) is not None]
+    return f"largest ratio {ratio_text(max(ratios) if len(ratios) == len(runs) else None)}"

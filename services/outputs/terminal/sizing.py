@@ -4,16 +4,32 @@ from collections.abc import Sequence
 
 from rich.console import Console
 
-from rules.engine.json_types import Json
+from api_spec.sizings import SizingResult
 from rules.engine.paths import value_at
-from services.cli.findings import side_effects
-from services.cli.terminal import plain, table, verdict_line
+from rules.engine.result_types import MemberResult
 from services.outputs.candidates import candidates_of, value_text
-from services.outputs.findings import added_warnings
+from services.outputs.findings import Examined, added_warnings
 from services.outputs.formats import number_text, ratio_text
+from services.outputs.terminal.console import plain, table, verdict_line
+from services.outputs.terminal.findings import print_findings, print_not_checked, print_warnings, side_effects
+from services.outputs.terminal.members import print_member
 
 
-def print_candidates(out: Console, result: Json, varied: Sequence[str]) -> None:
+def print_search(out: Console, result: SizingResult, varied: Sequence[str], details: bool) -> None:
+    members: list[MemberResult] = [
+        {**each, "mark": f"{each['mark']} #{number}"} for number, each in enumerate(result["members"], 1)
+    ]
+    own: Examined = {"checks": [], "warnings": []}
+    for member in members if details else members[:1]:
+        print_member(out, member)
+    print_candidates(out, result, varied)
+    print_warnings(out, own, members)
+    print_not_checked(out, result)
+    print_findings(out, own, members, details)
+    print_counts(out, result)
+
+
+def print_candidates(out: Console, result: SizingResult, varied: Sequence[str]) -> None:
     candidates, minimize = candidates_of(result), result["minimize"]
     if not candidates:
         out.print("Every candidate breaks a limit on the inputs, so none was checked.\n")
@@ -40,7 +56,7 @@ def print_candidates(out: Console, result: Json, varied: Sequence[str]) -> None:
         out.print(rows, "")
 
 
-def print_counts(out: Console, result: Json) -> None:
+def print_counts(out: Console, result: SizingResult) -> None:
     counts = f"candidates: {result['candidates']:,}; invalid: {result['invalid']:,}; "
     counts += f"passing with ratios up to {result['max_ratio']}: {result['passing']:,}; "
     counts += f"checks waived: {result['summary']['waived']:,}"

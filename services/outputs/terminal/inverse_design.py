@@ -1,13 +1,15 @@
 """The core that an inverse design found, or why there is none."""
 
+from typing import cast
+
 from rich.console import Console
 from rich.text import Text
 
+from api_spec.inverse_designs import InverseDesignResult
 from rules.design.inverse import ANSWERS
-from rules.engine.json_types import Json
-from services.cli.findings import print_not_checked
-from services.cli.terminal import plain, table, verdict_line
 from services.outputs.formats import number_text
+from services.outputs.terminal.console import plain, table, verdict_line
+from services.outputs.terminal.findings import print_not_checked
 
 _OUTCOMES = {
     "pass": "--json gives the whole core",
@@ -16,11 +18,11 @@ _OUTCOMES = {
 }
 
 
-def print_inverse_design(out: Console, result: Json) -> None:
+def print_inverse_design(out: Console, result: InverseDesignResult) -> None:
     if result["feasible"]:
         rows = table("Size", "Value", "Unit", numbers=("Value",))
         for answer in ANSWERS:
-            rows.add_row(answer.title, number_text(result[answer.name], 6), answer.unit.label)
+            rows.add_row(answer.title, number_text(cast(float, result.get(answer.name)), 6), answer.unit.label)
         out.print(rows, "")
     else:
         out.print(plain(result["reason"]), end="\n\n")

@@ -27,7 +27,7 @@ def console() -> Console:
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
-    """On standard error, and only if someone is watching."""
+    """Show progress on standard error, and only if someone is watching."""
     if not sys.stderr.isatty():
         yield lambda _: None
         return
@@ -57,6 +57,6 @@ def table(*headers: str, numbers: tuple[str, ...] = ()) -> Table:
 
 
 def print_json(value: Any) -> None:
-    """As UTF-8, whatever the console's code page."""
+    """Print JSON as UTF-8, whatever the console's code page."""
     sys.stdout.buffer.write(orjson.dumps(value, option=orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE))
     sys.stdout.buffer.flush()

@@ -6,33 +6,34 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
-from rules.engine.json_types import Json
-from services.cli.terminal import plain, table, verdict_text
-from services.outputs.findings import findings, main_warnings, marks_text, range_warnings, untested
+from rules.engine.result_types import MemberResult, Notice, Result
+from services.outputs.findings import Examined, findings, main_warnings, marks_text, range_warnings, untested
+from services.outputs.terminal.console import plain, table, verdict_text
 
 
-def print_warnings(out: Console, members: Sequence[Json]) -> None:
-    """Each warning once, with the marks that have it."""
+def print_warnings(out: Console, own: Examined, members: Sequence[MemberResult]) -> None:
+    """Print each warning once, with the marks that have it."""
     marks: dict[str, dict[str, None]] = {}
     messages: dict[str, dict[str, None]] = {}
-    for member in members:
-        for warning in main_warnings(member):
-            marks.setdefault(warning["id"], {})[member["mark"]] = None
+    owners: list[tuple[str, Examined]] = [("building", own), *((member["mark"], member) for member in members)]
+    for mark, judged in owners:
+        for warning in main_warnings(judged):
+            marks.setdefault(warning["id"], {})[mark] = None
             messages.setdefault(warning["id"], {})[warning["message"]] = None
     for warning_id, names in marks.items():
         out.print(Text.assemble((f"Warning {warning_id}", "yellow"), f" ({plain(marks_text(list(names)))})"))
         _print_indented(out, " ".join(messages[warning_id]))
     if marks:
         out.print()
-    _print_untested(out, members)
+    _print_untested(out, owners)
 
 
-def _print_untested(out: Console, members: Sequence[Json]) -> None:
-    """One row for each field of each kind, with the span of the members' values."""
-    fields: dict[tuple[str, str], list[tuple[str, Json]]] = {}
-    for member in members:
-        for warning in range_warnings(member):
-            fields.setdefault((warning["id"], warning["field"]), []).append((member["mark"], warning))
+def _print_untested(out: Console, owners: Sequence[tuple[str, Examined]]) -> None:
+    """Print one row for each field of each kind, with the span of the members' values."""
+    fields: dict[tuple[str, str], list[tuple[str, Notice]]] = {}
+    for mark, judged in owners:
+        for warning in range_warnings(judged):
+            fields.setdefault((warning["id"], warning["field"]), []).append((mark, warning))
     if not fields:
         return
     rows = table("Field", "Value", "Tested range", "Unit", "Marks", numbers=("Value", "Tested range"))
@@ -43,13 +44,13 @@ def _print_untested(out: Console, members: Sequence[Json]) -> None:
     out.print(rows, "")
 
 
-def side_effects(warnings: Sequence[Json], fields: Sequence[str]) -> list[str]:
-    """The lines that come with a hint or a candidate."""
+def side_effects(warnings: Sequence[Notice], fields: Sequence[str]) -> list[str]:
+    """Give the lines that come with a hint or a candidate."""
     lines = [f"Warning: {plain(warning['message'])}" for warning in warnings]
     return [*lines, f"Outside the tested range: {', '.join(fields)}"] if fields else lines
 
 
-def print_not_checked(out: Console, result: Json) -> None:
+def print_not_checked(out: Console, result: Result) -> None:
     lists = {kind: texts for kind, texts in result.get("not_checked", {}).items() if texts}
     for kind, texts in lists.items():
         out.print(plain(f"No rule of {kind} covers: {'; '.join(texts)}."), style="dim")
@@ -57,8 +58,8 @@ def print_not_checked(out: Console, result: Json) -> None:
         out.print()
 
 
-def print_findings(out: Console, building: Json, members: Sequence[Json], everything: bool = False) -> None:
-    shown, left_out = findings(building, members, everything)
+def print_findings(out: Console, own: Examined, members: Sequence[MemberResult], everything: bool = False) -> None:
+    shown, left_out = findings(own, members, everything)
     for finding in shown:
         marks = plain(marks_text(finding.marks)) or "building"
         out.print(Text.assemble(verdict_text(finding.verdict), f" {finding.rule} ({marks})"))
