@@ -24,7 +24,7 @@ _GRID, _TARGET = SizingRequest(), InverseDesignRequest()
 _TARGET_FIELDS = {name for name, field in _TARGET.fields.items() if field.required}
 
 
-def _has_target(body: Any) -> bool:
+def has_target(body: Any) -> bool:
     return isinstance(body, dict) and "member" not in body and not _TARGET_FIELDS.isdisjoint(body)
 
 
@@ -38,7 +38,7 @@ def _ends(given: Json) -> tuple[float, float, float]:
 
 
 def validate(body: Any, workspace: Workspace) -> None:
-    if _has_target(body):
+    if has_target(body):
         load(_TARGET, body)
         return
     request = load(_GRID, body)
@@ -62,7 +62,7 @@ def validate(body: Any, workspace: Workspace) -> None:
 
 
 def compute(body: Json, workspace: Workspace) -> SizingResult | InverseDesignResult:
-    if not _has_target(body):
+    if not has_target(body):
         return _search(body, workspace)
     verdict, design = design_core(load(_TARGET, body))
     return {**common_result([]), **design, "verdict": verdict}

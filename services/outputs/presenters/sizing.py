@@ -9,7 +9,7 @@ from rules.design.inverse import ANSWERS
 from rules.engine.json_types import Json
 from rules.engine.paths import value_at
 from rules.engine.result_types import MemberResult
-from services.job_types.sizing import _has_target
+from services.job_types.sizing import has_target
 from services.outputs.candidates import axis_text, candidates_of
 from services.outputs.findings import Examined, added_warnings
 from services.outputs.presenters.base import Facts, Gettext, Presenter
@@ -34,7 +34,7 @@ class SearchPresenter(Presenter[SizingResult]):
 
     @classmethod
     def for_request(cls, request: Json) -> type[Presenter[Any]]:
-        return InverseDesignPresenter if _has_target(request) else cls
+        return InverseDesignPresenter if has_target(request) else cls
 
     def checked_members(self) -> list[Json]:
         """A search checks its candidates, and never the member as given."""
