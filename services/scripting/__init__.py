@@ -12,6 +12,7 @@ import orjson
 
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.files.strict_json import read_json
 from services.foundations.errors import CannotCompute, TooLarge, Unreadable
 from services.foundations.settings import Settings
@@ -73,7 +74,9 @@ def _as_json(body: Json) -> bytes:
     try:
         return json.dumps(body, default=_plain, separators=(",", ":")).encode()
     except (TypeError, ValueError, RecursionError) as error:
-        raise InvalidInput([Fault("", f"cannot be written as JSON: {error}")]) from None
+        raise InvalidInput(
+            [Fault("", Message("not_writable_as_json", "cannot be written as JSON: {cause}", cause=str(error)))]
+        ) from None
 
 
 def _plain(value: Any) -> Any:
@@ -89,4 +92,4 @@ def _as_invalid_input() -> Iterator[None]:
     try:
         yield
     except (TooLarge, Unreadable) as error:
-        raise InvalidInput([Fault("", str(error))]) from None
+        raise InvalidInput([Fault("", error.message)]) from None

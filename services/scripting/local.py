@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from rules.engine.messages import Message
 from rules.engine.result_types import Result
 from services.files.record_summary import Record, peaks_of
 from services.files.uploads import Uploads
@@ -53,5 +54,5 @@ class Local:
 
     def _record(self, record_id: str) -> Record:
         if record_id not in self._records:
-            raise NotFound("There is no such record.")
+            raise NotFound(Message("no_such_record", "There is no such record."))
         return self._records[record_id]

@@ -6,6 +6,7 @@ from typing import IO
 from api_spec.base import load
 from api_spec.records import RecordUploadQuery
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.files.record_summary import peaks_of, spectrum_of
 from services.foundations.errors import TooLarge
 from services.foundations.settings import MB, Settings
@@ -13,7 +14,8 @@ from services.foundations.settings import MB, Settings
 
 def content_of(stream: IO[bytes], settings: Settings) -> bytes:
     if len(content := stream.read(settings.max_request_mb * MB + 1)) > settings.max_request_mb * MB:
-        raise TooLarge(f"The file is over the limit in MB of {settings.describe('max_request_mb')}.")
+        limit = settings.describe("max_request_mb")
+        raise TooLarge(Message("record_file_too_large", "The file is over the limit in MB of {limit}.", limit=limit))
     return content
 
 

@@ -5,6 +5,7 @@ from collections.abc import Container
 
 from api_spec.formats import EXPORTS
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.result_types import MemberResult, Result
 from services.files.uploads import MODEL
 from services.foundations.errors import Conflict
@@ -26,7 +27,9 @@ def export(subject: Subject[Result], format: str, settings: Settings) -> bytes:
         return write_workbook(subject)
 
     if (model := _ifc_model(subject)) is None:
-        raise Conflict("Only a job that was made from an IFC model can be exported as IFC or BCF.")
+        raise Conflict(
+            Message("export_needs_ifc", "Only a job that was made from an IFC model can be exported as IFC or BCF.")
+        )
 
     from services.files.isolation import isolated
 

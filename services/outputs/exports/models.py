@@ -17,6 +17,7 @@ import numpy as np
 
 from calc.equation import Array
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.result_types import MemberResult
 from rules.engine.verdicts import worst
 from services.files.ifc.opening import open_ifc, unpacked
@@ -94,7 +95,9 @@ def _elements(model: Any, global_ids: Sequence[str]) -> list[list[Any]]:
     for product in model.by_type("IfcProduct"):
         by_id.setdefault(product.GlobalId, []).append(product)
     if missing := [each for each in global_ids if each not in by_id]:
-        raise CannotCompute(f"The model has no element with the GlobalId {missing[0]}.")
+        raise CannotCompute(
+            Message("no_such_element", "The model has no element with the GlobalId {id}.", id=missing[0])
+        )
     return [by_id[each] for each in global_ids]
 
 
@@ -113,7 +116,14 @@ def _without_results(model: Any) -> dict[int, str | None]:
         elif user.is_a("IfcRelDefinesByProperties"):
             edits[user.id()] = None
         else:
-            raise CannotCompute(f"An earlier {RESULT_SET} cannot be replaced, since #{user.id()} refers to it.")
+            raise CannotCompute(
+                Message(
+                    "earlier_result_in_use",
+                    "An earlier {name} cannot be replaced, since #{entity} refers to it.",
+                    name=RESULT_SET,
+                    entity=user.id(),
+                )
+            )
     return edits
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from rules.engine.messages import Message
 from services.files.ifc.syntax import TEXT
 from services.foundations.errors import CannotCompute
 
@@ -29,5 +30,9 @@ def edited(content: bytes, replaced: Mapping[int, str | None], added: Iterable[s
         content = _ENTITY.sub(replace, content)
     ends = [found.start() for found in _END.finditer(content)]
     if left or not ends:
-        raise CannotCompute("The model's text could not be edited safely. Export it again from its program.")
+        raise CannotCompute(
+            Message(
+                "model_not_editable", "The model's text could not be edited safely. Export it again from its program."
+            )
+        )
     return b"".join([content[: ends[-1]], *map(line, added), content[ends[-1] :]])

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from markupsafe import Markup
 
 from calc.typeset import NUMBERS
+from rules.engine.messages import Message
 from rules.engine.result_types import Result
 from rules.members import member_faults
 from rules.registry import CAVEAT, all_kinds, all_rules
@@ -31,7 +32,7 @@ def render_sheet(subject: Subject[Result], language: str, mark: str | None = Non
     presenter, results = subject.presenter, subject.result["members"]
     groups = distinct(presenter.checked_members(), results, mark)
     if mark is not None and not groups:
-        raise NotFound("The job has no member with that mark.")
+        raise NotFound(Message("no_such_mark", "The job has no member with that mark."))
     groups = [group for group in groups if "reason" not in group.result]  # no design data, so nothing to work
     chosen = governing(groups, MOST_WORKED if mark is None else MOST_OF_ONE_MARK)
     return (

@@ -28,7 +28,7 @@ def _no_such_kind(name: str) -> Message:
     return Message("no_such_kind", "There is no such kind.")
 
 
-def _no_such_rule(rule_id: str) -> Message:
+def no_such_rule(rule_id: str) -> Message:
     if meant := suggestion(rule_id, all_rules()):
         return Message("no_such_rule_but_similar", "There is no such rule{suggestion}", suggestion=meant)
     return Message("no_such_rule", "There is no such rule.")
@@ -75,5 +75,5 @@ def list_rules(query: dict[str, str]) -> flask.Response:
 def get_rule(rule_id: str) -> flask.Response:
     """Get a rule's formula, source and tested range"""
     if rule_id not in all_rules():
-        raise NotFound(_no_such_rule(rule_id))
+        raise NotFound(no_such_rule(rule_id))
     return json_response(describe_rule(all_rules()[rule_id]))

@@ -14,6 +14,7 @@ from api_spec import jobs as spec
 from api_spec.checks import UploadQuery
 from api_spec.statuses import Status
 from rules.engine.faults import Fault, InvalidInput, refuse_any
+from rules.engine.messages import Message
 from rules.engine.values import text_fault
 from services.files.strict_json import read_json
 from services.foundations.errors import Unavailable
@@ -69,19 +70,27 @@ def _add_route(job_type: JobType) -> None:
         request = flask.request
         is_upload = takes_files and request.mimetype in uploads.MEDIA_TYPES
         if not (is_upload or request.is_json):
-            wanted = "application/json"
-            if takes_files:
-                wanted += ", or that of a schedule or a model such as text/csv"
-            raise UnsupportedMediaType(f"Content-Type must be {wanted}, not {request.mimetype or 'absent'}.")
+            raise UnsupportedMediaType(_wrong_media_type(request.mimetype or "absent", takes_files))
         key = request.headers.get("Idempotency-Key")
         if key is not None and (fault := text_fault(key)):
             raise InvalidInput([Fault("Idempotency-Key", fault)])
         return _answer(_submit_files(job_type, key) if is_upload else _submit_json(job_type, key))
 
 
+def _wrong_media_type(given: str, takes_files: bool) -> Message:
+    if takes_files:
+        return Message(
+            "json_or_file_expected",
+            "Content-Type must be application/json, or that of a schedule or a model such as text/csv, not {given}.",
+            given=given,
+        )
+    return Message("json_expected", "Content-Type must be application/json, not {given}.", given=given)
+
+
 def _submit_json(job_type: JobType, key: str | None) -> Job:
     misplaced = [name for name in flask.request.args if name in _UPLOAD_QUERY]
-    refuse_any(Fault(name, "belongs in the query only when the body is a file") for name in misplaced)
+    message = Message("query_needs_file", "belongs in the query only when the body is a file")
+    refuse_any(Fault(name, message) for name in misplaced)
     content = flask.request.get_data(cache=False)
     with _one_large_body if len(content) > MB else nullcontext():
         return submit(service(), caller(), job_type, read_json(content, service().settings), key)

@@ -10,6 +10,7 @@ from api_spec import jobs as spec
 from api_spec.members import VERDICTS
 from api_spec.statuses import Status
 from rules.engine.faults import InvalidInput
+from rules.engine.messages import Message
 from rules.engine.result_types import Result
 from services.foundations.errors import NotFound
 from services.foundations.store.jobs import Job
@@ -81,7 +82,7 @@ def show_member(job_id: str, index: int) -> str:
     job = find(job_id)
     result: Result = orjson.loads(result_of(service(), job))
     if index >= len(result["members"]):
-        raise NotFound("The job has no such member.")
+        raise NotFound(Message("no_such_member", "The job has no such member."))
     member = result["members"][index]
     return shell.render(
         "pages/member.html",

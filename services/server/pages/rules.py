@@ -2,11 +2,11 @@
 
 from rules.catalogue import describe_rule, steps_to
 from rules.engine import DoubtRule, Quantity, Rule
-from rules.engine.quoting import suggestion
 from rules.engine.result_types import Check
 from rules.registry import CAVEAT, all_kinds, all_rules
 from services.foundations.errors import NotFound
 from services.outputs.reports.mathml import mathml
+from services.server.http.catalogue import no_such_rule
 from services.server.http.common import needs
 from services.server.pages import shell
 from services.use_cases.context import Permission
@@ -33,7 +33,7 @@ def list_rules() -> str:
 @needs(Permission.READ)
 def show_rule(rule_id: str) -> str:
     if rule_id not in all_rules():
-        raise NotFound(f"There is no such rule{suggestion(rule_id, all_rules()) or '.'}")
+        raise NotFound(no_such_rule(rule_id))
     rule = all_rules()[rule_id]
     terms = [rule.demand, rule.capacity, *(step.definition for step in steps_to(rule.demand, rule.capacity))]
     symbols = dict.fromkeys(named for term in terms for named in term.names() if not isinstance(named, Quantity))

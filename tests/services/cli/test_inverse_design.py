@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from api_spec.inverse_designs import InverseDesignResult
+from api_spec.typed import schema_of
 from docs.inverse_validation import REFERENCE, TABLE_5, gain
 from rules.engine.faults import InvalidInput
 from rules.members import check_members, member_faults
@@ -19,7 +20,7 @@ REASONS = {"Too stiff": "too stiff", "Too flexible": "too flexible"}
 def design(body):
     JOB_TYPES["sizing"].validate(body, Workspace())
     result = JOB_TYPES["sizing"].run(body, Workspace())
-    assert not InverseDesignResult().validate(result)
+    assert not schema_of(InverseDesignResult)().validate(result)
     return result
 
 

@@ -9,7 +9,8 @@ from werkzeug.wrappers import Response
 from calc.synthetic import DESIGN_SPECTRA
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
-from rules.engine.values import choice_fault
+from rules.engine.messages import Message
+from rules.engine.values import REQUIRED, choice_fault
 from services.foundations.examples import bundled, example_names
 from services.foundations.language import translator
 from services.job_types.analysis import ANALYSIS
@@ -43,7 +44,17 @@ def submit_analysis() -> Response | tuple[str, int]:
     sources = [*filled(entries, "example", "model"), *(["file"] if file else [])]
     try:
         if len(sources) != 1:
-            raise InvalidInput([Fault("", "Give the model in exactly one way: as an example, as a file or as text.")])
+            raise InvalidInput(
+                [
+                    Fault(
+                        "",
+                        Message(
+                            "one_model_source",
+                            "Give the model in exactly one way: as an example, as a file or as text.",
+                        ),
+                    )
+                ]
+            )
         body = _model(entries, file) | filled(entries, "project", "title")
         if rows := rows_of(entries, "motions"):
             body["motions"] = [_motion(row, f"motions[{index}]") for index, row in enumerate(rows)]
@@ -70,11 +81,13 @@ def _motion(row: Entries, path: str) -> Json:
     motion: Json = {name: number_of(text) for name, text in filled(row, *SCALINGS).items()}
     seed = {"seed": number_of(row["synthetic.seed"])} if "synthetic.seed" in row else {}
     if "record" not in row:
-        raise InvalidInput([Fault(f"{path}.record", "is required")])
+        raise InvalidInput([Fault(f"{path}.record", REQUIRED)])
     if row["record"] in DESIGN_SPECTRA:
         return motion | {"synthetic": {"spectrum": row["record"]} | seed}
     if seed:
-        raise InvalidInput([Fault(f"{path}.synthetic.seed", "is for synthetic motions only")])
+        raise InvalidInput(
+            [Fault(f"{path}.synthetic.seed", Message("seed_needs_synthetic", "is for synthetic motions only"))]
+        )
     return motion | {"record": row["record"]}
 
 

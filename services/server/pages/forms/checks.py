@@ -8,6 +8,8 @@ from werkzeug.wrappers import Response
 from rules.engine import Kind, Rows
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
+from rules.engine.values import REQUIRED
 from rules.members import faults_under
 from rules.registry import kinds
 from services.files.uploads import MODEL, SCHEDULE, Upload, role_of
@@ -68,10 +70,19 @@ def submit_file() -> Response | tuple[str, int]:
 
 def _start_from_files(labels: Json, selection: Json) -> Response:
     if (file := uploaded()) is None:
-        raise InvalidInput([Fault("file", "is required")])
+        raise InvalidInput([Fault("file", REQUIRED)])
     role, schedule = role_of(Upload(*file)), uploaded(SCHEDULE)
     if schedule and role != MODEL:
-        raise InvalidInput([Fault(SCHEDULE, "goes with a model. Choose a schedule on its own as the first file")])
+        raise InvalidInput(
+            [
+                Fault(
+                    SCHEDULE,
+                    Message(
+                        "schedule_needs_model", "goes with a model. Choose a schedule on its own as the first file"
+                    ),
+                )
+            ]
+        )
     if role is None:
         return start(CHECK, {"hints": True} | request_in(file[1]) | labels | selection, WAIT_S)
     uploads = {role: Upload(*file)} | ({SCHEDULE: Upload(*schedule)} if schedule else {})

@@ -11,10 +11,11 @@ from werkzeug.wrappers import Response
 
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from services.files.strict_json import read_json
 from services.files.uploads import Uploads
 from services.foundations.canonical import sha256
-from services.foundations.errors import TooLarge, Unavailable, Unreadable
+from services.foundations.errors import Refusal, TooLarge, Unavailable, Unreadable
 from services.job_types.base import JobType
 from services.server.http.common import caller, service
 from services.server.pages import shell
@@ -47,8 +48,8 @@ class Form:
         return range(max(used, min(used + SPARE_ROWS, at_most)))
 
 
-def faults_in(refusal: Exception) -> list[Fault]:
-    return refusal.faults[:MOST_SHOWN] if isinstance(refusal, InvalidInput) else [Fault("", str(refusal))]
+def faults_in(refusal: InvalidInput | Refusal) -> list[Fault]:
+    return refusal.faults[:MOST_SHOWN] if isinstance(refusal, InvalidInput) else [Fault("", refusal.message)]
 
 
 def show(template: str, form: Form, **values: Any) -> tuple[str, int]:
@@ -69,7 +70,7 @@ def uploaded(name: str = "file") -> tuple[str, bytes] | None:
 def request_in(content: bytes) -> Json:
     body = read_json(content, service().settings)
     if not isinstance(body, dict):
-        raise InvalidInput([Fault("", "must be an object")])
+        raise InvalidInput([Fault("", Message("object_expected", "must be an object"))])
     return body
 
 

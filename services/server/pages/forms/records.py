@@ -7,7 +7,7 @@ from werkzeug.wrappers import Response
 from api_spec.base import load
 from api_spec.records import RecordQuery, RecordUploadQuery
 from rules.engine.faults import Fault, InvalidInput
-from rules.engine.values import LONGEST_NAME
+from rules.engine.values import LONGEST_NAME, REQUIRED
 from services.files.record_summary import spectrum_of
 from services.files.records.units import M_PER_S2
 from services.outputs.reports.plots import record_plot, spectrum_plot
@@ -34,7 +34,7 @@ def upload_record() -> Response | tuple[str, int]:
     numbers = {name: str(number_of(text)) for name, text in filled(entries, "dt_s", "declared_pgv_cm_per_s").items()}
     try:
         if (file := uploaded()) is None:
-            raise InvalidInput([Fault("file", "is required")])
+            raise InvalidInput([Fault("file", REQUIRED)])
         name, content = file
         given = {"name": name[:LONGEST_NAME]} | filled(entries, "name", "project", "unit", "component") | numbers
         record = records.upload(service(), caller(), content, **load(RecordUploadQuery(), given))

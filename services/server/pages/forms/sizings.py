@@ -12,7 +12,9 @@ from rules.engine import Choice, Flag, Input
 from rules.engine.faults import Fault, refuse_any
 from rules.engine.fields import Field
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.paths import fields_by_path, value_at
+from rules.engine.values import REQUIRED
 from rules.registry import kinds
 from services.foundations.language import translator
 from services.job_types.sizing import SIZING
@@ -68,11 +70,15 @@ def _vary(rows: Sequence[Entries], fields: Mapping[str, Field]) -> Json:
     for index, row in enumerate(rows):
         path, span = row.get("field", ""), {end: number_of(row[end]) for end in _ENDS if end in row}
         if path not in fields:
-            faults.append(Fault(f"rows[{index}].field", "is required"))
+            faults.append(Fault(f"rows[{index}].field", REQUIRED))
         elif path in vary:
-            faults.append(Fault(f"rows[{index}].field", "is already varied in another row"))
+            faults.append(
+                Fault(f"rows[{index}].field", Message("field_varied_twice", "is already varied in another row"))
+            )
         elif span and "values" in row:
-            faults.append(Fault(f"rows[{index}].values", "must be blank when a span is given"))
+            faults.append(
+                Fault(f"rows[{index}].values", Message("values_with_span", "must be blank when a span is given"))
+            )
         else:
             texts = filter(None, _BETWEEN.split(row.get("values", "")))
             vary[path] = span or [value_of(fields[path], text) for text in texts]

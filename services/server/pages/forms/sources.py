@@ -8,6 +8,7 @@ import orjson
 from rules.engine import Kind
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
 from rules.engine.values import choice_fault
 from rules.registry import kinds
 from rules.waivers import Waivers
@@ -42,7 +43,7 @@ def source_of(asked: Mapping[str, str]) -> Source:
         members = presenter.given_members(request)  # which a job has even without a result
     index = asked.get("member", "0")
     if not (index.isascii() and index.isdigit() and len(index) < 10 and int(index) < len(members)):
-        raise NotFound("The job has no such member.")
+        raise NotFound(Message("no_such_member", "The job has no such member."))
     member = members[int(index)]
     kind = kind_named(member["kind"])
     reasons = Waivers.of(request).of_mark(kind, member["mark"])
