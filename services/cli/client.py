@@ -18,6 +18,7 @@ from api_spec.statuses import UNFINISHED, Status
 from rules.engine.faults import DescribedFault, Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message, sentences, verbatim
+from rules.engine.result_types import Result
 from services.files.uploads import Uploads
 from services.foundations.errors import CannotCompute, Misconfigured, Refusal, Unavailable
 from services.foundations.wording import restored
@@ -42,7 +43,7 @@ class Client:
         headers = {"Content-Type": "application/octet-stream"}
         return str(self.call(f"/v1/records?{urllib.parse.urlencode(query)}", content, headers)["id"])
 
-    def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Json:
+    def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Result:
         media_type, content = _multipart(body, uploads) if uploads else ("application/json", json.dumps(body).encode())
         headers = {"Content-Type": media_type, "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
         job = self.call(job_type.route, content, headers)
@@ -59,7 +60,7 @@ class Client:
             )
             raise CannotCompute(sentences([ended, verbatim(job["error"])]) if job["error"] else ended)
         click.echo(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}", err=True)
-        result: Json = job.get("result") or self.call(f"{own}/result")
+        result: Result = job.get("result") or self.call(f"{own}/result")
         return result
 
     def sheet(self, language: str, mark: str | None) -> bytes:

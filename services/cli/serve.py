@@ -47,6 +47,7 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
 @click.option("--concurrency", type=click.IntRange(1), help="Jobs at once in each queue.  [default: one for each core]")
 def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | None) -> None:
     """Run a Celery worker on the broker at KENTEI_BROKER_URL."""
+    from rules.engine.messages import Message
     from rules.engine.values import choice_fault
     from services.job_types.registry import QUEUES
     from services.worker.broker import open_service
@@ -54,7 +55,11 @@ def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | No
 
     settings = Settings.from_environment(data_dir=data_dir)
     if not settings.broker_url:
-        raise Misconfigured("A separate worker needs KENTEI_BROKER_URL, such as redis://127.0.0.1:6379/0.")
+        raise Misconfigured(
+            Message(
+                "worker_needs_broker", "A separate worker needs KENTEI_BROKER_URL, such as redis://127.0.0.1:6379/0."
+            )
+        )
     for queue in queues:
         if fault := choice_fault(queue, QUEUES):
             raise click.BadParameter(fault, param_hint="--queue")

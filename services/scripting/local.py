@@ -4,7 +4,7 @@ from typing import Any
 
 from rules.engine.messages import Message
 from rules.engine.result_types import Result
-from services.files.record_summary import Record, peaks_of
+from services.files.record_summary import Record, RecordSummary, peaks_of
 from services.files.uploads import Uploads
 from services.foundations.errors import NotFound
 from services.foundations.settings import Settings
@@ -23,7 +23,7 @@ class Local:
 
         options.pop("project", None)
         reading, record_id = read_record(content, self._settings, **options), f"local-{len(self._records) + 1}"
-        summary = peaks_of(reading, declared_pgv_cm_per_s) | {"name": name}
+        summary: RecordSummary = {**peaks_of(reading, declared_pgv_cm_per_s), "name": name}
         self._records[record_id] = Record(summary, lambda: reading.motion)
         return record_id
 

@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+import numpy as np
+
 from api_spec.cyclic_tests import Cycle, CyclicTestResult
 from services.foundations.language import translator
 from services.outputs.reports import plots
@@ -32,7 +34,7 @@ def cyclic_test_section(subject: Subject[CyclicTestResult], language: str) -> di
         "steps": steps,
         "samples": len(series[imposed]),
         "loop": plots.loop_plot(series[imposed], series[response], labels[imposed], labels[response]),
-        "energy_plot": plots.energy_plot(energies, language) if energies else None,
+        "energy_plot": plots.energy_plot(np.array(energies, float), language) if energies else None,
         "unit": imposed.rpartition("_")[2],
         "total_knm": None if None in energies else math.fsum(each or 0 for each in energies),
         "cycles": [_without_round_off(cycle) for cycle in result["cycles"][:MOST_ROWS]],

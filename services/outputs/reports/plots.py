@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from api_spec.sizings import SizingResult
 from calc.motion import Motion
 from rules.design.result_types import Candidate, TradeOff
-from rules.engine.json_types import Json
+from services.files.record_summary import Spectrum
 from services.foundations.language import translator
 from services.outputs.formats import drift_text, number_text
 from services.outputs.reports.colours import ACCENT, FAIL, INK, MUTED, RULE
@@ -24,11 +24,11 @@ WIDE, HALF = (7.0, 1.7), (3.5, 2.4)  # inches
 MOST_BARS = 100
 
 
-def spectrum_plot(spectrum_json: Json, language: str, first_period_s: float | None = None) -> Markup:
+def spectrum_plot(spectrum: Spectrum, language: str, first_period_s: float | None = None) -> Markup:
     _ = translator(language)
 
     def draw(axes: "Axes") -> None:
-        axes.semilogx(spectrum_json["periods_s"], spectrum_json["psa_m_per_s2"], color=ACCENT, linewidth=1.1)
+        axes.semilogx(spectrum["periods_s"], spectrum["psa_m_per_s2"], color=ACCENT, linewidth=1.1)
         if first_period_s:
             name = f"{_('First period')} {number_text(first_period_s, 3)} s"
             axes.axvline(first_period_s, color=MUTED, linestyle="--", label=name)

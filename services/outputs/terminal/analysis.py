@@ -79,8 +79,8 @@ def print_confirmation(out: Console, result: AnalysisResult) -> None:
     ]
     if spreads:
         index, (least, most) = max(spreads, key=lambda each: each[1][1])
-        spread = f"{number_text(least, 3)} to {number_text(most, 3)} rad"
-        out.print(f"Residual drift over the time steps tried: {spread} in run {index}, where it is largest.")
+        ends = f"{number_text(least, 3)} to {number_text(most, 3)} rad"
+        out.print(f"Residual drift over the time steps tried: {ends} in run {index}, where it is largest.")
     out.print()
 
 
