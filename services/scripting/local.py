@@ -1,6 +1,6 @@
 """Runs a job in this process. Nothing outlasts the command."""
 
-from typing import Any
+from typing import Any, cast
 
 from rules.engine.messages import Message
 from rules.engine.result_types import Result
@@ -23,7 +23,7 @@ class Local:
 
         options.pop("project", None)
         reading, record_id = read_record(content, self._settings, **options), f"local-{len(self._records) + 1}"
-        summary: RecordSummary = {**peaks_of(reading, declared_pgv_cm_per_s), "name": name}
+        summary = cast(RecordSummary, {**peaks_of(reading, declared_pgv_cm_per_s), "name": name})
         self._records[record_id] = Record(summary, lambda: reading.motion)
         return record_id
 
