@@ -7,7 +7,7 @@ from docs.markup import bullets, code, math, math_block, table
 from rules.catalogue import describe_kind, describe_rule
 from rules.engine.json_types import Json
 from rules.engine.units import BY_SUFFIX
-from rules.registry import CAVEAT, all_kinds, all_rules, kinds
+from rules.registry import CAVEAT, all_kinds, all_rules
 
 ROLES = {
     "scope": "Scope rule: it decides, but governs only when it fails.",
@@ -32,15 +32,17 @@ def rule_reference() -> Iterator[str]:
     yield f"A name that ends in none of these is a plain number: {endings}."
 
 
+_METHODS = {"building": "analyses.md", "cyclic_test": "validity.md#cyclic-tests"}
+_NOT_VALIDATED = ("cyclic_test",)
+
+
 def kind_reference(kind_name: str) -> Iterator[str]:
     kind = describe_kind(all_kinds()[kind_name])
     yield f"# {kind_name}"
     yield f"{kind['title']}. Source: {kind['source']}."
-    method = f"kinds/{kind_name}.md" if kind_name in kinds() else "analyses.md"
-    yield (
-        "The [rule reference](../rules.md) says how to read this page. "
-        f"See also the [method](../{method}) and the [validation](../validation.md#{kind_name})."
-    )
+    method = _METHODS.get(kind_name, f"kinds/{kind_name}.md")
+    validation = "" if kind_name in _NOT_VALIDATED else f" and the [validation](../validation.md#{kind_name})"
+    yield f"The [rule reference](../rules.md) says how to read this page. See also the [method](../{method}){validation}."
     yield "## Fields"
     yield table(["Field", "Symbol", "Meaning", "Default", "Valid", "Plausible", "Tested"], map(_field, kind["fields"]))
     notes = [f"{code(g['path'])} may be left out as a whole. {g['title']}." for g in kind["optional_groups"]]

@@ -192,4 +192,4 @@ def test_rules_lists_every_rule(kentei):
     assert (table.exit_code, as_json.exit_code) == (0, 0)
     assert [item["id"] for item in json.loads(as_json.stdout)["items"]] == list(all_rules())
     assert set(all_rules()) <= set(table.stdout.split())
-    assert table.stdout.count("Not checked: ") == len(all_kinds())
+    assert table.stdout.count("Not checked: ") == sum(bool(kind.not_checked) for kind in all_kinds().values()) >= 7

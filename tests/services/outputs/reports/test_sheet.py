@@ -12,7 +12,7 @@ from rules.building.placements import check_on_cases
 from rules.engine import Observed
 from rules.engine.units import BY_LABEL, unit_of
 from rules.members import summarise
-from rules.registry import kinds
+from rules.registry import all_rules, kinds
 from rules.waivers import Waivers
 from services.cli import main
 from services.job_types.registry import JOB_TYPES
@@ -70,7 +70,10 @@ def verify(section, result):
         holds(section.find(f"div/div[@data-name='{name}']"), stored, unit_of(name))
     for check in result["checks"]:
         block = section.find(f"div[@data-rule='{check['rule']}']")
-        assert block.find(".//p[@class='notice']") is None
+        notices = [text_of(notice) for notice in block.iterfind(".//p[@class='notice']")]
+        assert notices == ([check["reason"]] if "reason" in check else [])
+        if all_rules()[check["rule"]].quiet:
+            continue
         sides = {side: block.find(f".//div[@data-name='{side}']") for side in ("demand", "capacity")}
         if all([holds(equation, check[side], BY_LABEL[check["unit"]]) for side, equation in sides.items()]):  # noqa: C419
             yield check["rule"]
@@ -92,7 +95,7 @@ def test_every_substituted_formula_gives_the_stored_number(name):
     subject.result["summary"] = summarise(subject.result["members"])
     for section in worked(sheet_of(subject)):
         seen.update(verify(section, subject.result["members"][int(section.get("id").partition("-")[2]) - 1]))
-    assert seen == {rule.id for rule in kind.rules}
+    assert seen == {rule.id for rule in kind.rules if not rule.quiet}
 
 
 def test_users_text_stays_text():

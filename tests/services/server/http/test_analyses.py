@@ -44,11 +44,11 @@ def test_each_rule_names_the_worst_storey_of_the_worst_run(run, record):
 
 
 def test_a_motion_is_scaled_by_factor_pgv_or_pga(http, run):
-    plain, declared = upload(http), upload(http, **READING, declared_pgv_cm_per_s=20)
+    plain, declared = upload(http), upload(http, **READING, declared_pgv_cm_per_s=10)
     body = analysis(plain["id"], {}, {"scale": 0.5}, {"pgv_cm_per_s": 4}, {"pga_m_per_s2": 0.3})
     body["motions"].append({"record": declared["id"], "pgv_cm_per_s": 4})
     result = run(body)["result"]
-    scales = [1, 0.5, 4 / plain["pgv_cm_per_s"], 0.3 / abs(SAMPLES).max(), 0.2]
+    scales = [1, 0.5, 4 / plain["pgv_cm_per_s"], 0.3 / abs(SAMPLES).max(), 0.4]
     assert [each["scale"] for each in result["runs"]] == pytest.approx(scales)
     drifts = np.array([each["peak_drift_rad"][0] for each in result["runs"]])
     assert drifts / drifts[0] == pytest.approx(scales, rel=1e-6)  # the frame stays elastic
@@ -60,7 +60,8 @@ def test_a_collapse_fails_every_rule_and_no_waiver_excuses_it(run, record):
     waivers = [{"rule": rule, "reason": "Agreed"} for rule in RULES]
     job = run(analysis(record, {}, {"scale": 500}, {}, waivers=waivers))
     first, fallen, last = job["result"]["runs"]
-    assert [first] == [last] == alone
+    unconfirmed = {"further_runs": [], "residual_drift_spread_rad": None, "largest_ratio": 0}  # every rule is waived
+    assert [first] == [last] == [alone[0] | unconfirmed]
     assert (fallen["collapsed"], fallen["residual_drift_mm"], fallen["residual_roof_mm"]) == (True, None, None)
     assert 0 < fallen["ended_at_s"] < 3
     assert (job["verdict"], job["waived"]) == ("fail", 0)
@@ -102,7 +103,7 @@ def test_limits_and_waivers_apply_to_the_building(run, record):
 
 def test_warnings_change_no_verdict(run, record):
     def warned(**fields):
-        result = run(analysis(record, {"scale": 0.1}, **fields))["result"]
+        result = run(analysis(record, *[{"scale": 1.1}] * 3, **fields))["result"]
         assert result["verdict"] == "pass"
         return {warning["id"] for warning in result["warnings"]}
 

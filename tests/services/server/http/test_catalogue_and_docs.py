@@ -17,7 +17,7 @@ def test_rules_are_listed_and_served_one_by_one(idle):
     rules = idle.get("/v1/rules").json()["items"]
     assert [rule["id"] for rule in rules] == list(all_rules())
     assert [idle.get(f"/v1/rules/{rule['id']}").json() for rule in rules] == rules
-    assert len(idle.get("/v1/rules?kind=timber_brb").json()["items"]) == 12
+    assert len(idle.get("/v1/rules?kind=timber_brb").json()["items"]) == 15
 
 
 def test_a_misspelt_rule_gets_a_suggestion(idle):

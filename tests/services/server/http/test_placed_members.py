@@ -108,7 +108,8 @@ def test_a_beam_is_a_peak_oriented_spring(run):
 def test_a_rule_names_its_worst_placement_and_run(run, damper, gauge_mm):
     braces = [named(damper, angle_deg=angle) for angle in (60, 30, 45)]
     result = run(shear_model(braces, braces), [damper], [1, 3, 2])
-    strain, drifts = result["members"][0]["checks"][-1], result["runs"][1]["peak_drift_rad"]
+    [strain] = [check for check in result["members"][0]["checks"] if check["rule"].endswith("_strain")]
+    drifts = result["runs"][1]["peak_drift_rad"]
     storey = int(np.argmax(drifts))
     assert (strain["run"], strain["storey"]) == (1, storey + 1)
     assert strain["placement"] == f"shear_model.storeys[{storey}].braces[1]"
