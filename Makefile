@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint docs
+.PHONY: run test lint docs texts
 
 run: $(VENV)/.installed
 	$(BIN)/kentei serve --demo $(ARGS)
@@ -19,6 +19,9 @@ lint: $(VENV)/.installed-dev
 
 docs: $(VENV)/.installed-dev
 	$(BIN)/python -m docs.generate
+
+texts: $(VENV)/.installed-dev
+	$(BIN)/python -m tests.support.catalogues
 
 # pip is the last thing that venv writes, so a half-made environment is made again.
 $(BIN)/pip:

@@ -8,6 +8,7 @@ from rules.engine.messages import Message
 from rules.engine.quoting import printable
 
 T = TypeVar("T")
+UNCODED = "uncoded"  # the code that stands in for a message of release 0.1.0
 
 
 def storable(value: T) -> T:
@@ -33,7 +34,7 @@ def _storable(value: Any) -> Any:
 def restored(english: str, holder: Mapping[str, Any]) -> Message:
     """The message that was stored as this English, with the code and the arguments of its `holder`."""
     if "code" not in holder:
-        return Message("uncoded", "{text}", text=english)
+        return Message(UNCODED, "{text}", text=english)
     message = Message(holder["code"], english)
     message.arguments = holder.get("arguments", {})
     return message

@@ -1,17 +1,14 @@
-"""English and Japanese. English is the source, and `ja/*.toml` gives the Japanese of each text."""
+"""English and Japanese. A message is translated by its code, and a label by its English."""
 
-import re
-import tomllib
+import string
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from pathlib import Path
 from typing import Any
 
-_BLANK = re.compile(r"\{(\w+)\}")
-_BETWEEN_SENTENCES = re.compile(r"(?<=\.) ")
-_LONGEST = 1000  # characters in a message that is matched
-_DEEPEST = 3  # messages within messages
+from rules.engine.messages import SENTENCES, Message
+from services.foundations.language import release_0_1_0
+from services.foundations.language.catalogue import catalogue
+from services.foundations.wording import UNCODED
 
 
 @dataclass(frozen=True)
@@ -21,70 +18,66 @@ class Translate:
     language: str
 
     def __call__(self, text: str) -> str:
-        """Translates a label by its English, or a `Message` by its code."""
+        """Translates a label or a `Message`."""
         return (japanese(text) or text) if self.language == "ja" else text
 
     def stored(self, english: str, holder: Mapping[str, Any]) -> str:
         """Translates the message of a stored check, warning, hint, member, result or fault, which is its `holder`."""
-        return self(english)
+        return (_stored(english, holder) or english) if self.language == "ja" else english
 
 
 def translator(language: str) -> Translate:
     return Translate(language)
 
 
-def japanese(text: str, depth: int = 0) -> str | None:
-    """Stored messages have their values in them already, so they are matched against the texts with {blanks}."""
-    return catalogue().get(text) or _by_sentence(text, depth) or _whole(text, depth)
+def japanese(text: str) -> str | None:
+    return _coded(text.coded()) if isinstance(text, Message) else catalogue().labels.get(text)
 
 
-def _by_sentence(text: str, depth: int) -> str | None:
-    """A reason is several messages in a row. One message may itself have several sentences, or an "et al."."""
-    translated, message = [], ""
-    for sentence in _BETWEEN_SENTENCES.split(text):
-        message = f"{message} {sentence}" if message else sentence
-        if found := _whole(message, depth):
-            translated.append(found)
-            message = ""
-        elif len(message) > _LONGEST:
-            break
-    return None if message else "".join(translated)
+def _stored(english: str, holder: Mapping[str, Any]) -> str | None:
+    if "code" in holder:
+        return _coded(holder)
+    if holder.get("range") and None not in holder["range"]:
+        return japanese(_outside_tested_range(holder["field"], *holder["range"]))
+    # A warning's id is its code. But 0.1.0 may have said something else under that id.
+    by_id = {"code": holder.get("id"), "arguments": holder.get("arguments", {})}
+    template = catalogue().messages.get(holder.get("id", ""))
+    if template and ("arguments" in holder or template.english == english):
+        return _coded(by_id)
+    return release_0_1_0.japanese(english) or _coded(by_id)
 
 
-def _whole(text: str, depth: int) -> str | None:
-    if text in catalogue():
-        return catalogue()[text]
-    return _matched(text, depth) if len(text) <= _LONGEST and depth <= _DEEPEST else None
+def _outside_tested_range(field: str, low: float, high: float) -> Message:
+    """Such warnings are many, so they are stored without a code and arguments."""
+    span = f"{low:g}" if low == high else Message("span", "{low} to {high}", low=f"{low:g}", high=f"{high:g}")
+    return Message("outside_tested_range", "{field} is outside the tested range ({span}).", field=field, span=span)
 
 
-@lru_cache(maxsize=8192)
-def _matched(text: str, depth: int) -> str | None:
-    for pattern, translation in _patterns():
-        if match := pattern.fullmatch(text):
-            return _BLANK.sub(lambda blank: _filling(blank[1], match, depth), translation)
-    return None
+def _coded(message: Mapping[str, Any]) -> str | None:
+    try:
+        return _filled(message)
+    except (LookupError, ValueError, TypeError):  # a rule pack's code, or arguments that another version stored
+        return None
 
 
-def _filling(name: str, match: re.Match[str], depth: int) -> str:
-    """A blank whose name starts with `text` holds words of ours; any other holds a value, which stays as it is."""
-    return (japanese(match[name], depth + 1) if name.startswith("text") else None) or match[name]
+def _filled(message: Mapping[str, Any]) -> str:
+    code, arguments = message["code"], message.get("arguments", {})
+    if code == SENTENCES:
+        return "".join(map(_argument, arguments["parts"]))
+    if code == UNCODED:
+        return release_0_1_0.japanese(arguments["text"]) or str(arguments["text"])
+    values = {name: _argument(each) for name, each in arguments.items()}
+    return _WithLabels().vformat(catalogue().messages[code].japanese, (), values)
 
 
-@cache
-def catalogue() -> dict[str, str]:
-    files = sorted((Path(__file__).parent / "ja").glob("*.toml"))
-    return {english: text for file in files for english, text in tomllib.loads(file.read_text("utf-8")).items()}
+def _argument(value: Any) -> Any:
+    if isinstance(value, list):
+        return ", ".join(map(_argument, value))
+    return _filled(value) if isinstance(value, dict) else value
 
 
-@cache
-def _patterns() -> list[tuple[re.Pattern[str], str]]:
-    """The most specific first."""
-    texts = sorted(filter(_BLANK.search, catalogue()), key=lambda text: -len(_BLANK.sub("", text)))
-    return [(pattern_of(english), catalogue()[english]) for english in texts]
+class _WithLabels(string.Formatter):
+    """In the Japanese, `{status!t}` marks an argument that is a label, and so is translated too."""
 
-
-def pattern_of(english: str) -> re.Pattern[str]:
-    """A blank ends where the words after it first appear, and is never tried again, so matching takes linear time."""
-    start, *rest = _BLANK.split(english)
-    steps = [f"(?P<{name}>.+?){re.escape(words)}" for name, words in zip(rest[::2], rest[1::2], strict=True)]
-    return re.compile(re.escape(start) + "".join([*(f"(?>{step})" for step in steps[:-1]), *steps[-1:]]), re.DOTALL)
+    def convert_field(self, value: Any, conversion: str | None) -> Any:
+        return catalogue().labels.get(value, value) if conversion == "t" else super().convert_field(value, conversion)

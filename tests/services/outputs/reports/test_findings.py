@@ -6,6 +6,7 @@ import re
 
 import pytest
 
+from rules.engine.messages import Message, sentences
 from rules.registry import all_rules, kinds
 from services.foundations.language import translator
 from services.foundations.settings import Settings
@@ -154,11 +155,11 @@ def test_many_reasons_of_one_rule_do_not_hide_another():
 def test_a_reason_is_translated_sentence_by_sentence():
     _ = translator("ja")
     messages = [
-        "a_mm is outside the tested range (1 to 2).",
-        "No single change of a design dimension is enough. Use sizing to vary several together.",
-        "b_mm is outside the tested range (3 to 4).",
+        Message("outside_tested_range", "{field} is outside the tested range ({span}).", field="a_mm", span="1"),
+        Message("more_findings", "There are more such findings."),
+        Message("outside_tested_range", "{field} is outside the tested range ({span}).", field="b_mm", span="3"),
     ]
-    assert _(" ".join(messages * 20)) == "".join(map(_, messages * 20))
+    assert _(sentences(messages * 20)) == "".join(map(_, messages * 20))
     assert all(_(message) != message for message in messages)
     assert _("Words of a pack. More of them.") == "Words of a pack. More of them."
 

@@ -7,6 +7,7 @@ import json
 import re
 import uuid
 import zipfile
+from html import unescape
 
 import openpyxl
 import pytest
@@ -76,6 +77,11 @@ def test_what_only_the_worker_can_find_ends_the_job_as_an_error(running, files, 
     job = running.http.post("/v1/checks", files=files, headers=WAIT).json()
     assert (job["status"], job["verdict"]) == ("error", None)
     assert all(cause in job["error"] for cause in causes), job["error"]
+    assert job["error_code"] == "invalid_input"
+    assert [f"{fault['path']}: {fault['message']}" for fault in job["errors"]] == job["error"].splitlines()[1:]
+    assert "verbatim" not in {fault["code"] for fault in job["errors"]}
+    page = running.http.get(f"/jobs/{job['id']}?lang=ja").text
+    assert all(f"<p>{fault['path']}: " in page and fault["message"] not in unescape(page) for fault in job["errors"])
 
 
 @pytest.mark.parametrize(

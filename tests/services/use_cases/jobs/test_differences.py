@@ -64,3 +64,11 @@ def test_the_version_of_a_rule_that_is_not_listed_is_compared():
     assert changed_rules(first, second) == [{"rule": "k.quiet", "stored": None, "now": 1}]
     assert changed_rules(second, third) == [{"rule": "k.quiet", "stored": 1, "now": 2}]
     assert paths(second, third, upgraded=False) == []
+
+
+@pytest.mark.parametrize("upgraded", [False, True])
+def test_a_code_counts_where_both_sides_have_one_and_arguments_never_do(upgraded):
+    uncoded, coded = check("k.a", reason="Old"), check("k.a", reason="New", code="a", arguments={"value": 1})
+    assert paths(uncoded, coded, upgraded) == paths(coded, uncoded, upgraded) == []
+    assert paths(coded, coded | {"arguments": {"value": 2}}, upgraded) == []
+    assert paths(coded, coded | {"code": "b"}, upgraded) == ["code"]
