@@ -42,7 +42,9 @@ def kind_reference(kind_name: str) -> Iterator[str]:
     yield f"{kind['title']}. Source: {kind['source']}."
     method = _METHODS.get(kind_name, f"kinds/{kind_name}.md")
     validation = "" if kind_name in _NOT_VALIDATED else f" and the [validation](../validation.md#{kind_name})"
-    yield f"The [rule reference](../rules.md) says how to read this page. See also the [method](../{method}){validation}."
+    yield (
+        f"The [rule reference](../rules.md) says how to read this page. See also the [method](../{method}){validation}."
+    )
     yield "## Fields"
     yield table(["Field", "Symbol", "Meaning", "Default", "Valid", "Plausible", "Tested"], map(_field, kind["fields"]))
     notes = [f"{code(g['path'])} may be left out as a whole. {g['title']}." for g in kind["optional_groups"]]
