@@ -2,11 +2,9 @@
 
 from typing import Any
 
-import marshmallow as ma
-from marshmallow import fields
-
+from api_spec import trail
 from api_spec.base import OneOf, Request, Text, page_of
-from api_spec.jobs import Receipt
+from api_spec.typed import schema_of
 
 DECISIONS = ("approve", "reject")
 
@@ -30,16 +28,5 @@ class ReviewRequest(Request):
     result_sha256 = Text("The hash of the result that was read. The review is refused if the job's differs")
 
 
-class Review(ma.Schema):
-    id = fields.String(required=True, metadata={"description": "The hash of its audit event"})
-    job = fields.String(required=True)
-    decision = OneOf(DECISIONS, required=True)
-    comment = fields.String(required=True, allow_none=True)
-    reason = fields.String(required=True, allow_none=True)
-    result_sha256 = fields.String(required=True)
-    reviewed_by = fields.String(required=True)
-    reviewed_at = fields.DateTime(required=True)
-    receipt = fields.Nested(Receipt, required=True)
-
-
+Review = schema_of(trail.Review)
 ReviewPage = page_of(Review)

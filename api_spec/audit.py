@@ -5,24 +5,11 @@ from typing import Any
 import marshmallow as ma
 from marshmallow import fields
 
+from api_spec import trail
 from api_spec.base import OneOf, PageQuery, QueryNumber, Request, Text, page_of
-from api_spec.jobs import Receipt
 from api_spec.typed import schema_of
 from rules.engine.bounds import Bounds
-from rules.engine.faults import DescribedFault
 from rules.engine.messages import Message
-
-
-class Event(ma.Schema):
-    project = fields.String(required=True)
-    sequence = fields.Integer(required=True)
-    at = fields.DateTime(required=True)
-    actor = fields.String(required=True)
-    action = fields.String(required=True)
-    job = fields.String(required=True, allow_none=True)
-    details = fields.Dict(required=True)
-    previous = fields.String(required=True, metadata={"description": "The hash of the event before"})
-    hash = fields.String(required=True, metadata={"description": "SHA-256 of the other fields as canonical JSON"})
 
 
 class EventQuery(PageQuery):
@@ -56,7 +43,7 @@ class Verification(ma.Schema):
     broken = fields.Nested(Break, metadata={"description": "The first broken entry"})
 
 
-EventPage = page_of(Event)
+EventPage = page_of(schema_of(trail.Event))
 
 
 class PublicKey(ma.Schema):
@@ -69,9 +56,9 @@ class EvidenceQuery(Request):
     histories = OneOf(("true", "false"), "Whether to include an analysis's time series. The default is `false`")
 
 
-class Head(Receipt):
-    job = fields.String(required=True)
-    histories = fields.Boolean(required=True)
+class Head(trail.Receipt):
+    job: str
+    histories: bool
 
 
 class Evidence(ma.Schema):
@@ -85,31 +72,7 @@ class Evidence(ma.Schema):
     records = fields.List(fields.String(), required=True)
     files = fields.Dict(values=fields.String(), required=True, metadata={"description": "Base64, by SHA-256"})
     public_key = fields.String(required=True)
-    head = fields.Nested(Head, required=True)
+    head = fields.Nested(schema_of(Head), required=True)
 
 
-class Change(ma.Schema):
-    stored = fields.Raw(required=True, allow_none=True)
-    now = fields.Raw(required=True, allow_none=True)
-
-
-class Difference(Change):
-    path = fields.String(required=True)
-
-
-class ChangedRule(Change):
-    rule = fields.String(required=True)
-
-
-class Replay(ma.Schema):
-    identical = fields.Boolean(required=True)
-    verdict = fields.Nested(Change, required=True)
-    differences = fields.List(fields.Nested(Difference), required=True, metadata={"description": "Verdicts first"})
-    total_differences = fields.Integer(required=True, metadata={"description": "Also those that are not listed"})
-    changed_rules = fields.List(fields.Nested(ChangedRule), required=True, metadata={"description": "Their versions"})
-    engine_version = fields.Nested(Change, required=True)
-    packs = fields.Nested(Change, required=True)
-    refused = fields.List(
-        fields.Nested(schema_of(DescribedFault)), required=True, metadata={"description": "Why today gives no result"}
-    )
-    receipt = fields.Nested(Receipt, required=True)
+Replay = schema_of(trail.Replay)

@@ -3,6 +3,7 @@
 import marshmallow as ma
 from marshmallow import fields
 
+from api_spec import trail
 from api_spec.base import OneOf, PageQuery, Text, page_of
 from api_spec.formats import EXPORTS, LANGUAGES
 from api_spec.job_types import REGISTRY
@@ -16,12 +17,7 @@ STATUSES = tuple(map(str, Status))
 JOB_TYPES = tuple(each.name for each in REGISTRY)
 
 
-class Receipt(ma.Schema):
-    project = fields.String(required=True)
-    sequence = fields.Integer(required=True)
-    hash = fields.String(required=True)
-    key_id = fields.String(required=True)
-    signature = fields.String(required=True, metadata={"description": "Ed25519, in base64"})
+Receipt = schema_of(trail.Receipt)
 
 
 class Job(ma.Schema):

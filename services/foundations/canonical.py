@@ -21,14 +21,14 @@ _SHORT = 4096  # bytes, below which arrays cost more than they save
 
 
 def canonical(value: Any) -> bytes:
-    """Equal to `rfc8785.dumps(value)`, and many times quicker, for finite numbers and keys in ASCII."""
+    """Equals `rfc8785.dumps(value)`, and is many times quicker, for finite numbers and keys in ASCII."""
     whole = io.BytesIO()
     whole.writelines(_pieces(value))
     return whole.getvalue()
 
 
 def canonical_within(value: Any, most_bytes: int) -> bytes | None:
-    """The canonical text, or None as soon as it grows longer than this."""
+    """Returns the canonical text, or None as soon as it grows longer than this."""
     whole = io.BytesIO()
     for piece in _pieces(value):
         if whole.tell() + len(piece) > most_bytes:
@@ -65,7 +65,7 @@ def _written(value: Any) -> bytes:
 
 
 def _needless_points(text: bytes) -> list[int] | None:
-    """Where each `.0` ends a number, or None if an exponent or a negative zero needs rewriting too."""
+    """Finds where each `.0` ends a number, or gives None if an exponent or a negative zero needs rewriting too."""
     if b"\\" in text:  # hides the quotes that end no string
         text = text.replace(b"\\\\", b"__").replace(b'\\"', b"__")
     codes = np.frombuffer(text, np.uint8)

@@ -63,7 +63,7 @@ class Settings:
         return cls(**values)
 
     def describe(self, limit: str) -> str:
-        """A limit as a refusal names it."""
+        """Describes a limit as a refusal names it."""
         return f"{getattr(self, limit):,} (KENTEI_{limit.upper()})"
 
     @property

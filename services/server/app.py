@@ -19,7 +19,7 @@ ROUTES = [module.routes for module in (submissions, jobs, reviews, records, cata
 
 
 def openapi_document() -> Json:
-    """What /openapi.json serves, built without a database."""
+    """Builds what /openapi.json serves, without a database."""
     return openapi.register_documented(flask.Flask(__name__), ROUTES)
 
 

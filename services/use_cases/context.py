@@ -55,7 +55,7 @@ class Caller:
         return self.project in (None, project)
 
     def project_for(self, named: str | None) -> str:
-        """The project that a submission or an upload goes to."""
+        """Returns the project that a submission or an upload goes to."""
         if named is not None and not self.sees(named):
             raise Forbidden(
                 Message(

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from rules.engine.json_types import Json
+from api_spec.trail import Event
 from rules.engine.messages import Message
-from services.files.record_summary import Record, pack_motion, peaks_of, unpack_motion
+from services.files.record_summary import Record, RecordSummary, pack_motion, peaks_of, unpack_motion
 from services.files.records import read_record
 from services.foundations.errors import NotFound
 from services.foundations.paging import Page
@@ -41,12 +41,12 @@ def get_record(service: Service, caller: Caller, record_id: str) -> Record:
     return _record(service, event)
 
 
-def list_records(service: Service, caller: Caller, **query: Any) -> Page[Json]:
+def list_records(service: Service, caller: Caller, **query: Any) -> Page[RecordSummary]:
     page = list_events(service, caller, action=UPLOADED, **query)
     return Page([_record(service, event).summary for event in page.items], page.next)
 
 
-def _record(service: Service, event: Json) -> Record:
+def _record(service: Service, event: Event) -> Record:
     details = event["details"]
     summary = details["summary"] | {
         "id": event["hash"],

@@ -57,7 +57,7 @@ def _worker_app(service: Service) -> Celery:
 
 
 def run_worker(service: Service, queues: Sequence[str], concurrency: int | None) -> int:
-    """Until SIGTERM or Ctrl-C, after which running jobs finish or are handed back.
+    """Works until SIGTERM or Ctrl-C, after which running jobs finish or are handed back.
 
     Each queue has a Celery worker of its own, so that a check never waits behind a long job. If one ends, all do.
     """
@@ -111,7 +111,7 @@ def _pass_stop_to_pool(grace_s: float) -> None:
 
 @contextmanager
 def embedded_workers(service: Service) -> Iterator[None]:
-    """One worker for each queue, so that a check never waits behind a long job."""
+    """Runs one worker for each queue, so that a check never waits behind a long job."""
 
     def work(worker: WorkController) -> None:
         worker.start()

@@ -58,7 +58,7 @@ class Database:
 
     @contextmanager
     def snapshot(self) -> Iterator[sa.Connection]:
-        """Several reads that see the same state."""
+        """The reads in the block all see the same state."""
         with self.read() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN")
@@ -68,7 +68,7 @@ class Database:
 
     @contextmanager
     def write(self) -> Iterator[sa.Connection]:
-        """One transaction, committed at the end of the block."""
+        """The block is one transaction, which is committed at its end."""
         with self._write_lock, self.read() as connection:
             if self.is_sqlite:
                 # A plain BEGIN that later writes fails at once when another process is writing.
@@ -83,7 +83,7 @@ def insert_if_absent(connection: sa.Connection, table: sa.Table, **values: Any) 
 
 
 def as_text(connection: sa.Connection, name: str) -> sa.ColumnElement[str]:
-    """The parameter of this name, which is given in UTF-8. Decoding a large result here would hold two more copies."""
+    """Lets the database decode this UTF-8 parameter. Decoding a large result here would hold two more copies."""
     content = sa.bindparam(name, type_=sa.LargeBinary)
     return sa.cast(content, sa.Text) if connection.dialect.name == "sqlite" else sa.func.convert_from(content, "UTF8")
 

@@ -7,6 +7,7 @@ from typing import Any, NotRequired
 import sqlalchemy as sa
 
 from api_spec.statuses import UNFINISHED, Status
+from api_spec.trail import UnsignedReceipt
 from rules.engine.faults import DescribedFault
 from rules.engine.messages import Coded
 from services.foundations.store.database import as_text
@@ -49,7 +50,7 @@ class Job:
         return self.status not in UNFINISHED
 
     @property
-    def receipt(self) -> dict[str, Any]:
+    def receipt(self) -> UnsignedReceipt:
         return {"project": self.project, "sequence": self.receipt_sequence, "hash": self.receipt_hash}
 
 

@@ -17,7 +17,7 @@ _AUTHORITY = re.compile(r"(?:\[(?P<ipv6>[0-9a-f:.]+)\]|(?P<name>[\w.]+))(?P<port
 
 
 def identify() -> Caller | None:
-    """Who is calling, if that is known. Every way of signing in belongs here."""
+    """Finds who is calling, if that is known. Every way of signing in belongs here."""
     scheme, _, secret = flask.request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() == "bearer" and (key := keys.with_secret(service().database, secret.strip())):
         return key.caller
@@ -58,7 +58,7 @@ def _needed() -> Permission | None:
 
 
 def _foreign() -> Forbidden | None:
-    """Why a store without keys refuses this request. A page in a local browser can reach loopback too."""
+    """Says why a store without keys refuses this request. A page in a local browser can reach loopback too."""
     request = flask.request
     port = _local_port(request.headers.get("Host", "localhost"))
     origin = request.headers.get("Origin")
@@ -80,7 +80,7 @@ def _foreign() -> Forbidden | None:
 
 
 def _local_port(authority: str) -> str | None:
-    """The port, which may be empty, if the authority names this machine."""
+    """Returns the port, which may be empty, if the authority names this machine."""
     parts = _AUTHORITY.fullmatch(authority.lower())
     if parts and (parts["name"] == "localhost" or is_loopback(parts["ipv6"] or parts["name"])):
         return parts["port"] or ""

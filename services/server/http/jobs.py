@@ -75,7 +75,7 @@ def get_one_job(job_id: str) -> flask.Response:
 @needs(Permission.READ)
 @routes.response(200, {"anyOf": [*(s for t in JOB_TYPES.values() for s in t.requests), ModelRequest]})
 def get_input(job_id: str) -> flask.Response:
-    """Get the request as submitted, in the canonical form that was hashed"""
+    """Get the request as submitted, as the canonical JSON that was hashed"""
     return json_response(input_of(service(), find(job_id)))
 
 
@@ -93,7 +93,7 @@ def get_file(job_id: str, role: str) -> flask.Response:
 @needs(Permission.READ)
 @routes.response(200, {"anyOf": [schema_of(each) for type_ in JOB_TYPES.values() for each in type_.results]})
 def get_result(job_id: str) -> flask.Response:
-    """Get the whole result, in the canonical form that was hashed
+    """Get the whole result, as the canonical JSON that was hashed
 
     A job that is not `done` has none, and answers 409.
     """

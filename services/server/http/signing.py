@@ -1,5 +1,8 @@
 """Signs the receipts that the server hands out."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import flask
 
 from rules.engine.json_types import Json
@@ -11,5 +14,5 @@ def signer() -> Signer:
     return current
 
 
-def with_signed_receipt(body: Json) -> Json:
-    return body | {"receipt": signer().sign(RECEIPT, body["receipt"])}
+def with_signed_receipt(body: Mapping[str, Any]) -> Json:
+    return {**body, "receipt": signer().sign(RECEIPT, body["receipt"])}

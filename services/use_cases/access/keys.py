@@ -120,6 +120,6 @@ def _active(database: Database, condition: sa.ColumnElement[bool]) -> Key | None
 
 
 def is_open(database: Database) -> bool:
-    """Whether the store has never had a key."""
+    """Tells whether the store has never had a key."""
     with database.read() as connection:
         return not connection.scalar(_EVER_MADE)

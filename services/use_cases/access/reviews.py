@@ -4,8 +4,8 @@ from typing import Any
 
 from api_spec.access import ReviewRequest
 from api_spec.base import load
+from api_spec.trail import Event, UnsignedReview
 from rules.engine.faults import Fault, InvalidInput
-from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from services.foundations.errors import Conflict, Forbidden, Unauthenticated
 from services.foundations.store.jobs import Job
@@ -19,7 +19,7 @@ from services.use_cases.jobs.find import get_job
 from services.use_cases.jobs.lock import locked
 
 
-def review(service: Service, caller: Caller, job_id: str, body: Any) -> Json:
+def review(service: Service, caller: Caller, job_id: str, body: Any) -> UnsignedReview:
     require_reviewer(caller)
     job = get_job(service, caller, job_id)
     request = load(ReviewRequest(), body)
@@ -61,12 +61,21 @@ def require_reviewer(caller: Caller) -> None:
     caller.require(Permission.REVIEW)
 
 
-def reviews_of(service: Service, job: Job) -> list[Json]:
-    """Oldest first, each as `api_spec.access.Review` with its receipt not yet signed."""
-    return [
-        event["details"]
-        | {"id": event["hash"], "job": job.id, "reviewed_by": event["actor"], "reviewed_at": event["at"]}
-        | {"receipt": receipt_of(event)}
-        for event in events_of(service, job.id)
-        if event["action"] == Action.REVIEWED
-    ]
+def reviews_of(service: Service, job: Job) -> list[UnsignedReview]:
+    """Lists the oldest first."""
+    return [_review(job, event) for event in events_of(service, job.id) if event["action"] == Action.REVIEWED]
+
+
+def _review(job: Job, event: Event) -> UnsignedReview:
+    details = event["details"]
+    return {
+        "id": event["hash"],
+        "job": job.id,
+        "decision": details["decision"],
+        "comment": details["comment"],
+        "reason": details["reason"],
+        "result_sha256": details["result_sha256"],
+        "reviewed_by": event["actor"],
+        "reviewed_at": event["at"],
+        "receipt": receipt_of(event),
+    }

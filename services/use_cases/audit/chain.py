@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from datetime import UTC, datetime
-from typing import Any
+from typing import Any, cast
 
+import orjson
 import sqlalchemy as sa
 
+from api_spec.trail import Event, UnsignedReceipt
 from rules.engine.json_types import Json
 from services.foundations.canonical import canonical, sha256
 from services.foundations.store.database import insert_if_absent
@@ -28,7 +30,7 @@ class Chain:
         self._sequence: int = head.sequence
         self._hash: str = head.hash
 
-    def append(self, actor: str, action: str, details: Mapping[str, Any], job: str | None = None) -> Json:
+    def append(self, actor: str, action: str, details: Mapping[str, Any], job: str | None = None) -> Event:
         """Returns the event, with its `hash`."""
         event: Json = {
             "project": self.project,
@@ -47,8 +49,12 @@ class Chain:
             events.insert(), {"project": self.project, "job_id": job, "action": action, "body": body.decode(), **head}
         )
         self.connection.execute(_MOVE_HEAD, {"name": self.project, **head})
-        return event | {"hash": self._hash}
+        return cast(Event, event | {"hash": self._hash})
 
 
-def receipt_of(event: Json) -> Json:
-    return {name: event[name] for name in ("project", "sequence", "hash")}
+def receipt_of(event: Event) -> UnsignedReceipt:
+    return {"project": event["project"], "sequence": event["sequence"], "hash": event["hash"]}
+
+
+def event_from(body: str | bytes, digest: str) -> Event:
+    return cast(Event, {**orjson.loads(body), "hash": digest})

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import orjson
 
+from api_spec.trail import Event
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from services.files.histories import is_history
@@ -29,7 +30,7 @@ class Contents:
     receipt: Receipt | None = None
     sequence: int = 0
     hash: str = NO_HASH
-    own: list[Json] = field(default_factory=list)
+    own: list[Event] = field(default_factory=list)
     reviews: list[str] = field(default_factory=list)
 
     def require(self, holds: object, reason: Message, sequence: int | None = None) -> None:

@@ -3,17 +3,17 @@
 from collections.abc import Collection
 from typing import Any
 
-import orjson
 import sqlalchemy as sa
 
+from api_spec.trail import Event
 from rules.engine.faults import InvalidInput
-from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.values import text_fault
 from services.foundations.canonical import sha256
 from services.foundations.errors import Conflict
 from services.foundations.paging import BAD_CURSOR, Page
 from services.foundations.store.tables import events
+from services.use_cases.audit.chain import event_from
 from services.use_cases.context import Caller, Service
 
 _BROKEN = Message(
@@ -32,8 +32,8 @@ def list_events(
     project: str | None = None,
     job: str | None = None,
     action: str | None = None,
-) -> Page[Json]:
-    """Oldest first, project by project. The cursor is the hash of the last event seen."""
+) -> Page[Event]:
+    """Lists the oldest first, project by project. The cursor is the hash of the last event seen."""
     place = events.c.project, events.c.sequence
     filters = {"project": project, "job_id": job, "action": action}
     query = sa.select(events).filter_by(**{name: value for name, value in filters.items() if value is not None})
@@ -49,24 +49,24 @@ def list_events(
     return Page.of([_event(row) for row in rows], limit, lambda entry: entry["hash"])
 
 
-def find_event(service: Service, caller: Caller, digest: str) -> Json | None:
+def find_event(service: Service, caller: Caller, digest: str) -> Event | None:
     found = [] if text_fault(digest) else _intact(service, _BY_HASH, digest=digest)
     return found[0] if found and caller.sees(found[0]["project"]) else None
 
 
-def events_of(service: Service, job_id: str) -> list[Json]:
-    """All of a job's events, oldest first."""
+def events_of(service: Service, job_id: str) -> list[Event]:
+    """Returns all of a job's events, oldest first."""
     return _intact(service, _OF_JOBS, ids=[job_id])
 
 
-def intact_events_of(service: Service, job_ids: Collection[str]) -> list[Json]:
-    """Those of these jobs' events that match their hashes, each job's oldest first."""
+def intact_events_of(service: Service, job_ids: Collection[str]) -> list[Event]:
+    """Returns those of these jobs' events that match their hashes, each job's oldest first."""
     with service.database.read() as connection:
         rows = connection.execute(_OF_JOBS, {"ids": list(job_ids)}).all()
     return [_event(row) for row in rows if sha256(row.body) == row.hash]
 
 
-def _intact(service: Service, query: sa.Select[*tuple[Any, ...]], **values: Any) -> list[Json]:
+def _intact(service: Service, query: sa.Select[*tuple[Any, ...]], **values: Any) -> list[Event]:
     with service.database.read() as connection:
         rows = connection.execute(query, values).all()
     if any(sha256(row.body) != row.hash for row in rows):
@@ -74,8 +74,8 @@ def _intact(service: Service, query: sa.Select[*tuple[Any, ...]], **values: Any)
     return [_event(row) for row in rows]
 
 
-def _event(row: sa.Row[*tuple[Any, ...]]) -> Json:
+def _event(row: sa.Row[*tuple[Any, ...]]) -> Event:
     try:
-        return {**orjson.loads(row.body), "hash": row.hash}
+        return event_from(row.body, row.hash)
     except (ValueError, TypeError):
         raise Conflict(_BROKEN) from None

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from api_spec.statuses import Status
-from rules.engine.json_types import Json
+from api_spec.trail import Event
 from services.foundations.store import jobs
 from services.foundations.store.jobs import Job
 from services.use_cases.audit.chain import Chain
@@ -23,7 +23,7 @@ class Action(StrEnum):
     REPLAYED = "job.replayed"
 
 
-def columns_after(event: Json) -> dict[str, Any]:
+def columns_after(event: Event) -> dict[str, Any]:
     details = event["details"]
     columns: dict[str, Any] = {"receipt_sequence": event["sequence"], "receipt_hash": event["hash"]}
 

@@ -14,7 +14,7 @@ CREATED, REVOKED = "key.created", "key.revoked"
 
 
 def seal(digest: str) -> str:
-    """What the trail says of a key's hash: enough to notice another one in its row."""
+    """Gives what the trail says of a key's hash, which is enough to notice another one in its row."""
     return sha256(f"kentei key {digest}")
 
 

@@ -14,7 +14,7 @@ from services.foundations.canonical import sha256
 from services.foundations.store import files
 from services.foundations.store.database import Database
 from services.foundations.store.tables import events, heads, inputs, jobs, results
-from services.use_cases.audit.chain import NO_HASH
+from services.use_cases.audit.chain import NO_HASH, event_from
 from services.use_cases.audit.job_events import Action, columns_after
 from services.use_cases.audit.key_events import key_breaks
 
@@ -178,7 +178,7 @@ class _Audit:
             job, expected = rows[0], dict[str, Any]()
             try:
                 for row in rows:
-                    expected |= columns_after({**orjson.loads(row.body), "hash": row.hash})
+                    expected |= columns_after(event_from(row.body, row.hash))
                 place = expected["project"], expected["receipt_sequence"], job.id
             except (ValueError, TypeError, KeyError):
                 yield Break(job.project, None, job.id, JOB_WITHOUT_EVENT)

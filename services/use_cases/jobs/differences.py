@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from api_spec.trail import ChangedRule
 from rules.engine.faults import join_path
 from rules.engine.json_types import Json
 
@@ -96,7 +97,7 @@ def _is_check(value: Any) -> bool:
     return isinstance(value, dict) and "rule" in value and "version" in value
 
 
-def changed_rules(stored: Json, now: Json) -> list[Json]:
+def changed_rules(stored: Json, now: Json) -> list[ChangedRule]:
     """An added rule has no `stored` version, and a removed one has none `now`."""
     before, after = (result.get("rule_versions", {}) | dict(_versions(result)) for result in (stored, now))
     changed = sorted(rule for rule in before | after if before.get(rule) != after.get(rule))

@@ -9,8 +9,8 @@ import orjson
 
 from api_spec.statuses import Status
 from rules.engine.faults import InvalidInput
-from rules.engine.json_types import Json
 from rules.engine.messages import Message
+from rules.engine.result_types import Result
 from services.foundations.canonical import canonical_within, sha256
 from services.foundations.errors import Refusal, TooLarge, Unavailable
 from services.foundations.settings import MB, Settings
@@ -80,7 +80,7 @@ def _claim(service: Service, job_id: str) -> Job | None:
         return advance(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
 
 
-def _storable(result: Json, made: list[bytes], settings: Settings) -> bytes:
+def _storable(result: Result, made: list[bytes], settings: Settings) -> bytes:
     """Returns the result's text, if both it and each file that the job made are within the limit."""
     most = settings.max_result_mb * MB
     largest_file = 2 * max(map(len, made), default=0)  # PostgreSQL sends a file back in hexadecimal

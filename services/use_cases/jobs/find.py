@@ -44,8 +44,9 @@ def _altered(service: Service, rows: Sequence[Job]) -> set[str]:
     expected: dict[str, Json] = {job_id: {} for job_id in judged}
     for event in intact_events_of(service, list(judged)) if judged else ():
         with suppress(ValueError, TypeError, KeyError):  # an event that cannot be read vouches for nothing
-            if event["sequence"] <= judged[event["job"]].receipt_sequence:  # a later one came after the row was read
-                expected[event["job"]] |= columns_after(event)
+            job_id = event["job"] or ""
+            if event["sequence"] <= judged[job_id].receipt_sequence:  # a later one came after the row was read
+                expected[job_id] |= columns_after(event)
     return {
         job_id
         for job_id, columns in expected.items()

@@ -19,13 +19,13 @@ from services.use_cases.records import get_record
 
 
 def files_of(service: Service, job: Job) -> dict[str, str]:
-    """The hash of each file that came with the job or that it made, by name."""
+    """Returns the hash of each file that came with the job or that it made, by name."""
     named = (event["details"].get("files", {}) for event in events_of(service, job.id))
     return {name: digest for each in named for name, digest in each.items()}
 
 
 def workspace_of(service: Service, kept: Mapping[str, str], progress: Progress) -> Workspace:
-    """With those of a job's `kept` files that computing it may read. Its records were allowed at its submission."""
+    """Loads those of a job's `kept` files that computing it may read. Its records were allowed at submission."""
     workspace = Workspace(service.settings, partial(get_record, service, LOCAL), progress)
     for name, digest in kept.items():
         if not is_history(name):
@@ -34,13 +34,13 @@ def workspace_of(service: Service, kept: Mapping[str, str], progress: Progress) 
 
 
 def uploads_of(service: Service, job: Job) -> dict[str, str]:
-    """The name of each file that came with the job, by its role."""
+    """Returns the name of each file that came with the job, by its role."""
     details = submission_of(service, job)
     return {role: details["file_names"].get(role, role) for role in details.get("files", ())}
 
 
 def upload_of(service: Service, job: Job, role: str) -> tuple[str, bytes]:
-    """A name that is safe to save it under, and its content."""
+    """Returns a name that is safe to save the file under, and its content."""
     names, kept = uploads_of(service, job) | {MEMBERS: "members.json"}, files_of(service, job)
     if role not in names or role not in kept:
         raise NotFound(Message("no_such_file", "The job has no such file."))

@@ -20,7 +20,7 @@ def members_of(service: Service, job: Job, limit: int, cursor: str = "0", **filt
 def numbered_members(
     members: list[MemberResult], limit: int, cursor: str = "0", **filters: str
 ) -> Page[tuple[int, MemberResult]]:
-    """Each with its index, in the order submitted. The cursor is the number of matching members already seen."""
+    """Lists members with their indices, in the order submitted. The cursor counts the matching ones already seen."""
     if not (cursor.isascii() and cursor.isdigit() and len(cursor) < 10):
         raise InvalidInput([BAD_CURSOR])
     matching = (each for each in enumerate(members) if all(each[1].get(key) == value for key, value in filters.items()))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 
 import orjson
 
+from api_spec.trail import Change, Comparison, UnsignedReplay
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
@@ -33,7 +34,7 @@ class _OutOfTime(Exception):
     """Says nothing about the job, unlike a CannotCompute from its calculation."""
 
 
-def replay(service: Service, caller: Caller, job_id: str) -> Json:
+def replay(service: Service, caller: Caller, job_id: str) -> UnsignedReplay:
     job = get_job(service, caller, job_id)
     if not running.acquire(blocking=False):
         raise TooManyJobs(
@@ -52,13 +53,13 @@ def replay(service: Service, caller: Caller, job_id: str) -> Json:
     details |= {"refused": bool(report["refused"]), "result_sha256": job.result_sha256}
     with service.database.write() as connection:
         event = Chain(connection, job.project).append(caller.name, Action.REPLAYED, details, job.id)
-    return report | {"receipt": receipt_of(event)}
+    return {**report, "receipt": receipt_of(event)}
 
 
-def _compare(service: Service, job: Job) -> Json:
+def _compare(service: Service, job: Job) -> Comparison:
     stored, refused = orjson.loads(result_of(service, job)), list[Fault]()
     upgraded = upgraded_since(stored)
-    versions = {name: {"stored": stored.pop(name), "now": value} for name, value in installed().items()}
+    versions = {name: Change(stored=stored.pop(name), now=value) for name, value in installed().items()}
     try:
         now = _recompute(service, job)
     except InvalidInput as error:
@@ -69,10 +70,12 @@ def _compare(service: Service, job: Job) -> Json:
     rules = changed_rules(stored, now) if now else []
     # What a new rule finds is among the differences, so one that finds nothing changes nothing.
     revised = [rule for rule in rules if rule["stored"] is not None or not upgraded]
-    return versions | {
+    return {
+        "engine_version": versions["engine_version"],
+        "packs": versions["packs"],
         "identical": now is not None and not total and not revised,
         "verdict": {"stored": stored["verdict"], "now": now["verdict"] if now else None},
-        "differences": [difference._asdict() for difference in listed],
+        "differences": [{"path": path, "stored": before, "now": after} for path, before, after in listed],
         "total_differences": total,
         "changed_rules": rules,
         "refused": [storable(fault.described()) for fault in refused[:MOST_DIFFERENCES]],
@@ -97,7 +100,7 @@ def _recompute(service: Service, job: Job) -> Json:
 
 
 def _verdicts_first(found: Iterable[Difference]) -> tuple[list[Difference], int]:
-    """The job's verdict, then members', then checks', then the rest; and how many there are in all."""
+    """Lists the job's verdict, then members', then checks', then the rest, and counts them all."""
     ranks, total = list[list[Difference]]([[], [], [], []]), 0
     for difference in found:
         steps = difference.path.split(".")
