@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from api_spec.trail import UnsignedReceipt, UnsignedReview
 from rules.engine.json_types import Json
 from rules.engine.result_types import Result
 from services.files.record_summary import Record
@@ -27,8 +28,8 @@ class Subject(Generic[R_co]):
     file: Callable[[str], bytes]
     record: Callable[[str], Record]
     job: "Job | None" = None
-    receipt: Json | None = None
-    reviews: Sequence[Json] = ()
+    receipt: UnsignedReceipt | None = None
+    reviews: Sequence[UnsignedReview] = ()
 
     @cached_property
     def presenter(self) -> Presenter[Any]:

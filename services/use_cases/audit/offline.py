@@ -16,7 +16,7 @@ from services.use_cases.audit.job_events import Action
 from services.use_cases.audit.signing import EVIDENCE, RECEIPT, PublicKey, from_base64
 from services.use_cases.audit.verify import Break, Receipt, Verification
 
-_FIELDS = {
+_FIELDS: dict[str, type | tuple[type, ...]] = {
     "format": str,
     "events": list,
     "reviews": list,
@@ -120,7 +120,7 @@ def _signing_key(evidence: Json, pinned: Sequence[PublicKey]) -> PublicKey:
         require(
             name in evidence and isinstance(evidence[name], kind),
             Message("evidence_field_broken", "the field {field} is missing or altered", field=name),
-        )  # type: ignore[arg-type]
+        )
     require(
         evidence.keys() == _FIELDS.keys(),
         Message("evidence_field_unknown", "the file has a field that nothing vouches for"),

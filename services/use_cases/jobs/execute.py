@@ -3,14 +3,15 @@
 import logging
 import time
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 import orjson
 
 from api_spec.statuses import Status
 from rules.engine.faults import InvalidInput
+from rules.engine.json_types import Json
 from rules.engine.messages import Message
-from rules.engine.result_types import Result
+from rules.engine.result_types import Result, Versions
 from services.foundations.canonical import canonical_within, sha256
 from services.foundations.errors import Refusal, TooLarge, Unavailable
 from services.foundations.settings import MB, Settings
@@ -40,11 +41,11 @@ def execute(service: Service, job_id: str) -> None:
     try:
         with lease.renewed():
             submission = submission_of(service, job)
-            require_as_new_as(submission)
+            require_as_new_as(cast(Versions, submission))
             uploaded = submission.get("files", {})
             workspace = workspace_of(service, uploaded, lease.progress)
             result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), workspace)
-            details = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
+            details: Json = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
             made = [name for name in workspace.files if name not in uploaded]
             content = _storable(result, [workspace.files[name] for name in made], service.settings)
             details["files"] = {name: _keep(service, workspace.files[name]) for name in made}

@@ -11,7 +11,8 @@ INVALID_INPUT = Message("invalid_input", "The input is not valid:")
 
 
 def failure(message: Message) -> Failure:
-    return storable({"error": message, **message.coded()})
+    details: Failure = {"error": message, **message.coded()}
+    return storable(details)
 
 
 def invalid_input(faults: Sequence[Fault]) -> Failure:
