@@ -42,7 +42,7 @@ def writable(text: str) -> str:
 
 def summary(subject: Subject[Result]) -> Row:
     """A job that was computed locally has no id and no receipt."""
-    request, result, job, receipt = subject.request, subject.result, subject.job, subject.receipt or {}
+    request, result, job, receipt = subject.request, subject.result, subject.job, subject.receipt
     presenter, counts = subject.presenter, result["summary"]
     own, uncovered = presenter.facts(), not_checked(result, result["members"], presenter.has_building)
     facts = {
@@ -57,8 +57,8 @@ def summary(subject: Subject[Result]) -> Row:
         "title": request.get("title"),
         "job": job.id if job else "not stored",
         "finished_at": job and job.finished_at,
-        "receipt_sequence": receipt.get("sequence"),
-        "receipt_hash": receipt.get("hash"),
+        "receipt_sequence": receipt["sequence"] if receipt else None,
+        "receipt_hash": receipt["hash"] if receipt else None,
         "result_sha256": job and job.result_sha256,
         "engine_version": result["engine_version"],
         "packs": ", ".join(f"{pack['name']} {pack['version']}" for pack in result["packs"]) or None,

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rules.engine.faults import Fault
-from rules.engine.messages import Message
+from rules.engine.messages import Message, put_code
 from services.foundations.store.jobs import Failure
 from services.foundations.wording import storable
 
@@ -11,7 +11,8 @@ INVALID_INPUT = Message("invalid_input", "The input is not valid:")
 
 
 def failure(message: Message) -> Failure:
-    details: Failure = {"error": message, **message.coded()}
+    details: Failure = {"error": message}
+    put_code(details, message)
     return storable(details)
 
 
