@@ -16,6 +16,20 @@ class Bilinear:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Brb:
+    """A buckling-restrained brace hardens as `calc.brb` describes, and acts beside a linear dashpot."""
+
+    stiffness_kn_per_mm: float
+    yield_force_kn: float
+    core_length_mm: float
+    tension_overstrength: float = 1.5  # ω
+    compression_factor: float = 1.15  # β
+    reference_strain: float = 0.03  # of the core, at which ω and β hold
+    isotropic_share: float = 0.5  # of ω − 1, which comes from cycling
+    damping_kn_s_per_mm: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True)
 class PeakOriented:
     """A Takeda-type element acts beside an elastic spring."""
 
@@ -78,4 +92,4 @@ class ViscousBrace:
     filler: Filler | None
 
 
-Law: TypeAlias = Bilinear | PeakOriented | RubberDamper | ViscousBrace
+Law: TypeAlias = Bilinear | Brb | PeakOriented | RubberDamper | ViscousBrace

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from calc.dynamics.laws import Law
 from calc.motion import Motion
@@ -19,6 +19,23 @@ class Section:
 @dataclass(frozen=True, kw_only=True)
 class Column(Section):
     area_mm2: float
+    hinge_moment_knm: float | None = None  # Mh, if axial force weakens its hinges below the plastic moment
+
+
+@dataclass(frozen=True, kw_only=True)
+class Beam(Section):
+    """A pinned end has no joint and no bracket."""
+
+    ends: Literal["rigid", "pinned", "pinned_left", "pinned_right"] = "rigid"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rayleigh:
+    """The damping ratio holds at two modes, counted from 1, or else at two periods."""
+
+    modes: Sequence[int] = ()
+    periods_s: Sequence[float] = ()
+    include_braces: bool = True  # whether the stiffness of bilinear and `brb` braces is damped
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,10 +56,27 @@ class Brace:
     traced: bool = False  # whether the response is to say what it went through
 
 
+class Leg(NamedTuple):
+    """A leg's ends are given as shares of its bay, from the left."""
+
+    foot: float
+    head: float
+
+
+LEGS = {
+    "up_right": (Leg(0, 1),),
+    "up_left": (Leg(1, 0),),
+    "chevron": (Leg(0, 0.5), Leg(1, 0.5)),
+    "v": (Leg(0.5, 0), Leg(0.5, 1)),
+}
+
+
 @dataclass(frozen=True, kw_only=True)
 class FrameBrace(Brace):
+    """A chevron or V has two equal `LEGS`, the left one first. The law is that of one leg."""
+
     bay: int  # from 1
-    direction: Literal["up_right", "up_left"]
+    direction: Literal["up_right", "up_left", "chevron", "v"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,8 +85,8 @@ class FrameStorey:
 
     height_mm: float
     mass_t: float
-    column: Column
-    beam: Section
+    column: Column | Sequence[Column]  # for the whole storey, or for each line from the left
+    beam: Section | Sequence[Section]  # likewise for each bay. A `Beam` may have pinned ends
     beam_joint: Joint | None
     braces: Sequence[FrameBrace]
 
@@ -67,6 +101,7 @@ class Frame:
     hardening_ratio: float
     elastic_modulus_mpa: float
     p_delta: bool
+    rayleigh: Rayleigh | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -89,6 +124,7 @@ class ShearModel:
     storeys: Sequence[ShearStorey]
     damping_ratio: float
     p_delta: bool
+    rayleigh: Rayleigh | None = None
 
 
 Model: TypeAlias = Frame | ShearModel

@@ -1,6 +1,6 @@
 """A response is the result of one run. Its arrays go from storey 1 up."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
@@ -13,7 +13,12 @@ from calc.dynamics.trace import Trace
 from calc.equation import Array
 
 Series: TypeAlias = NDArray[np.float32]
-Slot: TypeAlias = tuple[int, int | str]  # a storey from 0, and a place in its braces or "spring"
+# A storey from 0, and a place in its braces or "spring". The slots of a chevron or V end with the leg, 0 or 1.
+Slot: TypeAlias = tuple[int, int | str] | tuple[int, int | str, int]
+
+
+def leg_slots(storey: int, place: int | str, legs: int) -> list[Slot]:
+    return [(storey, place)] if legs == 1 else [(storey, place, leg) for leg in range(legs)]
 
 
 class Ending(StrEnum):
@@ -33,6 +38,23 @@ class JointPeaks(NamedTuple):
     def of(cls, joint: Joint, rotation_rad: float, cumulative_rotation_rad: float) -> "JointPeaks":
         elongation = cumulative_rotation_rad * joint.outer_row_mm / joint.bolt_length_mm
         return cls(*np.nan_to_num([rotation_rad, cumulative_rotation_rad, elongation]).tolist())
+
+
+class ColumnPeaks(NamedTuple):
+    """Each array is indexed by storey and column line. Its values are at least 0, without gravity or damping forces."""
+
+    compression_kn: Array
+    tension_kn: Array
+    moment_knm: Array  # at either end
+
+
+class LegPeaks(NamedTuple):
+    """These are magnitudes for one leg of a brace, or for one of a shear model's `count` braces."""
+
+    deformation_mm: float  # without any support in series
+    spring_force_kn: float  # of the hysteretic element alone
+    tension_kn: float  # with the dashpot
+    compression_kn: float
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,3 +86,11 @@ class Response:
     column_head_joint: JointPeaks | None
     histories: Histories
     traces: Mapping[Slot, Trace] = field(default_factory=dict)
+    braces: Sequence[Sequence[Sequence[LegPeaks]]] = ()  # by storey, place in its braces, and leg
+    columns: ColumnPeaks | None = None  # a shear model has none
+    mid_span_moment_knm: Array | None = None  # by storey and bay, and 0 without a mid-span node. Only a frame has it
+
+    def traces_of(self, storey: int, place: int | str) -> list[Trace]:
+        """Return the trace of each leg of a traced brace, or the one trace of a storey spring."""
+        legs = 1 if (storey, place) in self.traces else 2
+        return [self.traces[slot] for slot in leg_slots(storey, place, legs)]

@@ -30,6 +30,7 @@ class Structure:
     """A structure is read-only, so threads can share it. A run copies its tables."""
 
     periods_s: Array
+    first_mode_damping_ratio: float  # as delivered by the elastic model, without dashpots and dampers
     heights_mm: Array
     damping_time_s: float  # 2ζ/ω1
     floors: Table[Floor]
@@ -54,6 +55,7 @@ def assemble(model: Model) -> Structure:
         raise Unstable("the elastic stiffness is not finite and positive definite") from error
     structure = Structure(
         periods_s=periods,
+        first_mode_damping_ratio=model.damping_ratio,
         heights_mm=np.array([storey.height_mm for storey in model.storeys], dtype=float),
         damping_time_s=float(model.damping_ratio * periods[0] / np.pi),
         floors=table(Floor, floors),
