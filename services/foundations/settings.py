@@ -40,6 +40,11 @@ class Settings:
     max_job_s: float = 3600.0
     max_replay_s: float = 120.0
     max_waiting_jobs: int = 1000
+    max_import_mb: int = 256
+    max_import_unpacked_mb: int = 2048
+    max_import_cases: int = 200
+    max_import_elements: int = 20_000
+    max_import_samples: int = 150_000_000
 
     @classmethod
     def from_environment(cls, **overrides: Any) -> "Settings":

@@ -1,0 +1,35 @@
+"""The limits on what files of results may hold."""
+
+from rules.engine.messages import Message
+from services.foundations.errors import TooLarge
+from services.foundations.settings import MB, Settings
+
+
+def limit_bytes(size: int, settings: Settings) -> None:
+    if size > settings.max_import_mb * MB:
+        limit = settings.describe("max_import_mb")
+        raise TooLarge(Message("results.too_large", "A file of results has more megabytes than {limit}.", limit=limit))
+
+
+def limit_unpacked(size: int, settings: Settings) -> None:
+    if size > settings.max_import_unpacked_mb * MB:
+        limit = settings.describe("max_import_unpacked_mb")
+        raise TooLarge(
+            Message(
+                "results.unpacks_too_large", "A file of results unpacks to more megabytes than {limit}.", limit=limit
+            )
+        )
+
+
+def limit_counts(settings: Settings, *, cases: int = 0, elements: int = 0, samples: int = 0) -> None:
+    if cases > settings.max_import_cases:
+        limit = settings.describe("max_import_cases")
+        raise TooLarge(Message("results.too_many_cases", "The results have more cases than {limit}.", limit=limit))
+    if elements > settings.max_import_elements:
+        limit = settings.describe("max_import_elements")
+        raise TooLarge(
+            Message("results.too_many_elements", "The results have more elements or storeys than {limit}.", limit=limit)
+        )
+    if samples > settings.max_import_samples:
+        limit = settings.describe("max_import_samples")
+        raise TooLarge(Message("results.too_many_samples", "The results have more samples than {limit}.", limit=limit))
