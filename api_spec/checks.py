@@ -7,13 +7,13 @@ from marshmallow import fields
 
 from api_spec.base import Boolean, ListOf, OneOf, Request, Submission, Text
 from api_spec.members import Members
+from api_spec.schedules import ResultFromSchedule, SubmissionFromSchedule, notes_field
 from api_spec.waivers import SubmissionWithWaivers
-from rules.engine.result_types import Result
 
 _HINTS = "Give each failing member up to three single changes that make it pass"
 
 
-class CheckRequest(SubmissionWithWaivers):
+class CheckRequest(SubmissionFromSchedule):
     hints = Boolean(_HINTS)
     members = Members("Of any kinds. Results keep this order", required=True)
 
@@ -47,7 +47,8 @@ class ModelRequest(UploadOptions):
 
     model = fields.Nested(KeptFile, required=True)
     schedule = fields.Nested(KeptFile)
+    schedule_notes = notes_field()
 
 
-class CheckResult(Result):
-    """A check has nothing but its members."""
+class CheckResult(ResultFromSchedule):
+    """A check has its members, and what was noticed in their schedule."""

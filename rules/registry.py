@@ -4,7 +4,17 @@ import logging
 from collections.abc import Container, Mapping
 from functools import cache
 
-from rules import building, cyclic_doubts, mortar_brb, rc_beam, rubber_damper, timber_brb, viscous_brb, wedge_joint
+from rules import (
+    building,
+    cyclic_doubts,
+    mortar_brb,
+    rc_beam,
+    rubber_damper,
+    schedule_doubts,
+    timber_brb,
+    viscous_brb,
+    wedge_joint,
+)
 from rules.engine import Kind, Rule
 from rules.engine.result_types import (
     Coverage,
@@ -24,7 +34,7 @@ BUILT_IN = (
     rubber_damper.KIND,
     viscous_brb.KIND,
 )  # fmt: skip
-OF_JOBS = (building.KIND, cyclic_doubts.KIND)  # they have rules, but are not members
+OF_JOBS = (building.KIND, cyclic_doubts.KIND, schedule_doubts.KIND)  # they have rules, but are not members
 
 
 @cache

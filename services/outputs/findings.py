@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple, TypedDict
 
+from rules import schedule_doubts
 from rules.engine.result_types import Check, MemberResult, Notice, Proposal, Result
 from rules.engine.units import unit_of
 from rules.registry import all_kinds
@@ -33,13 +34,21 @@ class Untested(NamedTuple):
 
 
 class Reason(NamedTuple):
-    """A rule found the same for all of `marks`, which is empty for the building."""
+    """A rule found the same for all of `marks`, which is empty for the building or the schedule."""
 
     rule: str
     verdict: str
     text: str
     marks: list[str]
     check: Check  # the first that gave the text
+
+    @property
+    def is_of_schedule(self) -> bool:
+        return is_of_schedule(self.check)
+
+
+def is_of_schedule(check: Check) -> bool:
+    return check["rule"].partition(".")[0] == schedule_doubts.KIND.name
 
 
 def is_untested(warning: Notice) -> bool:

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput
 from rules.engine.json_types import Json
@@ -69,6 +70,15 @@ def read_schedule(content: bytes, settings: Settings, *, partial: bool = False) 
     if not rows:
         raise InvalidInput([Fault("", Message("schedule.no_members", "must have at least one member"))])
     return rows
+
+
+class Schedule(NamedTuple):
+    rows: list[Row]
+    notes: Json  # the fields to add to the job's request; see `services.job_types.schedule_notes`
+
+
+def read_with_notes(content: bytes, settings: Settings, *, partial: bool = False) -> Schedule:
+    return Schedule(read_schedule(content, settings, partial=partial), {})
 
 
 def _asks_for_a_field(fault: Fault) -> bool:

@@ -14,6 +14,7 @@ from services.files.uploads import MODEL
 from services.job_types.base import QUICK_JOBS, JobType, common_result, limit_length
 from services.job_types.check import model_check
 from services.job_types.check.uploads import request_of
+from services.job_types.schedule_notes import with_schedule_notes
 from services.job_types.workspace import Workspace
 
 _AT_ONCE = 5000  # members between two looks at whether to stop
@@ -33,7 +34,7 @@ def compute(body: Json, workspace: Workspace) -> CheckResult:
         results = model_check.results_of(braces, checked)
     else:
         results = _check(body["members"], body, workspace)
-    return common_result(results)
+    return with_schedule_notes(CheckResult(**common_result(results)), body)
 
 
 def _check(members: list[Json], body: Json, workspace: Workspace) -> list[MemberResult]:

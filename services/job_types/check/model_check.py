@@ -9,6 +9,7 @@ from rules.engine.json_types import Json
 from rules.engine.messages import Message, verbatim
 from rules.engine.result_types import Check, Judged, MemberResult
 from rules.members import member_result
+from rules.schedule_doubts import KIND
 from rules.waivers import waiver_faults, waivers_in
 from services.files.elements import Selection
 from services.files.join import Joined, join
@@ -38,7 +39,7 @@ def read_braces(body: Json, workspace: Workspace) -> list[Joined]:
     braces = join(elements, read_schedule(files[SCHEDULE], settings, partial=True) if SCHEDULE in body else [])
     members = [brace.member for brace in braces]
     subjects = {(member["kind"], member["mark"]) for member in members}
-    refuse_any(waiver_faults(waivers_in(body), subjects))
+    refuse_any(waiver_faults(waivers_in(body), {*subjects, (KIND.name, None)}))
     files[MEMBERS] = canonical(members)
     return braces
 

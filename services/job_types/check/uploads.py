@@ -15,7 +15,7 @@ _SELECTION = ("name_contains", "id")
 
 def request_of(options: Json, uploads: Uploads, settings: Settings) -> Json:
     """A schedule alone becomes its members. A model is only named here, and the worker reads it."""
-    from services.files.schedules import members_of, read_schedule
+    from services.files.schedules import members_of, read_with_notes
 
     load(UploadOptions(), options)
     for role, upload in uploads.items():
@@ -31,9 +31,10 @@ def request_of(options: Json, uploads: Uploads, settings: Settings) -> Json:
             Fault(name, Message("upload.selection_without_model", "chooses elements, so it needs a model"))
             for name in selection
         )
-        request["members"] = members_of(read_schedule(uploads[SCHEDULE].content, settings))
+        rows, notes = read_with_notes(uploads[SCHEDULE].content, settings)
+        request |= {"members": members_of(rows), **notes}
         load(CheckRequest(), request)  # its waivers must match them
         return request
     if SCHEDULE in uploads:
-        read_schedule(uploads[SCHEDULE].content, settings, partial=True)  # so that a bad cell makes no job
+        request |= read_with_notes(uploads[SCHEDULE].content, settings, partial=True).notes  # a bad cell makes no job
     return request | selection | {role: {"sha256": sha256(upload.content)} for role, upload in uploads.items()}

@@ -15,6 +15,7 @@ from services.outputs.findings import (
     range_warnings,
 )
 from services.outputs.formats import place_text
+from services.outputs.left_out import left_out_facts
 from services.outputs.reports.subject import Subject
 
 Row = dict[str, Any]  # by column
@@ -66,6 +67,7 @@ def summary(subject: Subject[Result]) -> Row:
         **_warning_counts(presenter.own_findings(), *presenter.exported_members()),
         **own.figures,
         **{f"not_checked.{kind}": "; ".join(texts) for kind, texts in uncovered.items()},
+        **left_out_facts(presenter.schedule()),
     }
     return {name: value for name, value in facts.items() if value is not None}
 
@@ -78,7 +80,7 @@ def _warning_counts(*judged: Examined) -> dict[str, int]:
 
 
 def rows(subject: Subject[Result], table: str) -> Iterator[Row]:
-    """Give the rows of a table in `COLUMNS`. The building's checks and warnings come before the members'."""
+    """Give the rows of a table in `COLUMNS`. The job's own checks and warnings come before the members'."""
     presenter = subject.presenter
     members = [
         ({name: member.get(name) for name in _OWNER} | {"member": number}, member)
@@ -86,6 +88,8 @@ def rows(subject: Subject[Result], table: str) -> Iterator[Row]:
     ]
     whole: Row = {"kind": "building" if presenter.has_building else None}
     owners: list[tuple[Row, Examined]] = [(whole, presenter.own_findings()), *members]
+    if schedule := presenter.schedule():
+        owners.insert(0, ({"kind": "schedule"}, {"checks": schedule["checks"], "warnings": []}))
     if table == "member":
         for owner, member in members:
             yield {**member, **owner, "reason": reason_of(member), **_warning_counts(member)}

@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
+from api_spec.schedules import ScheduleFindings
 from rules.engine.json_types import Json
 from rules.engine.result_types import MemberResult, Result
 from services.outputs.findings import Examined
@@ -70,10 +71,19 @@ class Presenter(ABC, Generic[R]):
         """Give the checks and warnings that belong to no member."""
         return {"checks": [], "warnings": []}
 
+    def schedule(self) -> ScheduleFindings | None:
+        """Give what was noticed in the schedule that the members came from."""
+        return None
+
+    def job_findings(self) -> Examined:
+        """Give `own_findings` together with the checks of the schedule."""
+        own, schedule = self.own_findings(), self.schedule()
+        return {"checks": [*own["checks"], *(schedule["checks"] if schedule else ())], "warnings": own["warnings"]}
+
     def print(self, out: "Console", details: bool = False) -> None:
         from services.outputs.terminal.members import print_judgement
 
-        print_judgement(out, self.result, self.own_findings(), details)
+        print_judgement(out, self.result, self.job_findings(), details, self.schedule())
 
     def section(self, subject: "Subject[R]", language: str) -> Mapping[str, Any]:
         """Give the values that `template` reads as `section`."""

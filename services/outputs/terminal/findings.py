@@ -6,8 +6,10 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
+from api_spec.schedules import ScheduleFindings
 from rules.engine.result_types import MemberResult, Notice, Result
 from services.outputs.findings import Examined, findings, main_warnings, marks_text, range_warnings, untested
+from services.outputs.left_out import left_out_line
 from services.outputs.terminal.console import plain, table, verdict_text
 
 
@@ -58,10 +60,22 @@ def print_not_checked(out: Console, result: Result) -> None:
         out.print()
 
 
+def print_left_out(out: Console, schedule: ScheduleFindings) -> None:
+    listed, count = schedule["left_out"], schedule["left_out_count"]
+    if not count:
+        return
+    out.print(Text(f"Left out of the schedule ({count:,})", "yellow"))
+    for part in listed:
+        _print_indented(out, left_out_line(part))
+    if len(listed) < count:
+        _print_indented(out, f"Only the first {len(listed)} are listed.")
+    out.print()
+
+
 def print_findings(out: Console, own: Examined, members: Sequence[MemberResult], everything: bool = False) -> None:
     shown, left_out = findings(own, members, everything)
     for finding in shown:
-        marks = plain(marks_text(finding.marks)) or "building"
+        marks = plain(marks_text(finding.marks)) or ("schedule" if finding.is_of_schedule else "building")
         out.print(Text.assemble(verdict_text(finding.verdict), f" {finding.rule} ({marks})"))
         _print_indented(out, finding.text)
     if left_out:

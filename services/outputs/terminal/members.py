@@ -6,18 +6,27 @@ from rich.console import Console
 from rich.padding import Padding
 from rich.text import Text
 
+from api_spec.schedules import ScheduleFindings
 from rules.engine.result_types import Check, MemberResult, Result
 from rules.engine.verdicts import severity
 from services.outputs.findings import Examined, added_warnings, finding_of, is_sentence, main_warnings, range_warnings
 from services.outputs.formats import number_text, place_text, ratio_text
 from services.outputs.terminal.console import plain, table, verdict_line, verdict_text
-from services.outputs.terminal.findings import print_findings, print_not_checked, print_warnings, side_effects
+from services.outputs.terminal.findings import (
+    print_findings,
+    print_left_out,
+    print_not_checked,
+    print_warnings,
+    side_effects,
+)
 
 MOST_IN_DETAIL = 3
 MOST_ROWS = 200
 
 
-def print_judgement(out: Console, result: Result, own: Examined, details: bool) -> None:
+def print_judgement(
+    out: Console, result: Result, own: Examined, details: bool, schedule: ScheduleFindings | None = None
+) -> None:
     """Print the members, the findings and the verdict. `own` has the findings that belong to no member."""
     members = result["members"]
     if details or len(members) <= MOST_IN_DETAIL:
@@ -27,6 +36,8 @@ def print_judgement(out: Console, result: Result, own: Examined, details: bool) 
     print_hints(out, members, details)
     print_warnings(out, own, members)
     print_not_checked(out, result)
+    if schedule:
+        print_left_out(out, schedule)
     print_findings(out, own, members, details)
     print_verdict(out, result)
 
