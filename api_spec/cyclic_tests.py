@@ -1,5 +1,6 @@
 """The request and the result of a cyclic test."""
 
+import sys
 from collections.abc import Iterable, Mapping
 from itertools import islice
 from typing import Annotated, Any, NotRequired, TypedDict
@@ -7,10 +8,23 @@ from typing import Annotated, Any, NotRequired, TypedDict
 import marshmallow as ma
 from marshmallow import fields
 
-from api_spec.base import ANY_NUMBER, Checked, ListOf, Number, OneOf, Request, at_most_one, one_of, refuse
+from api_spec.base import (
+    ANY_NUMBER,
+    Checked,
+    ListOf,
+    Number,
+    OneOf,
+    Request,
+    Text,
+    at_most_one,
+    json_schema_of,
+    one_of,
+    refuse,
+)
 from api_spec.buildings import SPRING_HARDENING
 from api_spec.members import Member
 from api_spec.waivers import SubmissionWithWaivers
+from calc.cycles import DEAD_BAND_RATIO
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE
 from rules.building.elements import HARDENING_RATIO
 from rules.cyclic_doubts import KIND
@@ -18,12 +32,14 @@ from rules.engine.bounds import LARGEST, Bounds
 from rules.engine.faults import Fault
 from rules.engine.messages import Message
 from rules.engine.result_types import Defaults, Result
-from rules.engine.values import not_a_list
+from rules.engine.values import not_a_list, text_fault
 
 SERIES = ("displacement_mm", "rotation_rad", "drift_rad")
 AMPLITUDES = ("amplitude_mm", "amplitude_rad")
 COUNT = Bounds(at_least=1, whole=True)
 FOR_DAMPERS = "Required for a damper, whose force depends on rate"
+PATH_NOT_OPENED = Message("history.path_not_opened", "is not opened by the server. Send the file's content as text")
+ONLY_FOR_FILES = Message("history.only_for_files", "is only for a history that is read from a file")
 
 
 class Samples(Checked):
@@ -41,15 +57,51 @@ class Samples(Checked):
         return value
 
 
+class FileText(Checked):
+    """The content of a file. Only the limit on a request bounds its length, and its reader judges the rest."""
+
+    json_schema = {"type": "string"}  # noqa: RUF012
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        if value != "" and (fault := text_fault(value, sys.maxsize)):
+            raise ma.ValidationError(fault)
+        return value
+
+
+class ColumnChoice(Text):
+    """A column's heading, or its number."""
+
+    def __init__(self, description: str) -> None:
+        super().__init__(description)
+        self.json_schema = {"anyOf": [self.json_schema, json_schema_of(COUNT)]}
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        if isinstance(value, str):
+            return super()._deserialize(value, attr, data, **kwargs)
+        return Number(bounds=COUNT).deserialize(value)
+
+
 class ImposedHistory(Request):
     displacement_mm = Samples("Of a brace or a damper")
     rotation_rad = Samples("Of a joint")
     drift_rad = Samples("Of a beam")
-    dt_s = Number(FOR_DAMPERS)
+    text = FileText("The content of a CSV or a recorder file, in place of a list of samples")
+    file = Text("The name of that file. The server never opens it", 4096)
+    column = ColumnChoice("Of the file, where it holds several: a heading, or a number from 1")
+    unit = Text("Of that column, where the file does not state it: mm, m, in, rad, deg, % and so on")
+    dt_s = Number(f"{FOR_DAMPERS}, unless the file has a column of times")
+    dead_band_ratio = Number(
+        "A fraction of the peak. A movement within it makes no cycle; the demands do not change",
+        Bounds(at_least=0, below=1),
+        load_default=DEAD_BAND_RATIO,
+    )
 
     @ma.validates_schema
     def _one_series(self, history: Mapping[str, Any], **_: Any) -> None:
-        at_most_one(history, *SERIES)
+        at_most_one(history, *SERIES, "text")
+        if "text" not in history:
+            names = ["file"] if "file" in history else [name for name in ("column", "unit") if name in history]
+            refuse(*(Fault(name, PATH_NOT_OPENED if name == "file" else ONLY_FOR_FILES) for name in names))
 
 
 class Sine(Request):
@@ -116,7 +168,13 @@ class Loops(TypedDict, total=False):
     moment_knm: Annotated[list[float | None], "Of a joint, at each sample"]
 
 
+class HistoryFile(TypedDict):
+    column: Annotated[int, "The column that was read, counted from 1"]
+    unit: Annotated[str, "The unit from which it was converted"]
+
+
 class CyclicTestResult(Result, Loops):
+    history_file: NotRequired[Annotated[HistoryFile, "How the file was read, if the history came from one"]]
     dt_s: Annotated[float | None, "Null if the request gives no time"]
     cycles: list[Cycle]
     defaults: Defaults

@@ -7,6 +7,7 @@ import numpy as np
 from calc.dynamics.laws import Bilinear
 from calc.equation import Array
 
+DEAD_BAND_RATIO = 0.001  # of the peak; assumed to cover the noise of a displacement sensor
 ROUND_OFF = 1e-9  # of the peak: a computed sine comes back only nearly to zero
 
 
@@ -19,20 +20,28 @@ class Cycles(NamedTuple):
     finished: int  # all, or all but the last
 
 
-def cycles_of(displacement: Array, force: Array) -> Cycles:
-    """Divide a loop from rest into cycles. One ends on returning to zero from the side opposite to the first move."""
+def cycles_of(displacement: Array, force: Array, dead_band_ratio: float = 0.0) -> Cycles:
+    """Divide a loop from rest into cycles. One ends on returning to zero from the side opposite to the first move.
+
+    A movement that stays within the dead band, a fraction of the peak, is noise: it neither starts nor ends a cycle.
+    """
     u, f = (np.concatenate([[0.0], series]) for series in (displacement, force))
-    u[np.abs(u) <= ROUND_OFF * np.abs(u).max()] = 0
+    peak = np.abs(u).max()
+    u[np.abs(u) <= ROUND_OFF * peak] = 0
     if not u.any():
         return Cycles(np.empty(0), np.empty(0), np.empty(0), 0)
-    first = np.sign(u[np.flatnonzero(u)[0]])
+    band = dead_band_ratio * peak
+    first = np.sign(u[np.argmax(np.abs(u) > band)])
     u, f = first * u, first * f
 
     before = np.flatnonzero((u[:-1] < 0) & (u[1:] > 0))
     at_zero = f[before] + (f[before + 1] - f[before]) * u[before] / (u[before] - u[before + 1])
     u, f = np.insert(u, before + 1, 0), np.insert(f, before + 1, at_zero)
-    ends = np.flatnonzero((u[:-1] < 0) & (u[1:] == 0)) + 1
-    starts = np.concatenate([[0], ends[ends < np.flatnonzero(u)[-1]]])
+    returns = np.flatnonzero((u[:-1] < 0) & (u[1:] == 0)) + 1
+    if -band <= u[-1] < 0:
+        returns = np.append(returns, len(u) - 1)
+    ends = returns[np.diff(np.cumsum(u < -band)[returns], prepend=0) > 0]
+    starts = np.concatenate([[0], ends[ends < np.flatnonzero(np.abs(u) > band)[-1]]])
 
     energy = np.add.reduceat((f[1:] + f[:-1]) / 2 * np.diff(u), starts)
     high, low = np.maximum.reduceat(u, starts), np.minimum.reduceat(u, starts)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, Literal, cast
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 
@@ -20,8 +20,12 @@ from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.waivers import Waivers
+from services.foundations.settings import Settings
 from services.job_types.base import LONG_JOBS, JobType, common_result
 from services.job_types.workspace import Workspace
+
+if TYPE_CHECKING:
+    from services.files.imposed_history import History
 
 _SCHEMA = CyclicTestRequest()
 
@@ -29,7 +33,7 @@ _SCHEMA = CyclicTestRequest()
 class Plan:
     """A valid request, with its defaults."""
 
-    def __init__(self, body: Any) -> None:
+    def __init__(self, body: Any, settings: Settings) -> None:
         self.request = request = load(_SCHEMA, body)
         member = request["member"]
         if (behaviour := Members([member]).behaviour(member["mark"])) is None:
@@ -46,16 +50,30 @@ class Plan:
         self.names = names_of(behaviour)
         self.given_as = next(name for name in ("history", "sine", "protocol") if name in request)
         self.loading: Json = request[self.given_as]
+        self.from_file = self._read_file(settings) if "text" in self.loading else None
         refuse_any(self._misfits(member["kind"]))
         if self.brace and not self.brace.is_damper:
             request.setdefault("hardening_ratio", HARDENING_RATIO)
         self.steps = self._steps()
         self.steps_per_cycle: int = self.loading.get("steps_per_cycle", STEPS_PER_CYCLE)
 
+    def _read_file(self, settings: Settings) -> "History":
+        from services.files.imposed_history import read_history
+
+        loading, is_damper = self.loading, bool(self.brace and self.brace.is_damper)
+        options = {name: loading[name] for name in ("unit", "column", "dt_s") if name in loading}
+        file = "history.file" if "file" in loading else "history.text"
+        try:
+            return read_history(loading["text"], self.names.imposed, settings, needs_time=is_damper, **options)
+        except InvalidInput as error:
+            raise InvalidInput(
+                Fault(f"history.{option}" if option else file, reason) for option, reason in error.faults
+            ) from None
+
     def _misfits(self, kind: str) -> Iterator[Fault]:
         given_as, loading, is_damper = self.given_as, self.loading, self.brace and self.brace.is_damper
         wanted = {"history": self.names.imposed, "sine": self.names.amplitude}.get(given_as)
-        if wanted and wanted not in loading:
+        if wanted and wanted not in loading and not self.from_file:
             path = f"{given_as}.{wanted}"
             if others := [name for name in (*SERIES, *AMPLITUDES) if name in loading]:
                 yield Fault(
@@ -69,7 +87,8 @@ class Plan:
                 )
             else:
                 yield Fault(path, Message("cyclic_test.required_for_kind", "is required for a {kind}", kind=kind))
-        if is_damper and (time := "dt_s" if given_as == "history" else "period_s") not in loading:
+        time = "dt_s" if given_as == "history" else "period_s"
+        if is_damper and time not in loading and not (self.from_file and self.from_file.dt_s):
             yield Fault(
                 f"{given_as}.{time}",
                 Message("cyclic_test.needs_time", "is required for a {kind}, whose force depends on rate", kind=kind),
@@ -109,19 +128,23 @@ class Plan:
 
     @property
     def dt_s(self) -> float | None:
+        if self.from_file:
+            return self.from_file.dt_s
         period = self.loading.get("period_s")
         return self.loading.get("dt_s") if period is None else period / self.steps_per_cycle
 
     def series(self) -> Array:
+        if self.from_file:
+            return self.from_file.series
         if self.given_as == "history":
             return np.array(self.loading[self.names.imposed], float)
         return sines(self.steps, self.steps_per_cycle)
 
 
 def validate(body: Any, workspace: Workspace) -> None:
-    plan, settings = Plan(body), workspace.settings
+    plan, settings = Plan(body, workspace.settings), workspace.settings
     if plan.given_as == "history":
-        count = len(plan.loading[plan.names.imposed])
+        count = len(plan.series())
     else:
         count = plan.steps_per_cycle * sum(step.cycles for step in plan.steps)
     if count > settings.max_steps:
@@ -141,26 +164,31 @@ def validate(body: Any, workspace: Workspace) -> None:
 
 
 def compute(body: Json, workspace: Workspace) -> CyclicTestResult:
-    plan = Plan(body)
+    plan = Plan(body, workspace.settings)
     request, series = plan.request, plan.series()
     with np.errstate(invalid="ignore", over="ignore"):  # a force that is not finite fails the checks
         loop = impose(plan.behaviour, series, plan.dt_s, request.get("hardening_ratio", 0.0), workspace.progress)
-        cycles = _cycles(series, loop, plan.names.amplitude)
+        cycles = _cycles(series, loop, plan.names.amplitude, plan.loading.get("dead_band_ratio", 0.0))
     waivers = Waivers.of(body)
     member = check_on_loop(request["member"], loop, waivers)
     member = with_loading_checked(member, plan.behaviour, plan.path, series, waivers)
     loops = cast(Loops, {plan.names.imposed: series.tolist(), plan.names.response: _listed(loop.response)})
-    return {
+    result: CyclicTestResult = {
         **common_result([member], KIND.name),
         **loops,
         "defaults": dict(defaults_applied(body, request)),
         "dt_s": plan.dt_s,
         "cycles": cycles,
     }
+    if plan.from_file:
+        result["history_file"] = {"column": plan.from_file.column, "unit": plan.from_file.unit}
+    return result
 
 
-def _cycles(series: Array, loop: Loop, amplitude: Literal["amplitude_mm", "amplitude_rad"]) -> list[Cycle]:
-    found, cycles = cycles_of(series, loop.response), list[Cycle]()
+def _cycles(
+    series: Array, loop: Loop, amplitude: Literal["amplitude_mm", "amplitude_rad"], dead_band_ratio: float
+) -> list[Cycle]:
+    found, cycles = cycles_of(series, loop.response, dead_band_ratio), list[Cycle]()
     energies, dampings = _listed(found.energy * loop.metres), _listed(found.equivalent_damping)
     for index, (size, energy, damping) in enumerate(zip(found.amplitude.tolist(), energies, dampings, strict=True)):
         cycles.append({"energy_knm": energy, "equivalent_damping": damping, "finished": index < found.finished})

@@ -12,6 +12,7 @@ from rules.engine.messages import Message
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import Settings
 from services.job_types.base import limit_length
+from services.scripting.history import with_history_text
 from services.scripting.records import content_of
 
 Upload = Callable[..., str]  # takes a file, its name and its options, and gives the record's id
@@ -19,8 +20,9 @@ _OPTIONS = tuple(reading_options(Number))
 
 
 def with_records(body: Any, folder: Path, settings: Settings, upload: Upload) -> Any:
+    """Reads the files that a request names: those of its motions, or that of its history."""
     if not (isinstance(body, dict) and isinstance(body.get("motions"), list)):
-        return body
+        return with_history_text(body, folder, settings)
     limit_length(body, "motions", settings, "max_motions")
     motions, faults, ids = list(body["motions"]), list[Fault](), dict[str, str]()
     project = {"project": body["project"]} if isinstance(body.get("project"), str) else {}

@@ -41,3 +41,22 @@ def test_round_off_is_judged_against_the_largest_peak_of_either_sign():
 
 def test_a_cycle_without_secant_stiffness_has_no_equivalent_damping():
     assert np.isnan(cycles_of(np.array([1.0, 0, -1, 0]), np.array([0.0, -1, 0, 0])).equivalent_damping).all()
+
+
+def test_noise_within_the_dead_band_makes_no_cycles_and_loses_no_work():
+    rest = np.zeros(30)
+    clean = np.concatenate([rest, sines([Step(5, 1)], 40), rest, sines([Step(20, 2)], 40), rest])
+    for seed in range(20):
+        u = clean + np.random.default_rng(seed).uniform(-0.01, 0.01, len(clean))
+        force = np.gradient(u) + u
+        found = cycles_of(u, force, 0.001)
+        assert (found.finished, list(found.amplitude)) == (3, pytest.approx([5, 20, 20], abs=0.011))
+        assert found.energy.sum() == pytest.approx(np.trapezoid([0, *force], [0, *u]))
+        assert len(cycles_of(u, force).energy) > 3
+
+
+def test_the_dead_band_changes_nothing_in_a_history_without_noise():
+    u = sines([Step(0.1, 2), Step(30, 2)], 2000)  # many samples lie within the band
+    force = np.gradient(u) + u
+    for banded, plain in zip(cycles_of(u, force, 0.001), cycles_of(u, force), strict=True):
+        assert np.array_equal(banded, plain)

@@ -2,13 +2,13 @@
 
 import re
 from array import array
-from typing import NamedTuple, NoReturn
+from typing import NamedTuple
 
 import numpy as np
 
 from calc.equation import Array
 from rules.engine.messages import Message
-from services.files.records.source import Source, quote, refuse
+from services.files.records.source import Source, refuse, refuse_count
 
 _FOREIGN = re.compile(r'[^-+.,;"0-9eEdD \t\n]')
 _BLANK_BETWEEN = re.compile(r"\d[ \t]+[-+]?,?\d")
@@ -35,37 +35,17 @@ class Block(NamedTuple):
             odd[-1] = False
         if odd.any():
             row = int(odd.argmax())
-            refuse(
-                Message(
-                    "record.uneven_rows",
-                    "has {count} values on line {line}, where {expected} are expected",
-                    count=int(rows[row]),
-                    line=self.line_of(row),
-                    expected=expected,
-                )
-            )
+            refuse_count(self.line_of(row), int(rows[row]), expected)
         return expected
 
 
 def read_block(source: Source, start: int, stop: int | None = None, *, width: int | None = None) -> Block:
     """Reads lines of numbers. `width` is that of fields which have no decimal point to tell them apart."""
-
-    def refuse_line(offset: int) -> NoReturn:
-        index = start + offset
-        refuse(
-            Message(
-                "record.not_numbers",
-                "has something other than finite numbers on line {line}: {content}",
-                line=index + 1,
-                content=quote(source.lines[index]),
-            )
-        )
-
-    text = "\n".join(source.lines[start:stop])
+    text = "\n".join(source.lines[start : min(stop or source.end, source.end)])
     source.limit(text.count(".") / _MOST_COLUMNS)
     if foreign := _FOREIGN.search(text):
-        refuse_line(text.count("\n", 0, foreign.start()))
-    text = _with_decimal_points(text).translate(_PLAIN)
+        source.refuse_line(start + text.count("\n", 0, foreign.start()))
+    text = with_decimal_points(text).translate(_PLAIN)
     if "E" in text:
         text = _BARE_EXPONENT.sub(r"\1E\2", text)
     values, counts = array("d"), array("d")
@@ -76,14 +56,14 @@ def read_block(source: Source, start: int, stop: int | None = None, *, width: in
         try:
             row = _cut(line, width) if width else _split(line)
         except ValueError:
-            refuse_line(offset)
+            source.refuse_line(start + offset)
         values.extend(row)
         counts.append(len(row))
     block = Block(np.frombuffer(values), np.frombuffer(counts), start)
     if not values:
         refuse(Message("record.no_samples", "holds no samples"))
     if not (finite := np.isfinite(block.values)).all():
-        refuse_line(int(np.searchsorted(block.counts.cumsum(), finite.argmin(), side="right")))
+        source.refuse_line(start + int(np.searchsorted(block.counts.cumsum(), finite.argmin(), side="right")))
     return block
 
 
@@ -106,7 +86,7 @@ def require_count(stated: float, found: int) -> None:
         )
 
 
-def _with_decimal_points(text: str) -> str:
+def with_decimal_points(text: str) -> str:
     """A comma is a decimal mark where no number has a point and something else parts the values."""
     if "," not in text:
         return text

@@ -8,7 +8,9 @@ from calc.equation import Array
 from rules.engine.messages import Message
 from services.files.directions import mentions_only_vertical
 from services.files.records.block import Block, read_block, require_count
-from services.files.records.source import TOO_FEW, Source, Stated, refuse
+from services.files.records.source import Source, Stated, refuse
+from services.files.records.table import require_no_gap
+from services.files.records.times import step_between
 from services.files.records.titles import Titles
 
 _FEWEST_IN_A_ROW = 5  # with fewer, and no Fortran format, the columns may well be components
@@ -83,16 +85,7 @@ def _width(source: Source, titles: Titles) -> int | None:
 
 
 def _require_only_samples(block: Block) -> None:
-    gaps = np.diff(np.flatnonzero(block.counts))
-    if len(gaps) and gaps.max() > gaps.min():
-        line = block.line_of(int(gaps.argmax())) + 1
-        refuse(
-            Message(
-                "record.blank_line",
-                "has nothing on line {line}, where a sample may be missing. Fill the line or remove it",
-                line=line,
-            )
-        )
+    require_no_gap(block.start + 1 + np.flatnonzero(block.counts))
     values = block.values
     for row, value in enumerate(values[:4]):
         if len(values) - 4 <= value < len(values) and value % 1 == 0 and value > np.abs(values[4:]).max(initial=10):
@@ -106,23 +99,7 @@ def _require_only_samples(block: Block) -> None:
 
 
 def _step(times: Array, block: Block) -> float:
-    if len(times) < 2:
-        refuse(TOO_FEW)
-    dt_s = float(times[-1] - times[0]) / (len(times) - 1)
-    # A step such as 1/128 s cannot be printed exactly, so such times may be off by their last digit.
-    digit = next((10.0**-places for places in range(7) if np.abs(times - times.round(places)).max() < 1e-9), 0)
-    rounded = 0 < digit < dt_s / 3 and abs(dt_s / digit - np.round(dt_s / digit)) > 0.05
-    errors = np.abs(times - times[0] - dt_s * np.arange(len(times)))
-    if not (dt_s > 0 and errors.max() <= max(dt_s / 100, digit * rounded)):
-        steps = np.diff(times)
-        line = block.line_of(int(np.abs(steps - np.median(steps)).argmax()) + 1)
-        refuse(
-            Message(
-                "record.uneven_steps",
-                "has uneven time steps: the first column must rise uniformly, and does not at line {line}",
-                line=line,
-            )
-        )
+    dt_s = step_between(times, block.line_of)
     if dt_s >= 1:
         refuse(
             Message(
@@ -131,4 +108,4 @@ def _step(times: Array, block: Block) -> float:
                 step=f"{dt_s:g}",
             )
         )
-    return float(f"{dt_s:.12g}")
+    return dt_s

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NoReturn
 
 from calc.equation import Array
@@ -13,12 +14,19 @@ from services.foundations.errors import Unreadable
 from services.foundations.settings import Settings
 
 NUMBER = r"[-+]?(?:\d{1,20}(?:[.,]\d{1,30}|\.)?|[.,]\d{1,30})(?:[ed][-+]?\d{1,3})?"
+# What stands where a sample should. A spoilt sample must be refused as a sample, and not skipped as a title.
+SAMPLE = re.compile(
+    r"[-+]?(?:\d+(?:[ed][-+]?\d+)?|\d*\.[\d-]\S*|\d+\.\S*\d|\d+\.|nan|inf(?:inity)?|n/?a|null|none|#[a-z/0]+[!?]|#n/a)",
+    re.IGNORECASE,
+)
 HEAD_LINES = 300
 HEAD_WIDTH = 400
 PADDING = ' \t,;"'  # what a spreadsheet leaves around a line
 COUNT = Message("record.the_count", "the count")
 TIME_STEP = Message("record.the_time_step", "the time step")
 TOO_FEW = Message("record.too_few_samples", "needs at least 2 samples")
+NO_SAMPLES = Message("record.unknown_layout", "is in no known layout of a record: no lines of samples were found")
+_MOST_CLOSING_LINES = 20
 _RATE = Message("record.the_sampling_rate", "the sampling rate")
 
 
@@ -36,6 +44,18 @@ class Stated:
 
 def refuse(reason: Message, path: str = "") -> NoReturn:
     raise InvalidInput([Fault(path, reason)])
+
+
+def refuse_count(line: int, count: int, expected: int) -> NoReturn:
+    refuse(
+        Message(
+            "record.uneven_rows",
+            "has {count} values on line {line}, where {expected} are expected",
+            count=count,
+            line=line,
+            expected=expected,
+        )
+    )
 
 
 def quote(text: str) -> str:
@@ -67,15 +87,15 @@ def same_name(one: str, other: str) -> bool:
     return re.sub(r"[\s-]", "", one).casefold() == re.sub(r"[\s-]", "", other).casefold()
 
 
-def choose(component: str | None, components: list[tuple[str, ...]]) -> int:
-    """Gives the index of the component that is asked for."""
+def choose(component: str | None, components: list[tuple[str, ...]], option: str = "component") -> int:
+    """Gives the index of the component that the option asks for."""
     if component is None and len(components) == 1:
         return 0
     held = [quote(names[0]) for names in components[:50]]
     if component is None:
         refuse(
             Message("record.component_needed", "is needed, since the file holds {components}", components=held),
-            "component",
+            option,
         )
     found = [index for index, names in enumerate(components) if any(same_name(component, name) for name in names)]
     if len(found) != 1:
@@ -86,26 +106,56 @@ def choose(component: str | None, components: list[tuple[str, ...]]) -> int:
                 given=quote(component),
                 components=held,
             ),
-            "component",
+            option,
         )
     return found[0]
+
+
+def text_of(content: bytes) -> str:
+    """Decodes a file of samples, and gives it plain line ends."""
+    try:
+        text = decode(content)
+    except Unreadable:
+        text = content.decode("latin-1")  # code pages differ only in the titles
+    text = text.rstrip("\x1a\0 \t\r\n").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        refuse(Message("record.not_text", "is not a text file"))
+    return text
+
+
+def _closes(line: str) -> bool:
+    """Says whether a line below the samples is a remark or a rule. Stars alone are a value too large for Fortran."""
+    line = line[:HEAD_WIDTH].strip(PADDING)
+    first = re.split(r'[\s,;"]', line)[0]
+    if SAMPLE.fullmatch(first) or re.match(r"[-+]?[.,]?\d", first):
+        return False
+    decimals = re.findall(r"-?\d*[.,]\d+(?:[eEdD][-+]?\d+)?", line)
+    if len("".join(decimals)) > len("".join(line.split())) * 0.6:
+        return False
+    return not line or bool(re.search(r"[^\W\d_]{2}|終|^[-=_#/&]{2,}$", line))
 
 
 class Source:
     def __init__(self, content: bytes, settings: Settings) -> None:
         self._settings, self.most_samples = settings, settings.max_samples
-        try:
-            text = decode(content)
-        except Unreadable:
-            text = content.decode("latin-1")  # code pages differ only in the titles
-        text = text.rstrip("\x1a\0 \t\r\n").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        if "\0" in text:
-            refuse(Message("record.not_text", "is not a text file"))
+        text = text_of(content)
         self.limit(text.count("\n") // 2 - 10_000)  # before the lines take up memory
         self.lines = text.split("\n")
         if not text.isascii():
             self.lines = list(map(half_width, self.lines))
         self.head = [line[:HEAD_WIDTH].strip(PADDING) for line in self.lines[:HEAD_LINES]]
+        closing = takewhile(_closes, reversed(self.lines[-_MOST_CLOSING_LINES:]))
+        self.end = len(self.lines) - len(list(closing))  # where the samples stop
+
+    def refuse_line(self, index: int) -> NoReturn:
+        refuse(
+            Message(
+                "record.not_numbers",
+                "has something other than finite numbers on line {line}: {content}",
+                line=index + 1,
+                content=quote(self.lines[index]),
+            )
+        )
 
     def limit(self, count: float) -> None:
         if count > self.most_samples:

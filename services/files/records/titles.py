@@ -3,15 +3,10 @@
 import re
 
 from rules.engine.messages import Message
-from services.files.records.source import NUMBER, PADDING, TIME_STEP, Source, number, quote, refuse
+from services.files.records.source import NO_SAMPLES, NUMBER, PADDING, SAMPLE, TIME_STEP, Source, number, quote, refuse
 from services.files.records.units import ACCELERATION, OTHER_QUANTITY, factor_of, require_acceleration
 
 _FORTRAN = re.compile(r"\( *(?:1P,?)?\d* *\(?[FEGDI]S?([1-9]\d?)(?:[.,](\d+))?\)? *\)", re.IGNORECASE)
-# A spoilt first sample must be refused as a sample, and not skipped as a title.
-_SAMPLE = re.compile(
-    r"[-+]?(?:\d+(?:[ed][-+]?\d+)?|\d*\.[\d-]\S*|\d+\.\S*\d|\d+\.|nan|inf(?:inity)?|n/?a|null|none|#[a-z/0]+[!?]|#n/a)",
-    re.IGNORECASE,
-)
 _PEAK = re.compile(r"peak|max|pg[avd]|最大", re.IGNORECASE)
 _UNIT = r"(?:\bunits?\b(?: of)?|単位|(?<![a-z])acc[a-z.]*(?: in\b)?|加速度)[\s:=_(\[]+([^\s,;\"()\[\]]+)"
 _STEP = rf"(?:\bdt|time step|時間刻み)\s*(?:\(s(?:ec)?\))?\s*[=:]\s*({NUMBER})(?![\d.]|\s*(?:ms|/))"
@@ -29,9 +24,7 @@ class Titles:
             index = 0
         self.start = next((row for row in rows if row >= index), -1)
         if self.start < 0:
-            refuse(
-                Message("record.unknown_layout", "is in no known layout of a record: no lines of samples were found")
-            )
+            refuse(NO_SAMPLES)
         while self.start > 0 and _is_spoilt_row(source.head[self.start - 1], source.head[self.start]):
             self.start -= 1
         self.lines = [line for line in source.head[: self.start] if line]
@@ -77,7 +70,7 @@ def _holds_samples(line: str) -> bool:
         return False
     if re.fullmatch(r"[-+\s\d.,eEdD*]+", line):
         return bool(re.search(r"\d", line))
-    return all(map(_SAMPLE.fullmatch, re.split(r'[\s,;"]+', line)))
+    return all(map(SAMPLE.fullmatch, re.split(r'[\s,;"]+', line)))
 
 
 def _is_spoilt_row(line: str, below: str) -> bool:

@@ -28,6 +28,9 @@ def cyclic_test_section(subject: Subject[CyclicTestResult], language: str) -> di
     loadings, steps = ("history", "sine", "protocol"), request.get("protocol", {}).get("steps", [])
     for loading in request.keys() & loadings:  # lists are shown by the loop and by a table of their own
         request[loading] = {name: value for name, value in request[loading].items() if not isinstance(value, list)}
+    if "history_file" in result:
+        read = {**result["history_file"], **({"dt_s": result["dt_s"]} if result["dt_s"] else {})}
+        request["history"] = {name: value for name, value in request["history"].items() if name != "text"} | read
     energies = [cycle["energy_knm"] for cycle in result["cycles"]]
     return {
         "inputs": listed(entries(request, result["defaults"], *loadings, "hardening_ratio"), _),

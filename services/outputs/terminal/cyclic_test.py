@@ -11,6 +11,9 @@ MOST_CYCLES = 50
 
 def print_cycles(out: Console, result: CyclicTestResult, everything: bool = False) -> None:
     cycles, unit = result["cycles"], "mm" if "displacement_mm" in result else "rad"
+    if read := result.get("history_file"):
+        step = f", with a time step of {result['dt_s']:g} s" if result["dt_s"] else ""
+        out.print(f"The history is column {read['column']} of the file, in {read['unit']}{step}.\n")
     shown = list(enumerate(cycles, 1))
     if not everything:
         del shown[MOST_CYCLES - 1 : -1]
