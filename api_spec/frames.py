@@ -1,24 +1,52 @@
 """A planar frame on the wire."""
 
+from collections.abc import Mapping
+from typing import Any
+
+import marshmallow as ma
 from marshmallow.fields import Nested
 
-from api_spec.base import AnyOf, ListOf, Number, OneOf, Request
+from api_spec.base import AnyOf, Checked, ListOf, Number, OneOf, Request, one_of
 from api_spec.buildings import BraceLaw, BraceMember, Building, Level, MemberMark, numbers_or_member
+from calc.dynamics.models import LEGS
 from rules.building.frame import SUPPORTS
-from rules.engine.bounds import Bounds
+from rules.building.sections import BEAM_ENDS
+from rules.engine.bounds import NOT_NEGATIVE, Bounds
 from rules.materials import STEEL_MODULUS_MPA
 
 JOINT_TYPES = ("slip", "wedge")
+MOST_BAYS = 20
 
 
-class Beam(Request):
+class Section(Request):
     second_moment_mm4 = Number(required=True)
     plastic_modulus_mm3 = Number(required=True)
     yield_strength_mpa = Number(required=True)
 
 
-class Column(Beam):
+class Beam(Section):
+    ends = OneOf(tuple(BEAM_ENDS), "A pinned end has no joint and no bracket", load_default="rigid")
+    area_mm2 = Number("Needed to check a beam that a chevron or V meets")
+    load_kn_per_m = Number("On such a beam. It is not added to `gravity_kn`", NOT_NEGATIVE)
+
+
+class Column(Section):
     area_mm2 = Number(required=True)
+    out_of_plane_second_moment_mm4 = Number("Without it, buckling out of the frame's plane is not checked")
+    hinge_axial_kn = Number("The compression for which its plastic hinges are weakened", NOT_NEGATIVE, load_default=0)
+
+
+class TotalOrByLine(Checked):
+    """A force is given as one total, or as a list with an entry for each column line."""
+
+    total = Number("", NOT_NEGATIVE)
+    by_line = ListOf(Number("", NOT_NEGATIVE), "", 2, MOST_BAYS + 1)
+    json_schema = {  # noqa: RUF012
+        "oneOf": [total.json_schema, {"type": "array", "items": total.json_schema, **by_line.metadata}]
+    }
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        return (self.by_line if isinstance(value, list) else self.total).deserialize(value)
 
 
 class Joint(Request):
@@ -43,8 +71,10 @@ class MemberBeamJoint(MemberMark):
 
 
 class InBay(Request):
-    bay = Number("Counted from 1", Bounds(at_least=1, at_most=20, whole=True), required=True)
-    direction = OneOf(("up_right", "up_left"), load_default="up_right")
+    bay = Number("Counted from 1", Bounds(at_least=1, at_most=MOST_BAYS, whole=True), required=True)
+    direction = OneOf(
+        tuple(LEGS), "A `chevron` or `v` is two equal legs, and the numbers are one leg's", load_default="up_right"
+    )
 
 
 class Brace(InBay, BraceLaw):
@@ -56,14 +86,27 @@ class MemberBrace(InBay, BraceMember):
 
 
 class Storey(Level):
-    column = Nested(Column, required=True)
-    beam = Nested(Beam, required=True)
+    column = Nested(Column, metadata={"description": "Exactly one of this and `columns`"})
+    columns = ListOf(Column, "One for each column line, from the left", 2, MOST_BAYS + 1)
+    beam = Nested(Beam, metadata={"description": "Exactly one of this and `beams`"})
+    beams = ListOf(Beam, "One for each bay, from the left", 1, MOST_BAYS)
+    gravity_kn = TotalOrByLine(
+        "What this floor puts on the columns: by line, or a total. Give it on all storeys or none"
+    )
     beam_joint = numbers_or_member(BeamJoint, MemberBeamJoint)
     braces = ListOf(numbers_or_member(Brace, MemberBrace), at_most=60)
 
+    @ma.validates_schema
+    def _has_columns(self, storey: Mapping[str, Any], **_: Any) -> None:
+        one_of(storey, "column", "columns")
+
+    @ma.validates_schema
+    def _has_beams(self, storey: Mapping[str, Any], **_: Any) -> None:
+        one_of(storey, "beam", "beams")
+
 
 class Frame(Building):
-    bays_mm = ListOf(Number(), "Spans from left to right", 1, 20, required=True)
+    bays_mm = ListOf(Number(), "Spans from left to right", 1, MOST_BAYS, required=True)
     storeys = ListOf(Storey, "From the ground up", 1, 60, required=True)
     base = AnyOf(
         (Support, Joint, MemberMark),

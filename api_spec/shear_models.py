@@ -7,7 +7,7 @@ import marshmallow as ma
 
 from api_spec.base import ListOf, Number, OneOf, Request, refuse
 from api_spec.buildings import SPRING_HARDENING, BraceLaw, BraceMember, Building, Level, MemberMark, numbers_or_member
-from rules.building.elements import HARDENING_RATIO
+from rules.building.braces import HARDENING_RATIO
 from rules.engine.bounds import Bounds
 from rules.engine.faults import Fault
 from rules.engine.messages import Message

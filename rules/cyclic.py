@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from calc.cycles import with_corners
-from calc.dynamics.laws import Bilinear, PeakOriented
+from calc.dynamics.laws import Bilinear, Brb, Law, PeakOriented
 from calc.dynamics.trace import Trace
 from calc.equation import Array
 from rules import cyclic_doubts
@@ -35,6 +35,7 @@ ON_EXACT_ENERGY = Message(
     "cyclic_test.on_exact_energy", "The member fails on its exact energy, and is checked on that."
 )
 ENERGY_TOLERANCE = 0.01
+MOST_PIECES = 1_000_000  # into which a coarse history is divided, unless it has many samples itself
 
 
 class Names(NamedTuple):
@@ -60,7 +61,7 @@ def names_of(behaviour: Behaviour) -> Names:
 
 def yield_strain(brace: BraceBehaviour) -> float:
     law = brace.law(0.0)
-    if not isinstance(law, Bilinear | PeakOriented):
+    if not isinstance(law, Bilinear | Brb | PeakOriented):
         return law.hysteretic.yield_strain
     elastic = 1e-12
     return law.yield_force_kn / law.stiffness_kn_per_mm * elastic / brace.displacement_mm(elastic)
@@ -105,13 +106,34 @@ def impose(
             # Where the test ends is imposed, so only the beam's own free vibration says what it keeps.
             return Loop(shear, span / 1e3, behaviour.observe(float(np.abs(series).max()), 0.0))
         case BraceBehaviour():
-            law = behaviour.law(hardening_ratio)
-            force = drive(law, series, dt_s, progress)
+            brace_law = behaviour.law(hardening_ratio)
+            force = drive(brace_law, series, dt_s, progress)
             trace = Trace.of(series, force)
-            exact = Trace.of(*with_corners(law, series, force)) if isinstance(law, Bilinear) else trace
+            exact = _between_samples(brace_law, series, force) or trace
             coarse = abs(exact.work_knm - trace.work_knm) > ENERGY_TOLERANCE * abs(exact.work_knm) + 1e-9
             return Loop(force, 1e-3, behaviour.observe(trace), behaviour.observe(exact) if coarse else None)
     raise TypeError(f"a {behaviour.noun} cannot be driven")
+
+
+def _between_samples(law: Law, series: Array, force: Array) -> Trace | None:
+    """The trace with points between the samples, for the laws whose energy is checked."""
+    from calc.dynamics.imposed_history import drive
+
+    if isinstance(law, Bilinear):
+        return Trace.of(*with_corners(law, series, force))
+    if isinstance(law, Brb):
+        finer = _subdivided(series, law.yield_force_kn / law.stiffness_kn_per_mm / 8)
+        return Trace.of(finer, drive(law, finer, None, lambda _: None))
+    return None
+
+
+def _subdivided(series: Array, longest: float) -> Array:
+    """Divide each step of a history from rest into equal pieces. They are longer only if there would be too many."""
+    steps = np.abs(np.diff(series, prepend=0))
+    longest = max(longest, steps.sum() / max(MOST_PIECES, 3 * len(steps)))
+    ends = np.cumsum(np.maximum(1, np.ceil(steps / longest)))
+    finer: Array = np.interp(np.arange(1, ends[-1] + 1), np.append(0, ends), np.append(0, series))
+    return finer
 
 
 def check_on_loop(member: Json, loop: Loop, waivers: Waivers) -> MemberResult:

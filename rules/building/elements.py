@@ -5,17 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
-from calc.dynamics.laws import Bilinear
-from calc.dynamics.models import Joint
+from calc.dynamics.models import LEGS, Joint, Rayleigh
+from calc.dynamics.response import Slot
+from rules.building.braces import HARDENING_RATIO as HARDENING_RATIO
+from rules.building.braces import law_faults, law_of
 from rules.engine import BraceBehaviour, JointBehaviour, SpringBehaviour
 from rules.engine.behaviour import Behaviour
 from rules.engine.faults import Fault, join_path
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.quoting import NO_SUGGESTION, shown, suggestion
+from rules.engine.result_types import Place, Side
 from rules.registry import kinds
 
-HARDENING_RATIO = 0.01  # assumed, for braces and storey springs
+SIDES: tuple[Side, Side] = ("left", "right")
 
 
 class Element(NamedTuple):
@@ -23,6 +26,25 @@ class Element(NamedTuple):
     fields: Json
     storey: int  # from 0
     slot: int | str  # a brace's place in its list, or the name of the joint's or spring's field
+    leg: int | None = None  # if it is only one leg of a chevron or V
+
+    def legs(self) -> list["Element"]:
+        """A chevron or V has two legs. Anything else stands for itself."""
+        count = len(LEGS[self.fields["direction"]]) if "direction" in self.fields else 1
+        return [self._replace(leg=leg) for leg in range(count)] if count > 1 else [self]
+
+    @property
+    def trace_slot(self) -> Slot:
+        return (self.storey, self.slot) if self.leg is None else (self.storey, self.slot, self.leg)
+
+    def place_in(self, run: int) -> Place:
+        place: Place = {"run": run, "storey": self.storey + 1, "placement": self.path}
+        return place if self.leg is None else {**place, "leg": SIDES[self.leg]}
+
+
+def history_column(place: Place) -> str:
+    """The name under which the history of a placed member is stored."""
+    return f"{place['placement']}.{place['leg']}" if "leg" in place else place["placement"]
 
 
 class Members:
@@ -52,7 +74,7 @@ class Members:
             self._behaviours[mark] = kind.behaviour(kind.batch_of(member)) if kind.behaviour else None
         return self._behaviours[mark]
 
-    # Each of these three is for a mark in which `unusable` has found no fault.
+    # Each of these four is for a mark in which `unusable` has found no fault.
 
     def brace(self, mark: str) -> BraceBehaviour:
         return cast(BraceBehaviour, self.behaviour(mark))
@@ -62,6 +84,10 @@ class Members:
 
     def spring(self, mark: str) -> SpringBehaviour:
         return cast(SpringBehaviour, self.behaviour(mark))
+
+    def brace_in(self, fields: Json) -> BraceBehaviour | None:
+        """A brace that is given by numbers has none."""
+        return self.brace(fields["member"]) if "member" in fields else None
 
     def path(self, mark: str) -> str:
         return f"members[{self._index[mark]}]"
@@ -114,25 +140,33 @@ class Members:
 
 
 def brace_faults(
-    element: Element, members: Members, height_mm: float, angle_deg: float, diagonal_mm: float
+    element: Element, members: Members, height_mm: float, angle_deg: float, diagonal_mm: float, *, in_frame: bool
 ) -> Iterator[Fault]:
+    """The angle and the diagonal of a chevron or V are those of one leg."""
     path, brace = element.path, element.fields
     if "member" not in brace:
-        if not (brace["stiffness_kn_per_mm"] or brace["damping_kn_s_per_mm"]):
+        if brace["stiffness_kn_per_mm"] or brace["damping_kn_s_per_mm"]:
+            yield from law_faults(path, brace, None, in_frame=in_frame)
+        else:
             yield Fault(
                 path,
                 Message("model.empty_brace", "needs a stiffness_kn_per_mm or a damping_kn_s_per_mm greater than 0"),
+            )
+        if brace.get("core_length_mm", 0) > diagonal_mm * (1 + 1e-12):
+            yield Fault(
+                f"{path}.core_length_mm",
+                Message(
+                    "brace.core_too_long",
+                    "must be at most the length of the brace, {length}",
+                    length=f"{diagonal_mm:.6g}",
+                ),
             )
     elif faults := members.unusable(element, BraceBehaviour):
         yield from faults
     else:
         behaviour = members.brace(brace["member"])
         yield from members.misfits(element, behaviour.misfits(height_mm, angle_deg, diagonal_mm))
-        if behaviour.is_damper and "hardening_ratio" in brace:
-            yield Fault(
-                f"{path}.hardening_ratio",
-                Message("model.damper_hardening", "must be left out: a damper's law has its own"),
-            )
+        yield from law_faults(path, brace, behaviour, in_frame=in_frame)
         if not behaviour.is_damper and "support_stiffness_kn_per_mm" in brace:
             yield Fault(
                 f"{path}.support_stiffness_kn_per_mm",
@@ -142,14 +176,15 @@ def brace_faults(
 
 def brace_of(brace: Json, members: Members) -> dict[str, Any]:
     """What the braces of all models have."""
-    if "member" in brace:
-        behaviour = members.brace(brace["member"])
-        # Filled in, so that the result lists it among the defaults.
-        hardening = 0.0 if behaviour.is_damper else brace.setdefault("hardening_ratio", HARDENING_RATIO)
-        support = brace.get("support_stiffness_kn_per_mm", math.inf)
-        return {"law": behaviour.law(hardening), "support_stiffness_kn_per_mm": support, "traced": True}
-    names = ("stiffness_kn_per_mm", "yield_force_kn", "hardening_ratio", "damping_kn_s_per_mm")
-    return {"law": Bilinear(**{name: brace[name] for name in names if name in brace})}
+    return {
+        "law": law_of(brace, members.brace_in(brace)),
+        "support_stiffness_kn_per_mm": brace.get("support_stiffness_kn_per_mm", math.inf),
+        "traced": "member" in brace,
+    }
+
+
+def rayleigh_of(model: Json) -> Rayleigh | None:
+    return Rayleigh(**model["rayleigh"]) if "rayleigh" in model else None
 
 
 def joint_of(joint: Json, members: Members) -> Joint:

@@ -2,7 +2,7 @@
 
 import math
 
-from calc.dynamics.laws import Bilinear, Law, PeakOriented, ViscousBrace
+from calc.dynamics.laws import Bilinear, Brb, Law, PeakOriented, ViscousBrace
 from calc.dynamics.models import Model, ShearModel
 from calc.motion import GRAVITY
 from rules.building.result_types import Figures
@@ -28,7 +28,7 @@ def _yield_base_shear_kn(model: ShearModel) -> float:
 
 def _yield_force_kn(law: Law) -> float:
     """The force that depends on rate is left out."""
-    if isinstance(law, Bilinear | PeakOriented):
+    if isinstance(law, Bilinear | Brb | PeakOriented):
         return law.yield_force_kn if law.stiffness_kn_per_mm else 0.0
     area_mm2 = law.width_mm * law.thickness_mm if isinstance(law, ViscousBrace) else law.shear_area_mm2
     return area_mm2 * law.hysteretic.initial_modulus_mpa * law.hysteretic.yield_strain / 1e3

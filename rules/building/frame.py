@@ -3,20 +3,17 @@
 import math
 from collections.abc import Iterator
 
-from calc.dynamics.models import Column, Frame, FrameBrace, FrameStorey, Section
-from rules.building.elements import Element, Members, brace_faults, brace_of, joint_of
-from rules.engine import JointBehaviour
+from calc.columns import MOST_HINGE_AXIAL
+from calc.dynamics.models import LEGS, Beam, Column, Frame, FrameBrace, FrameStorey
+from rules.building.elements import Element, Members, brace_faults, brace_of, joint_of, rayleigh_of
+from rules.building.frame_joints import joint_faults
+from rules.building.sections import Section, compressive_strength_kn, distinct, hinge_moment_knm, sections
 from rules.engine.faults import Fault
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 
 SUPPORTS = ("fixed", "pinned")
-# Each place for a joint, with what a member calls it, and what the joint protects there.
-_JOINTS = {
-    "base": ("column_base", "column"),
-    "beam_joint": ("beam_splice", "beam"),
-    "column_head_joint": ("column_head", "column"),
-}
+_BENDING = ("second_moment_mm4", "plastic_modulus_mm3", "yield_strength_mpa")
 
 
 def elements(frame: Json) -> Iterator[Element]:
@@ -32,79 +29,81 @@ def elements(frame: Json) -> Iterator[Element]:
 
 
 def faults(frame: Json, members: Members) -> Iterator[Fault]:
+    # The limits on a joint mean nothing until its columns and beams are valid.
+    if of_storeys := [*_list_faults(frame), *_gravity_faults(frame), *_hinge_faults(frame)]:
+        yield from of_storeys
+        return
     bays = frame["bays_mm"]
-    if "column_head_joint" in frame and len(bays) < 2:
-        yield Fault(
-            "frame.column_head_joint",
-            Message("frame.no_interior_column", "needs an interior column, so at least 2 bays"),
-        )
     for element in elements(frame):
         if isinstance(element.slot, str):
-            yield from _joint_faults(frame, element, members)
+            yield from joint_faults(frame, element, members)
         elif element.fields["bay"] > len(bays):
             yield Fault(
                 f"{element.path}.bay",
                 Message("frame.no_such_bay", "must be at most the number of bays, {count}", count=len(bays)),
             )
         else:
-            span, height = _bay_mm(frame, element)
-            angle = math.degrees(math.atan2(height, span))
-            yield from brace_faults(element, members, height, angle, math.hypot(span, height))
+            run, height = _leg_mm(frame, element)
+            angle = math.degrees(math.atan2(height, run))
+            yield from brace_faults(element, members, height, angle, math.hypot(run, height), in_frame=True)
 
 
 def diagonals_mm(frame: Json) -> Iterator[tuple[Element, float]]:
-    """List each brace of a valid frame with the length of its diagonal."""
-    return ((each, math.hypot(*_bay_mm(frame, each))) for each in elements(frame) if isinstance(each.slot, int))
+    """List each brace of a valid frame with the length of its diagonal, or of one leg."""
+    return ((each, math.hypot(*_leg_mm(frame, each))) for each in elements(frame) if isinstance(each.slot, int))
 
 
-def _bay_mm(frame: Json, brace: Element) -> tuple[float, float]:
-    """The span and the height that the brace crosses."""
-    return frame["bays_mm"][brace.fields["bay"] - 1], frame["storeys"][brace.storey]["height_mm"]
+def _leg_mm(frame: Json, brace: Element) -> tuple[float, float]:
+    """The width and the height that one leg of the brace crosses."""
+    span, legs = frame["bays_mm"][brace.fields["bay"] - 1], LEGS[brace.fields["direction"]]
+    return span / len(legs), frame["storeys"][brace.storey]["height_mm"]
 
 
-def _joint_faults(frame: Json, element: Element, members: Members) -> Iterator[Fault]:
-    (location, protected), shortest = _JOINTS[str(element.slot)], min(frame["bays_mm"])
-    path, joint, section = element.path, element.fields, frame["storeys"][element.storey][protected]
-    modulus, strength = section["plastic_modulus_mm3"], section["yield_strength_mpa"]
-    plastic_moment = modulus * strength / 1e6
-    strongest = plastic_moment * (1 + 1e-12)
-    of = f"frame.storeys[{element.storey}].{protected}"
-    limit = Message(
-        "frame.joint_too_strong",
-        "must be at most the plastic moment of {path}, {moment}",
-        path=of,
-        moment=f"{plastic_moment:.6g}",
+def _list_faults(frame: Json) -> Iterator[Fault]:
+    bays = len(frame["bays_mm"])
+    by_line = Message(
+        "frame.one_for_each_line", "must have one entry for each of the {count} column lines", count=bays + 1
     )
-    if "member" not in joint:
-        if joint["strength_knm"] > strongest:
-            yield Fault(f"{path}.strength_knm", limit)
-        if joint.get("bracket_length_mm", 0) > shortest / 4:
-            yield Fault(
-                f"{path}.bracket_length_mm",
-                Message(
-                    "frame.bracket_too_long",
-                    "must be at most a quarter of the shortest bay, {length}",
-                    length=f"{shortest / 4:g}",
-                ),
-            )
-    elif unusable := members.unusable(element, JointBehaviour):
-        yield from unusable
-    else:
-        behaviour = members.joint(joint["member"])
-        yield from members.misfits(element, behaviour.misfits(location, modulus, strength, shortest))
-        if (moment := behaviour.joint().strength_knm) > strongest:
-            member = members.path(joint["member"])
-            yield Fault(
-                f"{path}.member",
-                Message(
-                    "frame.member_too_strong",
-                    "does not fit {path}: {member} has a strength_knm of {moment}, which {fault}",
-                    path=path,
-                    member=member,
-                    moment=f"{moment:.6g}",
-                    fault=limit,
-                ),
-            )
+    by_bay = Message("frame.one_for_each_bay", "must have one entry for each of the {count} bays", count=bays)
+    lists = {"columns": (bays + 1, by_line), "gravity_kn": (bays + 1, by_line), "beams": (bays, by_bay)}
+    for index, storey in enumerate(frame["storeys"]):
+        for name, (count, message) in lists.items():
+            if isinstance(entries := storey.get(name), list) and len(entries) != count:
+                yield Fault(f"frame.storeys[{index}].{name}", message)
+
+
+def _gravity_faults(frame: Json) -> Iterator[Fault]:
+    lacking = [index for index, storey in enumerate(frame["storeys"]) if "gravity_kn" not in storey]
+    if len(lacking) < len(frame["storeys"]):
+        message = Message("frame.gravity_on_some", "is required, since another storey has it")
+        yield from (Fault(f"frame.storeys[{index}].gravity_kn", message) for index in lacking)
+
+
+def _hinge_faults(frame: Json) -> Iterator[Fault]:
+    for storey in range(len(frame["storeys"])):
+        for column in distinct(sections(frame, storey, "column")):
+            if not (axial := column.fields["hinge_axial_kn"]):
+                continue
+            path, strength = f"{column.path}.hinge_axial_kn", compressive_strength_kn(frame, storey, column)
+            most = MOST_HINGE_AXIAL * column.squash_load_kn
+            if strength <= min(axial, most):
+                yield Fault(
+                    path,
+                    Message(
+                        "frame.hinge_axial_buckles",
+                        "must be less than the compressive strength of the column, {force}",
+                        force=f"{strength:.6g}",
+                    ),
+                )
+            elif axial > most * (1 + 1e-12):
+                yield Fault(
+                    path,
+                    Message(
+                        "frame.hinge_axial_too_large",
+                        "must be at most 0.75 of the squash load of the column, {force}",
+                        force=f"{most:.6g}",
+                    ),
+                )
 
 
 def model_of(frame: Json, members: Members) -> Frame:
@@ -115,20 +114,30 @@ def model_of(frame: Json, members: Members) -> Frame:
             FrameStorey(
                 height_mm=storey["height_mm"],
                 mass_t=storey["mass_t"],
-                column=Column(**storey["column"]),
-                beam=Section(**storey["beam"]),
+                column=[_column(frame, index, column) for column in sections(frame, index, "column")],
+                beam=[_beam(beam) for beam in sections(frame, index, "beam")],
                 beam_joint=joint_of(storey["beam_joint"], members) if "beam_joint" in storey else None,
                 braces=[
                     FrameBrace(bay=brace["bay"], direction=brace["direction"], **brace_of(brace, members))
                     for brace in storey.get("braces", ())
                 ],
             )
-            for storey in frame["storeys"]
+            for index, storey in enumerate(frame["storeys"])
         ],
         base=base["type"] if base.get("type") in SUPPORTS else joint_of(base, members),
         column_head_joint=joint_of(head, members) if head else None,
         damping_ratio=frame["damping_ratio"],
+        rayleigh=rayleigh_of(frame),
         hardening_ratio=frame["hardening_ratio"],
         elastic_modulus_mpa=frame["elastic_modulus_mpa"],
         p_delta=frame["p_delta"],
     )
+
+
+def _column(frame: Json, storey: int, column: Section) -> Column:
+    moment = hinge_moment_knm(frame, storey, column) if column.fields["hinge_axial_kn"] else None
+    return Column(**{name: column.fields[name] for name in (*_BENDING, "area_mm2")}, hinge_moment_knm=moment)
+
+
+def _beam(beam: Section) -> Beam:
+    return Beam(**{name: beam.fields[name] for name in (*_BENDING, "ends")})

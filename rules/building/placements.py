@@ -30,7 +30,7 @@ def observe(element: Element, members: Members, response: Response, height_mm: f
     storey = element.storey
     match behaviour := members.behaviour(element.fields["member"]):
         case BraceBehaviour():
-            return behaviour.observe(response.traces[storey, element.slot])
+            return behaviour.observe(response.traces[element.trace_slot])
         case JointBehaviour():
             peaks = getattr(response, str(element.slot))
             return behaviour.observe(peaks[storey] if element.slot == "beam_joint" else peaks)

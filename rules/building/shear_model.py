@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from calc.dynamics.laws import Bilinear, Law, PeakOriented
 from calc.dynamics.models import ShearBrace, ShearModel, ShearStorey
-from rules.building.elements import Element, Members, brace_faults, brace_of
+from rules.building.elements import Element, Members, brace_faults, brace_of, rayleigh_of
 from rules.engine import SpringBehaviour
 from rules.engine.faults import Fault
 from rules.engine.json_types import Json
@@ -22,7 +22,7 @@ def faults(model: Json, members: Members) -> Iterator[Fault]:
     for element in elements(model):
         if element.slot != "spring":
             height, angle = model["storeys"][element.storey]["height_mm"], element.fields["angle_deg"]
-            yield from brace_faults(element, members, height, angle, _diagonal_mm(model, element))
+            yield from brace_faults(element, members, height, angle, _diagonal_mm(model, element), in_frame=False)
         elif "member" in element.fields:
             yield from members.unusable(element, SpringBehaviour)
 
@@ -52,7 +52,9 @@ def model_of(model: Json, members: Members) -> ShearModel:
         )
         for storey in model["storeys"]
     ]
-    return ShearModel(storeys=storeys, damping_ratio=model["damping_ratio"], p_delta=model["p_delta"])
+    return ShearModel(
+        storeys=storeys, damping_ratio=model["damping_ratio"], rayleigh=rayleigh_of(model), p_delta=model["p_delta"]
+    )
 
 
 def _law(spring: Json, height_mm: float, members: Members) -> Law:

@@ -49,9 +49,22 @@ class BraceBehaviour(Behaviour):
     noun = Message("noun.brace", "brace")
     length: ClassVar[Named | None] = None  # which must fit in the diagonal
     is_damper: ClassVar[bool] = False  # its law depends on rate, brings its own hardening and may have a support
+    # The laws among which its place may choose, the default first. With none, `law` is used as it is, and may be a `Brb`.
+    laws: ClassVar[tuple[str, ...]] = ("bilinear",)
+    core_length: ClassVar[Term | None] = None  # the length that yields. To offer "brb" among `laws`, it must be known
 
     @abstractmethod
-    def law(self, hardening_ratio: float) -> Law: ...
+    def law(self, hardening_ratio: float) -> Law:
+        """If its place may choose "brb", this is a `Bilinear`, whose stiffness and yield force that law then takes."""
+
+    def overstrength_defaults(self, compression_factor: float) -> dict[str, float]:
+        """The fields of `Brb` for which this member has its own default, if its place gives none."""
+        return {}
+
+    @property
+    def assumes_overstrength(self) -> bool:
+        """Whether a `Brb` that `law` returns has a default ω or β, and not the maker's."""
+        return False
 
     @abstractmethod
     def displacement_mm(self, strain: float) -> float:

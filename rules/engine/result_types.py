@@ -10,6 +10,7 @@ from rules.engine.messages import Coded, Message
 
 VerdictWord: TypeAlias = Literal["pass", "incomplete", "fail"]
 CheckWord: TypeAlias = Literal["not_applicable", "waived", "pass", "not_checked", "fail"]
+Side: TypeAlias = Literal["left", "right"]
 Defaults: TypeAlias = Annotated[Json, "Those applied, by path"]
 
 
@@ -18,7 +19,10 @@ class Place(TypedDict, total=False):
 
     run: Annotated[int, "In an analysis, the index of the worst run"]
     storey: Annotated[int, "The worst storey, counted from 1"]
-    placement: Annotated[str, "The path of the brace, joint or spring at its worst"]
+    placement: Annotated[str, "The path of the brace, joint, spring, column or beam at its worst"]
+    leg: Annotated[Side, "Of a chevron or V"]
+    line: Annotated[int, "Of a column, counted from 1 at the left"]
+    bay: Annotated[int, "Of a beam, counted from 1 at the left"]
 
 
 class Check(Place, Coded):

@@ -1,4 +1,4 @@
-"""A mortar brace in a model: bilinear, with the damage that its history does."""
+"""A mortar brace in a model, with the damage that its history does."""
 
 from collections.abc import Iterator
 
@@ -16,6 +16,8 @@ from rules.mortar_brb import quantities as q
 
 class MortarBrace(BraceBehaviour):
     length = q.L
+    laws = ("bilinear", "brb")
+    core_length = i.Lp
 
     def law(self, hardening_ratio: float) -> Bilinear:
         return Bilinear(

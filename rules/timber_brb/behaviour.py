@@ -1,4 +1,4 @@
-"""A timber brace in a model: a bilinear core, in series with elastic necks."""
+"""A timber brace in a model: a yielding core, in series with elastic necks."""
 
 import numpy as np
 
@@ -17,11 +17,16 @@ stiffness = 1 / (plastic_length / (Es * i.Bc * i.tc) + neck_flexibility)
 
 class TimberBrace(BraceBehaviour):
     length = i.L0
+    laws = ("bilinear", "brb")
+    core_length = plastic_length
 
     def law(self, hardening_ratio: float) -> Bilinear:
         return Bilinear(
             stiffness_kn_per_mm=self[stiffness] / 1e3, yield_force_kn=self[q.Ny] / 1e3, hardening_ratio=hardening_ratio
         )
+
+    def overstrength_defaults(self, compression_factor: float) -> dict[str, float]:
+        return {"tension_overstrength": max(1.0, self[i.alpha] / compression_factor)}
 
     def displacement_mm(self, strain: float) -> float:
         force = min(strain * self[Es * i.Bc * i.tc], self[q.Ny])

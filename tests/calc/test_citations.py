@@ -9,7 +9,7 @@ import pytest
 import calc
 from calc.equation import Equation
 
-CITATION = re.compile(r"\b([Ee]qs?\. \d+|derived|back-solved|assumed|textbook|from Sitler)")
+CITATION = re.compile(r"\b([Ee]qs?\. \d+|derived|back-solved|assumed|textbook|AISC \d+|from Sitler)")
 MODULES = [module.name for module in pkgutil.walk_packages(calc.__path__, "calc.") if module.name != "calc.arithmetic"]
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from calc.dynamics.response import Histories
+from rules.building.elements import history_column
 from services.files.histories import Table, pack_histories
 from services.job_types.analysis.plan import Plan
 
@@ -18,7 +19,7 @@ def packed(histories: Histories, planned: Plan) -> bytes:
         "shear_kn": Table(storeys, histories.shear_kn),
         "absolute_acceleration_m_per_s2": Table(storeys, histories.absolute_acceleration_m_per_s2),
     }
-    slots = {element.path: (element.storey, element.slot) for element in planned.placed}
+    slots = {history_column(element.place_in(0)): element.trace_slot for element in planned.placed}
     if traced := {path: histories.members[slot] for path, slot in slots.items() if slot in histories.members}:
         displacements, forces = zip(*traced.values(), strict=True)
         tables["member_displacement_mm"] = Table(list(traced), np.column_stack(displacements))

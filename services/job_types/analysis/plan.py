@@ -35,7 +35,8 @@ class Plan:
 
     @cached_property
     def placed(self) -> list[Element]:
-        return [element for element in self.elements if "member" in element.fields]
+        """Each leg of a chevron or V is listed by itself."""
+        return [leg for element in self.elements if "member" in element.fields for leg in element.legs()]
 
     @property
     def first_period_s(self) -> float:

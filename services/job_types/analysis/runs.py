@@ -111,7 +111,7 @@ class Runner:
             described = cast(Run, {**shaking, **describe_run(response)})  # `confirm` adds the rest
             placed = [
                 case_of(
-                    {"run": index, "storey": element.storey + 1, "placement": element.path},
+                    element.place_in(index),
                     observe(element, variant.members, response, structure.heights_mm[element.storey], has_settled),
                     breakdown(index, described),
                 )

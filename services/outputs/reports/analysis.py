@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from api_spec.analyses import AnalysisResult
 from calc.motion import Motion
+from rules.building.elements import history_column
 from rules.engine.result_types import Check, MemberResult
 from rules.engine.verdicts import severity
 from services.files.histories import Histories, history_name
@@ -132,11 +133,11 @@ def _histories(stored: Histories, language: str) -> list[Markup]:
 def _loop(mark: str, check: Check, stored: Histories, language: str) -> Loop:
     """A joint has no history of its own, so its storey's stands for it."""
     _ = translator(language)
-    if of_storey := check["placement"] not in stored.columns.get("member_force_kn", ()):
+    if of_storey := history_column(check) not in stored.columns.get("member_force_kn", ()):
         column, quantities = f"storey_{check['storey']}", ("drift_rad", "shear_kn")
         labels = _("Storey drift (rad)"), _("Storey shear (kN)")
     else:
-        column, quantities = check["placement"], ("member_displacement_mm", "member_force_kn")
+        column, quantities = history_column(check), ("member_displacement_mm", "member_force_kn")
         labels = _("Displacement (mm)"), _("Force (kN)")
     imposed, response = (stored.series(quantity)[column] for quantity in quantities)
     return Loop(mark, check, plots.loop_plot(imposed, response, *labels), of_storey)
