@@ -28,7 +28,7 @@ class Overstrength(Request):
 
     law = OneOf(LAWS, "Default: bilinear. With `brb`, the brace hardens as tested ones do")
     tension_overstrength = Number(
-        f"ω, the peak tension over the yield force in steady cycles. Default: {Brb.tension_overstrength}, or a member's",
+        f"ω, the peak tension over the yield force in steady cycles. Default: {Brb.tension_overstrength}",
         Bounds(at_least=1, at_most=2.5),
     )
     compression_factor = Number(

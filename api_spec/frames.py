@@ -33,7 +33,7 @@ class Beam(Section):
 class Column(Section):
     area_mm2 = Number(required=True)
     out_of_plane_second_moment_mm4 = Number("Without it, buckling out of the frame's plane is not checked")
-    hinge_axial_kn = Number("The compression for which its plastic hinges are weakened", NOT_NEGATIVE, load_default=0)
+    hinge_axial_kn = Number("The compression for which its plastic hinges are weakened, if any", NOT_NEGATIVE)
 
 
 class TotalOrByLine(Checked):

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import TypeVar
 
 from calc.columns import MOST_HINGE_AXIAL
 from calc.dynamics.models import LEGS, Beam, Column, Frame, FrameBrace, FrameStorey
@@ -12,6 +13,7 @@ from rules.engine.faults import Fault
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 
+T = TypeVar("T")
 SUPPORTS = ("fixed", "pinned")
 _BENDING = ("second_moment_mm4", "plastic_modulus_mm3", "yield_strength_mpa")
 
@@ -82,7 +84,7 @@ def _gravity_faults(frame: Json) -> Iterator[Fault]:
 def _hinge_faults(frame: Json) -> Iterator[Fault]:
     for storey in range(len(frame["storeys"])):
         for column in distinct(sections(frame, storey, "column")):
-            if not (axial := column.fields["hinge_axial_kn"]):
+            if not (axial := column.fields.get("hinge_axial_kn")):
                 continue
             path, strength = f"{column.path}.hinge_axial_kn", compressive_strength_kn(frame, storey, column)
             most = MOST_HINGE_AXIAL * column.squash_load_kn
@@ -114,8 +116,8 @@ def model_of(frame: Json, members: Members) -> Frame:
             FrameStorey(
                 height_mm=storey["height_mm"],
                 mass_t=storey["mass_t"],
-                column=[_column(frame, index, column) for column in sections(frame, index, "column")],
-                beam=[_beam(beam) for beam in sections(frame, index, "beam")],
+                column=_one_if_alike([_column(frame, index, each) for each in sections(frame, index, "column")]),
+                beam=_one_if_alike([_beam(each) for each in sections(frame, index, "beam")]),
                 beam_joint=joint_of(storey["beam_joint"], members) if "beam_joint" in storey else None,
                 braces=[
                     FrameBrace(bay=brace["bay"], direction=brace["direction"], **brace_of(brace, members))
@@ -134,8 +136,12 @@ def model_of(frame: Json, members: Members) -> Frame:
     )
 
 
+def _one_if_alike(several: list[T]) -> T | list[T]:
+    return several[0] if len(set(several)) == 1 else several
+
+
 def _column(frame: Json, storey: int, column: Section) -> Column:
-    moment = hinge_moment_knm(frame, storey, column) if column.fields["hinge_axial_kn"] else None
+    moment = hinge_moment_knm(frame, storey, column) if column.fields.get("hinge_axial_kn") else None
     return Column(**{name: column.fields[name] for name in (*_BENDING, "area_mm2")}, hinge_moment_knm=moment)
 
 

@@ -52,7 +52,7 @@ def compressive_strength_kn(frame: Json, storey: int, column: Section) -> float:
 
 
 def hinge_moment_knm(frame: Json, storey: int, column: Section) -> float:
-    if not (axial_kn := column.fields["hinge_axial_kn"]):
+    if not (axial_kn := column.fields.get("hinge_axial_kn")):
         return column.plastic_moment_knm
     strength_kn = compressive_strength_kn(frame, storey, column)
     euler_kn = _euler_load_kn(frame, storey, column.fields["second_moment_mm4"])

@@ -49,7 +49,7 @@ class BraceBehaviour(Behaviour):
     noun = Message("noun.brace", "brace")
     length: ClassVar[Named | None] = None  # which must fit in the diagonal
     is_damper: ClassVar[bool] = False  # its law depends on rate, brings its own hardening and may have a support
-    # The laws among which its place may choose, the default first. With none, `law` is used as it is, and may be a `Brb`.
+    # Its place chooses one of these, by default the first. With none, `law` is used as it is, and may be a `Brb`.
     laws: ClassVar[tuple[str, ...]] = ("bilinear",)
     core_length: ClassVar[Term | None] = None  # the length that yields. To offer "brb" among `laws`, it must be known
 

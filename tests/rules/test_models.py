@@ -17,7 +17,7 @@ from tests.reference.cases import warning_ids
 from tests.rules.generators import changed
 
 BEAM, MORTAR, VISCOUS = (kinds()[name].example for name in ("rc_beam", "mortar_brb", "viscous_brb"))
-SECTION = {"plastic_modulus_mm3": 2e6, "yield_strength_mpa": 300}  # 600 kNm
+SECTION = {"plastic_modulus_mm3": 2e6, "yield_strength_mpa": 300, "ends": "rigid"}  # 600 kNm
 
 
 def frame_faults(storey, members=(), **parts):
@@ -45,7 +45,9 @@ def test_two_bays_are_enough_for_a_joint_at_a_column_head():
 @pytest.mark.parametrize(("length_mm", "faults"), [(5000, 0), (5000.001, 1)])
 def test_a_brace_may_be_as_long_as_its_diagonal(length_mm, faults):
     brace = changed(VISCOUS, {"core.plastic_length_mm": length_mm})
-    assert len(frame_faults({"braces": [{"bay": 2, "member": brace["mark"]}]}, [brace])) == faults
+    assert (
+        len(frame_faults({"braces": [{"bay": 2, "direction": "up_right", "member": brace["mark"]}]}, [brace])) == faults
+    )
 
 
 @pytest.mark.parametrize(("name", "law"), [("bilinear", Bilinear), ("peak_oriented", PeakOriented)])
@@ -82,11 +84,13 @@ def test_a_history_is_coarse_once_it_cuts_off_one_per_cent_of_the_energy(history
 @pytest.mark.parametrize(("height_mm", "faults"), [(3030, 0), (2970, 0), (3031, 1)])
 def test_a_brace_may_state_a_storey_height_that_is_one_per_cent_off(height_mm, faults):
     brace = MORTAR | {"frame": {"storey_height_mm": height_mm, "brace_angle_deg": 36.87}}
-    assert len(frame_faults({"braces": [{"bay": 2, "member": brace["mark"]}]}, [brace])) == faults
+    assert (
+        len(frame_faults({"braces": [{"bay": 2, "direction": "up_right", "member": brace["mark"]}]}, [brace])) == faults
+    )
 
 
 @pytest.mark.parametrize(("span_mm", "faults"), [(4000, 0), (4001, 1)])
 def test_a_splice_may_state_the_shortest_bay_as_its_span(span_mm, faults):
     splice = changed(kinds()["wedge_joint"].example, {"connected.span_mm": span_mm})
-    storey = {"beam": splice["connected"], "beam_joint": {"member": splice["mark"]}}
+    storey = {"beam": splice["connected"] | {"ends": "rigid"}, "beam_joint": {"member": splice["mark"]}}
     assert len(frame_faults(storey, [splice])) == faults
