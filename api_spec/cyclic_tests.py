@@ -21,12 +21,12 @@ from api_spec.base import (
     one_of,
     refuse,
 )
-from api_spec.buildings import SPRING_HARDENING
+from api_spec.buildings import SPRING_HARDENING, Overstrength
 from api_spec.members import Member
 from api_spec.waivers import SubmissionWithWaivers
 from calc.cycles import DEAD_BAND_RATIO
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE
-from rules.building.elements import HARDENING_RATIO
+from rules.building.braces import HARDENING_RATIO
 from rules.cyclic_doubts import KIND
 from rules.engine.bounds import LARGEST, Bounds
 from rules.engine.faults import Fault
@@ -135,9 +135,9 @@ class Protocol(Request):
         at_most_one(protocol, "steps", "final_cycles")
 
 
-class CyclicTestRequest(SubmissionWithWaivers):
+class CyclicTestRequest(SubmissionWithWaivers, Overstrength):
     member = Member(required=True)
-    hardening_ratio = Number(f"Of a timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING)
+    hardening_ratio = Number(f"Of a bilinear timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING)
     history = fields.Nested(ImposedHistory, metadata={"description": "Exactly one of this, `sine` and `protocol`"})
     sine = fields.Nested(Sine)
     protocol = fields.Nested(Protocol)

@@ -92,8 +92,14 @@ def with_loading_checked(
 
 
 def impose(
-    behaviour: Behaviour, series: Array, dt_s: float | None, hardening_ratio: float, progress: Callable[[float], None]
+    behaviour: Behaviour,
+    series: Array,
+    dt_s: float | None,
+    hardening_ratio: float,
+    progress: Callable[[float], None],
+    law: Law | None = None,
 ) -> Loop:
+    """A brace follows `law` if there is one, and otherwise its own law with this hardening ratio."""
     from calc.dynamics.imposed_history import drive, drive_joint  # Numba is slow to import
 
     match behaviour:
@@ -106,10 +112,10 @@ def impose(
             # Where the test ends is imposed, so only the beam's own free vibration says what it keeps.
             return Loop(shear, span / 1e3, behaviour.observe(float(np.abs(series).max()), 0.0))
         case BraceBehaviour():
-            brace_law = behaviour.law(hardening_ratio)
-            force = drive(brace_law, series, dt_s, progress)
+            law = law or behaviour.law(hardening_ratio)
+            force = drive(law, series, dt_s, progress)
             trace = Trace.of(series, force)
-            exact = _between_samples(brace_law, series, force) or trace
+            exact = _between_samples(law, series, force) or trace
             coarse = abs(exact.work_knm - trace.work_knm) > ENERGY_TOLERANCE * abs(exact.work_knm) + 1e-9
             return Loop(force, 1e-3, behaviour.observe(trace), behaviour.observe(exact) if coarse else None)
     raise TypeError(f"a {behaviour.noun} cannot be driven")

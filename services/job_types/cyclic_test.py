@@ -11,7 +11,8 @@ from api_spec.cyclic_tests import AMPLITUDES, SERIES, Cycle, CyclicTestRequest, 
 from calc.cycles import cycles_of
 from calc.equation import Array
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
-from rules.building.elements import HARDENING_RATIO, Members
+from rules.building.braces import LAW_FIELDS, law_faults, law_of
+from rules.building.elements import Members
 from rules.cyclic import Loop, check_on_loop, impose, names_of, with_loading_checked, yield_strain
 from rules.cyclic_doubts import KIND
 from rules.engine import BraceBehaviour
@@ -52,8 +53,7 @@ class Plan:
         self.loading: Json = request[self.given_as]
         self.from_file = self._read_file(settings) if "text" in self.loading else None
         refuse_any(self._misfits(member["kind"]))
-        if self.brace and not self.brace.is_damper:
-            request.setdefault("hardening_ratio", HARDENING_RATIO)
+        self.law = law_of(request, self.brace) if self.brace else None
         self.steps = self._steps()
         self.steps_per_cycle: int = self.loading.get("steps_per_cycle", STEPS_PER_CYCLE)
 
@@ -102,11 +102,13 @@ class Plan:
                     kind=kind,
                 ),
             )
-        if "hardening_ratio" in self.request and (is_damper or not self.brace):
-            yield Fault(
-                "hardening_ratio",
-                Message("cyclic_test.own_hardening", "must be left out: the law of a {kind} has its own", kind=kind),
+        if self.brace and not is_damper:
+            yield from law_faults("", self.request, self.brace, in_frame=False)
+        else:
+            message = Message(
+                "cyclic_test.own_hardening", "must be left out: the law of a {kind} has its own", kind=kind
             )
+            yield from (Fault(name, message) for name in LAW_FIELDS if name in self.request)
 
     def _steps(self) -> list[Step]:
         """The amplitudes are in the unit of the imposed series. A history has none."""
@@ -167,7 +169,7 @@ def compute(body: Json, workspace: Workspace) -> CyclicTestResult:
     plan = Plan(body, workspace.settings)
     request, series = plan.request, plan.series()
     with np.errstate(invalid="ignore", over="ignore"):  # a force that is not finite fails the checks
-        loop = impose(plan.behaviour, series, plan.dt_s, request.get("hardening_ratio", 0.0), workspace.progress)
+        loop = impose(plan.behaviour, series, plan.dt_s, 0.0, workspace.progress, plan.law)
         cycles = _cycles(series, loop, plan.names.amplitude, plan.loading.get("dead_band_ratio", 0.0))
     waivers = Waivers.of(body)
     member = check_on_loop(request["member"], loop, waivers)

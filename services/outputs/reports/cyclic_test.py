@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from api_spec.cyclic_tests import Cycle, CyclicTestResult
+from rules.building.braces import LAW_FIELDS
 from services.foundations.language import translator
 from services.outputs.reports import plots
 from services.outputs.reports.input_tables import entries, listed
@@ -33,7 +34,7 @@ def cyclic_test_section(subject: Subject[CyclicTestResult], language: str) -> di
         request["history"] = {name: value for name, value in request["history"].items() if name != "text"} | read
     energies = [cycle["energy_knm"] for cycle in result["cycles"]]
     return {
-        "inputs": listed(entries(request, result["defaults"], *loadings, "hardening_ratio"), _),
+        "inputs": listed(entries(request, result["defaults"], *loadings, *LAW_FIELDS), _),
         "steps": steps,
         "samples": len(series[imposed]),
         "loop": plots.loop_plot(series[imposed], series[response], labels[imposed], labels[response]),
