@@ -5,8 +5,8 @@ from rules.engine.fields import Field
 from rules.engine.json_types import Json
 from rules.engine.plausible import plausible_range
 from rules.engine.printing import symbolic
-from rules.engine.results import tested_range
 from rules.engine.terms import Named, Term
+from rules.engine.tested import tested_range
 
 
 def describe_kind(kind: Kind) -> Json:

@@ -1,11 +1,13 @@
 """Single changes of a design dimension that make a failing member pass."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 
+from calc.equation import Array
 from rules.design.notices import notices
 from rules.engine import Choice, Dimension, Input, Kind
 from rules.engine.batch import Batch, Mask
@@ -122,57 +124,84 @@ def _changes(members: Sequence[Json], waivers: Waivers) -> list[list[Change]]:
     for kind, positions, batch in batches(dict(enumerate(members))):
         reasons = waivers.reasons(kind, [members[position]["mark"] for position in positions])
         waived = {rule: np.array([[reason is not None] for reason in why]) for rule, why in reasons.items()}
-        for dimension in kind.all_of(Dimension):
-            field, smallest = dimension.field, dict[int, Change]()
-            if batch.get(field) is None:
-                continue
-            trial = _Trial(kind, batch, dimension, waived)
-            for index, change in trial.numbers(field) if isinstance(field, Input) else trial.options(field):
-                if index not in smallest or change.size < smallest[index].size:
-                    smallest[index] = change
-            for index, change in smallest.items():
-                if not kind.overrides_hiding(members[positions[index]], field):
+        dimensions = [dimension for dimension in kind.all_of(Dimension) if batch.get(dimension.field) is not None]
+        trial, smallest = _Trial(kind, batch, waived), {dimension: dict[int, Change]() for dimension in dimensions}
+        for index, change in (*trial.numbers(dimensions), *trial.options(dimensions)):
+            found = smallest[change.dimension]
+            if index not in found or change.size < found[index].size:
+                found[index] = change
+        for dimension, found in smallest.items():
+            for index, change in found.items():
+                if not kind.overrides_hiding(members[positions[index]], dimension.field):
                     changes[positions[index]].append(change)
     return changes
 
 
+class _Sizes(NamedTuple):
+    """The sizes that are tried for one number, in a row for each member."""
+
+    dimension: Dimension
+    field: Input
+    entry: int | None  # in a list
+    old: Array
+    new: Array
+
+
 class _Trial(NamedTuple):
-    """One dimension of a batch, with the members along the first axis and its sizes along the second."""
+    """Tries changes on a batch, with the members along the first axis and the changes along the second."""
 
     kind: Kind
     batch: Batch
-    dimension: Dimension
     waived: dict[str, Mask]
 
-    def numbers(self, field: Input) -> Iterator[tuple[int, Change]]:
-        listed = "[]" in field.name
-        now = self.batch.columns[field.name] if listed else [self.batch.spread(self.batch[field] / field.unit.factor)]
-        for entry, old in enumerate(now):
-            sizes = self.dimension.near(old)
-            column = [sizes if other == entry else values[:, None] for other, values in enumerate(now)]
-            passes = self._passes(np.stack(np.broadcast_arrays(*column)) if listed else sizes, sizes.shape[1])
-            passes &= field.bounds.admits(sizes)
-            steps = np.abs(sizes - old[:, None]) / np.maximum(np.abs(old[:, None]), 1e-9)
+    def numbers(self, dimensions: Sequence[Dimension]) -> Iterator[tuple[int, Change]]:
+        """The sizes of all the numbers stand side by side, so that a rare variant is assessed only once."""
+        tried = list(self._sizes(dimensions))
+        ends = np.cumsum([0, *(sizes.new.shape[1] for sizes in tried)]).tolist()
+        places = [slice(start, end) for start, end in pairwise(ends)]
+        columns: dict[str, Array] = {}
+        for (_, field, entry, _, new), place in zip(tried, places, strict=True):
+            if field.name not in columns:
+                columns[field.name] = self.batch.columns[field.name][..., None].repeat(ends[-1], axis=-1)
+            (columns[field.name] if entry is None else columns[field.name][entry])[:, place] = new
+        trial, passing = self._passing(columns, ends[-1])
+        for (dimension, field, entry, old, new), place in zip(tried, places, strict=True):
+            passes = (passing & self._keeps(dimension, trial))[:, place] & field.bounds.admits(new)
+            steps = np.abs(new - old[:, None]) / np.maximum(np.abs(old[:, None]), 1e-9)
             nearest, path = np.where(passes, steps, np.inf).argmin(axis=1), field.name.replace("[]", f"[{entry}]")
             for index in np.flatnonzero(passes.any(axis=1)).tolist():
                 at = index, nearest[index]
-                yield index, Change(steps[at], path, _plain(old[index]), _plain(sizes[at]), self.dimension)
+                yield index, Change(steps[at], path, _plain(old[index]), _plain(new[at]), dimension)
 
-    def options(self, field: Choice) -> Iterator[tuple[int, Change]]:
-        old = self.batch[field]
-        for new in self.dimension.sizes or field.options:
-            step = abs(field.options.index(new) - field.options.index(old)) / len(field.options)
-            for index in np.flatnonzero(self._passes(new, 1)).tolist():
-                yield index, Change(step, field.name, old, new, self.dimension)
+    def options(self, dimensions: Sequence[Dimension]) -> Iterator[tuple[int, Change]]:
+        for dimension in dimensions:
+            if isinstance(field := dimension.field, Choice):
+                old = self.batch[field]
+                for new in dimension.sizes or field.options:
+                    step = abs(field.options.index(new) - field.options.index(old)) / len(field.options)
+                    trial, passing = self._passing({field.name: new}, 1)
+                    for index in np.flatnonzero(passing & self._keeps(dimension, trial)).tolist():
+                        yield index, Change(step, field.name, old, new, dimension)
 
-    def _passes(self, column: Any, count: int) -> Mask:
+    def _sizes(self, dimensions: Sequence[Dimension]) -> Iterator[_Sizes]:
+        for dimension in dimensions:
+            if not isinstance(field := dimension.field, Input):
+                continue
+            if "[]" in field.name:
+                for entry, old in enumerate(self.batch.columns[field.name]):
+                    yield _Sizes(dimension, field, entry, old, dimension.near(old))
+            else:
+                old = self.batch.spread(self.batch[field] / field.unit.factor)
+                yield _Sizes(dimension, field, None, old, dimension.near(old))
+
+    def _passing(self, changed: Mapping[str, Any], count: int) -> tuple[Batch, Mask]:
         columns = {name: v[..., None] if isinstance(v, np.ndarray) else v for name, v in self.batch.columns.items()}
-        trial = Batch(columns | {self.dimension.field.name: column}, (*self.batch.shape, count))
-        passes: Mask = assess(self.kind, trial, self.waived).verdict == Verdict.PASS
-        passes &= within_limits(self.kind, trial)
-        if (held := self.batch.get(self.dimension.keeps)) is not None:
-            passes &= trial[self.dimension.keeps] | ~self.batch.spread(held)[:, None]
-        return passes
+        trial = Batch({**columns, **changed}, (*self.batch.shape, count))
+        return trial, (assess(self.kind, trial, self.waived).verdict == Verdict.PASS) & within_limits(self.kind, trial)
+
+    def _keeps(self, dimension: Dimension, trial: Batch) -> bool | Mask:
+        held = self.batch.get(dimension.keeps)
+        return True if held is None else trial[dimension.keeps] | ~self.batch.spread(held)[:, None]
 
 
 def _plain(value: float) -> float:

@@ -54,7 +54,8 @@ def batch_with(kind: Kind, subject: Json, cases: Sequence[Case], listed: Listing
         for name in cases[0].observed
     }
     entries = {term.path: values for term, values in (listed or {}).items() if values}
-    return Batch({**kind.batch_of(subject).columns, **observed, **entries}, (len(cases),))
+    alone = kind.batch_of(subject)
+    return Batch({**alone.columns, **observed, **entries}, (len(cases),), alone.left_out)
 
 
 def check_cases(

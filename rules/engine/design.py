@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -23,7 +24,7 @@ class Override:
     field: Input
     stands_in_for: Sequence[Term | Choice]  # fields, or terms for all the inputs that they depend on
 
-    @property
+    @cached_property
     def hidden(self) -> list[Field]:
         return [field for field in dict.fromkeys(_fields_of(self.stands_in_for)) if field is not self.field]
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from rules.engine.batch import Batch, Mask
+from rules.engine.batch import Batch, Mask, anywhere
 from rules.engine.conditions import Condition
 from rules.engine.listed import Listed
 from rules.engine.messages import Message, sentences
@@ -52,7 +52,7 @@ class Finding:
 def any_holds(findings: Sequence[Finding], batch: Batch) -> bool | Mask:
     found: bool | Mask = False
     for finding in findings:
-        if np.any(holds := finding.holds(batch)):
+        if anywhere(holds := finding.holds(batch)):
             found = found | holds
     return found
 

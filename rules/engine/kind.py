@@ -14,6 +14,7 @@ from rules.engine.declarations import as_tuple, declared_in
 from rules.engine.design import Override
 from rules.engine.fields import Choice, Field, Flag, Group, Input, Rows
 from rules.engine.layout import Layout, flatten
+from rules.engine.observed import Observed
 from rules.engine.plausible import Implausible, plausible_inputs
 from rules.engine.rule import Caution, Limit, Rule
 from rules.engine.terms import Named, Quantity
@@ -42,7 +43,13 @@ class Kind:
         return declared_in(self.modules, self.name)
 
     def all_of(self, *classes: type[T]) -> list[T]:
-        return [item for item in self.declarations if isinstance(item, classes)]
+        if classes not in self._by_class:
+            self._by_class[classes] = [item for item in self.declarations if isinstance(item, classes)]
+        return list(self._by_class[classes])
+
+    @cached_property
+    def _by_class(self) -> dict[tuple[type, ...], list[Any]]:
+        return {}
 
     @cached_property
     def fields(self) -> list[Field]:
@@ -71,31 +78,44 @@ class Kind:
         return declared + plausible_inputs(self.name, self.plausible_version, terms, self.all_of(Implausible))
 
     @cached_property
+    def tested_terms(self) -> list[Named]:
+        return [term for term in (*self.inputs, *self.all_of(Observed), *self.quantities) if term.tested]
+
+    @cached_property
     def layout(self) -> Layout:
         return Layout.of(self.fields, [*self.all_of(Group), *self.all_of(Rows)])
 
     def batches(self, members: Sequence[Mapping[str, Any]]) -> Iterator[tuple[list[int], Batch]]:
         """Sort valid members by variant, and give the positions and the batch of each variant."""
         table = self.layout.table(members)
-        settings = {each.name: table[each.name] for each in self.declarations if isinstance(each, Choice | Flag)}
+        # A choice or a flag that is left out makes the same variant as its default.
+        options: list[Choice | Flag] = [field for field in self.fields if not isinstance(field, Input)]
+        settings = {each.name: [each.default if v is None else v for v in table[each.name]] for each in options}
+        left_out = {each.name: np.array([value is None for value in table[each.name]]) for each in options}
         settings |= {each.name: [part is not None or None for part in table[each.name]] for each in self.all_of(Group)}
         settings |= {each.name: [rows and len(rows) for rows in table[each.name]] for each in self.all_of(Rows)}
         lacking = [[value is None for value in table[field.name]] for field in self.inputs if field.optional]
         variants: dict[tuple[Any, ...], list[int]] = {}
         for index, *variant in zip(range(len(members)), *settings.values(), *lacking, strict=True):
             variants.setdefault(tuple(variant), []).append(index)
+        # Numbers outside lists are converted once for all variants. None becomes NaN.
+        numbers = {field.name: np.array(table[field.name], float) for field in self.inputs if "[]" not in field.name}
         for indices in variants.values():
-            first = indices[0]
+            first, chosen = indices[0], np.array(indices)
             columns = {path: values[first] for path, values in settings.items() if values[first] is not None}
             for field in self.inputs:
-                if (values := table[field.name])[first] is not None or field.default is not None:
-                    columns[field.name] = np.array([values[index] for index in indices], float).T  # None becomes NaN
-            yield indices, Batch(columns, (len(indices),))
+                if (values := table[field.name])[first] is None and field.default is None:
+                    continue
+                if field.name in numbers:
+                    columns[field.name] = numbers[field.name][chosen]
+                else:
+                    columns[field.name] = np.array([values[index] for index in indices], float).T
+            yield indices, Batch(columns, (len(indices),), {name: mask[chosen] for name, mask in left_out.items()})
 
     def overrides_hiding(self, member: Mapping[str, Any], field: Field) -> list[Input]:
         """The member's stated inputs that stand in for this field."""
-        flat = flatten(member)
-        return [each.field for each in self.all_of(Override) if each.field.name in flat and field in each.hidden]
+        hiding = [each.field for each in self.all_of(Override) if field in each.hidden]
+        return [override for override in hiding if override.name in flatten(member)]
 
     def batch_of(self, member: Mapping[str, Any]) -> Batch:
         return next(self.batches([member]))[1]

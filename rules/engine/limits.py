@@ -1,10 +1,12 @@
 """Finds the members of a batch that break a limit between fields, and says how."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
-from rules.engine.batch import Batch, Mask, Missing
+from rules.engine.batch import Batch, Mask, anywhere
+from rules.engine.conditions import Condition
 from rules.engine.faults import Fault
 from rules.engine.kind import Kind
 from rules.engine.messages import Message, verbatim
@@ -19,19 +21,24 @@ _WORDS = {
 }
 
 
-def broken(limit: Limit, batch: Batch) -> Mask:
-    """Find where the limit is broken. A limit on a list's entries has their axis first."""
-    try:
-        mask = np.asarray(batch[limit.when & ~limit.holds])
-    except Missing:
-        mask = np.asarray(False)
-    return mask if mask.ndim > len(batch.shape) else batch.spread(mask)
+@cache
+def _breach(limit: Limit) -> Condition:
+    return limit.when & ~limit.holds
+
+
+def _broken(kind: Kind, batch: Batch) -> list[tuple[Limit, Mask]]:
+    """List the limits that some member breaks, and where. A limit on a list's entries has their axis first."""
+    masks = batch.quietly(lambda _: [batch.get(_breach(limit)) for limit in kind.limits])
+    return [
+        (limit, np.asarray(mask) if np.ndim(mask) > len(batch.shape) else batch.spread(mask))
+        for limit, mask in zip(kind.limits, masks, strict=True)
+        if mask is not None and anywhere(mask)
+    ]
 
 
 def within_limits(kind: Kind, batch: Batch) -> Mask:
     valid = np.ones(batch.shape, bool)
-    for limit in kind.limits:
-        mask = broken(limit, batch)
+    for _, mask in _broken(kind, batch):
         valid &= ~(mask.any(axis=0) if mask.ndim > valid.ndim else mask)
     return valid
 
@@ -39,8 +46,7 @@ def within_limits(kind: Kind, batch: Batch) -> Mask:
 def limit_faults(kind: Kind, batch: Batch) -> Iterator[tuple[int, Fault]]:
     """List each fault with the position of its member in the batch."""
     faulty: set[int] = set()
-    for limit in sorted(kind.limits, key=lambda limit: limit.computed):
-        mask = broken(limit, batch)
+    for limit, mask in sorted(_broken(kind, batch), key=lambda found: found[0].computed):
         for *entry, member in np.argwhere(mask).tolist():
             if not (limit.computed and member in faulty):
                 faulty.add(member)

@@ -40,15 +40,16 @@ class _Outside(Condition):
             raise Missing(self.term.name)
         return np.asarray(batch.columns[self.term.name], float)
 
-    def ends(self, batch: Batch) -> tuple[Array | float, Array | float]:
+    def ends(self, batch: Batch, margin: float = 0.0) -> tuple[Array | float, Array | float]:
+        low, high = self.low * (1 - math.copysign(margin, self.low)), self.high * (1 + math.copysign(margin, self.high))
         if self.term.plausible_per is None:
-            return self.low, self.high
+            return low, high
         scale = batch[self.term.plausible_per] / self.term.unit.factor
-        return self.low * scale, self.high * scale
+        return low * scale, high * scale
 
     def evaluate(self, batch: Batch) -> Mask:
-        value, (low, high) = self.value(batch), self.ends(batch)
-        outside: Mask = (value < low - _ROUNDING * np.abs(low)) | (value > high + _ROUNDING * np.abs(high))
+        value, (low, high) = self.value(batch), self.ends(batch, _ROUNDING)
+        outside: Mask = (value < low) | (value > high)
         return outside
 
     def __str__(self) -> str:

@@ -1,20 +1,20 @@
 """Writes a batch's assessment out as one plain result for each member."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from calc.equation import Array
-from rules.engine.batch import Batch
+from rules.engine.batch import Batch, anywhere
+from rules.engine.columns import Numbers, members_where, plain, table_of
 from rules.engine.fields import Input
 from rules.engine.findings import reason_from
 from rules.engine.json_types import Json
 from rules.engine.kind import Kind
 from rules.engine.messages import Message, put_code
-from rules.engine.observed import Observed
 from rules.engine.result_types import Check, Judged, Notice
 from rules.engine.rule import Role
-from rules.engine.terms import Named
+from rules.engine.tested import warn_of_untested
 from rules.engine.units import BY_LABEL
 from rules.engine.verdicts import WORDS, Outcome, Verdict, assess
 
@@ -35,75 +35,67 @@ def explain(check: Check, reason: Message) -> None:
 
 def member_results(kind: Kind, batch: Batch, waivers: Mapping[str, Sequence[str | None]]) -> list[Judged]:
     """`waivers` holds, for each rule that some member waives, every member's reason or None."""
+    return batch.quietly(lambda _: _member_results(kind, batch, waivers))
+
+
+def _member_results(kind: Kind, batch: Batch, waivers: Mapping[str, Sequence[str | None]]) -> list[Judged]:
     waived = {rule: np.array([reason is not None for reason in why]) for rule, why in waivers.items()}
     assessment = assess(kind, batch, waived)
-    checks = [_checks(outcome, batch, waivers.get(outcome.rule.id, ())) for outcome in assessment.outcomes]
+    outcomes = [outcome for outcome in assessment.outcomes if not outcome.rule.quiet or anywhere(outcome.verdict)]
+    verdicts = np.empty((len(outcomes), *batch.shape), np.int8)
+    sides: list[tuple[Array | None, float]] = [(assessment.ratio, 1.0)]
+    for row, outcome in enumerate(outcomes):
+        factor, verdicts[row] = BY_LABEL[outcome.rule.unit].factor, outcome.verdict
+        sides += [(outcome.demand, factor), (outcome.capacity, factor), (outcome.ratio, 1.0)]
+    ratios, *numbers = plain(table_of(batch, sides))
+    columns = [
+        _checks(outcome, batch, codes, numbers[3 * row : 3 * row + 3], waivers.get(outcome.rule.id, ()))
+        for row, (outcome, codes) in enumerate(zip(outcomes, verdicts.tolist(), strict=True))
+    ]
     quantities = _quantities(kind, batch)
     warnings = _cautions(kind, batch)
     defaults = _defaults(kind, batch)  # only those that the lines above have used
-    for index, warning in _untested(kind, batch):
-        warnings[index].append(warning)
-    counts = sum(batch.spread(o.verdict == Verdict.WAIVED).astype(int) for o in assessment.outcomes)
+    warn_of_untested(kind, batch, warnings)
     ids = [outcome.rule.id for outcome in assessment.outcomes]
+    counts = (verdicts == Verdict.WAIVED.value).sum(axis=0).tolist()
+    checks = [list(filter(None, row)) for row in zip(*columns, strict=True)] or [[] for _ in counts]
     return [
         {
             "verdict": WORDS[verdict],
-            "waived": count,
+            "waived": counts[index],
             "governing": ids[governing] if governing >= 0 else None,
-            "ratio": ratio if governing >= 0 else None,
+            "ratio": ratios[index] if governing >= 0 else None,
             "quantities": quantities[index],
             "defaults": defaults[index],
             "warnings": warnings[index],
-            "checks": [check for column in checks if (check := column[index])],
+            "checks": checks[index],
         }
-        for index, (verdict, count, governing, ratio) in enumerate(
-            zip(
-                assessment.verdict.tolist(),
-                batch.spread(counts).tolist(),
-                assessment.governing.tolist(),
-                _numbers(assessment.ratio, batch),
-                strict=True,
-            )
+        for index, (verdict, governing) in enumerate(
+            zip(assessment.verdict.tolist(), assessment.governing.tolist(), strict=True)
         )
     ]
 
 
-def _numbers(values: Array | None, batch: Batch, factor: float = 1.0) -> list[float | None]:
-    """JSON has no infinity and no NaN; null stands for both."""
-    if values is None:
-        return [None] * batch.shape[0]
-    scaled = batch.spread(values / factor + 0.0)
-    numbers: list[float | None] = scaled.tolist()
-    for index in np.flatnonzero(~np.isfinite(scaled)):
-        numbers[index] = None
-    return numbers
-
-
-def _checks(outcome: Outcome, batch: Batch, waivers: Sequence[str | None]) -> Sequence[Check | None]:
-    """Each member's check, or None where a quiet rule has nothing to say."""
-    rule, factor = outcome.rule, BY_LABEL[outcome.rule.unit].factor
-    verdicts = batch.spread(outcome.verdict)
-    if rule.quiet and not verdicts.any():
-        return [None] * len(verdicts)
+def _checks(
+    outcome: Outcome, batch: Batch, verdicts: Sequence[int], sides: Sequence[Numbers], waivers: Sequence[str | None]
+) -> Sequence[Check | None]:
+    """Give each member's check, or None where a quiet rule has nothing to say."""
+    rule = outcome.rule
+    name, version, unit = rule.id, rule.version, rule.unit
     checks: list[Check] = [
-        {"rule": rule.id, "version": rule.version, "verdict": WORDS[verdict], "demand": demand,
-         "capacity": capacity, "unit": rule.unit, "ratio": ratio}
-        for verdict, demand, capacity, ratio in zip(
-            verdicts.tolist(),
-            _numbers(outcome.demand, batch, factor),
-            _numbers(outcome.capacity, batch, factor),
-            _numbers(outcome.ratio, batch),
-            strict=True,
-        )
+        {"rule": name, "version": version, "verdict": WORDS[verdict], "demand": demand, "capacity": capacity,
+         "unit": unit, "ratio": ratio}
+        for verdict, demand, capacity, ratio in zip(verdicts, *sides, strict=True)
     ]  # fmt: skip
     if rule.role is Role.ADVISORY:
         for check in checks:
             check["advisory"] = True
-    doubts = [doubt for doubt in rule.doubts if np.any(doubt.holds(batch))]
+    doubts = [doubt for doubt in rule.doubts if anywhere(doubt.holds(batch))]
     lacking = needs(outcome.missing) if outcome.missing else None
-    for index in np.flatnonzero(verdicts != Verdict.PASS).tolist():
-        check = checks[index]
+    for index, check in enumerate(checks):
         match check["verdict"]:
+            case "pass":
+                pass
             case "not_applicable":
                 check["demand"] = check["capacity"] = check["ratio"] = None
             case "waived":
@@ -121,7 +113,7 @@ def _checks(outcome: Outcome, batch: Batch, waivers: Sequence[str | None]) -> Se
                         "rests_on_waived", "rests on {rule}, which is waived and does not pass", rule=rule.rests_on.id
                     ),
                 )
-            case "fail" if advice := reason_from(rule.advice, batch, index):
+            case "fail" if advice := rule.advice and reason_from(rule.advice, batch, index):
                 explain(check, advice)
             case "fail" if check["ratio"] is None:
                 explain(check, _NO_CAPACITY if check["demand"] is not None and check["demand"] >= 0 else _NO_DEMAND)
@@ -129,30 +121,32 @@ def _checks(outcome: Outcome, batch: Batch, waivers: Sequence[str | None]) -> Se
 
 
 def _quantities(kind: Kind, batch: Batch) -> list[dict[str, float | None]]:
-    columns, absent = {}, []
+    names, columns, absent = [], list[tuple[Array | None, float]](), []
     for quantity in kind.quantities:
         present = batch.get(quantity.when)
         if present is not None and present is not False and (values := batch.get(quantity)) is not None:
-            columns[quantity.name] = _numbers(values, batch, quantity.unit.factor)
-            absent += [(index, quantity.name) for index in np.flatnonzero(~batch.spread(present))]
-    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+            names.append(quantity.name)
+            columns.append((values, quantity.unit.factor))
+            absent += [(index, quantity.name) for index in members_where(batch, present ^ True)]
+    rows = [dict(zip(names, row, strict=True)) for row in plain(table_of(batch, columns).T)]
     for index, name in absent:
         del rows[index][name]
-    return rows or [{} for _ in range(batch.shape[0])]
+    return rows
 
 
 def _defaults(kind: Kind, batch: Batch) -> list[Json]:
+    used = [field for field in kind.fields if field.default is not None and batch.used(field)]
+    numeric = [field for field in used if isinstance(field, Input)]
+    numbers = iter(plain(table_of(batch, [(batch[field], field.unit.factor) for field in numeric])))
     rows: list[Json] = [{} for _ in range(batch.shape[0])]
-    for field in kind.fields:
-        if field.default is None or not batch.used(field):
-            continue
+    for field in used:
         if isinstance(field, Input):
-            values = _numbers(batch[field], batch, field.unit.factor)
-            for index in np.flatnonzero(~batch.spread(field.stated(batch))).tolist():
+            values = next(numbers)
+            for index in members_where(batch, ~field.stated(batch)):
                 rows[index][field.name] = values[index]
-        elif field.name not in batch.columns:
-            for row in rows:
-                row[field.name] = field.default
+        else:
+            for index in members_where(batch, batch.left_out.get(field.name, field.name not in batch.columns)):
+                rows[index][field.name] = field.default
     return rows
 
 
@@ -160,42 +154,6 @@ def _cautions(kind: Kind, batch: Batch) -> list[list[Notice]]:
     rows: list[list[Notice]] = [[] for _ in range(batch.shape[0])]
     for caution in kind.cautions:
         warning: Notice = {"id": caution.id, "message": caution.message}
-        for index in np.flatnonzero(batch.spread(batch.for_any_entry(caution.when))).tolist():
+        for index in members_where(batch, batch.for_any_entry(caution.when)):
             rows[index].append(warning)
     return rows
-
-
-def _untested(kind: Kind, batch: Batch) -> Iterator[tuple[int, Notice]]:
-    for term in (*kind.inputs, *kind.all_of(Observed), *kind.quantities):
-        if term.tested is None or (values := batch.get(term)) is None:
-            continue
-        scale = batch.get(term.tested_per) if term.tested_per else term.unit.factor
-        if scale is None:
-            continue
-        low, high = term.tested
-        with np.errstate(all="ignore"):
-            outside = (values / scale < low - 1e-9 * abs(low)) | (values / scale > high + 1e-9 * abs(high))
-        if isinstance(term, Input):
-            outside = outside & term.stated(batch)
-        if not outside.any():
-            continue
-        if outside.ndim > 1:  # of a list, the first entry that is outside
-            values = np.take_along_axis(np.broadcast_to(values, outside.shape), outside.argmax(axis=0)[None], 0)[0]
-            outside = np.asarray(outside.any(axis=0))
-        message = f"{term.name} is outside the tested range ({tested_range(term)})."
-        general: Notice = {"id": f"{kind.name}.outside_tested_range", "field": term.name, "message": message}
-        numbers = [_numbers(np.asarray(each), batch, term.unit.factor) for each in (values, low * scale, high * scale)]
-        alike: dict[tuple[float | None, ...], Notice] = {}  # members mostly share their values, and so their warning
-        for index in np.flatnonzero(batch.spread(outside)).tolist():
-            if (key := (numbers[0][index], numbers[1][index], numbers[2][index])) not in alike:
-                value, *ends = (None if each is None else float(f"{each:.12g}") for each in key)
-                alike[key] = {**general, "value": value, "range": ends}
-            yield index, alike[key]
-
-
-def tested_range(term: Named) -> str:
-    if term.tested is None:
-        return ""
-    low, high = term.tested
-    span = f"{low:g}" if low == high else f"{low:g} to {high:g}"
-    return f"{span} × ({term.tested_per})" if term.tested_per else span

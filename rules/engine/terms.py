@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
@@ -107,7 +108,7 @@ class Named(Term):
     plausible: tuple[float, float] | None = field(default=None, kw_only=True)  # outside it, a slip is likely
     plausible_per: Term | None = field(default=None, kw_only=True)  # the plausible range is a multiple of this
 
-    @property
+    @cached_property
     def unit(self) -> Unit:
         return unit_of(self.name)
 

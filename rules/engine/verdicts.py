@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calc.equation import Array
-from rules.engine.batch import Batch, Evaluable, Mask, Missing
+from rules.engine.batch import Batch, Evaluable, Mask, Missing, anywhere
 from rules.engine.doubts import DoubtRule
 from rules.engine.findings import any_holds
 from rules.engine.kind import Kind
@@ -40,6 +40,8 @@ class Verdict(IntEnum):
 
 WORDS: list[Any] = [verdict.name.lower() for verdict in Verdict]  # by the number of the verdict
 BY_WORD = dict(zip(WORDS, Verdict, strict=True))
+# NumPy is slow to convert a member of an enumeration.
+_WAIVED, _PASS, _FAIL = np.int8(Verdict.WAIVED), np.int8(Verdict.PASS), np.int8(Verdict.FAIL)
 
 
 def worst(verdicts: Iterable[VerdictWord]) -> VerdictWord:
@@ -86,6 +88,10 @@ class Assessment:
 
 
 def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Assessment:
+    return batch.quietly(lambda _: _assess(kind, batch, waived))
+
+
+def _assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Assessment:
     batch.waived = {rule: waived.get(rule.id, False) for rule in kind.rules}
     outcomes = [_judge(rule, batch, waived) for rule in kind.rules]
     largest = np.zeros(batch.shape, np.int8)
@@ -95,12 +101,12 @@ def assess(kind: Kind, batch: Batch, waived: Mapping[str, bool | Mask]) -> Asses
         if outcome.rule.role is Role.ADVISORY:
             continue
         # Waiving a doubt shows nothing about the member, so it cannot be what makes the member pass.
-        counts = outcome.verdict != Verdict.WAIVED if outcome.rule.quiet else True
+        counts = outcome.verdict != _WAIVED if outcome.rule.quiet else True
         np.maximum(largest, outcome.verdict, out=largest, where=counts)
         if outcome.ratio is not None:
-            may_govern = outcome.verdict == Verdict.FAIL
+            may_govern = outcome.verdict == _FAIL
             if outcome.rule.role is Role.DECIDING:
-                may_govern |= outcome.verdict == Verdict.PASS
+                may_govern |= outcome.verdict == _PASS
             governs = may_govern & (outcome.ratio > highest)
             np.copyto(governing, index, where=governs)
             np.copyto(highest, outcome.ratio, where=governs)
@@ -133,20 +139,20 @@ def _judge(rule: type[Rule], batch: Batch, waivers: Mapping[str, bool | Mask]) -
     if ratios is None:
         verdict = np.asarray(Verdict.NOT_CHECKED if missing else Verdict.PASS, np.int8)
     else:
-        verdict = np.where(ratios <= 1, np.int8(Verdict.PASS), np.int8(Verdict.FAIL))
+        verdict = np.where(ratios <= 1, _PASS, _FAIL)
     if rule.doubts:
-        doubted = any_holds(rule.doubts, batch) & (verdict != Verdict.FAIL)
+        doubted = any_holds(rule.doubts, batch) & (verdict != _FAIL)
         verdict = _overrule(verdict, doubted, Verdict.NOT_CHECKED)
     verdict = _overrule(verdict, unsupported, Verdict.NOT_CHECKED)
     relevant = True if applies is None else applies
     if rule.quiet:  # where it passes, it counts for nothing, and neither does its waiver
-        relevant = relevant & (verdict != Verdict.PASS)
-    unsound = unsupported | (waived & relevant & (verdict != Verdict.PASS))
+        relevant = relevant & (verdict != _PASS)
+    unsound = unsupported if waived is False else unsupported | (waived & relevant & (verdict != _PASS))
     verdict = _overrule(verdict, waived, Verdict.WAIVED)
     verdict = _overrule(verdict, relevant ^ True, Verdict.NOT_APPLICABLE)
     for term in measured_for(rule, batch):
         # No waiver and no missing limit excuses a run that broke down.
-        if np.any(broken := np.isnan(batch[term])):
+        if anywhere(broken := np.isnan(batch[term])):
             verdict = _overrule(verdict, broken, Verdict.FAIL)
             ratios = np.where(broken, np.inf, np.nan if ratios is None else ratios)
     return Outcome(rule, verdict, demand, capacity, ratios, tuple(missing), unsound)
@@ -154,10 +160,10 @@ def _judge(rule: type[Rule], batch: Batch, waivers: Mapping[str, bool | Mask]) -
 
 def measured_for(rule: type[Rule], batch: Batch) -> list[Observed]:
     """The batch's measured demands that the rule depends on."""
-    if not any(path.startswith("observed.") for path in batch.columns):
+    if not batch.has_measurements:
         return []
     return list(dict.fromkeys(term for side in (rule.demand, rule.capacity) for term in observed_in(side, batch)))
 
 
 def _overrule(verdict: Codes, where: bool | Mask, new: Verdict) -> Codes:
-    return np.where(where, np.int8(new), verdict) if np.any(where) else verdict
+    return np.where(where, np.int8(new), verdict) if anywhere(where) else verdict

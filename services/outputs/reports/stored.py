@@ -28,7 +28,7 @@ class Stored(Batch):
     def __init__(self, kind: Kind, member: Json, defaults: Json, quantities: Json, observed: Json) -> None:
         settings = {f.name: defaults[f.name] for f in kind.fields if f.name in defaults and not isinstance(f, Input)}
         seen = {f"observed.{name}": np.array([value], float) for name, value in observed.items()}
-        super().__init__({**settings, **kind.batch_of(member).columns, **seen}, (1,))
+        super().__init__({**kind.batch_of(member).columns, **settings, **seen}, (1,))
         self.observed = observed
         self._known: Mapping[type, Json] = {Input: defaults, Quantity: quantities}
 

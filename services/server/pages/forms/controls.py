@@ -11,8 +11,8 @@ from rules.engine.faults import join_path
 from rules.engine.fields import Field
 from rules.engine.layout import Label, Layout
 from rules.engine.plausible import plausible_range
-from rules.engine.results import tested_range
 from rules.engine.terms import Term
+from rules.engine.tested import tested_range
 from services.foundations.language import Translate
 from services.server.pages.forms.entries import may_be_empty
 
