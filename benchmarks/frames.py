@@ -26,7 +26,7 @@ from services.use_cases.records import get_record, upload
 SCALE, TIME_STEP_S, FREE_VIBRATION_S = 2.99, 0.005, 20.0
 FURTHER_MOTIONS = 20
 # Of peak drifts. OpenSees's gap material keeps up to a step's rotation as slack, which a wedge does not.
-TOLERANCES = {"R-R": 1e-4, "N-W": 0.03, "large": 1e-3}
+TOLERANCES = {"R-R": 1e-4, "N-W": 0.03, "large": 1e-3, "chevron": 1e-3}
 COLUMNS = ("Frame", "Unknowns", "Drifts differ by", "OpenSees, s", "kentei, s", "Times faster")
 
 
@@ -39,6 +39,38 @@ def large_frame() -> Json:
             section |= {name: 4 * value for name, value in section.items() if name != "yield_strength_mpa"}
         storeys.append(storey | {"mass_t": 3 * storey["mass_t"]})
     return {"bays_mm": [6400] * 9, "base": {"type": "fixed"}, "storeys": storeys}
+
+
+def chevron_frame() -> Json:
+    """Ten storeys of three bays with pinned beams, and a chevron of `brb` braces in the middle bay."""
+    storeys = []
+    for below in range(10):
+        share = 1 - below * (below + 1) / 110  # of the base shear under a triangular load
+        column = {"area_mm2": 60e3, "second_moment_mm4": 2.4e9, "plastic_modulus_mm3": 11e6}
+        beam = {"area_mm2": 17e3, "second_moment_mm4": 1.1e9, "plastic_modulus_mm3": 4.3e6, "ends": "pinned"}
+        brace = {"stiffness_kn_per_mm": 400 * share, "yield_force_kn": 2200 * share, "core_length_mm": 3000}
+        steel = {"yield_strength_mpa": 325}
+        storeys.append(
+            {
+                "height_mm": 3800,
+                "mass_t": 150,
+                "column": {name: value * (1 - 0.07 * below) for name, value in column.items()} | steel,
+                "beam": beam | steel,
+                "braces": [{"bay": 2, "direction": "chevron", "law": "brb", **brace}],
+            }
+        )
+    return {"bays_mm": [7200] * 3, "base": {"type": "fixed"}, "rayleigh": {"modes": [1, 3]}, "storeys": storeys}
+
+
+def frame_named(name: str) -> Json:
+    made = {"large": large_frame, "chevron": chevron_frame}
+    frame: Json = made[name]() if name in made else bundled(name)["frame"]
+    return frame
+
+
+def unknowns(frame: Json) -> int:
+    """A floor has a sway, and each node has two more. Every brace here is a chevron, which adds a node."""
+    return sum(1 + 2 * (len(frame["bays_mm"]) + 1 + len(storey.get("braces", ()))) for storey in frame["storeys"])
 
 
 def stored_job(service: Service, request: Json, record_id: str, motions: int) -> tuple[float, Json]:
@@ -63,7 +95,7 @@ def further_motion_s(service: Service, request: Json, record_id: str, further: i
 
 
 def compare(service: Service, name: str, record_id: str, runs: int) -> list[str]:
-    frame = large_frame() if name == "large" else bundled(name)["frame"]
+    frame = frame_named(name)
     motion = get_record(service, LOCAL, record_id).motion().scaled(SCALE)
     ours = stored_job(service, {"frame": frame}, record_id, 1)[1]  # also compiles the solver
     their_s, our_s = [], []
@@ -79,7 +111,7 @@ def compare(service: Service, name: str, record_id: str, runs: int) -> list[str]
         our_s.append(further_motion_s(service, {"frame": frame}, record_id))
     return [
         name,
-        str(len(frame["storeys"]) * (2 * len(frame["bays_mm"]) + 3)),
+        str(unknowns(frame)),
         f"{100 * difference:.2g} %",
         f"{median(their_s):.2f}",
         f"{median(our_s):.4f}",

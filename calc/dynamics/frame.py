@@ -2,17 +2,20 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from calc.dynamics.kernels.tables import HINGE, SLACK, SLIP
 from calc.dynamics.law_parameters import joint_parameters
-from calc.dynamics.models import Frame, FrameBrace, Joint, Section
+from calc.dynamics.models import LEGS, Beam, Column, Frame, Joint, Section
 from calc.dynamics.parts import JointGroup, Parts
 from calc.equation import Array
 
 End = Joint | str | None  # a joint, "pinned", or else a plastic hinge
+
+PINS = {"rigid": (False, False), "pinned": (True, True), "pinned_left": (True, False), "pinned_right": (False, True)}
 
 
 class Node(NamedTuple):
@@ -21,63 +24,112 @@ class Node(NamedTuple):
     turn: int
 
 
+Nodes = dict[float, Node]  # of one floor, by column line from 0. A mid-span node is at a half
+
+
 def frame_parts(frame: Frame) -> Parts:
-    lines, top = len(frame.bays_mm) + 1, len(frame.storeys) - 1
-    nodes = _numbered(lines, len(frame.storeys))
-    parts = Parts(size=nodes[0][0].sway, sways=[floor[0].sway for floor in nodes[1:]])
+    floors = _numbered(frame)
+    parts = Parts(size=floors[0][0].sway, sways=[floor[0].sway for floor in floors[1:]], rayleigh=frame.rayleigh)
     for level, storey in enumerate(frame.storeys):
-        below, above, height = nodes[level], nodes[level + 1], storey.height_mm / 1e3
-        heads = [frame.column_head_joint if level == top and 0 < line < lines - 1 else None for line in range(lines)]
-        for foot, head, joint in zip(below, above, heads, strict=True):
-            ends = [("base", frame.base if level == 0 else None), ("column_head", joint)]
-            places = {"shift1": foot.sway, "shift2": head.sway, "turn1": foot.turn, "turn2": head.turn}
-            _add_member(parts, frame, storey.column, height, ends, {**places, "chord": -1 / height})
-            stiffness = frame.elastic_modulus_mpa * storey.column.area_mm2 / 1e3 / height
-            parts.shafts.append({"bottom": foot.lift, "top": head.lift, "stiffness": stiffness})
-        for bay, span_mm in enumerate(frame.bays_mm):
-            left, right, span = above[bay], above[bay + 1], span_mm / 1e3
-            splices = [(level, None if heads[line] else storey.beam_joint) for line in (bay, bay + 1)]
-            places = {"shift1": left.lift, "shift2": right.lift, "turn1": left.turn, "turn2": right.turn}
-            _add_member(parts, frame, storey.beam, span, splices, {**places, "chord": 1 / span})
-        for number, brace in enumerate(storey.braces):
-            span = frame.bays_mm[brace.bay - 1] / 1e3
-            parts.add_brace((level, number), brace, _diagonal(brace, below, above, span, height))
+        below, above = floors[level], floors[level + 1]
+        _add_columns(parts, frame, level, below, above)
+        _add_beams(parts, frame, level, above)
+        for place, brace in enumerate(storey.braces):
+            span, height = frame.bays_mm[brace.bay - 1] / 1e3, storey.height_mm / 1e3
+            legs = [
+                _leg(below[brace.bay - 1 + foot], above[brace.bay - 1 + head], (head - foot) * span, height)
+                for foot, head in LEGS[brace.direction]
+            ]
+            parts.add_brace(level, place, brace, legs)
     return parts
 
 
-def _numbered(lines: int, storeys: int) -> list[list[Node]]:
+def _numbered(frame: Frame) -> list[Nodes]:
     """Number the nodes from the ground up. Each sway is in the middle of its floor, which keeps the matrix narrow."""
-    width, middle = 2 * lines + 1, lines // 2
-    lifts = [2 * line + (line >= middle) for line in range(lines)]
-    ground = width * storeys
-    floors = [[Node(first + 2 * middle, first + y, first + y + 1) for y in lifts] for first in range(0, ground, width)]
-    return [[Node(ground, ground, ground)] * lines, *floors]
+    places: list[set[float]] = [set(range(len(frame.bays_mm) + 1)) for _ in range(len(frame.storeys) + 1)]
+    for level, storey in enumerate(frame.storeys):
+        for brace in storey.braces:
+            for foot, head in LEGS[brace.direction]:
+                places[level].add(brace.bay - 1 + foot)
+                places[level + 1].add(brace.bay - 1 + head)
+    floors, first = [], 0
+    for floor in places[1:]:
+        middle = len(floor) // 2
+        lifts = {place: first + 2 * index + (index >= middle) for index, place in enumerate(sorted(floor))}
+        floors.append({place: Node(first + 2 * middle, lift, lift + 1) for place, lift in lifts.items()})
+        first += 2 * len(floor) + 1
+    return [dict.fromkeys(places[0], Node(first, first, first)), *floors]
 
 
-def _diagonal(brace: FrameBrace, below: list[Node], above: list[Node], span: float, height: float) -> dict[str, Any]:
-    rightwards = brace.direction == "up_right"
-    foot, head = below[brace.bay - rightwards], above[brace.bay - (not rightwards)]
-    length = math.hypot(span, height)
-    across, up = (span if rightwards else -span) / length, height / length
+def _head_joint(frame: Frame, level: int, line: int) -> Joint | None:
+    return frame.column_head_joint if level == len(frame.storeys) - 1 and 0 < line < len(frame.bays_mm) else None
+
+
+def _add_columns(parts: Parts, frame: Frame, level: int, below: Nodes, above: Nodes) -> None:
+    storey = frame.storeys[level]
+    height = storey.height_mm / 1e3
+    for line in range(len(frame.bays_mm) + 1):
+        column = storey.column if isinstance(storey.column, Column) else storey.column[line]
+        foot, head, hinge = below[line], above[line], _hinge(frame, column, height)
+        if column.hinge_moment_knm is not None:
+            hinge["strength"] = column.hinge_moment_knm
+        ends = [("base", frame.base if level == 0 else None), ("column_head", _head_joint(frame, level, line))]
+        places = {"shift1": foot.sway, "shift2": head.sway, "turn1": foot.turn, "turn2": head.turn}
+        parts.columns.append(len(parts.members))
+        _add_member(parts, frame, column, hinge, height, ends, {**places, "chord": -1 / height})
+        stiffness = frame.elastic_modulus_mpa * column.area_mm2 / 1e3 / height
+        parts.shafts.append({"bottom": foot.lift, "top": head.lift, "stiffness": stiffness})
+
+
+def _add_beams(parts: Parts, frame: Frame, level: int, nodes: Nodes) -> None:
+    storey = frame.storeys[level]
+    for bay, span_mm in enumerate(frame.bays_mm):
+        beam = storey.beam if isinstance(storey.beam, Section) else storey.beam[bay]
+        pins = PINS[beam.ends if isinstance(beam, Beam) else "rigid"]
+        ends: dict[float, End] = {
+            line: "pinned" if is_pinned else None if _head_joint(frame, level, line) else storey.beam_joint
+            for line, is_pinned in zip((bay, bay + 1), pins, strict=True)
+        }
+        if bay + 0.5 in nodes:
+            ends[bay + 0.5] = None
+            parts.mid_span_hinges[level, bay] = len(parts.springs) + 1
+        elif all(pins):
+            continue  # it carries no moment
+        hinge = _hinge(frame, beam, span_mm / 1e3)
+        for start, end in pairwise(sorted(ends)):
+            left, right, length = nodes[start], nodes[end], (end - start) * span_mm / 1e3
+            places = {"shift1": left.lift, "shift2": right.lift, "turn1": left.turn, "turn2": right.turn}
+            springs = [(level, ends[start]), (level, ends[end])]
+            _add_member(parts, frame, beam, hinge, length, springs, {**places, "chord": 1 / length})
+
+
+def _leg(foot: Node, head: Node, run: float, height: float) -> dict[str, Any]:
+    length = math.hypot(run, height)
+    across, up = run / length, height / length
     unknowns = (foot.sway, head.sway, foot.lift, head.lift)
     return {"unknowns": unknowns, "shares": (-across, across, -up, up), "ends": 4}
+
+
+def _hinge(frame: Frame, section: Section, full_length: float) -> dict[str, Any]:
+    rigidity = frame.elastic_modulus_mpa * 1e-9 * section.second_moment_mm4
+    return {
+        "kind": HINGE,
+        "strength": section.plastic_modulus_mm3 * section.yield_strength_mpa / 1e6,
+        "hardening": frame.hardening_ratio / (1 - frame.hardening_ratio) * 6 * rigidity / full_length,
+    }
 
 
 def _add_member(
     parts: Parts,
     frame: Frame,
     section: Section,
+    hinge: dict[str, Any],
     length: float,
     ends: Sequence[tuple[str | int, End]],
     places: dict[str, Any],
 ) -> None:
     modulus = frame.elastic_modulus_mpa * 1e-9  # times mm⁴ gives kN·m²
     rigidity = modulus * section.second_moment_mm4
-    hinge = {
-        "kind": HINGE,
-        "strength": section.plastic_modulus_mm3 * section.yield_strength_mpa / 1e6,
-        "hardening": frame.hardening_ratio / (1 - frame.hardening_ratio) * 6 * rigidity / length,
-    }
     for group, end in ends:
         if isinstance(end, Joint):
             parts.joints.setdefault(group, JointGroup(end, [])).springs.append(len(parts.springs))

@@ -8,7 +8,7 @@ from calc.dynamics.kernels.force_laws.row import LawRow, empty_stacks, with_room
 from calc.dynamics.kernels.imposed_steps import drive_law, drive_spring
 from calc.dynamics.kernels.tables import Spring, table
 from calc.dynamics.law_parameters import joint_parameters, law_parameters
-from calc.dynamics.laws import Bilinear, Law, PeakOriented, RubberDamper
+from calc.dynamics.laws import Bilinear, Brb, Law, PeakOriented, RubberDamper
 from calc.dynamics.models import Joint
 from calc.dynamics.response import JointPeaks
 from calc.equation import Array
@@ -18,7 +18,7 @@ CHUNK = 200_000  # steps between two reports of progress
 
 def depends_on_rate(law: Law) -> bool:
     match law:
-        case Bilinear():
+        case Bilinear() | Brb():
             return law.damping_kn_s_per_mm > 0
         case PeakOriented():
             return False

@@ -3,10 +3,11 @@
 import math
 from typing import Any
 
+from calc import brb
 from calc.dampers import static_shift, temperature_shift
-from calc.dynamics.kernels.force_laws.row import BILINEAR, PEAK_ORIENTED, RUBBER, VISCOUS_BRACE
+from calc.dynamics.kernels.force_laws.row import BILINEAR, BRB, PEAK_ORIENTED, RUBBER, VISCOUS_BRACE
 from calc.dynamics.kernels.tables import SLIP, WEDGE
-from calc.dynamics.laws import Bilinear, Dashpot, Law, MenegottoPinto, PeakOriented, RubberDamper, ViscousBrace
+from calc.dynamics.laws import Bilinear, Brb, Dashpot, Law, MenegottoPinto, PeakOriented, RubberDamper, ViscousBrace
 from calc.dynamics.models import Joint
 
 Parameters = dict[str, Any]
@@ -16,6 +17,8 @@ def law_parameters(law: Law, support_stiffness_kn_per_mm: float = math.inf) -> P
     match law:
         case Bilinear():
             parameters = _spring(law) | {"law": BILINEAR, "dashpot": law.damping_kn_s_per_mm * 1e3}
+        case Brb():
+            parameters = _brb(law)
         case PeakOriented():
             parameters = _peak_oriented(law)
         case RubberDamper():
@@ -37,6 +40,28 @@ def _spring(law: Bilinear | PeakOriented) -> Parameters:
         "initial_stiffness": law.stiffness_kn_per_mm * 1e3,
         "yield_force": law.yield_force_kn,
         "hardening_ratio": law.hardening_ratio,
+    }
+
+
+def _brb(law: Brb) -> Parameters:
+    stiffness, strength, core = law.stiffness_kn_per_mm * 1e3, law.yield_force_kn, law.core_length_mm / 1e3
+    omega, share = law.tension_overstrength, law.isotropic_share
+    reach = brb.plastic_reach(stiffness, strength, core, law.reference_strain)
+    gain, hardening = brb.isotropic_gain(strength, omega, share), brb.hardening_stiffness(strength, omega, share, reach)
+    steel_strength = (stiffness - hardening) * strength / stiffness
+    return {
+        "law": BRB,
+        "initial_stiffness": stiffness,
+        "dashpot": law.damping_kn_s_per_mm * 1e3,
+        "yield_deformation": strength / stiffness,
+        "steel_stiffness": stiffness - hardening,
+        "hardening_stiffness": hardening,
+        "compression_stiffness": brb.compression_stiffness(strength, omega, law.compression_factor, reach),
+        "final_radius": brb.ELASTIC_SHARE * steel_strength + gain,
+        "kinematic_gain": (1 - brb.ELASTIC_SHARE) * steel_strength,
+        "kinematic_rate": brb.KINEMATIC_RATE / core,
+        "isotropic_rate": brb.ISOTROPIC_RATE / core,
+        "last_gain_left": gain,
     }
 
 

@@ -21,6 +21,7 @@ from calc.dynamics.kernels.tables import (
     table,
 )
 from calc.dynamics.kernels.time_loop import advance
+from calc.dynamics.member_peaks import brace_peaks, column_peaks, mid_span_moments
 from calc.dynamics.models import Clock
 from calc.dynamics.parts import JointGroup
 from calc.dynamics.response import Ending, Histories, JointPeaks, Response
@@ -83,11 +84,11 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, linear_steps: b
     stride = math.ceil((steps + 1) * (3 * storeys + 2 * len(structure.traced) + 1) / history_values)
     inertia = column(structure.floors, "mass").max() * motion.pga_m_per_s2
     linear_steps = linear_steps and len(structure.braces) <= (structure.storey_springs or LINEAR_STEP_BRACES)
-    has_rate = np.isin(column(structure.braces, "law"), (RUBBER, VISCOUS_BRACE)) | (
-        column(structure.braces, "dashpot") > 0
-    )
+    law, dashpot, is_damped = (column(structure.braces, name) for name in ("law", "dashpot", "is_damped"))
+    has_rate = np.isin(law, (RUBBER, VISCOUS_BRACE)) | (dashpot > 0) | (is_damped > 0)
     run = {
         "time_step": clock.time_step_s,
+        "damping_rate": structure.damping_rate_per_s,
         "damping_time": structure.damping_time_s,
         "tolerance": min(TOLERANCE_KN, RELATIVE_TOLERANCE * inertia),
         "steps": steps,
@@ -117,7 +118,7 @@ def _at_rest(structure: Structure, motion: Motion, clock: Clock, linear_steps: b
 
 def _linear_system(state: State) -> LinearSystem:
     braces = min(len(state.braces), LINEAR_STEP_BRACES)
-    loads, watched = len(state.floors) + 1 + braces, 2 * len(state.floors) + len(state.springs)
+    loads, watched = len(state.floors) + 1 + braces, 2 * len(state.floors) + len(state.springs) + len(state.shafts)
     return LinearSystem(
         shapes=np.zeros((loads, len(state.unknowns))),
         effects=np.zeros((loads, watched)),
@@ -128,7 +129,7 @@ def _linear_system(state: State) -> LinearSystem:
             floor_shares=np.zeros((braces, len(state.floors))),
             flexibility=np.zeros((braces, braces)),
             factor=np.zeros((braces, braces)),
-            values=np.zeros((7, braces)),
+            values=np.zeros((9, braces)),
         ),
     )
 
@@ -155,6 +156,9 @@ def _response(structure: Structure, state: State, collector: TraceCollector) -> 
         column_head_joint=_joint_peaks(state, structure.joints.get("column_head")),
         histories=_histories(state, collector),
         traces=collector.traces(),
+        braces=brace_peaks(structure, state),
+        columns=column_peaks(structure, state),
+        mid_span_moment_knm=mid_span_moments(structure, state),
     )
 
 

@@ -9,12 +9,12 @@ from calc.dynamics.parts import Parts
 
 def shear_parts(model: ShearModel) -> Parts:
     ground = len(model.storeys)
-    parts = Parts(size=ground, sways=list(range(ground)), storey_springs=ground)
+    parts = Parts(size=ground, sways=list(range(ground)), rayleigh=model.rayleigh, storey_springs=ground)
     for level, storey in enumerate(model.storeys):
-        parts.add_brace((level, "spring"), Brace(law=storey.spring, traced=storey.traced), _place(level, ground, 0))
+        parts.add_brace(level, "spring", Brace(law=storey.spring, traced=storey.traced), [_place(level, ground, 0)])
     for level, storey in enumerate(model.storeys):
         for number, brace in enumerate(storey.braces):
-            parts.add_brace((level, number), brace, _place(level, ground, brace.angle_deg), brace.count)
+            parts.add_brace(level, number, brace, [_place(level, ground, brace.angle_deg)], brace.count)
     return parts
 
 

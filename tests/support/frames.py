@@ -1,17 +1,21 @@
 """The reference frames, and the records that shake them."""
 
 import json
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
-from calc.dynamics.laws import Bilinear
-from calc.dynamics.models import Column, Frame, FrameBrace, FrameStorey, Joint, Section
+from calc.dynamics.laws import Bilinear, Brb
+from calc.dynamics.models import LEGS, Beam, Column, Frame, FrameBrace, FrameStorey, Joint, Rayleigh, Section
 from calc.motion import Motion
 from tests.support.needs import shared_file
 
-REFERENCE = json.loads((Path(__file__).parents[1] / "reference" / "frame.json").read_text(encoding="utf-8"))
+REFERENCE, BRACED_REFERENCE = (
+    json.loads((Path(__file__).parents[1] / "reference" / name).read_text(encoding="utf-8"))
+    for name in ("frame.json", "braced-frame.json")
+)
 
 
 @cache
@@ -93,3 +97,47 @@ def random_frame(seed):
         elastic_modulus_mpa=205000,
         p_delta=rng.random() < 0.5,
     )
+
+
+def random_braced_frame(seed):
+    """A random frame of up to five storeys, with any mix of sections, pins, brace layouts, laws and damping."""
+    frame, rng = random_frame(seed), np.random.default_rng([seed, 1])
+    bays, storeys = len(frame.bays_mm), frame.storeys[:5]
+
+    def column(usual):
+        varied = replace(usual, second_moment_mm4=usual.second_moment_mm4 * rng.uniform(0.3, 2))
+        return replace(varied, hinge_moment_knm=rng.choice([None, rng.uniform(200, 750)]))
+
+    def beam(usual):
+        ends = rng.choice(["rigid", "pinned", "pinned_left", "pinned_right"])
+        return Beam(**vars(usual) | {"plastic_modulus_mm3": rng.uniform(3e5, 5e6)}, ends=ends)
+
+    def brace():
+        spring = {"stiffness_kn_per_mm": rng.uniform(30, 400), "yield_force_kn": rng.uniform(100, 1500)}
+        spring["damping_kn_s_per_mm"] = rng.choice([0, 0, rng.uniform(0.1, 3)])
+        hardening = Brb(
+            **spring,
+            core_length_mm=rng.uniform(300, 3500),
+            tension_overstrength=rng.choice([1, 1.5, 2.5]),
+            compression_factor=rng.choice([1, 1.15, 1.5]),
+            reference_strain=rng.uniform(0.005, 0.05),
+            isotropic_share=rng.choice([0, 0.5, 1]),
+        )
+        return FrameBrace(
+            law=hardening if rng.random() < 0.7 else Bilinear(**spring, hardening_ratio=rng.choice([0, 0.01])),
+            bay=int(rng.integers(bays)) + 1,
+            direction=rng.choice(list(LEGS)),
+            support_stiffness_kn_per_mm=rng.choice([np.inf, 500], p=[0.9, 0.1]),
+            traced=rng.random() < 0.3,
+        )
+
+    def storey(usual):
+        columns, beams = [column(usual.column) for _ in range(bays + 1)], [beam(usual.beam) for _ in range(bays)]
+        return replace(usual, column=columns, beam=beams, braces=[brace() for _ in range(rng.integers(1, 3))])
+
+    targets = [{"modes": rng.integers(len(storeys), size=2) + 1}, {"periods_s": rng.uniform(0.05, 2, 2).tolist()}]
+    rayleigh = Rayleigh(**rng.choice(targets), include_braces=rng.random() < 0.7) if rng.random() < 0.7 else None
+    storeys = [storey(usual) for usual in storeys]
+    if frame.column_head_joint:  # it cannot stand under two pins
+        storeys[-1] = replace(storeys[-1], beam=[replace(each, ends="rigid") for each in storeys[-1].beam])
+    return replace(frame, storeys=storeys, rayleigh=rayleigh)

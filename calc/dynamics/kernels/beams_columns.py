@@ -108,12 +108,17 @@ def try_members(
         add_damping(member, unknowns, 1.0)
     for shaft in shafts:
         bottom, top = unknowns[shaft.bottom], unknowns[shaft.top]
-        tension = shaft.stiffness * (top.displacement - bottom.displacement)
+        tension = shaft.tension = shaft.stiffness * (top.displacement - bottom.displacement)
         damping = run.damping_time * shaft.stiffness * (top.velocity - bottom.velocity)
         top.restoring += tension
         bottom.restoring -= tension
         top.damping += damping
         bottom.damping -= damping
+
+
+@inlined
+def note_axial_peaks(shaft: Shaft, tension: float) -> None:
+    shaft.peak_tension, shaft.peak_compression = max(shaft.peak_tension, tension), max(shaft.peak_compression, -tension)
 
 
 @kernel

@@ -19,6 +19,11 @@ def next_acceleration(floor: Floor, sway: Unknown, rate: float) -> float:
 
 
 @inlined
+def mass_damping(run: Run, floor: Floor, sway: Unknown) -> float:
+    return run.damping_rate * floor.mass * sway.velocity
+
+
+@inlined
 def p_delta_shear(floor: Floor, unknowns: Table[Unknown]) -> float:
     return floor.p_delta * (unknowns[floor.sway].displacement - unknowns[floor.sway_below].displacement)
 
@@ -42,7 +47,8 @@ def finish_step(
         drift = sway.displacement - unknowns[floor.sway_below].displacement
         shear += sway.restoring + sway.bracing
         p_delta = p_delta_shear(floor, unknowns)
-        resistance = sway.restoring + sway.bracing + sway.damping + p_delta - p_delta_above
+        damping = sway.damping + sway.brace_damping + mass_damping(run, floor, sway)
+        resistance = sway.restoring + sway.bracing + damping + p_delta - p_delta_above
         supplied -= floor.mass * mean * sway.increment
         resisted += (floor.resistance + resistance) / 2 * sway.increment
         floor.energy += (floor.shear + shear) / 2 * (drift - floor.drift)

@@ -1,9 +1,9 @@
 """Any model can take this step: Newmark's average acceleration, solved by Newton's method with a line search."""
 
-from calc.dynamics.kernels.beams_columns import commit_members, try_members
+from calc.dynamics.kernels.beams_columns import commit_members, note_axial_peaks, try_members
 from calc.dynamics.kernels.braces import commit_braces, dashpots_are_as_expected, expect_forces, try_braces
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.floor_results import finish_step, next_acceleration, p_delta_shear
+from calc.dynamics.kernels.floor_results import finish_step, mass_damping, next_acceleration, p_delta_shear
 from calc.dynamics.kernels.skyline import add, clear, factor, solve
 from calc.dynamics.kernels.storey_damping import commit_storeys, try_storeys
 from calc.dynamics.kernels.tables import NOT_CONVERGED, Skyline, State
@@ -28,7 +28,7 @@ def refactor(state: State, braces: int) -> bool:
     start, rate = run.stale_from, 2 / run.time_step
     clear(matrix, start)
     for floor in state.floors:
-        add(matrix, start, floor.sway, floor.sway, rate * rate * floor.mass)
+        add(matrix, start, floor.sway, floor.sway, rate * (rate + run.damping_rate) * floor.mass)
         add_link(matrix, start, floor.sway_below, floor.sway, floor.p_delta + rate * floor.viscosity)
     for shaft in state.shafts:
         add_link(matrix, start, shaft.bottom, shaft.top, shaft.stiffness * (1 + rate * run.damping_time))
@@ -59,11 +59,11 @@ def find_unbalanced(state: State) -> None:
     run, unknowns, unbalanced = state.run[0], state.unknowns, state.unbalanced
     for index in range(len(unknowns)):
         unknown = unknowns[index]
-        unbalanced[index] = -(unknown.restoring + unknown.damping + unknown.bracing)
+        unbalanced[index] = -(unknown.restoring + unknown.damping + unknown.bracing + unknown.brace_damping)
     for floor in state.floors:
         shear = p_delta_shear(floor, unknowns)
         acceleration = next_acceleration(floor, unknowns[floor.sway], 2 / run.time_step) + state.ground[run.step + 1]
-        unbalanced[floor.sway] -= floor.mass * acceleration + shear
+        unbalanced[floor.sway] -= floor.mass * acceleration + shear + mass_damping(run, floor, unknowns[floor.sway])
         unbalanced[floor.sway_below] += shear
     unbalanced[len(unknowns) - 1] = 0.0
 
@@ -164,5 +164,7 @@ def take_step(state: State) -> None:
     finish_step(run, state.floors, state.unknowns, state.ground, state.histories)
     run.unchanged_steps += 1
     commit_members(run, state.members, state.springs, state.unknowns)
+    for shaft in state.shafts:
+        note_axial_peaks(shaft, shaft.tension)
     commit_braces(run, state.braces, state.stacks)
     commit_storeys(run, state.floors, state.braces, state.unknowns)

@@ -44,6 +44,7 @@ def commit_spring(spring: Spring) -> None:
     p = spring.inelastic
     if spring.kind == HINGE:
         spring.slack_low = spring.slack_high = p
+        spring.peak_moment = max(spring.peak_moment, abs(spring.moment))
         return
     spring.opened_up += max(p - spring.slack_high, 0.0)
     spring.opened_down += max(spring.slack_low - p, 0.0)
@@ -57,6 +58,7 @@ def commit_spring(spring: Spring) -> None:
 @inlined
 def note_peaks(spring: Spring, moment: float) -> None:
     elastic = moment * spring.flexibility
+    spring.peak_moment = max(spring.peak_moment, abs(moment))
     spring.peak_rotation = max(spring.peak_rotation, abs(elastic + spring.inelastic))
     spring.cumulative_rotation = max(
         spring.cumulative_rotation, spring.opened_up + max(elastic, 0.0), spring.opened_down + max(-elastic, 0.0)

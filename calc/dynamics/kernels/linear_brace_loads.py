@@ -3,48 +3,62 @@
 Their increments s obey s = free − flexibility · f(s), which has only as many unknowns as there are braces.
 """
 
+import numpy as np
+
+from calc.dynamics.kernels.braces import try_brace
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.force_laws.in_structure import try_law
+from calc.dynamics.kernels.product import add_product
 from calc.dynamics.kernels.tables import Brace, BraceSystem, Run, Table
 from calc.equation import Array
 
 ITERATIONS = 12  # with no line search: a harder step is left to `general_step`
 
-# Rows of `values`. The forces are those that the frame was loaded with.
-FREE, INCREMENT, CHANGE, DEFORMATION, VELOCITY, FORCE, EARLIER_FORCE = range(7)
+# Rows of `values`. The forces are those that the frame was loaded with, and the tangents those in the factor.
+FREE, INCREMENT, CHANGE, DEFORMATION, VELOCITY, FORCE, EARLIER_FORCE, PULL, TANGENT = range(9)
 
 
 @inlined
 def factor_dense(brace_system: BraceSystem, braces: Table[Brace]) -> None:
-    """Factorise 1 + flexibility · tangent as L·U. The pivots are all 1 or more, and are stored as their inverses."""
-    lu, size = brace_system.factor, len(braces)
-    for i in range(size):
-        for j in range(size):
-            lu[i, j] = brace_system.flexibility[i, j] * braces[j].tangent
-        lu[i, i] += 1.0
-    for k in range(size):
-        lu[k, k] = 1 / lu[k, k]
-        for i in range(k + 1, size):
-            multiple = lu[i, k] = lu[i, k] * lu[k, k]
-            for j in range(k + 1, size):
-                lu[i, j] -= multiple * lu[k, j]
+    """Factorise 1 + flexibility · tangent as L·U, from the first column whose tangent has changed.
+
+    The pivots are all 1 or more, and are stored as their inverses.
+    """
+    lu, size, is_stale = brace_system.factor, len(braces), False
+    for j in range(size):
+        tangent, entries = braces[j].tangent, lu[j]
+        is_stale |= tangent != brace_system.values[TANGENT, j]
+        if is_stale:
+            brace_system.values[TANGENT, j] = tangent
+            for i in range(size):
+                entries[i] = brace_system.flexibility[j, i] * tangent
+            entries[j] += 1.0
+            eliminate(lu, j, entries)
+            inverse = entries[j] = 1 / entries[j]
+            for i in range(j + 1, size):
+                entries[np.uint64(i)] *= inverse
 
 
 @inlined
-def find_change(brace_system: BraceSystem, braces: Table[Brace]) -> None:
-    lu, values, size = brace_system.factor, brace_system.values, len(braces)
-    for i in range(size):
-        total = values[FREE, i] - values[INCREMENT, i]
-        for j in range(size):
-            total -= brace_system.flexibility[i, j] * braces[j].force
-        for j in range(i):
-            total -= lu[i, j] * values[CHANGE, j]
-        values[CHANGE, i] = total
-    for i in range(size - 1, -1, -1):
-        total = values[CHANGE, i]
-        for j in range(i + 1, size):
-            total -= lu[i, j] * values[CHANGE, j]
-        values[CHANGE, i] = total * lu[i, i]
+def eliminate(lu: Array, columns: int, vector: Array) -> None:
+    """Substitute forwards through the first columns of L."""
+    for k in range(columns):
+        known, multiples = vector[k], lu[k]
+        for i in range(k + 1, len(vector)):
+            vector[np.uint64(i)] -= multiples[np.uint64(i)] * known
+
+
+@inlined
+def find_change(brace_system: BraceSystem) -> None:
+    lu, values, change = brace_system.factor, brace_system.values, brace_system.values[CHANGE]
+    for i in range(len(change)):
+        change[i] = values[FREE, i] - values[INCREMENT, i]
+    add_product(change, values[PULL], brace_system.flexibility)
+    eliminate(lu, len(change), change)
+    for j in range(len(change) - 1, -1, -1):
+        known = change[j] = change[j] * lu[j, j]
+        entries = lu[j]
+        for i in range(j):
+            change[i] -= entries[i] * known
 
 
 @inlined
@@ -52,11 +66,11 @@ def guess_increments(brace_system: BraceSystem, braces: Table[Brace]) -> None:
     """Guess that the forces go on changing as they did, but that a brace stiffer than the frame keeps its rate."""
     values = brace_system.values
     for i in range(len(braces)):
-        total = values[FREE, i]
-        for j in range(len(braces)):
-            total -= brace_system.flexibility[i, j] * (2 * values[FORCE, j] - values[EARLIER_FORCE, j])
-        is_soft = brace_system.flexibility[i, i] * braces[i].tangent < 1
-        values[INCREMENT, i] = total if is_soft else braces[i].last_increment
+        values[INCREMENT, i], values[PULL, i] = values[FREE, i], values[EARLIER_FORCE, i] - 2 * values[FORCE, i]
+    add_product(values[INCREMENT], values[PULL], brace_system.flexibility)
+    for i in range(len(braces)):
+        if not brace_system.flexibility[i, i] * braces[i].tangent < 1:
+            values[INCREMENT, i] = braces[i].last_increment
 
 
 @kernel
@@ -72,14 +86,16 @@ def balance_braces(run: Run, braces: Table[Brace], stacks: Array, brace_system: 
         for i in range(len(braces)):
             brace, increment = braces[i], values[INCREMENT, i]
             deformation, velocity = values[DEFORMATION, i] + increment, rate * increment - values[VELOCITY, i]
-            force, brace.tangent = try_law(brace, stacks[i], deformation, increment, velocity, run.time_step)
+            brace.tangent = try_brace(run, brace, stacks[i], deformation, increment, velocity)
+            force = brace.force + brace.damping_force
+            values[PULL, i] = -force
             unbalanced += abs(force - brace.expected_force)
         run.effort += 1
         if iteration > 0 and unbalanced <= run.tolerance:
             return True
         factor_dense(brace_system, braces)
-        find_change(brace_system, braces)
+        find_change(brace_system)
         for i in range(len(braces)):
-            braces[i].expected_force = braces[i].force + braces[i].tangent * values[CHANGE, i]
+            braces[i].expected_force = braces[i].tangent * values[CHANGE, i] - values[PULL, i]
             values[INCREMENT, i] += values[CHANGE, i]
     return False

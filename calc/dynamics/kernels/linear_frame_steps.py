@@ -1,21 +1,21 @@
 """A frame takes these fast linear steps while no spring changes branch.
 
 The factor is then constant, so a step's increment is a sum of fixed shapes: one for a unit load on each floor, and one
-for the unbalanced forces on the massless unknowns. Since C = a·Kc, those forces obey w + a·ẇ = 0, and keep their
+for the unbalanced forces on the massless unknowns. There C = a·Kc, so those forces obey w + a·ẇ = 0, and keep their
 pattern while they shrink by the same ratio every step. So only the floors are stepped, and each spring is watched
 through one number: its moment if it is held, else its inelastic rotation. The step that would change a branch is left
-to `general_step`.
+to `general_step`. The columns' axial forces are watched too, for their peaks.
 
 Braces stay out of the factor. Each one's force loads the floors, and has a shape for its pull on the massless unknowns.
 """
 
 import math
 
-from calc.dynamics.kernels.beams_columns import commit_members, flow, try_members
+from calc.dynamics.kernels.beams_columns import commit_members, flow, note_axial_peaks, try_members
 from calc.dynamics.kernels.brace_results import has_room, trace
 from calc.dynamics.kernels.braces import commit_braces
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.floor_results import finish_step, next_acceleration, p_delta_shear
+from calc.dynamics.kernels.floor_results import finish_step, mass_damping, next_acceleration, p_delta_shear
 from calc.dynamics.kernels.general_step import refactor
 from calc.dynamics.kernels.hinges_joints import holding_range, note_peaks
 from calc.dynamics.kernels.linear_brace_loads import (
@@ -24,9 +24,12 @@ from calc.dynamics.kernels.linear_brace_loads import (
     FORCE,
     FREE,
     INCREMENT,
+    PULL,
+    TANGENT,
     VELOCITY,
     balance_braces,
 )
+from calc.dynamics.kernels.product import add_product
 from calc.dynamics.kernels.skyline import solve
 from calc.dynamics.kernels.tables import HELD, RUNNING, SLACK, WEDGE, YIELDING_UP, LinearSystem, Spring, State, Tracing
 
@@ -44,6 +47,12 @@ def branch_limits(spring: Spring) -> tuple[float, float, float, float]:
         sense = -math.copysign(1.0, spring.inelastic) if spring.kind == WEDGE else 0.0
         return spring.inelastic, spring.slack_low, spring.slack_high, sense
     return spring.inelastic, -math.inf, math.inf, 1.0 if spring.branch == YIELDING_UP else -1.0
+
+
+@inlined
+def first_shaft(state: State) -> int:
+    """Return the place of the first shaft among the watched values."""
+    return 2 * len(state.floors) + len(state.springs)
 
 
 @kernel
@@ -72,6 +81,9 @@ def find_shapes(state: State, linear: LinearSystem) -> None:
             shear = member.chord * ((member.t11 + member.t12) * v1 + (member.t12 + member.t22) * v2)
             forces[member.shift1] += shear
             forces[member.shift2] -= shear
+        for index in range(len(state.shafts)):
+            shaft = state.shafts[index]
+            effect[first_shaft(state) + index] = shaft.stiffness * (shape[shaft.top] - shape[shaft.bottom])
         for index in range(storeys):
             effect[index], effect[storeys + index] = shape[floors[index].sway], forces[floors[index].sway]
         linear.loads[LOAD, load] = linear.loads[TOTAL, load] = linear.loads[RATE, load] = 0.0
@@ -83,7 +95,8 @@ def start_brace_system(state: State, linear: LinearSystem) -> None:
     brace_system, values, storeys = linear.brace_system, linear.brace_system.values, len(state.floors)
     for i in range(len(state.braces)):
         brace = state.braces[i]
-        values[FORCE, i] = values[EARLIER_FORCE, i] = brace.last_force
+        values[FORCE, i] = values[EARLIER_FORCE, i] = brace.force + brace.damping_force
+        values[TANGENT, i] = math.nan  # no factor yet
         values[DEFORMATION, i] = values[VELOCITY, i] = 0.0
         for load in range(len(linear.shapes)):
             brace_system.effects[load, i] = 0.0
@@ -102,7 +115,7 @@ def start_brace_system(state: State, linear: LinearSystem) -> None:
             total = brace_system.effects[storeys + 1 + j, i]
             for index in range(storeys):
                 total += brace_system.floor_shares[j, index] * brace_system.effects[index, i]
-            brace_system.flexibility[i, j] = total
+            brace_system.flexibility[j, i] = total
 
 
 @inlined
@@ -110,31 +123,29 @@ def add_brace_loads(state: State, linear: LinearSystem) -> bool:
     """Add the braces' forces to the loads, and tell whether their equilibrium was found."""
     brace_system, loads, storeys = linear.brace_system, linear.loads, len(state.floors)
     for i in range(len(state.braces)):
-        total = 0.0
-        for load in range(len(linear.shapes)):
-            total += loads[LOAD, load] * brace_system.effects[load, i]
-        brace_system.values[FREE, i] = total
+        brace_system.values[FREE, i] = 0.0
+    add_product(brace_system.values[FREE], loads[LOAD], brace_system.effects)
     if not balance_braces(state.run[0], state.braces, state.stacks, brace_system):
         return False
     for i in range(len(state.braces)):
-        force = state.braces[i].expected_force
-        loads[LOAD, storeys + 1 + i] -= force
-        for index in range(storeys):
-            loads[LOAD, index] -= brace_system.floor_shares[i, index] * force
+        pull = brace_system.values[PULL, i] = -state.braces[i].expected_force
+        loads[LOAD, storeys + 1 + i] += pull
+    add_product(loads[LOAD], brace_system.values[PULL], brace_system.floor_shares)
     return True
 
 
 @inlined
 def close_braces(state: State, linear: LinearSystem, decay: float) -> None:
     run, values, storeys = state.run[0], linear.brace_system.values, len(state.floors)
-    for index in range(storeys):
-        total = 0.0
-        for i in range(len(state.braces)):
-            total += linear.brace_system.floor_shares[i, index] * state.braces[i].force
-        state.unknowns[state.floors[index].sway].bracing = total
+    for floor in state.floors:
+        state.unknowns[floor.sway].bracing = state.unknowns[floor.sway].brace_damping = 0.0
     for i in range(len(state.braces)):
+        brace = state.braces[i]
+        for end in range(2):  # the sways
+            state.unknowns[brace.unknowns[end]].bracing += brace.shares[end] * brace.force
+            state.unknowns[brace.unknowns[end]].brace_damping += brace.shares[end] * brace.damping_force
         linear.loads[LOAD, storeys + 1 + i] = decay * linear.loads[LOAD, storeys + 1 + i] + values[FORCE, i]
-        values[EARLIER_FORCE, i], values[FORCE, i] = values[FORCE, i], state.braces[i].expected_force
+        values[EARLIER_FORCE, i], values[FORCE, i] = values[FORCE, i], brace.expected_force
         values[DEFORMATION, i] += values[INCREMENT, i]
         values[VELOCITY, i] = 2 / run.time_step * values[INCREMENT, i] - values[VELOCITY, i]
     commit_braces(run, state.braces, state.stacks)
@@ -147,26 +158,25 @@ def start_watching(state: State, linear: LinearSystem) -> None:
         at = 2 * len(state.floors) + index
         value, watch[LOW, at], watch[HIGH, at], watch[SENSE, at] = branch_limits(state.springs[index])
         watch[VALUE, at] = watch[LEAST, at] = watch[MOST, at] = value
+    for index in range(len(state.shafts)):
+        at = first_shaft(state) + index
+        watch[VALUE, at] = watch[LEAST, at] = watch[MOST, at] = state.shafts[index].tension
     for at in range(2 * len(state.floors)):
         watch[VALUE, at], watch[LOW, at], watch[HIGH, at] = 0.0, -math.inf, math.inf
 
 
 @inlined
-def keeps_branches(linear: LinearSystem) -> bool:
+def keeps_branches(state: State, linear: LinearSystem) -> bool:
     """Find what the loads change, and accept the change if no spring leaves its branch."""
-    watch, effects = linear.watch, linear.effects
-    count = watch.shape[1]
+    watch, count, bounded = linear.watch, linear.watch.shape[1], first_shaft(state)
     for at in range(count):
         watch[CHANGE, at] = 0.0
-    for load in range(len(effects)):
-        share = linear.loads[LOAD, load]
-        for at in range(count):
-            watch[CHANGE, at] += share * effects[load, at]
+    add_product(watch[CHANGE], linear.loads[LOAD], linear.effects)
     within = 0
-    for at in range(count):
+    for at in range(bounded):
         value = watch[VALUE, at] + watch[CHANGE, at]
         within += (watch[LOW, at] <= value) & (value <= watch[HIGH, at]) & (watch[SENSE, at] * watch[CHANGE, at] >= 0)
-    if within < count:
+    if within < bounded:
         return False
     for at in range(count):
         value = watch[VALUE, at] + watch[CHANGE, at]
@@ -190,12 +200,13 @@ def step_floors(state: State, linear: LinearSystem, tracing: Tracing, effort: in
             sway, shear = unknowns[floor.sway], p_delta_shear(floor, unknowns)
             sway.increment, sway.last_velocity = 0.0, sway.velocity
             inertia = floor.mass * (next_acceleration(floor, sway, rate) + state.ground[run.step + 1])
-            loads[LOAD, index] = sway.damping - sway.restoring - inertia - shear + above
+            damping = sway.damping + mass_damping(run, floor, sway)
+            loads[LOAD, index] = damping - sway.restoring - inertia - shear + above
             above = shear
         if len(state.braces) > 0 and not add_brace_loads(state, linear):
             run.unchanged_steps = 0
             break
-        if not keeps_branches(linear):
+        if not keeps_branches(state, linear):
             break
         for index in range(storeys):
             sway = unknowns[floors[index].sway]
@@ -239,6 +250,9 @@ def catch_up(state: State, linear: LinearSystem, steps: int) -> None:
         if state.springs[index].branch == HELD:
             note_peaks(state.springs[index], linear.watch[LEAST, 2 * len(state.floors) + index])
             note_peaks(state.springs[index], linear.watch[MOST, 2 * len(state.floors) + index])
+    for index in range(len(state.shafts)):
+        note_axial_peaks(state.shafts[index], linear.watch[LEAST, first_shaft(state) + index])
+        note_axial_peaks(state.shafts[index], linear.watch[MOST, first_shaft(state) + index])
     try_members(run, state.members, state.springs, state.shafts, unknowns)
     commit_members(run, state.members, state.springs, unknowns)
 

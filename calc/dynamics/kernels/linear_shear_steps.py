@@ -2,11 +2,9 @@
 
 from calc.dynamics.kernels.brace_results import has_room, trace
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.floor_results import finish_step, next_acceleration
-from calc.dynamics.kernels.force_laws.bilinear import try_bilinear
+from calc.dynamics.kernels.floor_results import finish_step, mass_damping, next_acceleration
 from calc.dynamics.kernels.force_laws.peak_oriented import try_peak_oriented
-from calc.dynamics.kernels.force_laws.row import BILINEAR
-from calc.dynamics.kernels.force_laws.selection import commit_law
+from calc.dynamics.kernels.force_laws.selection import commit_law, is_steel, try_steel
 from calc.dynamics.kernels.tables import RUNNING, State, Tracing
 
 
@@ -18,7 +16,8 @@ def solve_tridiagonal(state: State, rate: float) -> None:
     for i in range(storeys):
         floor, sway = floors[i], state.unknowns[i]
         sway.increment, sway.last_velocity = 0.0, sway.velocity
-        load = 2 * sway.damping - floor.resistance - floor.mass * (next_acceleration(floor, sway, rate) + ground)
+        damping = sway.damping + mass_damping(state.run[0], floor, sway)
+        load = 2 * damping - floor.resistance - floor.mass * (next_acceleration(floor, sway, rate) + ground)
         known = load - values[2 * i - 1] * known if i > 0 else load
         state.correction[i] = known * values[2 * i]
     known = state.correction[storeys - 1]
@@ -33,8 +32,8 @@ def keeps_tangents(state: State) -> bool:
         spring = state.braces[i]
         increment, below = state.correction[i] - below, state.correction[i]
         spring.increment, spring.deformation = increment, state.floors[i].drift + increment
-        if spring.law == BILINEAR:
-            spring.force, tangent = try_bilinear(spring, spring.deformation, increment)
+        if is_steel(spring):
+            spring.force, tangent = try_steel(spring, spring.deformation, increment)
         else:
             spring.force, tangent = try_peak_oriented(spring, state.stacks[i], spring.deformation)
         unbalanced = spring.force - spring.last_force - tangent * increment

@@ -60,6 +60,7 @@ class Unknown:
     restoring: float  # from the members
     damping: float
     bracing: float
+    brace_damping: float  # Rayleigh's, on the braces' stiffness
 
 
 class Floor:
@@ -96,6 +97,7 @@ class Spring:
     moment: float
     opened_up: float
     opened_down: float
+    peak_moment: float
     peak_rotation: float
     cumulative_rotation: float
 
@@ -134,6 +136,9 @@ class Shaft:
     bottom: Index
     top: Index
     stiffness: float
+    tension: float
+    peak_tension: float
+    peak_compression: float
 
 
 class Brace(LawRow):
@@ -143,8 +148,14 @@ class Brace(LawRow):
     shares: Sequence[float]
     ends: int  # how many of those are in use
     count: float  # side by side
+    is_damped: int  # whether its stiffness is part of Rayleigh damping
+    damping_force: float  # from that
     tangent: float  # of one, as the matrix has it
     expected_force: float  # after a correction, by that tangent
+    peak_deformation: float
+    peak_spring_force: float
+    peak_tension: float
+    peak_compression: float
 
 
 class Tracer:
@@ -168,7 +179,8 @@ class Reversal:
 
 class Run:
     time_step: float
-    damping_time: float  # C over Kc
+    damping_rate: float  # C = damping_rate × M + damping_time × the last converged tangent
+    damping_time: float
     tolerance: float
     steps: int
     settling_steps: int
@@ -201,13 +213,13 @@ class BraceSystem(NamedTuple):
 
     effects: Array  # [load, brace]: on its deformation
     floor_shares: Array  # [brace, floor]
-    flexibility: Array  # [brace, brace]
-    factor: Array  # [brace, brace]
-    values: Array  # [7, brace]
+    flexibility: Array  # [loaded brace, brace]
+    factor: Array  # [column, row]
+    values: Array  # [9, brace]
 
 
 class LinearSystem(NamedTuple):
-    """These arrays serve a frame's linear steps, which watch each sway, each floor's force, then each spring."""
+    """These arrays serve a frame's linear steps, which watch the sways, floor forces, springs and shafts in turn."""
 
     shapes: Array  # [load, unknown]
     effects: Array  # [load, watched]

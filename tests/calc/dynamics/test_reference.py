@@ -1,4 +1,4 @@
-"""Every case and spring of the reference file."""
+"""Every case and spring of the reference files of frames. The checks in them are tested with the rules."""
 
 import numpy as np
 import pytest
@@ -9,11 +9,11 @@ from calc.dynamics.models import Clock
 from calc.dynamics.response import Ending
 from calc.dynamics.run import shake
 from calc.dynamics.structure import assemble
-from tests.support.frames import REFERENCE, record
+from tests.support.frames import BRACED_REFERENCE, REFERENCE, record
 from tests.support.models import load_frame
 
 
-def computed(structure, response, quantity):
+def computed(frame, structure, response, quantity):
     group, _, name = quantity.partition(".")
     if group == "beam_joint":
         return [getattr(peaks, name) for peaks in response.beam_joint]
@@ -23,19 +23,42 @@ def computed(structure, response, quantity):
         return response.residual_drift_mm.sum()
     if quantity == "first_period_s":
         return structure.periods_s[0]
-    return structure.periods_s if quantity == "periods_s" else getattr(response, quantity)
+    if quantity == "mid_span_moment_knm":
+        return response.mid_span_moment_knm.max(axis=1)
+    if quantity.startswith("brace_"):
+        name = quantity.removeprefix("brace_")
+        return [max(getattr(leg, name) for brace in storey for leg in brace) for storey in response.braces]
+    if quantity.startswith("column_"):
+        loaded = getattr(response.columns, quantity.removeprefix("column_"))
+        loaded = loaded + gravity_kn(frame) * (1 if "compression" in quantity else -1)
+        return loaded.max(axis=1, initial=0)
+    return getattr(structure if hasattr(structure, quantity) else response, quantity)
 
 
-@pytest.mark.parametrize("case", REFERENCE["cases"], ids=lambda case: case["name"])
-def test_case(case):
-    structure, response = assemble(load_frame(REFERENCE["frames"][case["frame"]])), None
+def gravity_kn(frame):
+    """The reference's column forces include it."""
+    shares = np.convolve(frame["bays_mm"], [0.5, 0.5]) / sum(frame["bays_mm"])
+    loads = [storey.get("gravity_kn", 0) for storey in frame["storeys"]]
+    return np.cumsum([load if isinstance(load, list) else load * shares for load in loads[::-1]], axis=0)[::-1]
+
+
+@pytest.mark.parametrize(
+    ("frame", "case"),
+    [
+        pytest.param(file["frames"][case["frame"]], case, id=case["name"])
+        for file in (REFERENCE, BRACED_REFERENCE)
+        for case in file["cases"]
+    ],
+)
+def test_case(frame, case):
+    structure, response = assemble(load_frame(frame)), None
     if "record" in case:
         response = shake(structure, record(case["record"]).scaled(case["scale"]), Clock(0.005, 20))
         assert response.ending is Ending.COMPLETED
         assert response.energy_balance_error < 1e-8
-    for expected in case["expect"]:
+    for expected in (each for each in case["expect"] if not each["quantity"].startswith("building.")):
         np.testing.assert_allclose(
-            computed(structure, response, expected["quantity"]),
+            computed(frame, structure, response, expected["quantity"]),
             expected["value"],
             rtol=expected.get("rel_tol", 0),
             atol=expected.get("abs_tol", 0),

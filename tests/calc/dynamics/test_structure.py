@@ -1,9 +1,11 @@
 import math
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
+from calc.dynamics.models import Beam
 from calc.dynamics.structure import Unstable, assemble
 from tests.support.frames import plain_frame
 from tests.support.needs import ROOT
@@ -21,6 +23,15 @@ def test_a_portal_without_a_beam_is_two_cantilevers():
 def test_a_frame_that_cannot_stand_or_be_computed_is_refused(changes):
     with pytest.raises(Unstable):
         assemble(plain_frame(2, **changes))
+
+
+@pytest.mark.parametrize(("storeys", "bays"), [(1, 1), (2, 1), (3, 2), (4, 3), (7, 1), (10, 4), (30, 2), (60, 1)])
+def test_pinned_beams_on_pinned_bases_are_a_mechanism_whatever_the_rounding(storeys, bays):
+    frame = plain_frame(storeys, bays, base="pinned")
+    pinned = [replace(storey, beam=Beam(**vars(storey.beam), ends="pinned")) for storey in frame.storeys]
+    with pytest.raises(Unstable):
+        assemble(replace(frame, storeys=pinned))
+    assert assemble(replace(frame, storeys=pinned, base="fixed")).first_mode_damping_ratio == pytest.approx(0.02)
 
 
 def test_assembling_needs_no_numba():

@@ -1,9 +1,8 @@
 """In a structure, a law may have a support in series, and a linear dashpot takes Newmark's velocity."""
 
 from calc.dynamics.kernels.compiler import inlined
-from calc.dynamics.kernels.force_laws.bilinear import try_bilinear
-from calc.dynamics.kernels.force_laws.row import BILINEAR, LawRow, Turns
-from calc.dynamics.kernels.force_laws.selection import try_unsupported
+from calc.dynamics.kernels.force_laws.row import LawRow, Turns
+from calc.dynamics.kernels.force_laws.selection import is_steel, try_steel, try_unsupported
 from calc.dynamics.kernels.force_laws.support import try_supported
 
 
@@ -14,8 +13,8 @@ def try_law(
     """Return the whole force, and its slope within this step."""
     if law.support_flexibility > 0:
         return try_supported(law, turns, increment, time_step)
-    if law.law != BILINEAR:
+    if not is_steel(law):
         return try_unsupported(law, turns, deformation, increment, time_step)
-    force, tangent = try_bilinear(law, deformation, increment)
+    force, tangent = try_steel(law, deformation, increment)
     law.deformation, law.increment, law.force = deformation, increment, force + law.dashpot * rate
     return law.force, tangent + 2 * law.dashpot / time_step

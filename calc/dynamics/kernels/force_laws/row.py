@@ -6,7 +6,7 @@ import numpy as np
 
 from calc.equation import Array
 
-BILINEAR, PEAK_ORIENTED, RUBBER, VISCOUS_BRACE = range(4)
+BILINEAR, BRB, PEAK_ORIENTED, RUBBER, VISCOUS_BRACE = range(5)
 RELAXATIONS = 17
 
 Relaxations: TypeAlias = Annotated[Array, RELAXATIONS]
@@ -32,7 +32,7 @@ class LawRow:
     hardening_ratio: float
     spring_force: float
     last_spring_force: float
-    dashpot: float  # linear, beside a bilinear spring
+    dashpot: float  # linear, beside a bilinear or `brb` spring
 
     spring_tangent: float
     last_spring_tangent: float
@@ -45,6 +45,21 @@ class LawRow:
     last_strength_share: float
     last_peak_up: float
     last_peak_down: float
+
+    # The `brb` law
+    steel_stiffness: float
+    hardening_stiffness: float
+    compression_stiffness: float
+    final_radius: float  # of the elastic range, once the isotropic gain is spent
+    kinematic_gain: float
+    kinematic_rate: float
+    isotropic_rate: float
+    plastic: float  # elongation
+    centre: float  # of the elastic range
+    gain_left: float  # isotropic
+    last_plastic: float
+    last_centre: float
+    last_gain_left: float
 
     # A damper's viscoelastic element
     last_peak: float
