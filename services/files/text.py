@@ -26,7 +26,7 @@ def half_width(text: str) -> str:
 
 def decode(content: bytes) -> str:
     """Decodes UTF-8 or UTF-16, with or without a byte-order mark, or else Shift-JIS as Windows writes it."""
-    for encoding in _candidates(content):
+    for encoding in encodings_of(content):
         try:
             return content.decode(encoding).lstrip("\ufeff")
         except UnicodeDecodeError as error:
@@ -40,7 +40,8 @@ def decode(content: bytes) -> str:
     )
 
 
-def _candidates(content: bytes) -> tuple[str, ...]:
+def encodings_of(content: bytes) -> tuple[str, ...]:
+    """Gives the encodings to try, from the first 4,096 bytes."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return (encoding,)

@@ -18,13 +18,16 @@ from services.files.results.cases import (
     StoreyResults,
     histories_of,
 )
+from services.files.results.contents import Contents, contents_of
 from services.files.results.limits import limit_bytes
 from services.files.results.merging import merge
 from services.files.results.options import FileOptions, Storey
 from services.files.results.reading import read_results
+from services.files.results.recorder_xml import is_recorder_xml
 
 __all__ = [
     "Case",
+    "Contents",
     "ElementResults",
     "Envelope",
     "FileOptions",
@@ -34,7 +37,9 @@ __all__ = [
     "Skipped",
     "Storey",
     "StoreyResults",
+    "contents_of",
     "histories_of",
+    "is_recorder_xml",
     "limit_bytes",
     "merge",
     "read_results",

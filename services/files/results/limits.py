@@ -33,3 +33,15 @@ def limit_counts(settings: Settings, *, cases: int = 0, elements: int = 0, sampl
     if samples > settings.max_import_samples:
         limit = settings.describe("max_import_samples")
         raise TooLarge(Message("results.too_many_samples", "The results have more samples than {limit}.", limit=limit))
+
+
+class Tally:
+    """Counts the values that a file has given so far, so that reading stops at the limit."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings, self.samples = settings, 0
+
+    def add(self, samples: int) -> None:
+        self.samples += samples
+        if self.samples > self.settings.max_import_samples:
+            limit_counts(self.settings, samples=self.samples)

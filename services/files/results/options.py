@@ -2,7 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
+
+from rules.engine.faults import join_path
+from rules.engine.messages import Message
+from rules.engine.quoting import shown
+from services.files.results.sheets import refusal
 
 
 class Storey(NamedTuple):
@@ -28,3 +33,20 @@ class FileOptions:
     free_vibration_s: float | None = None
     cases_named: Sequence[str] = ()
     path: str = ""  # of the entry in the request, such as `results[2]`, for faults in its options
+
+    def place(self, option: str) -> str:
+        return join_path(self.path, option) if self.path else f"{self.file} ({option})"
+
+    def refuse_contradiction(self, option: str, stated: str | float) -> NoReturn:
+        message = Message("results.contradiction", "contradicts the file, which gives {stated}", stated=shown(stated))
+        raise refusal(self.place(option), message)
+
+    def require(self, option: str) -> NoReturn:
+        raise refusal(
+            self.place(option), Message("results.option_required", "is required, since the file does not state it")
+        )
+
+    def require_same(self, option: str, stated: Sequence[str]) -> None:
+        """Refuses an option, if it is given, that lists other names than the file has."""
+        if (given := getattr(self, option)) and set(given) != set(stated):
+            self.refuse_contradiction(option, ", ".join(dict.fromkeys(stated)))
