@@ -42,11 +42,28 @@ def inspect(model: Path, name_contains: str | None, ids: Sequence[str], as_json:
 
 
 def _inspect_results(content: bytes, name: str, as_json: bool, settings: "Settings") -> None:
+    from rules.engine.faults import InvalidInput
+    from rules.engine.messages import Message
     from rules.engine.quoting import printable
     from services.files.results import contents_of
+    from services.files.results.sheets import EMPTY, NOT_UNDERSTOOD
+    from services.foundations.errors import Unreadable
     from services.outputs.terminal.console import console, plain, print_json
 
-    found = contents_of(content, printable(name), settings)
+    name = printable(name)
+    try:
+        found = contents_of(content, name, settings)
+    except InvalidInput as error:
+        place, message = error.faults[0]
+        if message in (EMPTY, NOT_UNDERSTOOD) and place in (name, f"{name}, line 1"):
+            raise Unreadable(
+                Message(
+                    "inspect.unknown_format",
+                    "The file is not a model or a file of results. Give IFC, ST-Bridge, the output of an OpenSees "
+                    "recorder, tables of ETABS or SAP2000, or a table with a time column.",
+                )
+            ) from None
+        raise
     if as_json:
         print_json({"results": found})
         return
