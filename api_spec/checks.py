@@ -30,12 +30,16 @@ class UploadQuery(Submission, _Selection):
     hints = OneOf(("true", "false"), _HINTS)
 
 
-class UploadOptions(SubmissionWithWaivers, _Selection):
-    hints = Boolean(_HINTS)
+class SubmissionOfUploads(SubmissionWithWaivers, _Selection):
+    """A request whose members are in a schedule or a model."""
 
     def subjects(self, request: Mapping[str, Any]) -> Iterable[Mapping[str, Any]]:
         """The members are not known yet, so each waiver is taken to have one."""
         return [{"kind": each["rule"].partition(".")[0], "mark": each.get("mark")} for each in request["waivers"]]
+
+
+class UploadOptions(SubmissionOfUploads):
+    hints = Boolean(_HINTS)
 
 
 class KeptFile(Request):

@@ -21,6 +21,9 @@ class Behaviour(ABC):
     """One valid member. A misfit's path is a field of the member, and its message says what that must be."""
 
     noun: ClassVar[Message]
+    # Of its observations, those that an envelope of the deformation gives, and those that the peak force alone gives.
+    peak_demands: ClassVar[tuple[Observed, ...]] = ()
+    force_demands: ClassVar[tuple[Observed, ...]] = ()
 
     def __init__(self, batch: Batch) -> None:
         self.batch = batch

@@ -15,7 +15,7 @@ Defaults: TypeAlias = Annotated[Json, "Those applied, by path"]
 
 
 class Place(TypedDict, total=False):
-    """Where in an analysis a check is at its worst."""
+    """Where in an analysis or an assessment a check is at its worst."""
 
     run: Annotated[int, "In an analysis, the index of the worst run"]
     storey: Annotated[int, "The worst storey, counted from 1"]
@@ -23,10 +23,12 @@ class Place(TypedDict, total=False):
     leg: Annotated[Side, "Of a chevron or V"]
     line: Annotated[int, "Of a column, counted from 1 at the left"]
     bay: Annotated[int, "Of a beam, counted from 1 at the left"]
+    case: Annotated[str, "In an assessment, the name of the worst case"]
+    element: Annotated[str, "In an assessment, the id of the worst element"]
 
 
-class Check(Place, Coded):
-    """One rule on one member. The code is that of its `reason`, or of its `doubt` if it is waived."""
+class RuleOutcome(Coded):
+    """What one rule says. The code is that of its `reason`, or of its `doubt` if it is waived."""
 
     rule: str
     version: int
@@ -39,6 +41,10 @@ class Check(Place, Coded):
     doubt: NotRequired[Annotated[str, "What a waived rule found in the request"]]
     advisory: NotRequired[Annotated[bool, "The check decides nothing"]]
     observed: NotRequired[Annotated[dict[str, float | None], "Measured there"]]
+
+
+class Check(Place, RuleOutcome):
+    """One rule on one member."""
 
 
 class Notice(Coded):

@@ -18,6 +18,7 @@ class MortarBrace(BraceBehaviour):
     length = q.L
     laws = ("bilinear", "brb")
     core_length = i.Lp
+    peak_demands = (q.seen_strain,)
 
     def law(self, hardening_ratio: float) -> Bilinear:
         return Bilinear(

@@ -9,6 +9,8 @@ from rules.rc_beam import quantities as q
 
 
 class Beam(SpringBehaviour):
+    peak_demands = (q.seen_drift,)
+
     @property
     def span_mm(self) -> float:
         return self[i.L]

@@ -8,6 +8,7 @@ from rules.rubber_damper import inputs as i
 
 class RubberDamper(BraceBehaviour):
     is_damper = True
+    peak_demands = (i.seen_displacement,)
 
     def law(self, hardening_ratio: float) -> laws.RubberDamper:
         return laws.RubberDamper(

@@ -19,6 +19,8 @@ class TimberBrace(BraceBehaviour):
     length = i.L0
     laws = ("bilinear", "brb")
     core_length = plastic_length
+    peak_demands = (q.seen_strain, q.seen_force)
+    force_demands = (q.seen_force,)
 
     def law(self, hardening_ratio: float) -> Bilinear:
         return Bilinear(

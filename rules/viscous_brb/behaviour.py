@@ -10,6 +10,7 @@ from rules.viscous_brb import inputs as i
 class ViscousBrace(BraceBehaviour):
     length = i.Lp
     is_damper = True
+    peak_demands = (i.seen_displacement,)
 
     def law(self, hardening_ratio: float) -> laws.ViscousBrace:
         return laws.ViscousBrace(

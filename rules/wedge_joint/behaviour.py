@@ -12,6 +12,8 @@ from rules.wedge_joint import quantities as q
 
 
 class BoltedJoint(JointBehaviour):
+    peak_demands = (q.seen_rotation,)
+
     def joint(self) -> Joint:
         return Joint(
             type="wedge" if self.batch[i.wedge] else "slip",

@@ -1,9 +1,11 @@
-"""The files that come with a check: what each is, and how large it may be."""
+"""The files that come with a job: what each is, and how large it may be."""
 
+import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from rules.engine.messages import Message
+from services.files.histories import is_history
 from services.files.models import is_model
 from services.files.strict_json import request_too_large
 from services.foundations.errors import TooLarge
@@ -11,6 +13,8 @@ from services.foundations.settings import MB, Settings
 
 SCHEDULE, MODEL = ROLES = "schedule", "model"
 MEMBERS = "members"  # the file in which a job keeps the members that it read from its model
+LOOPS = "loops.npz"  # the file in which an assessment keeps the loops for its sheet
+REQUEST = "request"  # the part of a multipart body that holds a request in JSON
 _SCHEDULE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls")
 _MODEL_SUFFIXES = (".ifc", ".ifczip", ".stb")
 
@@ -20,7 +24,16 @@ class Upload(NamedTuple):
     content: bytes
 
 
-Uploads = Mapping[str, Upload]  # by role
+Uploads = Mapping[str, Upload]  # by role, or by relative path for files of results
+
+
+def is_own_name(name: str) -> bool:
+    """A job keeps all its files under their names, so a file of results cannot have one of these."""
+    return name in (*ROLES, MEMBERS, LOOPS, REQUEST) or is_history(name)
+
+
+def is_relative_path(name: str) -> bool:
+    return not (re.match(r"[A-Za-z]:[/\\]", name) or {"", ".", ".."} & set(re.split(r"[/\\]", name)))
 
 
 def role_of(upload: Upload) -> str | None:

@@ -33,6 +33,8 @@ class JobType:
     validate: Callable[[Any, Workspace], None]  # raises InvalidInput
     compute: Callable[[Json, Workspace], Result]  # one of `results`, which starts from `common_result`
     request_of_files: Callable[[Json, Uploads, Settings], Json] | None = None  # from options and uploads; validates
+    stored_requests: Sequence[type[ma.Schema]] = ()  # the further shapes that `request_of_files` gives
+    takes_results: bool = False  # its request names files, which come with it
     keeps_histories: bool = False
 
     @property

@@ -26,8 +26,10 @@ def drift_text(drift_rad: float) -> str:
 
 
 def place_text(check: Place) -> str:
-    """Say where a check of an analysis is at its worst."""
-    parts = [f"{name} {check.get(name)}" for name in ("run", "storey", "line", "bay") if name in check]
+    """Say where a check of an analysis or an assessment is at its worst."""
+    parts = [
+        f"{name} {check.get(name)}" for name in ("run", "case", "element", "storey", "line", "bay") if name in check
+    ]
     if "placement" in check and not check.keys() & {"line", "bay"}:
         parts.append(check["placement"].rpartition(".")[2])
     return ", ".join([*parts, f"{check['leg']} leg"] if "leg" in check else parts)

@@ -14,10 +14,17 @@ _SELECTION = ("name_contains", "id")
 
 
 def request_of(options: Json, uploads: Uploads, settings: Settings) -> Json:
+    load(UploadOptions(), options)
+    request = with_uploaded_members(options, uploads, settings)
+    if MODEL not in uploads:
+        load(CheckRequest(), request)  # its waivers must match its members
+    return request
+
+
+def with_uploaded_members(options: Json, uploads: Uploads, settings: Settings) -> Json:
     """A schedule alone becomes its members. A model is only named here, and the worker reads it."""
     from services.files.schedules import members_of, read_with_notes
 
-    load(UploadOptions(), options)
     for role, upload in uploads.items():
         limit_size(role, upload.content, settings)
         if role == MODEL and not is_model(upload.content):
@@ -32,9 +39,7 @@ def request_of(options: Json, uploads: Uploads, settings: Settings) -> Json:
             for name in selection
         )
         rows, notes = read_with_notes(uploads[SCHEDULE].content, settings)
-        request |= {"members": members_of(rows), **notes}
-        load(CheckRequest(), request)  # its waivers must match them
-        return request
+        return request | {"members": members_of(rows), **notes}
     if SCHEDULE in uploads:
         request |= read_with_notes(uploads[SCHEDULE].content, settings, partial=True).notes  # a bad cell makes no job
     return request | selection | {role: {"sha256": sha256(upload.content)} for role, upload in uploads.items()}
