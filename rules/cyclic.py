@@ -21,7 +21,7 @@ from rules.engine.result_types import (
     MemberResult,
     notice,
 )
-from rules.engine.verdicts import with_checks
+from rules.engine.verdicts import AnyJudged, with_checks
 from rules.registry import all_kinds
 from rules.waivers import Waivers
 
@@ -149,8 +149,11 @@ def check_on_loop(member: Json, loop: Loop, waivers: Waivers) -> MemberResult:
         result["warnings"].append(NOT_MOVED)
     if breakdown or loop.seen_between_samples is None:
         return result
-    # A history of peaks alone encloses no area, and must not pass on that account.
-    exact = check_on_cases(member, [case_of({}, loop.seen_between_samples)], waivers)
+    return with_exact_energy(result, check_on_cases(member, [case_of({}, loop.seen_between_samples)], waivers))
+
+
+def with_exact_energy(result: AnyJudged, exact: AnyJudged) -> AnyJudged:
+    """A history of peaks alone encloses no area, and must not pass on that account."""
     if _failing(exact) - _failing(result):
         exact["warnings"].append(notice(sentences([COARSE, ON_EXACT_ENERGY]), COARSE.code))
         return exact

@@ -1,7 +1,7 @@
 """Checks one subject on everything that it went through. Each rule takes its own worst case."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,8 @@ from rules.engine.messages import Message
 from rules.engine.observed import Observed
 from rules.engine.result_types import Check, Judged, Notice, Place
 from rules.engine.results import explain, member_results
-from rules.engine.verdicts import Verdict, assess, measured_for, severity, worst
+from rules.engine.rule import Role, Rule
+from rules.engine.verdicts import Verdict, assess, measured_for, severity, with_checks, worst
 
 
 class Case(NamedTuple):
@@ -68,13 +69,8 @@ def check_cases(
     """The result is like a member's. Its quantities are those of the governing rule's case."""
     batch = batch_with(kind, subject, cases, listed)
     results = member_results(kind, batch, {rule: [*reasons] * len(cases) for rule, reasons in waivers.items()})
-    by_rule: dict[str, list[tuple[int, Check]]] = {}
-    for row, result in enumerate(results):
-        for check in result["checks"]:
-            by_rule.setdefault(check["rule"], []).append((row, check))
     checks = []
-    for rule in (rule for rule in kind.rules if rule.id in by_rule):
-        row, check = max(by_rule[rule.id], key=lambda found: (severity(found[1]), found[1]["demand"] or 0.0))
+    for rule, row, check in _worst_checks(kind, results):
         case = cases[row]
         if check["verdict"] != "not_applicable" and (used := measured_for(rule, batch)):
             check = {**check, **case.place, "observed": _finite(case)}
@@ -82,7 +78,46 @@ def check_cases(
                 if math.isnan(batch[term][row]):
                     explain(check, case.breakdown or _beyond(term, case.observed[term.name]))
         checks.append(check)
+    return _combined(results, checks)
 
+
+def worst_of(kind: Kind, results: Sequence[Judged]) -> Judged:
+    """Join several results of one subject. Each rule takes its worst check."""
+    combined = _combined(results, [check for _, _, check in _worst_checks(kind, results)])
+    combined["defaults"] = {name: value for result in results for name, value in result["defaults"].items()}
+    return combined
+
+
+def with_other_checks(kind: Kind, judged: Judged, checks: list[Check]) -> Judged:
+    """Give a copy with these checks in place of its own, and the verdict and the governing rule that follow."""
+    roles = {rule.id: rule.role for rule in kind.rules}
+    deciding = [check for check in checks if roles[check["rule"]] is not Role.ADVISORY]
+    may_govern = (
+        check
+        for check in deciding
+        if check["verdict"] == "fail" or (check["verdict"] == "pass" and roles[check["rule"]] is Role.DECIDING)
+    )
+    governing = max(may_govern, key=severity, default=None)
+    return {
+        **with_checks({**judged, "verdict": "pass", "checks": []}, deciding),
+        "waived": sum(check["verdict"] == "waived" for check in checks),
+        "governing": governing["rule"] if governing else None,
+        "ratio": governing["ratio"] if governing else None,
+        "checks": checks,
+    }
+
+
+def _worst_checks(kind: Kind, results: Sequence[Judged]) -> Iterator[tuple[type[Rule], int, Check]]:
+    """Give each rule with its worst check, and the position of the result that has it."""
+    by_rule: dict[str, list[tuple[int, Check]]] = {}
+    for row, result in enumerate(results):
+        for check in result["checks"]:
+            by_rule.setdefault(check["rule"], []).append((row, check))
+    for rule in (rule for rule in kind.rules if rule.id in by_rule):
+        yield rule, *max(by_rule[rule.id], key=lambda found: (severity(found[1]), found[1]["demand"] or 0.0))
+
+
+def _combined(results: Sequence[Judged], checks: list[Check]) -> Judged:
     warnings = sorted((warning for result in results for warning in result["warnings"]), key=_excess)
     in_order = {(warning["id"], warning.get("field")): warning for result in results for warning in result["warnings"]}
     in_order |= {(warning["id"], warning.get("field")): warning for warning in warnings}

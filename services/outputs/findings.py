@@ -108,8 +108,11 @@ def findings(own: Examined, members: Iterable[MemberResult], everything: bool = 
     marks: dict[tuple[str, str, str], dict[str, None]] = {}
     first: dict[tuple[str, str, str], Check] = {}
     owners: list[tuple[tuple[str, ...], Examined]] = [((), own), *(((member["mark"],), member) for member in members)]
+    of_job = {(check["rule"], check["verdict"]) for check in own["checks"]}
     for names, judged in owners:
         for check in judged.get("checks", ()):
+            if names and (check["rule"], check["verdict"]) in of_job:  # a member's share of what the job's check says
+                continue
             if check["verdict"] in _MOST_URGENT_FIRST and not check.get("advisory") and (text := finding_of(check)):
                 key = check["rule"], check["verdict"], text
                 marks.setdefault(key, {}).update(dict.fromkeys(names))

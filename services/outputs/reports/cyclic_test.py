@@ -1,6 +1,7 @@
 """The loading, the loops and the cycles of a cyclic test."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,15 +16,19 @@ from services.outputs.reports.subject import Subject
 MOST_ROWS = 200
 
 
-def cyclic_test_section(subject: Subject[CyclicTestResult], language: str) -> dict[str, Any]:
-    _, request, result = translator(language), dict(subject.request), subject.result
-    labels = {
+def series_labels(_: Callable[[str], str]) -> dict[str, str]:
+    return {
         "displacement_mm": _("Displacement (mm)"),
         "rotation_rad": _("Rotation (rad)"),
         "drift_rad": _("Storey drift (rad)"),
         "force_kn": _("Force (kN)"),
         "moment_knm": _("Moment (kNm)"),
     }
+
+
+def cyclic_test_section(subject: Subject[CyclicTestResult], language: str) -> dict[str, Any]:
+    _, request, result = translator(language), dict(subject.request), subject.result
+    labels = series_labels(_)
     series: dict[str, Any] = {name: values for name, values in result.items() if name in labels}
     imposed, response = (name for name in labels if name in series)
     loadings, steps = ("history", "sine", "protocol"), request.get("protocol", {}).get("steps", [])

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, TypedDict
 
+from rules import building
 from rules.catalogue import steps_to
 from rules.engine import Constant, DoubtRule, Input, Kind, Listed, Observed, Quantity, Rule
 from rules.engine.json_types import Json
@@ -176,3 +177,10 @@ class Working:
                 yield Line(name, value, unit_of(name), note="" if name in given else "default")
         for constant in self._constants:
             yield _line(constant, constant.value, note="constant")
+
+
+def building_working(request: Json, checks: list[Check], defaults: Defaults) -> Working:
+    """Work a building's checks against the limits of its request."""
+    of_limits = {name: value for name, value in defaults.items() if name.startswith("limits.")}
+    numbers: Numbers = {"checks": checks, "defaults": of_limits, "quantities": {}}
+    return Working(building.KIND, {"limits": request.get("limits", {})}, numbers)
