@@ -25,6 +25,7 @@ absolute: Callable[[Num], Num] = np.abs
 sin: Callable[[Num], Num] = np.sin
 cos: Callable[[Num], Num] = np.cos
 tan: Callable[[Num], Num] = np.tan
+arccos: Callable[[Num], Num] = np.arccos
 exp: Callable[[Num], Num] = np.exp
 log: Callable[[Num], Num] = np.log
 minimum: Callable[[Num, Num], Num] = np.minimum

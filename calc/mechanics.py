@@ -1,6 +1,6 @@
 """Several kinds of member share these textbook equations, in N and mm."""
 
-from calc.equation import Num, equation, pi
+from calc.equation import Num, cos, equation, pi, sin
 
 
 @equation
@@ -13,3 +13,15 @@ def circle_area(d: Num) -> Num:
 def euler_load(E: Num, I: Num, length: Num) -> Num:
     """Euler's buckling load of a pinned column is textbook mechanics. It is eq. 26 of Komuro et al. (2022)."""
     return pi**2 * E * I / length**2
+
+
+@equation
+def diagonal_length(H: Num, theta: Num) -> Num:
+    """The length of a bay's diagonal is derived from the frame's geometry."""
+    return H / sin(theta)
+
+
+@equation
+def displacement_per_drift(H: Num, theta: Num) -> Num:
+    """Eq. 7 of Nakamura et al. (2008) gives the brace's axial displacement for a unit drift angle."""
+    return H * cos(theta)

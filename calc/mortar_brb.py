@@ -3,7 +3,7 @@
 Equation and table numbers are those of Nakamura et al. (2008).
 """
 
-from calc.equation import Num, cos, equation, largest, sin, total, where
+from calc.equation import Num, equation, largest, total, where
 
 # The core. Its end segments are those of one end, which the other mirrors.
 
@@ -66,18 +66,6 @@ def filled_box_second_moment(b: Num, d: Num, bi: Num, di: Num, g: Num) -> Num:
 
 
 # The brace in its frame
-
-
-@equation
-def diagonal_length(H: Num, theta: Num) -> Num:
-    """The length of the diagonal is derived from the frame's geometry."""
-    return H / sin(theta)
-
-
-@equation
-def displacement_per_drift(H: Num, theta: Num) -> Num:
-    """Eq. 7 gives the brace's axial displacement for a unit drift angle."""
-    return H * cos(theta)
 
 
 @equation

@@ -1,17 +1,11 @@
 """These equations describe the timber buckling-restrained brace, in N and mm.
 
-Equation numbers are those of Komuro et al. (2022). "Sitler" is the BuckleMyBRB workbook (B. Sitler, 2017).
+Equation numbers are those of Komuro et al. (2022). Those that a steel brace shares are in `restrained_brace`.
 """
 
-from calc.equation import Num, equation, inf, maximum, minimum, pi, sqrt, where
+from calc.equation import Num, equation, minimum, pi, sqrt
 
 # Forces on the restrainer
-
-
-@equation
-def wavelength_factor(sigma_y: Num) -> Num:
-    """It is assumed that a stronger core buckles in shorter waves, and that a weaker one earns no longer ones."""
-    return minimum(1, sqrt(235 / sigma_y))
 
 
 @equation
@@ -30,21 +24,6 @@ def bolt_stiffness(Es: Num, Ab: Num, lpw: Num, lb: Num, Dr: Num) -> Num:
 def in_series(Kw: Num, Kb: Num) -> Num:
     """Eq. 3 gives the restrainer's stiffness, with the glulam and the bolts in series."""
     return 1 / (1 / Kw + 1 / Kb)
-
-
-@equation
-def outward_force_in_plane(Ncu: Num, ss: Num, nu: Num, Bc: Num, strain: Num, lps: Num) -> Num:
-    """Eq. 2 gives the force of the buckled core on the restrainer, in the plane of the core."""
-    return 4 * Ncu * (2 * ss + nu * Bc * strain) / lps
-
-
-@equation
-def outward_force_out_of_plane(Ncu: Num, sw: Num, nu: Num, tc: Num, strain: Num, lpe: Num) -> Num:
-    """Eq. 1, corrected to use the core's thickness, gives its force on the restrainer out of its plane.
-
-    With no effective wavelength left, the restrainer opens faster than it resists.
-    """
-    return where(lpe > 0, 4 * Ncu * (2 * sw + nu * tc * strain) / lpe, inf)
 
 
 # Local capacities
@@ -86,12 +65,6 @@ def cross_grain_capacity(Dh: Num, c: Num, Fb: Num, Bc: Num, b: Num) -> Num:
     return 4 * (2 * Dh / (3 * sqrt(3)) + c) * Dh**2 * (Fb / 10) / (3 * (Bc + 4 * b))
 
 
-@equation
-def plate_bulging_capacity(tp: Num, sigma_py: Num, Bc: Num, Bb: Num) -> Num:
-    """Eq. 19 gives the bulging capacity of a reinforcing plate. It is corrected to divide by the root."""
-    return 2 * tp**2 * sigma_py / sqrt(1 - Bc / Bb)
-
-
 # Euler buckling
 
 
@@ -111,54 +84,6 @@ def loose_second_moment(I: Num, Br: Num, Dh: Num) -> Num:
 
 
 @equation
-def neck_axial_ratio(Ncu: Num, Nw: Num, Nn: Num) -> Num:
-    """Eq. 22, corrected after Sitler, reduces the neck's plastic moment by this ratio of axial force."""
-    return minimum(1, maximum(0, (Ncu - Nw) / (Nn - Nw)))
-
-
-@equation
-def neck_moment(u: Num, sigma_y: Num, tc: Num, Bn: Num, H: Num, tr: Num) -> Num:
-    """Eq. 22, corrected after Sitler, gives the plastic moment of the cruciform neck under axial force."""
-    return (1 - u**2) * sigma_y * ((tc * Bn**2 + (H - tc) * tr**2) / 4)
-
-
-@equation
 def plate_end_moment(sigma_py: Num, tp: Num, Bp: Num) -> Num:
     """Eq. 24, corrected to use the plates' plastic modulus, gives the moment of a reinforced restrainer end."""
     return sigma_py * tp * Bp**2 / 2
-
-
-@equation
-def transferable_moment(Mneck: Num, Mrest: Num, M0: Num) -> Num:
-    """Eq. 21 gives the moment that the restrainer's end can transfer. The initial moment is taken off it."""
-    return maximum(0, minimum(Mneck, Mrest) - M0)
-
-
-@equation
-def cruciform_second_moment(t1: Num, b1: Num, t2: Num, b2: Num) -> Num:
-    """This second moment is textbook mechanics. Plate 1 bends about its strong axis, and plate 2 crosses it."""
-    return (t1 * b1**3 + (b2 - t1) * t2**3) / 12
-
-
-@equation
-def sprung_cantilever_load(xi: Num, Es: Num, J: Num, Le: Num, kappa: Num) -> Num:
-    """The elastic buckling load of a connection on a rotational spring is from Sitler, and is not in the paper."""
-    return (1 - 2 * xi) * (pi**2 * Es * J / (2 * Le) ** 2) * (kappa / (kappa + 24 / pi**2))
-
-
-@equation
-def column_curve(Ne: Num, Nn: Num) -> Num:
-    """The parabolic column curve for inelastic buckling is assumed."""
-    return where(Ne > 0.6 * Nn, Nn * (1 - 0.24 * Nn / Ne), Ne)
-
-
-@equation
-def mechanism_moment(M: Num, xi: Num, Mg: Num, M0: Num) -> Num:
-    """The moment with hinges in the gussets too follows Sitler. The factor 1 - 2 xi is derived."""
-    return M + maximum(0, (1 - 2 * xi) * Mg - M0)
-
-
-@equation
-def stability_limit(M: Num, N: Num, ar: Num, NB: Num) -> Num:
-    """Eq. 20, corrected after Sitler, gives the axial force at which the whole brace loses stability."""
-    return where(M == 0, N, (M + ar * N) / (M / NB + ar))

@@ -96,7 +96,7 @@ NUMBERS = replace(SYMBOLS, juxtapose=SYMBOLS.times)
 
 _CONSTANTS = {"pi": "π", "inf": "∞"}
 _FUNCTIONS = {"absolute": "abs", "minimum": "min", "maximum": "max", "log": "ln", "gamma": "Γ"} | {
-    name: name for name in ("sqrt", "sin", "cos", "tan", "exp")
+    name: name for name in ("sqrt", "sin", "cos", "tan", "arccos", "exp")
 }
 # Each comparison with its opposite, so that both cases of a `where` print without words.
 _COMPARISONS: dict[type[ast.cmpop], tuple[str, str]] = {

@@ -1,6 +1,7 @@
 """What the engineer should know about a mortar brace, whatever its verdict."""
 
 from calc import mortar_brb as eq
+from calc.mechanics import diagonal_length
 from rules import fatigue
 from rules.engine import Caution, Formula
 from rules.mortar_brb import inputs as i
@@ -32,7 +33,7 @@ CAUTIONS = [
     fatigue.high_damage_limit("mortar_brb", i.n.given | q.seen_damage.given),
     Caution(
         "mortar_brb.core_longer_than_diagonal",
-        i.frame.given & (q.L > Formula(eq.diagonal_length, i.H, i.theta)),
+        i.frame.given & (q.L > Formula(diagonal_length, i.H, i.theta)),
         "The core is longer than the diagonal between work points. "
         "Check the frame: too low a storey understates strain and fatigue.",
     ),

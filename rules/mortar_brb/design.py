@@ -1,6 +1,6 @@
 """What sizing and hints may economise on, and may change, in a mortar brace."""
 
-from calc import mortar_brb as eq
+from calc.mechanics import diagonal_length
 from calc.volumes import core_volume
 from rules.engine import Choose, Dimension, Formula, Override, Quantity
 from rules.materials import PLATE_THICKNESSES_MM, steel_density
@@ -22,7 +22,7 @@ steel_mass = Quantity(
     steel_density * Choose(i.I.given, core, core + channels),
 )
 
-fits_the_bay = i.core_length <= Formula(eq.diagonal_length, i.H, i.theta)
+fits_the_bay = i.core_length <= Formula(diagonal_length, i.H, i.theta)
 
 # The core's section is left alone: a weaker brace would pass, and no rule would miss its strength.
 DIMENSIONS = [

@@ -2,7 +2,7 @@
 
 from calc import mortar_brb as eq
 from calc.fatigue import fatigue_life
-from calc.mechanics import euler_load
+from calc.mechanics import diagonal_length, displacement_per_drift, euler_load
 from rules import fatigue
 from rules.engine import Choose, Demand, Formula, Observed, Quantity, Strength
 from rules.materials import CORE_SLENDERNESS, Es
@@ -18,7 +18,7 @@ L = Quantity(
     i.core_length,
     tested=(1644, 2351),
     plausible=(0, 2),
-    plausible_per=Formula(eq.diagonal_length, i.H, i.theta),
+    plausible_per=Formula(diagonal_length, i.H, i.theta),
 )
 length_ratio = Quantity(
     "plastic_length_ratio", r"\lambda_p", "Plastic share of the length", i.Lp / L, tested=(0.39, 0.56)
@@ -55,7 +55,7 @@ euler_ratio = Quantity("euler_ratio", "r_E", "Euler load over yield force", PE /
 
 # The brace in its frame
 
-lever = Formula(eq.displacement_per_drift, i.H, i.theta)
+lever = Formula(displacement_per_drift, i.H, i.theta)
 drift_y = Quantity("yield_drift_rad", r"\gamma_y", "Drift at which the core yields", delta_y / lever, "eq. 7")
 delta = Quantity("axial_displacement_mm", r"\delta", "Peak axial displacement", i.drift * lever, "eq. 7")
 drift_strain = Quantity(

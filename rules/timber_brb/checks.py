@@ -1,5 +1,6 @@
 """The failure modes of a timber brace."""
 
+from calc import restrained_brace as brace
 from calc import timber_brb as eq
 from rules import fatigue
 from rules.engine import DoubtRule, Formula, Role, Rule
@@ -97,7 +98,7 @@ class PlateBulging(Rule):
     source = "Komuro et al. (2022), eq. 19"
     applies = i.plates.given
     demand = q.Pw
-    capacity = Formula(eq.plate_bulging_capacity, i.tp, i.sigma_py, i.Bc, i.Bb)
+    capacity = Formula(brace.plate_bulging_capacity, i.tp, i.sigma_py, i.Bc, i.Bb)
     unit = "kN"
     tested = "Ratios 0.97 to 0.99."
 
@@ -119,7 +120,7 @@ class GlobalStability(Rule):
     title = "Stability with hinges at the restrainer ends"
     source = "Komuro et al. (2022), eq. 20"
     demand = q.Ncu
-    capacity = Formula(eq.stability_limit, q.M, q.Nr, q.ar, q.NB)
+    capacity = Formula(brace.stability_limit, q.M, q.Nr, q.ar, q.NB)
     unit = "kN"
     tested = "Three pinned specimens; one of them failed at a ratio of 0.996."
 
@@ -131,7 +132,7 @@ class GussetHinging(Rule):
     source = "Sitler (2017), with eq. 20 of Komuro et al. (2022)"
     applies = i.gusset
     demand = q.Ncu
-    capacity = Formula(eq.stability_limit, q.Mmech, 0, q.ar, q.NB)
+    capacity = Formula(brace.stability_limit, q.Mmech, 0, q.ar, q.NB)
     unit = "kN"
     tested = "Not tested on a timber brace."
 
@@ -142,7 +143,7 @@ class ConnectionBuckling(Rule):
     title = "Buckling of the connection out of plane"
     source = "Sitler (2017), with an assumed parabolic column curve"
     demand = q.Ncu
-    capacity = Formula(eq.column_curve, q.Ne_out, q.Nn)
+    capacity = Formula(brace.column_curve, q.Ne_out, q.Nn)
     unit = "kN"
     tested = "Not tested on a timber brace."
 

@@ -1,5 +1,6 @@
 """The calculation of a timber brace, step by step. In plane is across the core's width."""
 
+from calc import restrained_brace as brace
 from calc import timber_brb as eq
 from calc.arithmetic import larger, smaller
 from calc.mechanics import circle_area, euler_load
@@ -37,7 +38,7 @@ Ncu = Quantity(
 )
 overstrength = Quantity("overstrength", r"\alpha_u", "Overstrength", Ncu / Ny)
 stated_overstrength = Demand(Choose(i.Ncu.given, i.Ncu / Ny, i.alpha), i.alpha, seen_force.given)
-r = Formula(eq.wavelength_factor, i.sigma_y)
+r = Formula(brace.wavelength_factor, i.sigma_y)
 lps = Quantity(
     "wavelength_in_plane_mm", "l_{ps}", "Wavelength in plane", Choose(i.lps.given, i.lps, 6 * i.Bc * r), "back-solved"
 )
@@ -76,14 +77,14 @@ Ps = Quantity(
     "outward_force_in_plane_kn",
     "P_s",
     "Outward force in plane",
-    Formula(eq.outward_force_in_plane, Ncu, i.ss, nu, i.Bc, strain, lps),
+    Formula(brace.outward_force_in_plane, Ncu, i.ss, nu, i.Bc, strain, lps),
     "eq. 2",
 )
 Pw = Quantity(
     "outward_force_out_of_plane_kn",
     "P_w",
     "Outward force out of plane",
-    Formula(eq.outward_force_out_of_plane, Ncu, i.sw, nu, i.tc, strain, lpe),
+    Formula(brace.outward_force_out_of_plane, Ncu, i.sw, nu, i.tc, strain, lpe),
     "eq. 1",
 )
 
@@ -129,14 +130,14 @@ u = Quantity(
     "neck_axial_ratio",
     "u",
     "Share of the neck's flanges that the axial force takes",
-    Formula(eq.neck_axial_ratio, Ncu, Nw, Nn),
+    Formula(brace.neck_axial_ratio, Ncu, Nw, Nn),
     "eq. 22",
 )
 Mneck = Quantity(
     "neck_moment_knm",
     "M_{neck}",
     "Plastic moment of the neck",
-    Formula(eq.neck_moment, u, i.sigma_y, i.tc, i.Bn, i.H, i.tr),
+    Formula(brace.neck_moment, u, i.sigma_y, i.tc, i.Bn, i.H, i.tr),
     "eq. 22",
 )
 Mrest = Quantity(
@@ -150,7 +151,7 @@ M = Quantity(
     "transferable_moment_knm",
     "M",
     "Moment that the restrainer end can transfer",
-    Formula(eq.transferable_moment, Mneck, Mrest, i.M0),
+    Formula(brace.transferable_moment, Mneck, Mrest, i.M0),
     "eq. 21",
 )
 ar = Quantity(
@@ -166,14 +167,14 @@ Jin = Quantity(
     "neck_second_moment_in_plane_mm4",
     "J_{in}",
     "Second moment of the neck in plane",
-    Formula(eq.cruciform_second_moment, i.tc, i.Bn, i.tr, i.H),
+    Formula(brace.cruciform_second_moment, i.tc, i.Bn, i.tr, i.H),
     when=i.gusset,
 )
 Ne_in = Quantity(
     "connection_elastic_load_in_plane_kn",
     "N_{e,in}",
     "Elastic buckling load of the connection in plane",
-    Formula(eq.sprung_cantilever_load, xi, Es, Jin, Le, i.Kg * Le / (Es * Jin)),
+    Formula(brace.sprung_cantilever_load, xi, Es, Jin, Le, i.Kg * Le / (Es * Jin)),
     "Sitler (2017)",
     when=i.gusset,
 )
@@ -181,26 +182,26 @@ Nr = Quantity(
     "hinged_buckling_load_kn",
     "N_r",
     "Buckling load with hinges at the restrainer ends",
-    Choose(i.pinned, 0, Formula(smaller, NB, Formula(eq.column_curve, Ne_in, Nn))),
+    Choose(i.pinned, 0, Formula(smaller, NB, Formula(brace.column_curve, Ne_in, Nn))),
     "App. 1",
 )
 Jout = Quantity(
     "neck_second_moment_out_of_plane_mm4",
     "J_{out}",
     "Second moment of the neck out of plane",
-    Formula(eq.cruciform_second_moment, i.tr, i.H, i.tc, i.Bn),
+    Formula(brace.cruciform_second_moment, i.tr, i.H, i.tc, i.Bn),
 )
 Ne_out = Quantity(
     "connection_elastic_load_out_of_plane_kn",
     "N_{e,out}",
     "Elastic buckling load of the connection out of plane",
-    Formula(eq.sprung_cantilever_load, xi, Es, Jout, Le, i.Kg * Le / (Es * Jout)),
+    Formula(brace.sprung_cantilever_load, xi, Es, Jout, Le, i.Kg * Le / (Es * Jout)),
     "Sitler (2017)",
 )
 Mmech = Quantity(
     "gusset_mechanism_moment_knm",
     "M_m",
     "Moment that restrainer ends and gussets resist together",
-    Formula(eq.mechanism_moment, M, xi, i.Mg, i.M0),
+    Formula(brace.mechanism_moment, M, xi, i.Mg, i.M0),
     "Sitler (2017)",
 )

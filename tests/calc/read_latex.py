@@ -19,7 +19,7 @@ _FUNCTIONS = {
     r"\mathrm{max}": lambda items: reduce(np.maximum, np.atleast_1d(items)),
     r"\mathrm{ln}": np.log,
     r"\mathrm{Γ}": math.gamma,
-} | {rf"\mathrm{{{name}}}": getattr(np, name) for name in ("sin", "cos", "tan", "exp")}
+} | {rf"\mathrm{{{name}}}": getattr(np, name) for name in ("sin", "cos", "tan", "arccos", "exp")}
 
 
 def read_latex(text):
