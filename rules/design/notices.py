@@ -15,6 +15,7 @@ from rules.engine.result_types import (
     notice,
 )
 from rules.members import batches
+from rules.registry import kinds
 
 LEAST_STRENGTH = 0.9  # of the given member's; assumed
 STRENGTH_REDUCED = Message(
@@ -31,8 +32,8 @@ def notices(
     with np.errstate(all="ignore"):
         shares = _strengths(changed) / _strengths(given)
     return [
-        {"warnings": _warnings(share), "outside_tested_range": _taken_outside(old, new)}
-        for share, old, new in zip(shares.tolist(), before, after, strict=True)
+        {"warnings": _warnings(share) + _carried(member, old, new), "outside_tested_range": _taken_outside(old, new)}
+        for member, share, old, new in zip(given, shares.tolist(), before, after, strict=True)
     ]
 
 
@@ -50,6 +51,12 @@ def _warnings(share: float) -> list[Notice]:
     if share < LEAST_STRENGTH * (1 - 1e-12):
         return [notice(STRENGTH_REDUCED.filled(percent=f"{100 * share:.3g}"))]
     return []
+
+
+def _carried(member: Json, before: Judged, after: Judged) -> list[Notice]:
+    """A change may pass by removing the very cause of such a warning, so the member as given counts too."""
+    carried = {caution.id for caution in kinds()[member["kind"]].cautions if caution.carried}
+    return list({w["id"]: w for w in before["warnings"] + after["warnings"] if w["id"] in carried}.values())
 
 
 def _taken_outside(before: Judged, after: Judged) -> list[str]:

@@ -3,6 +3,7 @@
 from rules.engine.behaviour import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.bounds import NOT_NEGATIVE, Bounds
 from rules.engine.conditions import ALWAYS
+from rules.engine.covered import OnlyIf
 from rules.engine.design import Dimension, Override, Strength
 from rules.engine.doubts import DoubtRule
 from rules.engine.fields import Choice, Flag, Group, Input, Lookup, Rows
@@ -17,6 +18,6 @@ from rules.engine.terms import Choose, Constant, Formula, Procedure, Quantity
 __all__ = [
     "ALWAYS", "NOT_NEGATIVE", "Bounds", "BraceBehaviour", "Caution", "Choice", "Choose", "Constant", "Demand",
     "Dimension", "DoubtRule", "Exceeded", "Finding", "Flag", "Formula", "Group", "Implausible", "Input",
-    "JointBehaviour", "Kind", "Limit", "Listed", "Lookup", "Observations", "Observed", "Override", "Procedure",
-    "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "Strength", "rejected_if", "required_if",
+    "JointBehaviour", "Kind", "Limit", "Listed", "Lookup", "Observations", "Observed", "OnlyIf", "Override",
+    "Procedure", "Quantity", "Role", "Rows", "Rule", "SpringBehaviour", "Strength", "rejected_if", "required_if",
 ]  # fmt: skip

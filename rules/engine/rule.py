@@ -82,6 +82,8 @@ class Caution:
     id: str
     when: Condition
     message: str
+    _: KW_ONLY
+    carried: bool = False  # a hint or a candidate has it too, if it holds before the change or after it
 
 
 @dataclass(frozen=True, eq=False)
