@@ -23,6 +23,7 @@ GRIDS = {  # the objective, then the three fields that are varied
     "wedge_joint": ("steel_mass_kg", "bolts.effective_length_mm", "bracket.length_mm", "bracket.section_modulus_mm3"),
     "rubber_damper": ("rubber_volume_mm3", "rubber.shear_area_mm2", "rubber.thickness_mm", "rubber.temperature_c"),
     "viscous_brb": ("steel_mass_kg", "core.width_mm", "core.thickness_mm", "core.plastic_length_mm"),
+    "steel_brb": ("steel_mass_kg", "restrainer.width_mm", "restrainer.thickness_mm", "neck.width_mm"),
 }
 
 

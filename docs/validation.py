@@ -11,6 +11,7 @@ from pathlib import Path
 from docs.frame_validation import frame_validation
 from docs.inverse_validation import inverse_validation
 from docs.markup import bullets, code, table
+from docs.steel_validation import steel_specimens
 from rules.engine import Kind
 from rules.engine.json_types import Json
 from rules.members import check_members
@@ -33,6 +34,7 @@ MEANINGS = {
 }
 # The words by which a reference case marks a basis; the first that matches holds.
 MARKS = {Basis.BACK_SOLVED: "back-solve", Basis.ASSUMED: "assumed", Basis.REPEAT: "repeats|follows from"}
+SPECIMENS = {"steel_brb": steel_specimens}  # the kinds that have a table of their own
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,7 @@ class Comparison:
         return [self.case, self.name, self.place, *shown, self.difference(), self.basis]
 
     def difference(self) -> str:
-        if isinstance(self.published, str) or isinstance(self.computed, str):
+        if isinstance(self.published, str) or isinstance(self.computed, str) or self.published == 0:
             return "same" if self.published == self.computed else "differs"
         percent = round(100 * (self.computed / self.published - 1), 2)
         return f"{percent:+.2f} %" if percent else "0.00 %"
@@ -147,6 +149,8 @@ def _kind(evidence: Evidence) -> Iterator[str]:
         yield "**No published value is compared, so this kind is not validated.**"
     if "summary" in notes:
         yield notes["summary"].strip()
+    if kind.name in SPECIMENS:
+        yield from SPECIMENS[kind.name]()
     if missed or "also_missed" in notes:
         yield "#### What does not reproduce"
     if missed:

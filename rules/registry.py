@@ -11,6 +11,7 @@ from rules import (
     rc_beam,
     rubber_damper,
     schedule_doubts,
+    steel_brb,
     timber_brb,
     viscous_brb,
     wedge_joint,
@@ -33,6 +34,7 @@ BUILT_IN = (
     wedge_joint.KIND,
     rubber_damper.KIND,
     viscous_brb.KIND,
+    steel_brb.KIND,
 )  # fmt: skip
 OF_JOBS = (building.KIND, cyclic_doubts.KIND, schedule_doubts.KIND)  # they have rules, but are not members
 

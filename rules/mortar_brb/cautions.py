@@ -3,11 +3,17 @@
 from calc import mortar_brb as eq
 from calc.mechanics import diagonal_length
 from rules import fatigue
-from rules.engine import Caution, Formula
+from rules.engine import ALWAYS, Caution, Formula
 from rules.mortar_brb import inputs as i
 from rules.mortar_brb import quantities as q
 
 CAUTIONS = [
+    Caution(
+        "mortar_brb.connections_not_checked",
+        ALWAYS,
+        "The connections and their stability are not checked, though braces have buckled there in tests. "
+        "For a core in a mortar-filled steel tube, use the kind steel_brb, which checks them.",
+    ),
     Caution(
         "mortar_brb.single_end_segment",
         Formula(eq.longest_segment_share, i.li) >= 1,

@@ -24,5 +24,5 @@ def test_each_equation_cites_its_paper_or_says_that_it_is_in_none(module):
 
 
 def test_the_equations_are_found():
-    assert "calc.timber_brb" in MODULES
-    assert "stability_limit" in [each.__name__ for each in equations_in("calc.timber_brb")]
+    assert "calc.restrained_brace" in MODULES
+    assert "stability_limit" in [each.__name__ for each in equations_in("calc.restrained_brace")]

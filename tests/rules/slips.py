@@ -39,5 +39,6 @@ OPTIONAL = {
         "loading.max_compression_kn": 1180,
     },
     "mortar_brb": {"restrainer.second_moment_mm4": 9.47e6},
+    "steel_brb": {"restrainer.second_moment_mm4": 8.09e7, "ends.second_moment_mm4": 3e7},
     "rc_beam": {"overrides.yield_drift_rad": 0.005, "overrides.second_stiffness_ratio": 0.21},
 }

@@ -54,6 +54,18 @@ RANGES = {
         "filler.softening_mpa": FROM_ZERO, "filler.fractional_coefficient": FROM_ZERO,
         "filler.fractional_order": within(0.05, 0.95), "limits.fatigue_damage": Bounds(at_most=1),
     },
+    "steel_brb": {
+        "core.expected_yield_ratio": FROM_ONE, "core.clearance_thickness_mm": FROM_ZERO,
+        "core.clearance_width_mm": FROM_ZERO, "ends.insert_length_mm": FROM_ZERO,
+        "ends.gusset_stiffness_knm_per_rad": FROM_ZERO, "ends.gusset_moment_knm": FROM_ZERO,
+        "ends.eccentricity_mm": FROM_ZERO, "ends.crookedness": FROM_ZERO,
+        "tests.strain_hardening": FROM_ONE, "tests.compression_factor": FROM_ONE,
+        "tests.core_strain": Bounds(below=0.1), "tests.fatigue_coefficient": Bounds(below=1),
+        "tests.fatigue_exponent": Bounds(below=1), "frame.brace_angle_deg": Bounds(below=90),
+        "loading.drift_rad": Bounds(at_most=0.1), "loading.out_of_plane_drift_rad": FROM_ZERO,
+        "aisc.design_drift_rad": Bounds(at_most=0.05), "limits.buckling_safety_factor": FROM_ONE,
+        "limits.connection_factor": FROM_ONE, "limits.fatigue_damage": Bounds(at_most=1),
+    },
     "building": {"limits.bolt_elongation": Bounds(at_most=0.2)},
 }  # fmt: skip
 
@@ -76,6 +88,11 @@ DEFAULTS = {
     },
     "rubber_damper": {},
     "viscous_brb": {"core.elastic_modulus_mpa": 205000, "limits.fatigue_damage": 0.5},
+    "steel_brb": {
+        "core.expected_yield_ratio": 1, "ends.eccentricity_mm": 2, "ends.crookedness": 0.0005,
+        "loading.out_of_plane_drift_rad": 0.01, "limits.buckling_safety_factor": 2, "limits.connection_factor": 1.1,
+        "limits.fatigue_damage": 1,
+    },
     "building": {"limits.peak_drift_rad": 0.01, "limits.residual_drift_rad": 0.0025, "limits.bolt_elongation": 0.1},
 }  # fmt: skip
 

@@ -7,6 +7,8 @@ from rules.mortar_brb import KIND
 from tests.reference.cases import check_of, member_named, warning_ids
 from tests.rules.generators import changed
 
+CONNECTIONS = "mortar_brb.connections_not_checked"
+
 JOINT = {"length_mm": 700, "area_mm2": 15000}
 PLANK_SIZES = ["restrainer.width_mm", "restrainer.plank_height_mm", "restrainer.steel_thickness_mm"]
 
@@ -83,7 +85,7 @@ def test_yield_of_the_specimens(specimen, displacement, drift):
     result = result_with({}, member_named("mortar_brb", f"Specimen {specimen}"))
     assert round(result["quantities"]["yield_displacement_mm"], 2) == displacement
     assert round(1 / result["quantities"]["yield_drift_rad"]) == drift
-    assert [warning["id"] for warning in result["warnings"]] == ["mortar_brb.rigid_connections"]
+    assert [warning["id"] for warning in result["warnings"]] == [CONNECTIONS, "mortar_brb.rigid_connections"]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +100,9 @@ def test_yield_of_the_specimens(specimen, displacement, drift):
     ],
 )
 def test_warnings(changes, warning):
-    assert warning_ids(result_with({"limits.yield_drift_rad": None} | changes)) == [f"mortar_brb.{warning}"]
+    assert warning_ids(result_with({"limits.yield_drift_rad": None} | changes)) == sorted(
+        [CONNECTIONS, f"mortar_brb.{warning}"]
+    )
 
 
 def test_an_end_segment_outside_the_tests_is_noticed():

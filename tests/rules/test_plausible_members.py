@@ -16,6 +16,7 @@ SMALLER, LARGER = {0.01, 0.001}, {100, 1000}
 
 NO_UPPER_BOUND = {
     "mortar_brb.loading.cycles": "A demand: more cycles only add damage",
+    "steel_brb.loading.cycles": "A demand: more cycles only add damage",
     "mortar_brb.loading.energy_ratio": "A demand: more is only harder to meet",
     "viscous_brb.viscous.series_modulus_mpa": "A very large one stands for a dashpot with no spring",
 }
@@ -93,6 +94,8 @@ def test_a_scale_model_and_a_very_large_member_are_plausible(kind, scale):
     member = scaled(dict(kind.example))
     if kind.name == "mortar_brb":  # a test piece stands in no storey
         del member["loading"], member["limits"]
+    if kind.name == "steel_brb":
+        del member["loading"], member["aisc"]
     assert doubts([member]) == []
 
 
@@ -111,6 +114,13 @@ def test_a_scale_model_and_a_very_large_member_are_plausible(kind, scale):
         ("mortar_brb", "frame.brace_angle_deg", 0.785),  # rad
         ("mortar_brb", "frame.storey_height_mm", 240),  # cm
         ("mortar_brb", "limits.yield_drift_rad", 1000),  # a denominator
+        ("steel_brb", "core.thickness_mm", 2.5),  # cm
+        ("steel_brb", "restrainer.yield_strength_mpa", 2500),  # kgf/cm²
+        ("steel_brb", "restrainer.second_moment_mm4", 1.1e8),  # with the mortar
+        ("steel_brb", "ends.connection_length_mm", 55),  # cm
+        ("steel_brb", "ends.gusset_stiffness_knm_per_rad", 3e5),  # kN·cm
+        ("steel_brb", "frame.storey_height_mm", 400),  # cm
+        ("steel_brb", "loading.out_of_plane_drift_rad", 100),  # a denominator
         ("rc_beam", "top_bars.edge_distance_mm", 7.5),  # cm
         ("rc_beam", "limits.residual_drift_rad", 0.25),  # per cent
         ("wedge_joint", "bracket.length_mm", 65),  # cm

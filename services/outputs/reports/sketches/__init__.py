@@ -5,7 +5,15 @@ from markupsafe import Markup
 from rules.engine.json_types import Json
 from rules.registry import kinds
 from services.foundations.language import translator
-from services.outputs.reports.sketches import buildings, dampers, mortar_brb, rc_beam, timber_brb, wedge_joint
+from services.outputs.reports.sketches import (
+    buildings,
+    dampers,
+    mortar_brb,
+    rc_beam,
+    steel_brb,
+    timber_brb,
+    wedge_joint,
+)
 from services.outputs.reports.sketches.drawing import Drawing
 from services.outputs.reports.sketches.sizes import Sizes
 
@@ -16,6 +24,7 @@ _DRAW = {
     "wedge_joint": wedge_joint.draw,
     "rubber_damper": dampers.draw_rubber,
     "viscous_brb": dampers.draw_brace,
+    "steel_brb": steel_brb.draw,
 }
 
 

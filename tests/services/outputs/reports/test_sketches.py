@@ -45,6 +45,7 @@ def test_any_valid_member_stays_inside_its_drawing(kind):
     [
         ("timber_brb", {"length_mm": 4987.5}, ["L0 = 4987.5", "Core Bc = 120, tc = 22", "tr = 22", "gusset ends"]),
         ("mortar_brb", {}, ["Lp = 940", "l2 = 376.5", "A2 = 22600 mm²", "lk = 2351", "θ = 45°"]),
+        ("steel_brb", {}, ["L0 = 5200", "Lin = 380", "Tube tr = 9", "Dn = 190", "tn = 25", "gusset ends"]),
         ("rc_beam", {}, ["L = 7000", "S = 800", "ak = 2570 mm²", "improved"]),
         ("wedge_joint", {"wedge": False}, ["d1 = 424, n1 = 2", "a = 650", "M39 ABR490", "without wedges"]),
         ("rubber_damper", {}, ["d = 10", "A = 100000 mm²", "U = 15, T = 1 s"]),
