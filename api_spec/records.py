@@ -65,6 +65,7 @@ class Record(ma.Schema):
     pga_m_per_s2 = fields.Float(required=True)
     pgv_cm_per_s = fields.Float(required=True, metadata={"description": "As computed"})
     declared_pgv_cm_per_s = fields.Float(required=True, allow_none=True)
+    warnings = fields.List(fields.Dict(), metadata={"description": "Each has an `id` and a `message`. Absent if none"})
     sha256 = fields.String(required=True, metadata={"description": "Of the file as uploaded"})
     uploaded_by = fields.String(required=True)
     uploaded_at = fields.DateTime(required=True)

@@ -87,6 +87,7 @@ pgv = Listed("pgv", "PGV", "Computed peak ground velocity after scaling, in cm/s
 declared_pgv = Listed("declared_pgv", "PGV_d", "Declared peak ground velocity after scaling, in cm/s")
 duration = Listed("duration_s", "t_d", "Duration of the record")
 vertical = Listed("vertical", "v", "The component is vertical")
+keeps_its_sign = Listed("keeps_its_sign", "s", "The acceleration never changes sign")
 motions = Listed("motions", "n_m", "Number of ground motions")
 
 
@@ -133,6 +134,15 @@ class GroundMotion(DoubtRule):
                 "{field} is a vertical component, but the model is shaken horizontally. Choose a horizontal component.",
             ),
             at=vertical,
+        ),
+        Finding(
+            keeps_its_sign > 0,
+            Message(
+                "building.motion_keeps_its_sign",
+                "The values of {field} never change sign, which those of an earthquake always do. Check that its "
+                "file holds a time series and not a spectrum.",
+            ),
+            at=keeps_its_sign,
         ),
     )
 

@@ -74,6 +74,7 @@ def of_motions(grounds: Sequence[Ground]) -> Iterator[Entry]:
         yield doubts.declared_pgv, path, ground["pgv_cm_per_s"]
         yield doubts.duration, path, ground["duration_s"]
         yield doubts.vertical, path, ground["vertical"]
+        yield doubts.keeps_its_sign, path, ground.get("keeps_its_sign", False)
 
 
 def _stated(fields: Json, path: str, *terms: Listed) -> Iterator[Entry]:

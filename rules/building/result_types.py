@@ -15,6 +15,7 @@ class Ground(TypedDict):
     pgv_cm_per_s: Annotated[float, "The declared one, if there is one"]
     component: NotRequired[str | None]
     vertical: NotRequired[bool]
+    keeps_its_sign: NotRequired[Annotated[bool, "The acceleration never changes sign"]]
     duration_s: NotRequired[float]
     computed_pgv_cm_per_s: NotRequired[float]
     declared_pgv_cm_per_s: NotRequired[float | None]

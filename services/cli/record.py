@@ -12,7 +12,7 @@ from services.cli import options
 @options.file
 @click.option("--unit", metavar="U", help="g, gal, cm/s2, m/s2 or mm/s2, where the file does not state it.")
 @click.option("--dt", "dt_s", metavar="S", help="The time step in seconds, where the file does not state it.")
-@click.option("--component", metavar="C", help="Where the file holds several: NS, EW, UD or a channel's number.")
+@click.option("--component", metavar="C", help="Where the file holds several: NS, EW, UD, a heading or a channel.")
 @click.option("--declared-pgv", "declared_pgv_cm_per_s", metavar="V", help="A published PGV in cm/s.")
 @click.option("--periods", "periods_s", metavar="0.2,1.0", help="Of the spectrum, in seconds.")
 @options.as_json
@@ -52,6 +52,8 @@ def _print_summary(summary: dict[str, Any]) -> None:
     for period, psa in zip(spectrum["periods_s"], spectrum["psa_m_per_s2"], strict=True):
         ordinates.add_row(f"{period:g}", f"{psa:#.4g}")
     console().print(facts, "", ordinates, "", spectrum["method"])
+    for warning in summary.get("warnings", ()):
+        console().print("", plain(f"Warning: {warning['message']}"), sep="\n")
 
 
 COMMANDS = (record,)

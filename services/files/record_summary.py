@@ -7,11 +7,20 @@ from typing import TYPE_CHECKING, NotRequired, TypedDict
 import numpy as np
 
 from calc import spectrum
+from calc.equation import Array
 from calc.motion import Motion
 from rules.engine.json_types import Json
+from rules.engine.messages import Message
+from rules.engine.result_types import Notice, notice
 
 if TYPE_CHECKING:
     from services.files.records import Reading
+
+ONE_SIGN = Message(
+    "record.one_sign",
+    "The values never change sign, which those of an earthquake always do. The file may hold a spectrum, or have "
+    "an offset.",
+)
 
 # Twenty to a decade, from 0.02 to 10 s.
 PERIODS_S = [
@@ -33,6 +42,7 @@ class Peaks(TypedDict):
     pga_m_per_s2: float
     pgv_cm_per_s: float
     declared_pgv_cm_per_s: float | None
+    warnings: NotRequired[list[Notice]]
 
 
 class RecordSummary(Peaks):
@@ -64,9 +74,14 @@ class Record:
     motion: Callable[[], Motion]
 
 
+def keeps_its_sign(samples: Array) -> bool:
+    """Says whether a series moves, but only on one side of zero."""
+    return bool(samples.min() < 0) != bool(samples.max() > 0)
+
+
 def peaks_of(reading: "Reading", declared_pgv_cm_per_s: float | None = None) -> Peaks:
     motion = reading.motion
-    return {
+    peaks: Peaks = {
         "format": reading.format,
         "component": reading.component,
         "vertical": reading.vertical,
@@ -76,6 +91,9 @@ def peaks_of(reading: "Reading", declared_pgv_cm_per_s: float | None = None) -> 
         "pgv_cm_per_s": motion.pgv_cm_per_s,
         "declared_pgv_cm_per_s": declared_pgv_cm_per_s,
     }
+    if keeps_its_sign(motion.acceleration_m_per_s2):
+        peaks["warnings"] = [notice(ONE_SIGN)]
+    return peaks
 
 
 def spectrum_of(motion: Motion, periods_s: Sequence[float] | None = None) -> Spectrum:

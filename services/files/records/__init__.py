@@ -15,6 +15,7 @@ from services.files.directions import is_vertical_component
 from services.files.records import csmip, european, jma, knet, peer, plain
 from services.files.records.source import TOO_FEW, Source, choose, quote, refuse
 from services.files.records.units import M_PER_S2, factor_of
+from services.files.records.unsupported import refuse_known_binary
 from services.foundations.settings import Settings
 
 # Each gives None for a file that is not its own.
@@ -38,8 +39,9 @@ def read_record(
     dt_s: float | None = None,
     component: str | None = None,
 ) -> Reading:
+    refuse_known_binary(content)
     source = Source(content, settings)
-    stated = next(filter(None, (read(source, component) for read in _READERS)), None) or plain.read(source)
+    stated = next(filter(None, (read(source, component) for read in _READERS)), None) or plain.read(source, component)
     source.limit(len(stated.samples))
     if len(stated.samples) < 2:
         refuse(TOO_FEW)

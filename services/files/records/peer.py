@@ -6,7 +6,8 @@ from rules.engine.messages import Message
 from services.files.directions import is_vertical_component
 from services.files.records.block import read_counted
 from services.files.records.source import NUMBER, Source, Stated, number, quote, refuse
-from services.files.records.units import require_acceleration
+from services.files.records.titles import Titles
+from services.files.records.units import ACCELERATION, names_other_quantity, require_acceleration
 
 _GAP = r'[\s,;"]'
 _SIZES = (
@@ -23,7 +24,9 @@ def read(source: Source, component: str | None) -> Stated | None:
     unit = re.search(r'UNITS[\s,;]+OF[\s,;]+([^\s,;"]+)', quantity, re.IGNORECASE)
     if not unit and not re.search(r"\bPEER\b|TIME (HISTORY|SERIES)", "\n".join(source.head[:index])):
         return None
-    require_acceleration(quantity)
+    titles = [line for line in source.head[:index] if line]
+    if unit or names_other_quantity(quantity) or not any(map(ACCELERATION.search, titles)):
+        require_acceleration(quantity)
     sizes = next(filter(None, (re.match(pattern, source.head[index], re.IGNORECASE) for pattern in _SIZES)), None)
     if not sizes:
         refuse(
@@ -39,4 +42,4 @@ def read(source: Source, component: str | None) -> Stated | None:
     directions = (re.search(r",\s*(\w+)[\s,]*(\(.*\))?[\s,]*$", line) for line in source.head[:index])
     vertical = any(found and is_vertical_component(found[1]) for found in directions)
     dt_s = number(sizes[2], "DT")
-    return Stated("peer_at2", samples, unit[1].rstrip(".") if unit else None, dt_s, vertical=vertical)
+    return Stated("peer_at2", samples, unit[1].rstrip(".") if unit else Titles(titles).unit(), dt_s, vertical=vertical)

@@ -3,6 +3,8 @@
 import csv
 import re
 from collections import Counter
+from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,17 +12,30 @@ import numpy as np
 from calc.equation import Array
 from rules.engine.messages import Message
 from services.files.records.block import with_decimal_points
-from services.files.records.source import NO_SAMPLES, NUMBER, PADDING, SAMPLE, Source, quote, refuse, refuse_count
+from services.files.records.source import (
+    NO_SAMPLES,
+    NUMBER,
+    PADDING,
+    SAMPLE,
+    Source,
+    number,
+    quote,
+    refuse,
+    refuse_count,
+)
 
-TIME = re.compile(r"t(?![a-z0-9])|(?:elapsed|pseudo|total|step)?[\s_-]*time|m?sec|時間|時刻|経過時間|秒", re.IGNORECASE)
+TIME = re.compile(
+    r"t(?![a-z0-9])|(?:elapsed|pseudo|total|step)?[\s_-]*time|m?sec(?:s|onds?)?\b|時間|時刻|経過時間|秒", re.IGNORECASE
+)
 _SAMPLE_NUMBER = re.compile(
-    r"(?:(?:sample|step|data|point|record|row)[\s_]*)?(?:no\.?|number|num|index|idx|#)?|[nik]|№|.*番号|連番|ステップ",
+    r"(?:(?:sample|step|data|point|record|row)[\s_]*)?(?:no\.?|number|num|index|idx|#)?|[ik]|(?-i:n)|№|.*番号|連番|ステップ",
     re.IGNORECASE,
 )
 _NUMBER = re.compile(NUMBER, re.IGNORECASE)
 _ROW = re.compile(r'[\s",;]*[-+]?[.,]?\d')
 _UNIT = re.compile(r"[(\[].*[)\]]|-|m?s|m?sec|[cm]?m(?:/.*)?|in|g|gal|m?rad|deg|%|k?n(?:.?m)?", re.IGNORECASE)
 _UNIT_IN_HEADING = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
+_TIME_UNITS = {"s", "sec", "ms"}
 _MOST_COLUMNS = 1000
 
 
@@ -44,34 +59,58 @@ class Column(NamedTuple):
 
     @property
     def is_time(self) -> bool:
-        return bool(TIME.match(self.name)) or any(text.lower() in ("s", "sec", "ms") for text in self.bracketed)
+        units = {text.lower() for text in self.bracketed}
+        if self.name == "T" and self.position > 0:  # the transverse component, as in L, T, V
+            return bool(units & _TIME_UNITS)
+        return bool(TIME.match(self.name) or units & _TIME_UNITS)
 
     @property
     def is_sample_number(self) -> bool:
-        return bool(self.name and _SAMPLE_NUMBER.fullmatch(self.name))
+        return bool(self.name and _SAMPLE_NUMBER.fullmatch(self.name)) and not self.bracketed
 
 
 class Table:
     def __init__(self, source: Source) -> None:
         self._source = source
-        rows = [index for index in range(source.end) if _ROW.match(source.lines[index])]
-        if not rows:
+        first = next((index for index in range(source.end) if _ROW.match(source.lines[index])), None)
+        if first is None:
             refuse(NO_SAMPLES)
         # Titles may begin with a number too, so the later rows are asked what a row is like.
-        typical = [source.lines[index] for index in rows[len(rows) // 4 :: len(rows) // 200 + 1]]
-        self._separator = _separator(typical, source.lines[rows[0] - 1] if rows[0] else "")
+        later = source.lines[first + (source.end - first) // 4 : source.end]
+        typical = [*filter(_ROW.match, later[:200] + later[200 :: len(later) // 200 + 1])] or [source.lines[first]]
+        self._separator = _separator(typical, source.lines[first - 1] if first else "")
         [((self._width, numeric), _)] = Counter(map(self._shape, typical[::-1])).most_common(1)
         if not numeric or self._width > _MOST_COLUMNS:
             refuse(NO_SAMPLES)
-        start = next(index for index in range(source.end) if self._is_row(index, numeric))
-        self._rows = [index for index in range(start, source.end) if source.lines[index].strip(PADDING)]
-        source.limit(len(self._rows))
+        start = self._start = next(index for index in range(source.end) if self._is_row(index, numeric))
         if self._shape(source.lines[start])[0] != self._width or not self._has_number(start, numeric[0]):
             source.refuse_line(start)
+        self.filled = sum(map(bool, self._cells(source.lines[start])))  # the cells of a row, without padding
         above = [line[:100_000] for line in source.lines[:start] if line.strip(PADDING)]
         headings, used = self._headings(above, numeric[-1] + 1)
         self.titles = [line[:400] for line in above[: len(above) - used][-300:]]
+        if used and not headings[0] and all(headings[1:]) and self._cells(source.lines[start])[0] in ("0", "1"):
+            headings[0] = "index"  # pandas leaves its index unnamed
         self.columns = [Column(position, headings[position] if used else "") for position in numeric]
+
+    @cached_property
+    def _rows(self) -> list[int]:
+        source = self._source
+        rows = [index for index in range(self._start, source.end) if source.lines[index].strip(PADDING)]
+        source.limit(len(rows))
+        return rows
+
+    @property
+    def is_delimited_and_full(self) -> bool:
+        """Says whether marks separate the cells and the last row has all its numbers, as rows of samples need not."""
+        last = self._shape(self._source.lines[self._source.end - 1])[1]
+        return self._separator is not None and len(last) >= len(self.columns)
+
+    def starts_by_rising(self, column: Column) -> bool:
+        lines = self._source.lines[self._start : min(self._start + 12, self._source.end)]
+        cells = [cell for line in lines for cell in self._cells(line)[column.position :][:1]]
+        values = [number(cell, column.name) for cell in cells if _NUMBER.fullmatch(cell)]
+        return len(values) > 1 and sum(after > before for before, after in pairwise(values)) > 0.8 * (len(values) - 1)
 
     def line_of(self, row: int) -> int:
         return self._rows[row] + 1

@@ -43,3 +43,26 @@ def step_between(times: Array, line_of: Callable[[int], int]) -> float:
             )
         )
     return float(f"{dt_s:.12g}")
+
+
+def step_of_record(times: Array, line_of: Callable[[int], int], titled: float | None) -> float:
+    """Gives the step of a ground motion's times, which must agree with the one in its titles."""
+    dt_s = step_between(times, line_of)
+    if dt_s >= 1:
+        refuse(
+            Message(
+                "record.first_column_not_time",
+                "has a first column that rises by {step}, so it cannot be the time in seconds",
+                step=f"{dt_s:g}",
+            )
+        )
+    if titled is not None and abs(titled - dt_s) > 1e-3 * dt_s:
+        refuse(
+            Message(
+                "record.titled_step_differs",
+                "has a time step of {titled} s in its titles, but of {step} s in its first column",
+                titled=f"{titled:g}",
+                step=f"{dt_s:g}",
+            )
+        )
+    return dt_s

@@ -1,45 +1,61 @@
-"""The free text above the samples of a plain file. Only a clear label counts as a statement."""
+"""The free text above the samples of a plain file. Only clear words count as a statement."""
 
 import re
 
+from calc.equation import Array
 from rules.engine.messages import Message
-from services.files.records.source import NO_SAMPLES, NUMBER, PADDING, SAMPLE, TIME_STEP, Source, number, quote, refuse
-from services.files.records.units import ACCELERATION, OTHER_QUANTITY, factor_of, require_acceleration
+from services.files.record_summary import keeps_its_sign
+from services.files.records.block import require_count
+from services.files.records.source import NUMBER, TIME_STEP, number, quote, refuse
+from services.files.records.table import TIME
+from services.files.records.units import (
+    ACCELERATION,
+    factor_of,
+    names_other_quantity,
+    require_acceleration,
+)
 
-_FORTRAN = re.compile(r"\( *(?:1P,?)?\d* *\(?[FEGDI]S?([1-9]\d?)(?:[.,](\d+))?\)? *\)", re.IGNORECASE)
 _PEAK = re.compile(r"peak|max|pg[avd]|最大", re.IGNORECASE)
 _UNIT = r"(?:\bunits?\b(?: of)?|単位|(?<![a-z])acc[a-z.]*(?: in\b)?|加速度)[\s:=_(\[]+([^\s,;\"()\[\]]+)"
-_STEP = rf"(?:\bdt|time step|時間刻み)\s*(?:\(s(?:ec)?\))?\s*[=:]\s*({NUMBER})(?![\d.]|\s*(?:ms|/))"
-_COUNT = r"(?:\bnpts|\bndata|データ数)\s*[=:]\s*(\d+)"
+# A unit in a sentence. Only "in g" makes a lone g one, and a unit beside a number is that of the number.
+_UNIT_IN_PROSE = re.compile(
+    r"(?:\bin (?:units of )?|[(\[_]|単位[はが])(g)(?=$|[)\].']|で| (?:units?|at|with|and|every|sampled|dt)\b)"
+    r"|(?<![a-z\d/.])(?<![\d.] )(?<![\d.] \()(?<![\d.]\()(?<!from )"
+    r"(gals?|ガル|(?:[cm]?m|in|ft) ?/ ?s(?:ec)?(?:\^?2|\*\*2|²|/s(?:ec)?|s))(?![a-z\d])(?![)\]]?\s*[:=]\s*[-+.]?\d)",
+    re.IGNORECASE,
+)
+_CONVERSION = re.compile(r"multipl|divid|factor|original|to get|to obtain|倍|換算|\bx ?10|×", re.IGNORECASE)
+_SPECTRUM = re.compile(r"spectr|period|スペクトル|周期", re.IGNORECASE)
+_STEP = (
+    rf"(?:\bdt|time step|時間刻み)\s*(?:\(s(?:ec)?\))?\s*[=:]\s*({NUMBER})(?![\d.]|\s*(?:ms|/))",
+    rf'(?m)^\d+[\s,;"]+?({NUMBER})[\s,;"]+NPTS[\s,;"]+DT',
+)
+_COUNT = (r"(?:\bnpts|\bndata|データ数)\s*[=:]\s*(\d+)", rf'(?m)^(\d+)[\s,;"]+?{NUMBER}[\s,;"]+NPTS[\s,;"]+DT')
 
 
 class Titles:
-    def __init__(self, source: Source) -> None:
-        formats = [(index, found) for index, line in enumerate(source.head[:20]) if (found := _FORTRAN.search(line))]
-        index = formats[0][0] if formats else 0
-        self.fortran = formats[0][1] if formats else None
-        rows = [row for row, line in enumerate(source.head) if _holds_samples(line)]
-        # Single numbers above a Fortran format belong to the header.
-        if any(row < index and not re.fullmatch(NUMBER, source.head[row], re.IGNORECASE) for row in rows):
-            index = 0
-        self.start = next((row for row in rows if row >= index), -1)
-        if self.start < 0:
-            refuse(NO_SAMPLES)
-        while self.start > 0 and _is_spoilt_row(source.head[self.start - 1], source.head[self.start]):
-            self.start -= 1
-        self.lines = [line for line in source.head[: self.start] if line]
-        self._labels = [line for line in self.lines if not _PEAK.search(line)]
+    def __init__(self, lines: list[str], count_and_step: tuple[int, float] | None = None) -> None:
+        self.lines, self._count_and_step = lines, count_and_step
+        self._labels = [line for line in lines if not _PEAK.search(line)]
         names_acceleration = any(map(ACCELERATION.search, self._labels))
         for line in self._labels[-1:] if names_acceleration else self._labels:
-            if OTHER_QUANTITY.search(line) and not ACCELERATION.search(line):
+            if names_other_quantity(line) and not ACCELERATION.search(line):
                 require_acceleration(line)
 
-    def _all(self, pattern: str) -> list[str]:
-        return re.findall(pattern, "\n".join(self._labels), re.IGNORECASE)
+    def _all(self, *patterns: str) -> list[str]:
+        return [found for each in patterns for found in re.findall(each, "\n".join(self._labels), re.IGNORECASE)]
+
+    def _units_in_prose(self) -> list[str]:
+        lines = (line for line in self.lines if not _CONVERSION.search(line))
+        clauses = (
+            clause.strip() for line in lines for clause in re.split("[,;、。]", line) if not _PEAK.search(clause)
+        )
+        return [found[1] or found[2] for clause in clauses for found in _UNIT_IN_PROSE.finditer(clause)]
 
     def unit(self) -> str | None:
         bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", "".join(self._labels[-1:]))
         units = {factor_of(unit): unit for unit in self._all(_UNIT) + bracketed if factor_of(unit)}
+        units = units or {factor_of(unit): unit for unit in self._units_in_prose() if factor_of(unit)}
         if len(units) > 1:
             refuse(
                 Message(
@@ -51,35 +67,34 @@ class Titles:
         return next(iter(units.values()), None)
 
     def dt_s(self) -> float | None:
-        steps = {number(step, TIME_STEP) for step in self._all(_STEP)}
+        steps = {number(step, TIME_STEP) for step in self._all(*_STEP)}
+        if self._count_and_step:
+            steps.add(self._count_and_step[1])
         if len(steps) > 1:
             refuse(Message("record.several_steps", "names several time steps in its titles"))
         return next(iter(steps), None)
 
-    def counts(self) -> list[int]:
-        """Gives the labelled count, or else the whole numbers, years apart, that have a line to themselves."""
+    def require_count(self, found: int) -> None:
+        """The count is the stated one, or else any whole number, years apart, that has a line to itself."""
+        stated = [*map(int, self._all(*_COUNT)), *(self._count_and_step or ())[:1]]
         bare = [int(line) for line in self.lines if line.isdecimal()]
-        return [*map(int, self._all(_COUNT))] or [count for count in bare if not 1900 <= count <= 2100]
+        counts = stated or [count for count in bare if not 1900 <= count <= 2100]
+        if counts and found not in counts:
+            require_count(min(max(counts), 10**18), found)
+
+    def require_no_spectrum(self, samples: Array) -> None:
+        if keeps_its_sign(samples) and any(map(_SPECTRUM.search, self.lines)):
+            refuse(
+                Message(
+                    "record.spectrum",
+                    "holds a spectrum, not a time series of acceleration: its titles say so, and its values never "
+                    "change sign",
+                )
+            )
+
+    def begin_with_time(self) -> bool:
+        """Says whether the last title may be a heading that calls the first column the time."""
+        return bool(TIME.match("".join(self.lines[-1:]).lstrip("#% ")))
 
     def in_milliseconds(self) -> bool:
         return bool(re.search(r"(?<![a-z/])(?:ms|msec|millisec[a-z]*)(?![a-z^-])", "".join(self._labels[-1:])))
-
-
-def _holds_samples(line: str) -> bool:
-    if re.fullmatch(r"\d{4}-\d\d-\d\d", line):
-        return False
-    if re.fullmatch(r"[-+\s\d.,eEdD*]+", line):
-        return bool(re.search(r"\d", line))
-    return all(map(SAMPLE.fullmatch, re.split(r'[\s,;"]+', line)))
-
-
-def _is_spoilt_row(line: str, below: str) -> bool:
-    """Says whether a line above the samples is more like one of their rows than like a title."""
-    separator = next((mark for mark in ";\t," if mark in below), None)
-    cells = [cell.strip(PADDING) for cell in line.split(separator)]
-    numbers = sum(bool(re.fullmatch(NUMBER, cell, re.IGNORECASE)) for cell in cells)
-    if len(cells) == 2 == len(below.split(separator)):
-        labelled = re.search(r"[:=]|^#", line) or any(re.fullmatch(r"(19|20)\d\d", cell) for cell in cells)
-        return numbers == 1 and not labelled
-    decimals = re.findall(r"-?\d*[.,]\d+(?:[eEdD][-+]?\d+)?", line)
-    return len(decimals) >= 2 and len("".join(decimals)) > len("".join(line.split())) * 0.6

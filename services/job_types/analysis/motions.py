@@ -10,7 +10,7 @@ from rules.engine.faults import Fault
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from services.files.directions import is_vertical_component, mentions_only_vertical
-from services.files.record_summary import RecordSummary, pack_motion, unpack_motion
+from services.files.record_summary import RecordSummary, keeps_its_sign, pack_motion, unpack_motion
 from services.foundations.errors import CannotCompute, NotFound
 from services.job_types.workspace import Workspace
 
@@ -74,6 +74,7 @@ def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion
         "name": f"{name} ({component})" if component else name,
         "component": component,
         "vertical": vertical,
+        "keeps_its_sign": keeps_its_sign(motion.acceleration_m_per_s2),
         "points": motion.points,
         "dt_s": motion.dt_s,
         "duration_s": motion.points * motion.dt_s,

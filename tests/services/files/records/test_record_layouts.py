@@ -168,7 +168,7 @@ def test_times_rounded_in_print_are_uniform():
         (COLUMN.replace("0.5", "page 2"), BOTH, "", "line 4"),
         (COLUMN.replace("0.5", ""), BOTH, "", "line 4"),
         (COLUMN.replace("0.5", "1e300"), BOTH, "", "no ground motion"),
-        ("20\n0.02\n" + "0.1\n" * 20, BOTH, "", "count on line 1"),
+        ("20\n0.02\n" + "0.1\n" * 21, BOTH, "", "count on line 1"),
         ("0.00,1.0,2.0\n0.02,1.0,2.0\n", BOTH, "", "3 columns"),
         ("1,5\n2,7\n3,6\n", BOTH, "", "decimal commas"),
         ("0.00;1.234,5\n0.02;1.0\n", GAL, "", "mixes"),
