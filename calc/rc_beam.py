@@ -61,10 +61,10 @@ def equal_rotation_curvature(L: Num, Mc: Num, phi_c: Num, Mb: Num, phi_b: Num, M
     def difference(log_phi: Num) -> Num:
         phi = np.exp(log_phi)
         MR = cracked_moment(phi, Mc, phi_c, Mt, phi_t, Mcap)
-        segments = pairwise(_curvature_line(0, MR, phi, L, Mc, phi_c, Mb, phi_b))
+        segments = pairwise(_curvature_line(0, MR, phi, L, Mc, phi_c, Mb, phi_b)[1:-1])  # the end ones have no length
         return sum((x2 - x1) * (f1 + f2) for (x1, f1), (x2, f2) in segments) / 2
 
-    # In logarithms, a fixed number of halvings gives a relative accuracy.
+    # In logarithms, the root has a relative accuracy.
     high: Num = np.log(phi_t)
     for _ in range(100):
         if not np.any(short := difference(high) < 0):
@@ -75,13 +75,33 @@ def equal_rotation_curvature(L: Num, Mc: Num, phi_c: Num, Mb: Num, phi_b: Num, M
 
 
 def _rising_root(function: Callable[[Num], Num], low: Num, high: Num) -> Num:
-    """Find a root by bisection, to 4e-15 of the bracket. The result is NaN if the bracket holds no root."""
-    bracketed = (function(low) <= 0) & (function(high) >= 0)
-    for _ in range(47):
+    """Find a root to 1e-13 of the bracket. The result is NaN if the bracket holds no root.
+
+    A few halvings choose the root. False position, with the weights of Anderson and Björck, then reaches it quickly.
+    """
+    at_low, at_high, tolerance = function(low), function(high), 1e-13 * (high - low)
+    bracketed = (at_low <= 0) & (at_high >= 0)
+    for _ in range(3):
         middle = (low + high) / 2
-        below = function(middle) < 0
-        low, high = where(below, middle, low), where(below, high, middle)
-    return where(bracketed, (low + high) / 2, np.nan)
+        below = (found := function(middle)) < 0
+        low, at_low = where(below, middle, low), where(below, found, at_low)
+        high, at_high = where(below, high, middle), where(below, at_high, found)
+    other, at_other, root, at_root = low, at_low, high, at_high
+    with np.errstate(divide="ignore", invalid="ignore"):
+        for attempt in range(70):
+            step = at_root * (other - root) / (at_root - at_other)
+            moving = bracketed & (absolute(other - root) > tolerance) & (at_root != 0)
+            if attempt < 20:
+                moving &= ~(absolute(step) < tolerance / 10)
+            if not np.any(moving):
+                break
+            # Where false position fails or is slow, halving still ends.
+            step = where(np.isfinite(step) & (attempt < 20), step, (other - root) / 2)
+            found = function(trial := where(moving, root + step, root))
+            crossed, weight = (found < 0) != (at_root < 0), 1 - found / at_root
+            at_other = where(crossed, at_root, at_other * where(moving, where(weight > 0, weight, 0.5), 1))
+            other, root, at_root = where(crossed, root, other), trial, found
+    return where(bracketed, root, np.nan)
 
 
 # Skeleton
@@ -162,20 +182,22 @@ def free_vibration_residual(mu: Num, alpha_e: Num, h: Num) -> Num:
     moving = np.flatnonzero(sound & (peak > 1))
     x, z, alpha, damping = peak[moving], np.ones(moving.size), alpha[moving], damping[moving]
     x_turn, z_turn, sign = -x, -z, 1
+    rebound = np.exp(-np.pi * damping / np.sqrt(1 - damping * damping))  # of an elastic half-cycle
     residual[moving] = (1 - alpha) * (x - z)
     for _ in range(200):
         # Each half-cycle is mirrored to run in the positive direction.
         x, z, x_turn, z_turn, sign = -x, -z, -x_turn, -z_turn, -sign
         q, x0 = alpha * x + (1 - alpha) * z, x - z
-        goes_on = (np.abs(q) >= 1e-9) & (x - q + _swing(1, damping, q, 0.0) > x0)
+        goes_on = (np.abs(q) >= 1e-9) & (x - q + np.maximum(q, -q * rebound) > x0)
         # Undamped, the reloading branch can shrink to nothing within rounding; its slope would be 0/0.
         goes_on &= x_turn > x0
-        moving, x, z, x_turn, z_turn, q, x0, alpha, damping = (
-            values[goes_on] for values in (moving, x, z, x_turn, z_turn, q, x0, alpha, damping)
-        )
+        if not goes_on.all():
+            moving, x, z, x_turn, z_turn, q, x0, alpha, damping, rebound = (
+                values[goes_on] for values in (moving, x, z, x_turn, z_turn, q, x0, alpha, damping, rebound)
+            )
         if not moving.size:
             break
-        speed = _unloading_speed(damping, q, q - z)
+        speed = _unloading_speed(damping, rebound, q, q - z)
         slope = z_turn / (x_turn - x0)
         k = alpha + (1 - alpha) * slope
         u0 = alpha * x0 / k
@@ -189,24 +211,36 @@ def free_vibration_residual(mu: Num, alpha_e: Num, h: Num) -> Num:
 def _swing(k: Num, h: Array, u0: Array, v0: Num) -> Array:
     """Find where motion on a branch of stiffness k next stops, measured from its point of zero shear."""
     omega = np.sqrt(k - h * h)
-    angle = np.arctan2(v0, (k * u0 + h * v0) / omega)
-    u: Array = np.exp(-h * angle / omega) * (u0 * np.cos(angle) + (v0 + h * u0) / omega * np.sin(angle))
+    across = (k * u0 + h * v0) / omega
+    # At rest all the energy is in the spring, which spares a sine and a cosine.
+    u: Array = np.exp(-h * np.arctan2(v0, across) / omega) * omega / k * np.sqrt(across * across + v0 * v0)
     return u
 
 
-def _unloading_speed(h: Array, u0: Array, u: Array) -> Array:
+def _unloading_speed(h: Array, rebound: Array, u0: Array, u: Array) -> Array:
     """Find the speed at u, after release from rest at u0 on the initial stiffness."""
     omega = np.sqrt(1 - h * h)
     decay, target = h / omega, u / u0
-    rebound = np.exp(-decay * np.pi)
-    # A cosine between the two turning points is so near that five Newton steps reach rounding.
+    # A cosine between the two turning points is so near that two or three of Halley's steps reach rounding.
     angle = np.arccos(np.clip((2 * target - 1 + rebound) / (1 + rebound), -1, 1))
     reach = np.minimum(angle, np.pi - angle) / 2
     low, high = angle - reach, angle + reach
+    unsettled = np.ones(angle.shape, bool)  # each stops by itself, so that a result does not depend on its batch
     for _ in range(5):
-        sine = np.sin(angle)
+        cosine, sine = _cosine_and_sine(angle)
         with np.errstate(divide="ignore", invalid="ignore"):
-            step = (np.cos(angle) + decay * sine - target * np.exp(decay * angle)) * omega * omega / sine
-        angle = np.fmin(np.fmax(angle + step, low), high)
-    speed = -u0 / omega * np.exp(-decay * angle) * np.sin(angle)
+            step = (cosine + decay * sine - target * np.exp(decay * angle)) * omega * omega / sine
+            step /= 1 + step * (cosine / sine - decay) / 2
+        np.fmin(np.fmax(angle + step, low), high, out=angle, where=unsettled)
+        unsettled &= np.abs(step) > 1e-4 * reach + 1e-12
+        if not unsettled.any():
+            break
+    speed = -u0 / omega * np.exp(-decay * angle) * _cosine_and_sine(angle)[1]
     return np.where(speed > 0, speed, 0.0)
+
+
+def _cosine_and_sine(angle: Array) -> tuple[Array, Array]:
+    """Take both from one tangent, which costs NumPy less than either."""
+    tangent = np.tan(angle / 2)
+    scale = 2 / (1 + tangent * tangent)
+    return scale - 1, scale * tangent

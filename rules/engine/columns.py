@@ -10,7 +10,7 @@ from rules.engine.batch import Batch, Mask
 Numbers = list[float | None]  # JSON has no infinity and no NaN; null stands for both
 
 
-def table_of(batch: Batch, columns: Sequence[tuple[Array | None, float]]) -> Array:
+def table_of(batch: Batch, columns: Sequence[tuple[Array | float | None, float]]) -> Array:
     """One row for each of the values, divided by its factor. One table is far quicker than many small arrays."""
     table = np.empty((len(columns), *batch.shape))
     for row, (values, _) in enumerate(columns):
@@ -30,5 +30,5 @@ def plain(table: Array) -> list[Numbers]:
 
 def members_where(batch: Batch, mask: bool | Mask) -> Sequence[int]:
     if isinstance(mask, np.ndarray) and mask.size > 1:
-        return mask.nonzero()[0].tolist()  # type: ignore[no-any-return]
+        return mask.nonzero()[0].tolist()
     return range(batch.shape[0]) if mask else ()

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import orjson
 import rfc8785
+from numpy.typing import NDArray
 
 # Passes over strings and the numbers that are already canonical, up to the next one such as 1.0 or 1e-6.
 # Before Python 3.11.5, a possessive group that fails part of the way keeps what it took, unless its body is atomic.
@@ -37,7 +38,7 @@ def canonical_within(value: Any, most_bytes: int) -> bytes | None:
     return whole.getvalue()
 
 
-def _pieces(value: Any) -> Iterator[bytes | memoryview]:
+def _pieces(value: Any) -> Iterator[bytes | bytearray | memoryview]:
     """A large result is written a few members at a time, so that only one copy of its text is ever held."""
     if _is_long(value):
         for start in range(0, len(value), _AT_ONCE):
@@ -57,24 +58,36 @@ def _is_long(value: Any) -> bool:
     return isinstance(value, list) and len(value) > _AT_ONCE
 
 
-def _written(value: Any) -> bytes:
+def _written(value: Any) -> bytes | bytearray:
     text = orjson.dumps(value, option=orjson.OPT_SORT_KEYS)
     if len(text) < _SHORT or (points := _needless_points(text)) is None:
         return _UP_TO_ODD_NUMBER.sub(lambda match: match[1] + _number(match[2]), text)
-    return b"".join([text[start + 2 : end] for start, end in zip([-2, *points], [*points, len(text)], strict=True)])
+    # JSON never holds a zero byte, so that can mark what is to go.
+    marked = bytearray(text)
+    codes = np.frombuffer(marked, np.uint8)
+    codes[points] = codes[points + 1] = 0
+    return marked.replace(b"\0\0", b"")
 
 
-def _needless_points(text: bytes) -> list[int] | None:
-    """Finds where each `.0` ends a number, or gives None if an exponent or a negative zero needs rewriting too."""
+def _needless_points(text: bytes) -> NDArray[np.intp] | None:
+    """Find where each `.0` ends a number, or give None if an exponent or a negative zero needs rewriting too."""
     if b"\\" in text:  # hides the quotes that end no string
         text = text.replace(b"\\\\", b"__").replace(b'\\"', b"__")
     codes = np.frombuffer(text, np.uint8)
-    digit, quotes = codes - ord("0") < 10, np.flatnonzero(codes == ord('"'))
+    digit, quote = codes - ord("0") < 10, (codes == ord('"')).view(np.uint8)
     points = np.flatnonzero((codes[:-2] == ord(".")) & (codes[1:-1] == ord("0")) & ~digit[2:])
     exponents = np.flatnonzero(digit[:-1] & (codes[1:] == ord("e")))
-    points, exponents = (found[quotes.searchsorted(found) % 2 == 0] for found in (points, exponents))  # not in strings
+    points, exponents = _outside_strings(points, quote), _outside_strings(exponents, quote)
     negative_zeros = (codes[points - 2] == ord("-")) & (codes[points - 1] == ord("0"))
-    return None if exponents.size or negative_zeros.any() else points.tolist()
+    return None if exponents.size or negative_zeros.any() else points
+
+
+def _outside_strings(places: NDArray[np.intp], quote: NDArray[np.uint8]) -> NDArray[np.intp]:
+    """Keep the places that have an even number of quotes before them. The text does not start at one of them."""
+    if not places.size:
+        return places
+    odd = np.bitwise_xor.accumulate(np.bitwise_xor.reduceat(quote, np.append(0, places))[:-1])
+    return places[np.flatnonzero(odd == 0)]
 
 
 @lru_cache(maxsize=4096)

@@ -52,7 +52,7 @@ def test_the_unloading_speed_is_that_of_the_exact_motion(h):
     omega = np.sqrt(1 - h * h)
     t = np.linspace(0.001, 0.999, 200) * np.pi / omega
     u = -np.exp(-h * t) * (np.cos(omega * t) + h / omega * np.sin(omega * t))
-    speed = eq._unloading_speed(np.full(200, h), -np.ones(200), u)
+    speed = eq._unloading_speed(np.full(200, h), np.exp(-np.pi * h / np.sqrt(1 - h * h)), -np.ones(200), u)
     assert speed == pytest.approx(np.exp(-h * t) * np.sin(omega * t) / omega, abs=1e-12)
 
 
