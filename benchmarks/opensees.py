@@ -65,7 +65,8 @@ def run_shear_model(model: Json, motion: Motion, time_step_s: float, free_vibrat
 
 def _frequencies(model: Json) -> Array:
     modes = max(model.get("rayleigh", {}).get("modes", [1]))
-    return np.sqrt(ops.eigen(1) if modes == 1 else ops.eigen("-fullGenLapack", modes))
+    omegas: Array = np.sqrt(ops.eigen(1) if modes == 1 else ops.eigen("-fullGenLapack", modes))
+    return omegas
 
 
 def _damps_braces(model: Json) -> int:

@@ -84,8 +84,8 @@ def _add_columns(parts: Parts, frame: Frame, level: int, below: Nodes, above: No
 def _add_beams(parts: Parts, frame: Frame, level: int, nodes: Nodes) -> None:
     storey = frame.storeys[level]
     for bay, span_mm in enumerate(frame.bays_mm):
-        beam = storey.beam if isinstance(storey.beam, Section) else storey.beam[bay]
-        pins = PINS[beam.ends if isinstance(beam, Beam) else "rigid"]
+        beam = storey.beam if isinstance(storey.beam, Beam) else storey.beam[bay]
+        pins = PINS[beam.ends]
         ends: dict[float, End] = {
             line: "pinned" if is_pinned else None if _head_joint(frame, level, line) else storey.beam_joint
             for line, is_pinned in zip((bay, bay + 1), pins, strict=True)

@@ -86,7 +86,7 @@ class FrameStorey:
     height_mm: float
     mass_t: float
     column: Column | Sequence[Column]  # for the whole storey, or for each line from the left
-    beam: Section | Sequence[Section]  # likewise for each bay. A `Beam` may have pinned ends
+    beam: Beam | Sequence[Beam]  # likewise for each bay
     beam_joint: Joint | None
     braces: Sequence[FrameBrace]
 

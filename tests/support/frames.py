@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from calc.dynamics.laws import Bilinear, Brb
-from calc.dynamics.models import LEGS, Beam, Column, Frame, FrameBrace, FrameStorey, Joint, Rayleigh, Section
+from calc.dynamics.models import LEGS, Beam, Column, Frame, FrameBrace, FrameStorey, Joint, Rayleigh
 from calc.motion import Motion
 from tests.support.needs import shared_file
 
@@ -37,7 +37,7 @@ def plain_frame(storeys=1, bays=1, *, mass_t=100.0, strength_mpa=300.0, beam_mm4
         height_mm=4000,
         mass_t=mass_t,
         column=Column(area_mm2=4e4, second_moment_mm4=2e9, plastic_modulus_mm3=8e6, yield_strength_mpa=strength_mpa),
-        beam=Section(second_moment_mm4=beam_mm4, plastic_modulus_mm3=4e6, yield_strength_mpa=strength_mpa),
+        beam=Beam(second_moment_mm4=beam_mm4, plastic_modulus_mm3=4e6, yield_strength_mpa=strength_mpa),
         beam_joint=None,
         braces=braces,
     )
@@ -81,7 +81,7 @@ def random_frame(seed):
             height_mm=around(4000, 1.3),
             mass_t=around(30 * len(bays)),
             column=Column(area_mm2=around(3e4), **section()),
-            beam=Section(**section()),
+            beam=Beam(**section()),
             beam_joint=joint(**bracket) if rng.random() < 0.5 else None,
             braces=[brace() for _ in range(rng.integers(3) if braced else 0)],
         )
@@ -110,7 +110,7 @@ def random_braced_frame(seed):
 
     def beam(usual):
         ends = rng.choice(["rigid", "pinned", "pinned_left", "pinned_right"])
-        return Beam(**vars(usual) | {"plastic_modulus_mm3": rng.uniform(3e5, 5e6)}, ends=ends)
+        return replace(usual, plastic_modulus_mm3=rng.uniform(3e5, 5e6), ends=ends)
 
     def brace():
         spring = {"stiffness_kn_per_mm": rng.uniform(30, 400), "yield_force_kn": rng.uniform(100, 1500)}

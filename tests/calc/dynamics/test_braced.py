@@ -9,7 +9,7 @@ import pytest
 
 from calc.dynamics.imposed_history import drive
 from calc.dynamics.laws import Bilinear, Brb
-from calc.dynamics.models import Beam, Clock, FrameBrace, Rayleigh, ShearBrace, ShearModel, ShearStorey
+from calc.dynamics.models import Clock, FrameBrace, Rayleigh, ShearBrace, ShearModel, ShearStorey
 from calc.dynamics.run import shake
 from calc.dynamics.structure import assemble
 from calc.motion import Motion
@@ -25,7 +25,7 @@ def pinned_frame(*braces, **changes):
     """One storey of 4 m on a bay of 6 m, which only its braces hold."""
     frame = plain_frame(braces=braces, base="pinned", **changes)
     [storey] = frame.storeys
-    return replace(frame, storeys=[replace(storey, beam=Beam(**vars(storey.beam), ends="pinned"))])
+    return replace(frame, storeys=[replace(storey, beam=replace(storey.beam, ends="pinned"))])
 
 
 @pytest.mark.parametrize("name", opensees_values.MODELS)

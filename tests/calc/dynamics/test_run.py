@@ -7,8 +7,8 @@ import pytest
 from calc.dynamics import run
 from calc.dynamics.imposed_history import drive
 from calc.dynamics.kernels.compiler import cache_folder
-from calc.dynamics.laws import Bilinear
-from calc.dynamics.models import Clock, FrameBrace
+from calc.dynamics.laws import Bilinear, Brb
+from calc.dynamics.models import Clock, FrameBrace, Rayleigh
 from calc.dynamics.response import Ending
 from calc.dynamics.run import shake
 from calc.dynamics.structure import assemble
@@ -16,6 +16,11 @@ from calc.motion import Motion
 from tests.support.frames import noise, plain_frame, record
 
 CLOCK = Clock(0.005, 2)
+
+
+def chevron(stiffness=100, strength=300, core=2000):
+    law = Brb(stiffness_kn_per_mm=stiffness, yield_force_kn=strength, core_length_mm=core)
+    return {"braces": [FrameBrace(bay=1, direction="chevron", law=law)], "rayleigh": Rayleigh(modes=[1, 2])}
 
 
 def test_the_first_mode_decays_at_the_damping_ratio():
@@ -87,11 +92,18 @@ def test_rigid_beams_converge():
         {"elastic_modulus_mpa": 1e200},
         {"elastic_modulus_mpa": 1e-200},
         {"braces": [FrameBrace(bay=1, direction="up_left", law=Bilinear(damping_kn_s_per_mm=1e305))]},
+        chevron(stiffness=1e-200),
+        chevron(strength=1e-200),
+        chevron(strength=1e305),
+        chevron(core=1e-300),
+        {"rayleigh": Rayleigh(periods_s=[1e-200, 1e-200])},
+        {"rayleigh": Rayleigh(periods_s=[1e200, 1e200])},
     ],
 )
 def test_absurd_input_ends_in_finite_numbers(changes, pga):
     response = shake(assemble(plain_frame(2, **changes)), noise(1, pga, seconds=1), CLOCK)
-    values = [*vars(response).values(), *vars(response.histories).values()]
+    values = [*vars(response).values(), *vars(response.histories).values(), *response.columns]
+    values += [np.array(storey) for storey in response.braces]
     assert all(np.isfinite(value).all() for value in values if isinstance(value, np.ndarray | float))
     assert (response.residual_drift_mm is None) == (response.ending is not Ending.COMPLETED)
     if response.ending is Ending.COMPLETED:

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import pytest
 
-from calc.dynamics.models import Beam
 from calc.dynamics.structure import Unstable, assemble
 from tests.support.frames import plain_frame
 from tests.support.needs import ROOT
@@ -28,7 +27,7 @@ def test_a_frame_that_cannot_stand_or_be_computed_is_refused(changes):
 @pytest.mark.parametrize(("storeys", "bays"), [(1, 1), (2, 1), (3, 2), (4, 3), (7, 1), (10, 4), (30, 2), (60, 1)])
 def test_pinned_beams_on_pinned_bases_are_a_mechanism_whatever_the_rounding(storeys, bays):
     frame = plain_frame(storeys, bays, base="pinned")
-    pinned = [replace(storey, beam=Beam(**vars(storey.beam), ends="pinned")) for storey in frame.storeys]
+    pinned = [replace(storey, beam=replace(storey.beam, ends="pinned")) for storey in frame.storeys]
     with pytest.raises(Unstable):
         assemble(replace(frame, storeys=pinned))
     assert assemble(replace(frame, storeys=pinned, base="fixed")).first_mode_damping_ratio == pytest.approx(0.02)
