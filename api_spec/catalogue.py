@@ -4,6 +4,7 @@ import marshmallow as ma
 from marshmallow import fields
 
 from api_spec.base import OneOf, Request, Text, page_of
+from api_spec.formats import LANGUAGES
 from rules.engine import Role
 
 
@@ -108,3 +109,4 @@ RulePage = page_of(Rule, caveat=_words())
 
 class TemplateQuery(Request):
     format = OneOf(("xlsx", "csv"), load_default="xlsx")
+    lang = OneOf(LANGUAGES, "The language of the headings and the notes", load_default="en")

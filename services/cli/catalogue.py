@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from api_spec.formats import LANGUAGES
 from services.cli import options
 
 FORMATS = ("json", "csv", "xlsx")
@@ -14,7 +15,10 @@ FORMATS = ("json", "csv", "xlsx")
 @click.argument("kind", metavar="KIND", required=False)
 @click.option("--format", "file_format", type=click.Choice(FORMATS), help="[default: the ending of --output, or json]")
 @click.option("--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to this new file.")
-def example(kind: str | None, file_format: str | None, output: Path | None) -> None:
+@click.option(
+    "--lang", type=click.Choice(LANGUAGES), default="en", show_default=True, help="The language of a schedule."
+)
+def example(kind: str | None, file_format: str | None, output: Path | None, lang: str) -> None:
     """Print a request to start from: a check of a KIND of member, or a bundled example by its name.
 
     As CSV or XLSX, it is a schedule with the units, defaults and limits of each column.
@@ -44,7 +48,7 @@ def example(kind: str | None, file_format: str | None, output: Path | None) -> N
     else:
         from services.files.schedules.template import template
 
-        content = template(kinds()[kind], file_format)
+        content = template(kinds()[kind], file_format, lang)
     if output:
         _write_new(output, content)
     else:

@@ -9,7 +9,7 @@ from typing import Any
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, join_path
 from rules.engine.messages import Message
 from rules.engine.quoting import UNSTORABLE, printable
-from services.files.text import decode
+from services.files.text import YAML, decode, looks_like_yaml
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import MB, Settings
 
@@ -20,6 +20,13 @@ _TOO_WIDE = Fault(
 )
 _MALFORMED = Message("json.malformed", "Not valid JSON at line {line}, column {column}: {cause}.")
 _CUT_OFF = Message("json.cut_off", "Not valid JSON at line {line}, column {column}: {cause}. It may be cut off.")
+_COMMENT = Message(
+    "json.comment", "Not valid JSON at line {line}, column {column}: a comment. JSON has none, so remove it."
+)
+_TRAILING_COMMA = Message(
+    "json.trailing_comma", "Not valid JSON at line {line}, column {column}: a trailing comma. Remove it."
+)
+_LAST_COMMA = re.compile(r",\s*+[}\]]")
 _ALL_BUT_BRACES_AND_COLONS = bytes(set(range(256)) - set(b"{}:"))
 
 
@@ -58,11 +65,7 @@ def read_json(content: bytes, settings: Settings) -> Any:
     try:
         body = json.loads(decode(content), object_pairs_hook=_object, parse_int=_integer)
     except json.JSONDecodeError as error:
-        if not error.doc.strip():
-            raise Unreadable(Message("json.empty", "Not valid JSON: the text is empty.")) from None
-        at_end = _LAST_TOKEN.fullmatch(error.doc, error.pos) or "Unterminated" in error.msg
-        message = _CUT_OFF if at_end else _MALFORMED
-        raise Unreadable(message.filled(line=error.lineno, column=error.colno, cause=error.msg)) from None
+        raise Unreadable(_cause_of(error)) from None
     except RecursionError:
         raise InvalidInput([Fault("", too_deep)]) from None
 
@@ -97,6 +100,22 @@ def read_json(content: bytes, settings: Settings) -> Any:
     if faults:
         raise InvalidInput(faults)
     return body
+
+
+def _cause_of(error: json.JSONDecodeError) -> Message:
+    text, at = error.doc, error.pos
+    if not text.strip():
+        return Message("json.empty", "Not valid JSON: the text is empty.")
+    if looks_like_yaml(text):
+        return YAML
+    if "Unterminated" not in error.msg and text.startswith(("//", "/*", "#"), at):
+        return _COMMENT.filled(line=error.lineno, column=error.colno)
+    comma = len(text[: at + 1].rstrip("}]").rstrip()) - 1  # Python 3.13 points at the comma, and 3.12 after it
+    if _LAST_COMMA.match(text, max(comma, 0)):
+        place = json.JSONDecodeError("", text, comma)
+        return _TRAILING_COMMA.filled(line=place.lineno, column=place.colno)
+    at_end = _LAST_TOKEN.fullmatch(text, at) or "Unterminated" in error.msg
+    return (_CUT_OFF if at_end else _MALFORMED).filled(line=error.lineno, column=error.colno, cause=error.msg)
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Bytes to text, for every reader."""
 
 import codecs
+import re
 
 from rules.engine.messages import Message
 from services.foundations.errors import Unreadable
@@ -18,6 +19,14 @@ _MARKS = (
 _HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketrans(
     "\u2212\u2013\xa0\u202f\u2009\u3000’", "--    '"
 )
+
+YAML = Message("text.yaml", "The file looks like YAML, which is not read. Save the request as JSON.")
+_YAML_LINE = re.compile(r"""---|%YAML|(?:- +)?["']?[A-Za-z_][\w.]*["']?:(?: |$)""")
+
+
+def looks_like_yaml(text: str) -> bool:
+    lines = (line.strip() for line in text[:10_000].splitlines())
+    return bool(_YAML_LINE.match(next((line for line in lines if line and not line.startswith("#")), "")))
 
 
 def half_width(text: str) -> str:

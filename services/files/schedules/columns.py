@@ -1,10 +1,10 @@
 """From a column's heading to the field that it names."""
 
+import difflib
 import re
-import unicodedata
-from collections.abc import Iterable
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from functools import cache, lru_cache
+from typing import NamedTuple, TypeAlias
 
 from rules.engine import Input
 from rules.engine.fields import Field
@@ -13,65 +13,136 @@ from rules.engine.messages import Message
 from rules.engine.quoting import suggestion
 from rules.engine.units import without_unit
 from rules.registry import kinds
-from services.files.schedules.sheets import BadCell
-from services.files.schedules.units import Convert, converter
+from services.files.schedules.sheets import BadCell, is_figure
+from services.files.schedules.units import Convert, converter, is_unit, normalised
+from services.files.schedules.words import folded, is_harmless, key_of, keys_of
 
-_WITH_UNIT = re.compile(r"(.+?) ?[\[(]([^\[\]()]*)[\])]")
+_WITH_UNIT = re.compile(r"(.*?) ?[\[(【〔]([^\[\]()]*)[\])】〕]")
 
 
 class Column(NamedTuple):
     path: str
     field: Field | Label
+    is_required: bool
     unit: str = ""  # as written, if it is not the field's own
     convert: Convert | None = None
 
 
+class Heading(NamedTuple):
+    text: str
+    units: tuple[str, ...] = ()  # from other rows of the header
+
+
+Meanings: TypeAlias = Mapping[str, list[Column]]  # the fields that a name may mean, by kind
+
+
 @cache
-def _by_name(kind: str | None) -> dict[str, Column]:
-    """Lists the columns of one kind, or of all, by their paths with and without the unit."""
-    columns = [Column(*leaf[:2]) for name in ([kind] if kind else kinds()) for leaf in kinds()[name].layout.leaves()]
-    bare = {folded(without_unit(each.path)): each for each in columns if isinstance(each.field, Input)}
-    return bare | {folded(each.path): each for each in columns}
+def _by_path() -> dict[str, Meanings]:
+    """Lists the columns by their paths, with and without the unit."""
+    found: dict[str, dict[str, list[Column]]] = {}
+    for name, kind in kinds().items():
+        columns = [Column(*leaf) for leaf in kind.layout.leaves()]
+        bare = {folded(without_unit(each.path)): each for each in columns if isinstance(each.field, Input)}
+        for path, column in (bare | {folded(each.path): each for each in columns}).items():
+            found.setdefault(path, {})[name] = [column]
+    return dict(found)
 
 
-def folded(name: str) -> str:
-    """Folds a name so that width, letter case and spaces for underscores do not count."""
-    words = " ".join(unicodedata.normalize("NFKC", name[:200]).casefold().split())
-    return re.sub(r" ?([.\[\]]) ?", r"\1", words).replace(" ", "_")
+@cache
+def _by_words() -> dict[str, Meanings]:
+    """It loads the Japanese, so a schedule that has only paths does not ask for it."""
+    found: dict[str, dict[str, list[Column]]] = {}
+    for name, kind in kinds().items():
+        for leaf in kind.layout.leaves():
+            for key in keys_of(kind, leaf):
+                found.setdefault(key, {}).setdefault(name, []).append(Column(*leaf))
+    return dict(found)
 
 
-def _split(heading: str) -> tuple[str, str]:
-    plain = " ".join(unicodedata.normalize("NFKC", heading[:200]).split())
-    match = _WITH_UNIT.fullmatch(plain)
-    return (folded(match[1]), match[2].strip()) if match else (folded(plain), "")
+def split_unit(heading: str) -> tuple[str, str]:
+    """Gives a heading's name, and what it has in brackets or as a unit at its end."""
+    plain = normalised(heading)
+    if match := _WITH_UNIT.fullmatch(plain):
+        return match[1], match[2].strip()
+    name, _, last = plain.rpartition(" ")
+    return (name, last) if is_unit(last) else (plain, "")
+
+
+@lru_cache(4096)
+def _parsed(heading: str, *, in_words: bool = True) -> tuple[str, str, Meanings]:
+    readings = [(heading, ""), split_unit(heading)]
+    for name, unit in readings:
+        if meanings := _by_path().get(folded(name)):
+            return name, unit, meanings
+    if in_words and not is_figure(heading) and not is_harmless(readings[1][0]):
+        # The brackets of `Period (T)` hold a symbol, but those of `Length (m)` never do.
+        has_unit = is_unit(readings[1][1]) and _WITH_UNIT.fullmatch(normalised(heading))
+        for name, unit in readings[1:] if has_unit else readings:
+            if meanings := _by_words().get(key_of(name)):
+                return name, unit, meanings
+    return *readings[1], {}
+
+
+def paths_of(heading: object, *, in_words: bool = True) -> frozenset[str]:
+    """Gives the paths that a heading may mean, in any kind."""
+    meanings = _parsed(heading[:200], in_words=in_words)[2] if heading and isinstance(heading, str) else {}
+    return frozenset(column.path for columns in meanings.values() for column in columns)
+
+
+def known_paths(cells: Iterable[object]) -> int:
+    return len({paths for cell in cells if (paths := paths_of(cell, in_words=False))})
 
 
 def known_headings(cells: Iterable[object]) -> int:
-    names = _by_name(None)
-    return len({name for cell in cells if isinstance(cell, str) and cell and (name := _split(cell)[0]) in names})
+    return len({paths for cell in cells if (paths := paths_of(cell))})
 
 
-def column_of(heading: str, kind: str | None = None) -> Column:
-    name, unit = _split(heading)
-    column = _by_name(kind).get(name)
-    if column is None and kind:
-        raise BadCell(
-            Message(
-                "schedule.field_of_other_kind", "is not a field of {kind}, so it must be empty in this row", kind=kind
-            )
-        )
-    if column is None:
-        if hint := suggestion(name, [each.path for each in _by_name(None).values()]):
-            raise BadCell(Message("schedule.misspelt_heading", "is not a known field{suggestion}", suggestion=hint))
-        raise BadCell(Message("schedule.unknown_heading", "is not a known field: start a column of notes with #"))
+def columns_of(heading: Heading) -> dict[str, Column | BadCell]:
+    """Reads a heading for each kind that has such a field. It raises if no kind can read it."""
+    name, unit, meanings = _parsed(heading.text[:200])
+    if not meanings:
+        raise _unknown(name)
+    found: dict[str, Column | BadCell] = {}
+    for kind, columns in meanings.items():
+        try:
+            found[kind] = _column(name, [each for each in (unit, *heading.units) if each], columns)
+        except BadCell as error:
+            found[kind] = error
+    errors = [each for each in found.values() if isinstance(each, BadCell)]
+    if len(errors) == len(found):
+        raise errors[0]
+    return found
+
+
+def _unknown(name: str) -> BadCell:
+    paths = {column.path for meanings in _by_path().values() for (column,) in meanings.values()}
+    hint = suggestion(folded(name), sorted(paths))
+    if not hint and (close := difflib.get_close_matches(key_of(name), _by_words(), n=1, cutoff=0.5)):
+        path = next(iter(_by_words()[close[0]].values()))[0].path
+        hint = suggestion(path, [path])
+    if hint:
+        return BadCell(Message("schedule.misspelt_heading", "is not a known field{suggestion}", suggestion=hint))
+    return BadCell(
+        Message("schedule.unknown_heading", "is not a known field: use a heading of the template, or Remarks for notes")
+    )
+
+
+def _column(name: str, units: list[str], columns: list[Column]) -> Column:
+    if len(columns) > 1:
+        paths = [each.path for each in columns]
+        raise BadCell(Message("schedule.ambiguous_heading", "may mean any of {paths}: write the path", paths=paths))
+    column = columns[0]
     own = column.field.unit.label if isinstance(column.field, Input) else ""
-    suffixed = bool(own) and name == folded(column.path)
-    if own and not suffixed and not unit:
+    suffixed = bool(own) and folded(name).endswith(column.path.removeprefix(without_unit(column.path)))
+    if own and not suffixed and not units:
         raise BadCell(
             Message("schedule.no_unit", "has no unit: write {path}, or add a unit in brackets", path=column.path)
         )
-    convert = converter(unit, own) if unit else None
-    if convert and suffixed:
+    converted = {unit: convert for unit in units if (convert := converter(unit, own))}
+    if not converted:
+        return column
+    unit, convert = converted.popitem()
+    if suffixed or set(units) != {unit}:
         raise BadCell(
             Message(
                 "schedule.two_units",
@@ -81,6 +152,6 @@ def column_of(heading: str, kind: str | None = None) -> Column:
                 path=column.path,
             )
         )
-    if convert and not isinstance(column.field, Input):
+    if not isinstance(column.field, Input):
         raise BadCell(Message("schedule.takes_no_unit", "takes no unit"))
-    return column._replace(unit=unit, convert=convert) if convert else column
+    return column._replace(unit=unit, convert=convert)

@@ -1,9 +1,8 @@
-"""From the cells of a sheet to its rows of fields."""
+"""From the cells under a header to rows of fields."""
 
-import re
-from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
+from typing import Any
 
 from rules.engine import Input
 from rules.engine.faults import MOST_FAULTS, Fault
@@ -14,162 +13,248 @@ from rules.engine.quoting import printable
 from rules.engine.values import choice_fault
 from rules.registry import kinds
 from services.files.elements import Row
-from services.files.schedules.columns import Column, column_of, folded, known_headings
-from services.files.schedules.sheets import COMMENT, BadCell, Cell, Cells, Figure, Sheet
-from services.files.schedules.values import ERROR_VALUE, decimal_marks, value_of
+from services.files.schedules.columns import Column, Heading, columns_of, paths_of, split_unit
+from services.files.schedules.headers import LABEL_PATHS, Header
+from services.files.schedules.notes import Notes
+from services.files.schedules.other_rows import RowSorter, is_footnote, is_like_a_member
+from services.files.schedules.sheets import DASHES, BadCell, Cell, Sheet, Struck, is_note, text_of
+from services.files.schedules.values import NOT_A_NUMBER, Marks, marks_of, value_of
+from services.files.schedules.words import is_harmless, kind_named
 
-_NO_HEADER = Message("schedule.no_header", "has no header row that names fields, such as kind and mark")
-_NO_HEADER_IN_SHEET = Message(
-    "schedule.no_header_in_sheet", "has no header row that names fields: start the name of a sheet of notes with #"
+_FEW = 3  # so many faults are listed one by one, even if they are most of a row
+_MOST_HEADINGS_REFUSED = 50  # a suggestion is slow to find
+_ABOVE_HEADER = Message("schedule.member_above_header", "looks like a member above the header: move it below")
+_NO_HEADING = Message("schedule.no_heading", "has a value but no heading")
+_NO_MEMBER = Message(
+    "schedule.row_not_understood",
+    "has a layout that is not understood: it has text where a member has numbers. Keep one table in each sheet",
 )
-_MOST_TITLES = 200  # rows above a header
-_NUMERIC = re.compile(r"[-+\d.,/%]+")
+_MERGED = Message("schedule.merged_cells", "is merged with a cell of another field: unmerge them and fill in each")
+_STRUCK_LABEL = Message("schedule.struck_label", "is struck out, but the member's values are not: strike all or none")
+_STRUCK_HEADING = Message("schedule.struck_heading", "is struck out, but its values are not: strike all or none")
+_NEEDS_KIND = Message(
+    "schedule.heading_needs_kind", "means different fields in different kinds, so the row needs a kind"
+)
 
 
-def rows_in(sheet: Sheet, faults: list[Fault]) -> Iterator[Row]:
-    """Yields a sheet's members. A cell that cannot be read adds a fault, and is None among the fields."""
-    numbers = list(sheet.rows)
-    # A title may hold one name of a field, so the first row with two comes before it.
-    known = [min(known_headings(sheet.rows[number].values()), 2) for number in numbers[:_MOST_TITLES]]
-    if not any(known):
-        if numbers:
-            faults.append(Fault(sheet.place(), _NO_HEADER if sheet.name is None else _NO_HEADER_IN_SHEET))
-        return
-    start = known.index(max(known))
-    for number in numbers[:start]:
-        if _is_like_a_member(sheet.rows[number]):
-            faults.append(
-                Fault(
-                    sheet.place(number),
-                    Message(
-                        "schedule.member_above_header",
-                        "looks like a member above the header: move it, or start it with #",
-                    ),
-                )
-            )
-    yield from _Table(sheet, numbers[start], faults).rows(numbers[start + 1 :])
+class Table:
+    """A cell that cannot be read adds a fault, and is None among the fields."""
 
+    def __init__(self, header: Header, notes: Notes, faults: list[Fault]) -> None:
+        self.header, self.sheet, self.notes, self.faults = header, header.sheet, notes, faults
+        self.body = {number: cells for number, cells in self.sheet.rows.items() if number > header.rows[-1]}
+        self.columns: dict[int, dict[str, Column | BadCell]] = {}  # each for the kinds that have it
+        self.skipped: set[int] = set()
+        self.unheaded: set[int] = set()
+        self.positions: dict[str | None, dict[str, int]] = {None: {}}  # by kind and path
+        self.values: dict[tuple[str | None, int, Cell], tuple[str, Any]] = {}  # most values come again and again
+        self.members: list[int] = []
+        self.other_rows: set[int] = set()
+        self._pass_titles()
+        if self._read_headings():
+            self._sort_rows()
 
-def _is_note(cell: Cell | None, then: str = "") -> bool:
-    return isinstance(cell, str) and cell.startswith(COMMENT + then) and not ERROR_VALUE.fullmatch(cell)
-
-
-def _is_like_a_member(cells: Cells) -> bool:
-    figures = sum(isinstance(cell, Figure) or bool(_NUMERIC.fullmatch(str(cell))) for cell in cells.values())
-    named = any(_kind_named(cell) for cell in cells.values())
-    return not _is_note(next(iter(cells.values()))) and figures >= (1 if named else 4) and len(cells) > 2
-
-
-def _kind_named(cell: Cell | None) -> str | None:
-    if not isinstance(cell, str):
-        return None
-    return cell if cell in kinds() else next((kind for kind in kinds() if folded(kind) == folded(cell)), None)
-
-
-class _Table:
-    def __init__(self, sheet: Sheet, header: int, faults: list[Fault]) -> None:
-        self.sheet, self.faults, self.header = sheet, faults, sheet.rows[header]
-        self.width = sheet.widths.get(header, 0)
-        self.columns: dict[int, Column] = {}
-        self.positions: dict[str, int] = {}
-        self.by_kind: dict[tuple[int, str | None], Column] = {}
-        for position, heading in self.header.items():
-            if not _is_note(heading) and len(faults) < MOST_FAULTS:
-                try:
-                    self._add_column(position, heading)
-                except BadCell as error:
-                    name = printable(heading[:100]) if isinstance(heading, str) else ""
-                    faults.append(Fault(sheet.place(header, position, name), error.message))
-
-    def _add_column(self, position: int, heading: Cell) -> None:
-        if not isinstance(heading, str):
-            raise BadCell(Message("schedule.heading_not_text", "is not a known field"))
-        column = column_of(heading)
-        if column.path in self.positions:
-            raise BadCell(Message("schedule.repeated_heading", "is given more than once"))
-        self.columns[position], self.positions[column.path] = column, position
-
-    def rows(self, numbers: list[int]) -> Iterator[Row]:
-        numbers = [number for number in numbers if self._is_member(self.sheet.rows[number])]
-        numeric = {position for position, column in self.columns.items() if isinstance(column.field, Input)}
-        cells = (cell for number in numbers for at, cell in self.sheet.rows[number].items() if at in numeric)
-        marks = decimal_marks(self.sheet, {cell for cell in cells if isinstance(cell, str)})
-        self._refuse_merged(numbers)
-        for number in numbers:
-            if len(self.faults) >= MOST_FAULTS:
+    def _pass_titles(self) -> None:
+        for number, cells in self.sheet.rows.items():
+            if number >= self.header.rows[0]:
                 return
-            self._check_width(number)
-            yield Row(self._fields(number, marks), partial(_locate, self.sheet, self.positions, number))
+            if is_like_a_member(cells):
+                self.faults.append(Fault(self.sheet.place(number), _ABOVE_HEADER))
+            self._leave_out_row("title", number)
 
-    def _is_member(self, cells: Cells) -> bool:
-        """A mark may be #1, so a row of several cells is a note only if it says so in place of its kind."""
-        first = next(iter(cells.values()))
-        if _is_note(cells.get(self.positions.get("kind", 0))) or (len(cells) == 1 and _is_note(first, " ")):
-            return False
-        return cells != self.header and not all(_is_note(self.header.get(position)) for position in cells)
+    def _leave_out_row(self, cause: str, number: int) -> None:
+        self.other_rows.add(number)
+        texts = [text_of(cell) for cell in self.sheet.written(number).values()]
+        self.notes.leave_out(cause, self.sheet, number, text=" ".join(texts[:4]))
 
-    def _check_width(self, number: int) -> None:
-        """An unquoted 1,234 pushes each later value into the next column, where it may well be valid."""
-        width, place = self.sheet.widths.get(number, 0), self.sheet.place
-        if width > self.width and self.sheet.delimiter == ",":
-            self.faults.append(
-                Fault(
-                    place(number),
-                    Message("schedule.long_row", "has more cells than the header: look for a stray comma"),
-                )
-            )
-        elif width < self.width and number == self.sheet.open_end:
-            self.faults.append(
-                Fault(
-                    place(number),
-                    Message("schedule.short_row", "has fewer cells than the header: the file may be cut off"),
-                )
-            )
+    def _read_headings(self) -> bool:
+        """Says whether the header is understood. If it is not, that is the one fault."""
+        refused = []
+        for position, heading in self.header.headings.items():
+            text = heading.text if isinstance(heading, Heading) else text_of(heading)
+            try:
+                if cause := self._cause_to_skip(position, heading):
+                    self.skipped.add(position)
+                    self.notes.leave_out(cause, self.sheet, column=position, text=text)
+                else:
+                    self._add_column(position, heading)
+            except BadCell as error:
+                row = max(number for number in self.header.rows if position in self.sheet.rows[number])
+                refused.append(Fault(self.sheet.place(row, position, printable(text[:100])), error.message))
+                if len(refused) > _MOST_HEADINGS_REFUSED:
+                    break
+        is_understood = len(refused) <= _FEW or len(refused) < min(len(self.columns), _MOST_HEADINGS_REFUSED)
+        self.faults += refused if is_understood else [self._layout_fault(refused[0])]
+        return is_understood
 
-    def _refuse_merged(self, numbers: list[int]) -> None:
-        positions = sorted(self.columns)
-        for left, top, right, bottom in self.sheet.merged:
-            row, at = bisect_left(numbers, top), bisect_left(positions, left)
-            if row < len(numbers) and numbers[row] <= bottom and at < len(positions) and positions[at] <= right:
-                place = self.sheet.place(numbers[row], positions[at], self.columns[positions[at]].path)
-                self.faults.append(
-                    Fault(
-                        place,
-                        Message("schedule.merged_cells", "is merged with other cells: unmerge them and fill in each"),
-                    )
-                )
+    def _layout_fault(self, first: Fault) -> Fault:
+        message = Message(
+            "schedule.header_not_understood",
+            "has a layout that is not understood: most of its headings cannot be read. The first, {place}, {cause}",
+            place=first.path,
+            cause=first.message,
+        )
+        return Fault(self.sheet.place(self.header.rows[0]), message)
 
-    def _fields(self, number: int, marks: str) -> Json:
-        cells = self.sheet.rows[number]
-        stated = cells.get(self.positions.get("kind", 0))
-        kind = _kind_named(stated or self.sheet.name)
+    def _cause_to_skip(self, position: int, heading: Heading | Cell) -> str | None:
+        below = (cells[position] for number in self.body if position in (cells := self.sheet.written(number)))
+        if isinstance(heading, Struck):
+            if all(isinstance(cell, Struck) or cell in DASHES for cell in below):
+                return "struck"
+            raise BadCell(_STRUCK_HEADING)
+        if not isinstance(heading, Heading):
+            return None
+        if is_note(heading.text):
+            return "hash"
+        if is_harmless(split_unit(heading.text)[0]):
+            # A joint's `location` is a design value, but a brace's is a note.
+            is_field = paths_of(heading.text) and self._may_have_kind(columns_of(heading))
+            return None if is_field else "no_design_value"
+        if self.sheet.is_turned and not paths_of(heading.text) and next(below, None) is None:
+            return "footnote" if is_footnote(heading.text) else "title"
+        return None
+
+    def _may_have_kind(self, names: Iterable[str]) -> bool:
+        headings = self.header.headings.items()
+        at = next((at for at, each in headings if isinstance(each, Heading) and "kind" in paths_of(each.text)), 0)
+        present = {kind_named(text_of(cells.get(at)) or self.sheet.name or "") for cells in self.body.values()} - {None}
+        return not present or not present.isdisjoint(names)
+
+    def _add_column(self, position: int, heading: Heading | Cell) -> None:
+        if isinstance(heading, BadCell):
+            raise BadCell(heading.message)
+        if not isinstance(heading, Heading):
+            raise BadCell(Message("schedule.heading_not_text", "is not a known field"))
+        columns = columns_of(heading)
+        paths = {kind: column.path for kind, column in columns.items() if isinstance(column, Column)}
+        if any(path in self.positions.get(kind, ()) for kind, path in paths.items()):
+            raise BadCell(Message("schedule.repeated_heading", "is given more than once"))
+        self.columns[position] = columns
+        for kind, path in paths.items():
+            self.positions.setdefault(kind, {})[path] = position
+            self.positions[None].setdefault(path, position)
+
+    def _sort_rows(self) -> None:
+        labels = {path: at for path, at in self.positions[None].items() if path in LABEL_PATHS}
+        for number, cause in RowSorter(self.header, labels, self.skipped).sorted_rows():
+            if cause:
+                self._leave_out_row(cause, number)
+            else:
+                self.members.append(number)
+
+    def rows(self, *, is_joined: bool) -> Iterator[Row]:
+        marks = self._marks()
+        for number in self.members:
+            known = len(self.faults)
+            if known >= MOST_FAULTS:
+                return
+            kind, fields = self._fields(number, marks)
+            texts = sum(getattr(fault.message, "code", "") == NOT_A_NUMBER.code for fault in self.faults[known:])
+            if texts > _FEW and 2 * texts > len(self.body[number]):
+                self.faults[known:] = [Fault(self.sheet.place(number), _NO_MEMBER)]
+                return
+            yield Row(fields, partial(_locate, self.sheet, self.positions.get(kind, {}), number))
+        for (number, position), text in self.sheet.struck_text.items():
+            if position in self.columns and number not in self.other_rows:
+                self.notes.leave_out("struck_text", self.sheet, number, position, text)
+        self._note_stale_formulas(is_joined)
+
+    def _marks(self) -> Marks:
+        numeric = {
+            position
+            for position, columns in self.columns.items()
+            if any(isinstance(each, Column) and isinstance(each.field, Input) for each in columns.values())
+        }
+        numbers, others = set[str](), set[str]()
+        for number in self.members:
+            for position, cell in self.body[number].items():
+                if isinstance(cell, str):
+                    (numbers if position in numeric else others).add(cell)
+        return marks_of(self.sheet.delimiter, numbers, others)
+
+    def _note_stale_formulas(self, is_joined: bool) -> None:
+        """A formula that shows nothing counts too. A mark is no design value, unless it chooses a model's elements."""
+        stale: dict[int, list[int]] = {}
+        for number, position in sorted(self.sheet.stale):
+            is_struck = isinstance(self.body.get(number, {}).get(position), Struck)
+            if number > self.header.rows[-1] and number not in self.other_rows and not is_struck:
+                stale.setdefault(position, []).append(number)
+        for position, numbers in stale.items():
+            path = self._path_at(position) if position in self.columns else None
+            if path and (is_joined or path not in ("mark", "external_id")):
+                self.notes.stale_formulas[f"{self.sheet.address(numbers[0], position)} ({path})"] = len(numbers)
+
+    def _fields(self, number: int, marks: Marks) -> tuple[str | None, Json]:
+        cells, copies = self.body[number], self.sheet.copies
+        stated = cells.get(self.positions[None].get("kind", 0), self.sheet.name)
+        kind = kind_named(stated) if isinstance(stated, str) else None
         fields: Json = {"kind": kind} if kind else {}
         for position, cell in cells.items():
-            if position not in self.header:
-                self.faults.append(
-                    Fault(
-                        self.sheet.place(number, position), Message("schedule.no_heading", "has a value but no heading")
-                    )
-                )
-            elif (column := self.columns.get(position)) and not (kind and column.path == "kind"):
-                own = None
-                try:
-                    own = self._column_for(position, kind)
-                    value = value_of(cell, own, marks)
-                    if column.path == "kind" and (fault := choice_fault(value, kinds())):
-                        raise BadCell(fault)
-                except BadCell as error:
-                    value = None
-                    self.faults.append(Fault(self.sheet.place(number, position, column.path), error.message))
-                if own:
-                    put(fields, own.path, value)
-        return fields
+            if position not in self.columns:
+                if position not in self.header.headings and position not in self.unheaded and cell not in DASHES:
+                    self.unheaded.add(position)
+                    self.faults.append(Fault(self.sheet.place(number, position), _NO_HEADING))
+                continue
+            if copies and copies.get((number, position), (0, position))[1] != position and cell not in DASHES:
+                cell = BadCell(_MERGED)
+            path, value = self.values.get((kind, position, cell)) or self._read(number, position, cell, kind, marks)
+            if path:
+                put(fields, path, value)
+        return kind, fields
 
-    def _column_for(self, position: int, kind: str | None) -> Column:
-        if (position, kind) not in self.by_kind:
-            self.by_kind[position, kind] = column_of(str(self.header[position]), kind)
-        return self.by_kind[position, kind]
+    def _read(self, number: int, position: int, cell: Cell, kind: str | None, marks: Marks) -> tuple[str, Any]:
+        """Gives a cell's path and its value. The path is empty if the cell gives no field."""
+        column = self._column_for(position, kind)
+        path = column.path if isinstance(column, Column) else ""
+        if isinstance(cell, Struck) and path not in LABEL_PATHS:
+            self.notes.leave_out("struck", self.sheet, number, position, cell.text)
+            return "", None
+        try:
+            if isinstance(cell, Struck):
+                raise BadCell(_STRUCK_LABEL)
+            if isinstance(column, BadCell):
+                if cell in DASHES:
+                    return "", None
+                raise BadCell(column.message)
+            value = kind if kind and path == "kind" else value_of(cell, column, marks)
+            if path == "kind" and value and (fault := choice_fault(value, kinds())):
+                raise BadCell(fault)
+        except BadCell as error:
+            self.faults.append(
+                Fault(self.sheet.place(number, position, path or self._path_at(position)), error.message)
+            )
+            return path, None
+        self.values[kind, position, cell] = found = ("" if value is None else path), value
+        return found
+
+    def _path_at(self, position: int) -> str:
+        return next(each.path for each in self.columns[position].values() if isinstance(each, Column))
+
+    def _column_for(self, position: int, kind: str | None) -> Column | BadCell:
+        columns = self.columns[position]
+        if kind is None:  # a row for a model's element may leave its kind to the model
+            read = [each for each in columns.values() if isinstance(each, Column)]
+            agree = len(read) == len(columns) and len({each.path for each in read}) == 1
+            return read[-1] if agree else BadCell(_NEEDS_KIND)
+        return columns.get(kind) or BadCell(
+            Message(
+                "schedule.field_of_other_kind", "is not a field of {kind}, so it must be empty in this row", kind=kind
+            )
+        )
 
 
-def _locate(sheet: Sheet, positions: dict[str, int], row: int, path: str) -> str:
+def check_widths(sheet: Sheet, header: Iterable[int], numbers: Iterable[int]) -> Iterator[Fault]:
+    """An unquoted 1,234 pushes each later value into the next column, where it may well be valid."""
+    expected = max(sheet.widths.get(number, 0) for number in header)
+    for number in numbers:
+        width = sheet.widths.get(number, 0)
+        if width > expected and sheet.delimiter == ",":
+            message = Message("schedule.long_row", "has more cells than the header: look for a stray comma")
+            yield Fault(sheet.place(number), message)
+        elif width < expected and number == sheet.open_end:
+            message = Message("schedule.short_row", "has fewer cells than the header: the file may be cut off")
+            yield Fault(sheet.place(number), message)
+
+
+def _locate(sheet: Sheet, positions: Mapping[str, int], row: int, path: str) -> str:
     return sheet.place(row, positions.get(path), path)

@@ -2,29 +2,46 @@
 
 import csv
 import io
+from contextlib import suppress
 from typing import Any
 
 from api_spec.formats import EXPORTS
 from rules.catalogue import describe_field
-from rules.engine import Kind
+from rules.engine import Input, Kind
 from rules.engine.layout import Label, Leaf
+from rules.engine.messages import Message
 from rules.engine.paths import entry_of, value_at
-from services.files.schedules.sheets import COMMENT
+from services.files.schedules.columns import Column, Heading, columns_of
+from services.files.schedules.sheets import COMMENT, BadCell
+from services.files.schedules.words import japanese_name
+from services.foundations.language import Translate, translator
 
 MEDIA_TYPES = {ending: EXPORTS[ending] for ending in ("xlsx", "csv")}
-_NOTES = ("meaning", "unit", "if empty", "valid", "tested")
 _SPARE_ENTRIES = 2  # of a list, after those of the example
 
 
-def template(kind: Kind, file_format: str) -> bytes:
+def template(kind: Kind, file_format: str, language: str = "en") -> bytes:
+    _ = translator(language)
     columns = [column for column in kind.layout.leaves() if _is_offered(kind, column.path)]
-    notes = zip(*(_notes(kind, column) for column in columns[1:]), strict=True)
+    names = (_("meaning"), _("unit"), _("if empty"), _("valid"), _("tested"))
+    notes = zip(*(_notes(kind, column, _) for column in columns[1:]), strict=True)
     rows = [
-        [column.path for column in columns],
-        *([f"{COMMENT} {name}", *row] for name, row in zip(_NOTES, notes, strict=True)),
+        [_japanese_heading(kind, column) if language == "ja" else column.path for column in columns],
+        *([f"{COMMENT} {name}", *row] for name, row in zip(names, notes, strict=True)),
         [value_at(kind.example, column.path) for column in columns],
     ]
-    return _csv(rows) if file_format == "csv" else _xlsx(kind.name, rows)
+    return _csv(rows) if file_format == "csv" else _xlsx(kind.name, [column.path for column in columns], rows)
+
+
+def _japanese_heading(kind: Kind, column: Leaf) -> str:
+    """A field whose Japanese would not be read back as that field keeps its path."""
+    unit = column.field.unit.label if isinstance(column.field, Input) else ""
+    heading = japanese_name(column) + (f" [{unit}]" if unit else "")
+    with suppress(BadCell):
+        read = columns_of(Heading(heading)).get(kind.name)
+        if isinstance(read, Column) and read.path == column.path:
+            return heading
+    return column.path
 
 
 def _is_offered(kind: Kind, path: str) -> bool:
@@ -32,28 +49,37 @@ def _is_offered(kind: Kind, path: str) -> bool:
     return entry is None or entry < len(value_at(kind.example, path.partition("[")[0]) or ()) + _SPARE_ENTRIES
 
 
-def _notes(kind: Kind, column: Leaf) -> tuple[str, ...]:
+def _notes(kind: Kind, column: Leaf, _: Translate) -> tuple[str, ...]:
     field = column.field
+    meaning = field.title if _.language == "en" else f"{_(field.title)} ({column.path})"
     if isinstance(field, Label):
-        return field.title, "", _if_empty(column), "text", ""
+        return meaning, "", _(_if_empty(column)), _("text"), ""
     described = describe_field(kind, field)
-    valid = described.get("valid") or " or ".join(described.get("options", ("true", "false")))
+    options = described.get("options", ("true", "false"))
+    valid = _(field.bounds.words) if isinstance(field, Input) else _(" or ").join(options)
     default = described["default"]
     default = str(default).lower() if isinstance(default, bool) else default
-    origin = f" ({described['origin']})" if described.get("origin") else ""
+    origin = f" ({_(described['origin'])})" if described.get("origin") else ""
+    tested = described.get("tested")
     return (
-        field.title,
+        meaning,
         described.get("unit", ""),
-        _if_empty(column) if default is None else f"default {default}{origin}",
+        _(
+            _if_empty(column)
+            if default is None
+            else Message("template.default", "default {value}", value=f"{default}{origin}")
+        ),
         "; ".join([valid, *described["limits"]]),
-        f"tested: {described['tested']}" if described.get("tested") else "",
+        _(Message("template.tested", "tested: {range}", range=tested)) if tested else "",
     )
 
 
-def _if_empty(column: Leaf) -> str:
+def _if_empty(column: Leaf) -> Message:
     if not column.field.required:
-        return "optional"
-    return "required" if column.required else f"required with the rest of {column.path.rpartition('.')[0]}"
+        return Message("template.optional", "optional")
+    if column.required:
+        return Message("template.required", "required")
+    return Message("template.required_with", "required with the rest of {group}", group=column.path.rpartition(".")[0])
 
 
 def _csv(rows: list[list[Any]]) -> bytes:
@@ -62,7 +88,7 @@ def _csv(rows: list[list[Any]]) -> bytes:
     return out.getvalue().encode("utf-8-sig")  # Excel needs the mark
 
 
-def _xlsx(name: str, rows: list[list[Any]]) -> bytes:
+def _xlsx(name: str, paths: list[str], rows: list[list[Any]]) -> bytes:
     import xlsxwriter
 
     headings, *notes, example = rows
@@ -72,9 +98,11 @@ def _xlsx(name: str, rows: list[list[Any]]) -> bytes:
         sheet.freeze_panes(1, 2)
         # As text, so that a spreadsheet makes no date of 1/50, and no number of the mark 001.
         as_text = book.add_format({"num_format": "@"})
-        for position, heading in enumerate(headings):
-            is_text = heading in ("mark", "external_id") or heading.endswith("_rad")
-            sheet.set_column(position, position, max(len(heading) + 3, 20), as_text if is_text else None)
+        for position, (path, heading) in enumerate(zip(paths, headings, strict=True)):
+            is_text = path in ("mark", "external_id") or path.endswith("_rad")
+            sheet.set_column(
+                position, position, max(len(heading.encode("cp932", "replace")) + 3, 20), as_text if is_text else None
+            )
         sheet.write_row(0, 0, headings, book.add_format({"bold": True}))
         faint = book.add_format({"font_color": "#666666", "font_size": 9, "text_wrap": True, "valign": "top"})
         for line, row in enumerate(notes, 1):

@@ -3,13 +3,16 @@
 import math
 import re
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from rules.engine import Choice, Flag, Input
 from rules.engine.messages import Message
 from rules.engine.quoting import shown
-from services.files.schedules.columns import Column, folded
-from services.files.schedules.sheets import BadCell, Cell, Figure, Sheet
+from services.files.schedules.columns import Column
+from services.files.schedules.number_formats import Shown, number_shown, text_shown, unclear
+from services.files.schedules.sheets import DASHES, ERROR_VALUE, BadCell, Figure
+from services.files.schedules.units import Convert, converter, is_unit, normalised
+from services.files.schedules.words import folded, option_named
 from services.files.text import half_width
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
@@ -17,75 +20,111 @@ _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 _DATE = re.compile(rf"\d+([-/.])\d+\1\d+.*|\d+[- ]{_MONTH}.*|{_MONTH}[- ]\d+|.*\d月.*", re.IGNORECASE)
-ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
-_FLAGS = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
+_NUMBER_FIRST = re.compile(r"([-+]?[.,]?[0-9][0-9.,'/ ]*(?:[eE][+-]?[0-9]{1,3})?)(.*)")
+_TRUE = ("true", "yes", "1", "有", "有り", "あり", "はい", "○", "〇", "◯", "●", "✓", "✔")
+_FALSE = ("false", "no", "0", "無", "無し", "なし", "いいえ", "×", "✕", "✗")
+_FLAGS = dict.fromkeys(_TRUE, True) | dict.fromkeys(_FALSE, False)
 _LONGEST = 60  # characters in a number
+NOT_A_NUMBER = Message("schedule.not_a_number", "must be a number, not {value}")
 
 
-def decimal_marks(sheet: Sheet, texts: set[str]) -> str:
-    """Gives the marks that can only be decimal in this sheet's `1,234` or `1.234`, judged by its other numbers."""
-    plain = (half_width(text[:_LONGEST]).rstrip("% ") for text in texts)
-    clear = "".join(text for text in plain if _PLAIN.fullmatch(text) and not _EITHER.fullmatch(text))
+class Marks(NamedTuple):
+    """What the mark in a sheet's `1,234` or `1.234` can only be."""
+
+    decimal: str
+    thousands: str = ""
+
+
+def marks_of(delimiter: str | None, numbers: set[str], others: set[str]) -> Marks:
+    """Judges by the texts of a sheet's columns of numbers, and by those of its other cells."""
+    clear = _decimal_marks(numbers)
     if "," in clear:
-        return "," if "." not in clear and sheet.delimiter in (";", "\t") else ""
-    return "." if "." in clear or sheet.delimiter != ";" else ""
+        return Marks("," if "." not in clear and delimiter in (";", "\t") else "")
+    groups = delimiter == "," and "," not in _decimal_marks(others)
+    return Marks("." if "." in clear or delimiter != ";" else "", "," if groups else "")
 
 
-def value_of(cell: Cell, column: Column, marks: str) -> Any:
-    """Reads a cell. A word that is none of the options is left for validation to refuse."""
+def _decimal_marks(texts: set[str]) -> set[str]:
+    starts = (_NUMBER_FIRST.match(half_width(text[:_LONGEST])) for text in texts if not text.isdigit())
+    numbers = (part.strip() for start in starts if start for part in start[1].split("/"))
+    marks = set()
+    for number in numbers:
+        if grouped := _GROUPED.fullmatch(number):
+            marks |= set(number) - {grouped[1]}
+        elif _PLAIN.fullmatch(number):
+            marks |= set(number)
+    return marks & {".", ","}
+
+
+def value_of(cell: str | Figure | BadCell, column: Column, marks: Marks) -> Any:
+    """Reads a cell, or gives None for a dash. A word that is none of the options is left for validation to refuse."""
     if isinstance(cell, BadCell):
         raise BadCell(cell.message)
+    if cell in DASHES and column.path != "mark":
+        if isinstance(column.field, Flag) and column.field.default:
+            raise BadCell(
+                Message("schedule.dash_for_flag", "has a dash, but an empty cell means true: write true or false")
+            )
+        return None
     if isinstance(column.field, Input):
         number = _quantity(cell, column, column.field, marks)
         return int(number) if number.is_integer() and abs(number) < 2**53 else number
-    text = cell if isinstance(cell, str) else _as_shown(cell)
+    text = cell if isinstance(cell, str) else text_shown(cell)
     if ERROR_VALUE.fullmatch(text):
         raise BadCell(Message("schedule.error_value", "holds the error {value}", value=shown(text)))
     if isinstance(column.field, Flag):
-        return _FLAGS.get(folded(text), text)
+        return _FLAGS.get(folded(text), _FLAGS.get(text.rstrip("0").removesuffix("."), text) if "." in text else text)
     if isinstance(column.field, Choice):
-        return next((option for option in column.field.options if folded(option) == folded(text)), text)
+        return option_named(text, column.field.options) or text
     if "\n" in text or "\r" in text:
-        raise BadCell(
-            Message("schedule.several_lines", "must be on one line")
-        )  # two stray quotation marks make one cell of the rows between them
+        # Two stray quotation marks make one cell of the rows between them.
+        raise BadCell(Message("schedule.several_lines", "must be on one line"))
     return text
 
 
-def _as_shown(figure: Figure) -> str:
-    return f"{figure.value:.15g}".zfill(figure.width)
-
-
-def _quantity(cell: str | Figure, column: Column, field: Input, marks: str) -> float:
-    number, is_ratio = (cell.value, cell.percent) if isinstance(cell, Figure) else _typed(cell, marks)
+def _quantity(cell: str | Figure, column: Column, field: Input, marks: Marks) -> float:
+    seen = number_shown(cell, is_required=column.is_required) if isinstance(cell, Figure) else _typed(cell, marks)
+    number, unit, is_ratio = seen
+    # A unit in the cell is what the engineer sees, whatever the heading says.
+    convert = _converter_of(cell, unit, field) if unit else column.convert
+    if convert and not is_ratio:
+        number = convert(number)
     if not math.isfinite(number):
         raise BadCell(Message("schedule.not_finite", "must be a finite number"))
-    if not is_ratio:
-        return column.convert(number) if column.convert else number
     # Under a heading in per cent, 3% is still 3 %.
-    if field.unit.label not in ("", "rad") or column.unit not in ("", "%"):
+    if is_ratio and (field.unit.label not in ("", "rad") or column.unit not in ("", "%") or (unit and convert)):
         raise BadCell(
             Message(
                 "schedule.not_plain_number",
                 "must be a plain number in {unit}, not a fraction or a percentage",
-                unit=column.unit or field.unit.label,
+                unit=unit or column.unit or field.unit.label,
             )
         )
     return number
 
 
-def _typed(cell: str, marks: str) -> tuple[float, bool]:
-    """Reads a typed number, and says whether it is written as a ratio."""
-    text = half_width(cell).removeprefix("'")
+def _converter_of(cell: str | Figure, unit: str, field: Input) -> Convert | None:
+    try:
+        return converter(unit, field.unit.label)
+    except BadCell:
+        if isinstance(cell, Figure):
+            raise unclear(cell.format) from None
+        raise
+
+
+def _typed(cell: str, marks: Marks) -> Shown:
+    text, unit = half_width(cell).removeprefix("'"), ""
     if len(text) <= _LONGEST:
-        above, slash, below = text.partition("/")
         if text.endswith("%") and (number := _decimal(text[:-1], marks)) is not None:
-            return float(number / 100), True
+            return Shown(float(number / 100), is_ratio=True)
+        if (parts := _NUMBER_FIRST.fullmatch(text)) and parts[2] and is_unit(normalised(parts[2])):
+            text, unit = parts[1], normalised(parts[2])
+        above, slash, below = text.partition("/")
         if (number := _decimal(above, marks)) is not None:
             if not slash:
-                return float(number), False
+                return Shown(float(number), unit)
             if divisor := _decimal(below, marks):
-                return float(number / divisor), True
+                return Shown(float(number / divisor), unit, is_ratio=True)
         if _DATE.fullmatch(text):
             raise BadCell(
                 Message(
@@ -94,12 +133,14 @@ def _typed(cell: str, marks: str) -> tuple[float, bool]:
                     value=shown(cell),
                 )
             )
-    raise BadCell(Message("schedule.not_a_number", "must be a number, not {value}", value=shown(cell)))
+    raise BadCell(NOT_A_NUMBER.filled(value=shown(cell)))
 
 
-def _decimal(text: str, marks: str) -> Decimal | None:
+def _decimal(text: str, marks: Marks) -> Decimal | None:
     text = text.strip()
-    if (either := _EITHER.fullmatch(text)) and either[1] not in marks:
+    if (either := _EITHER.fullmatch(text)) and either[1] not in marks.decimal:
+        if either[1] == marks.thousands:
+            return Decimal(text.replace(either[1], ""))
         whole, fraction = text.replace(either[1], ""), text + "0"
         raise BadCell(
             Message(

@@ -2,31 +2,74 @@
 
 import io
 import posixpath
-import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from itertools import groupby
+from typing import TypeAlias
 from xml.etree.ElementTree import Element, ParseError, iterparse
 
 from defusedxml import ElementTree as guarded
-from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format
-from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.escape import unescape
 
 from rules.engine.messages import Message
 from rules.engine.quoting import printable, shown
-from services.files.schedules.sheets import COMMENT, BadCell, Cell, Cells, Figure, Sheet, trimmed
+from services.files.schedules.number_formats import DATE, formatted_text
+from services.files.schedules.sheets import (
+    DASHES,
+    GENERAL,
+    UNSAVED,
+    Allowance,
+    Area,
+    At,
+    BadCell,
+    Cell,
+    Cells,
+    Figure,
+    Grid,
+    Sheet,
+    Struck,
+    text_of,
+    trimmed,
+)
+from services.files.schedules.styles import (
+    Conditional,
+    Style,
+    Styles,
+    area_of,
+    conditionals_in,
+    is_on,
+    is_struck,
+    mark_conditional,
+)
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import MB, Settings
 
-_EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}  # built-in formats that openpyxl does not list
-_LITERAL = re.compile(r'"[^"]*"|[\\_*].')
+Runs: TypeAlias = list[tuple[str, bool | None]]  # the pieces of a text, and whether each is struck; None is as its cell
+
 _MOST_HELD = 500_000  # XML elements in memory at once
-_DATE = BadCell(Message("schedule.date", "holds a date: format the cell as text and type the value again"))
-_UNSAVED = BadCell(
-    Message("schedule.unsaved_formula", "holds a formula with no saved value: recalculate the workbook and save it")
+_CONSTANTS = {"TRUE()": "1", "TRUE": "1", "FALSE()": "0", "FALSE": "0"}  # LibreOffice saves true and false as formulas
+_ARROWS = "→⇒➡ \u3000\n"  # between a struck value and its correction
+_STRUCK_WITHIN = BadCell(Message("schedule.struck_within", "has struck text in the middle: type the value again"))
+_STRUCK_LINE = BadCell(
+    Message(
+        "schedule.struck_line",
+        "is not struck out itself, but its whole row or column is: delete the value, or remove that style",
+    )
 )
-_DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, LookupError, ValueError, EOFError, RuntimeError, StopIteration)
+_CROSSED = BadCell(Message("schedule.crossed", "is crossed by a diagonal line: delete the value, or remove the line"))
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    ParseError,
+    LookupError,
+    ValueError,
+    TypeError,
+    EOFError,
+    RuntimeError,
+    StopIteration,
+)
 
 
 def read_workbook(content: bytes, settings: Settings) -> list[Sheet]:
@@ -43,6 +86,7 @@ def read_workbook(content: bytes, settings: Settings) -> list[Sheet]:
                 )
             if any(part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for part in archive.infolist()):
                 raise zipfile.BadZipFile
+            _refuse_other_formats(archive)
             return _Workbook(archive, settings).sheets()
     except guarded.DTDForbidden:
         raise Unreadable(
@@ -56,18 +100,36 @@ def read_workbook(content: bytes, settings: Settings) -> list[Sheet]:
         ) from None
 
 
+def _refuse_other_formats(archive: zipfile.ZipFile) -> None:
+    for part, name in (("content.xml", "ODS"), ("xl/workbook.bin", "XLSB"), ("Index/Document.iwa", "Numbers")):
+        if part in archive.namelist():
+            raise Unreadable(
+                Message(
+                    "schedule.other_format",
+                    "The file is in the {format} format, which is not read. Save it as XLSX or CSV.",
+                    format=name,
+                )
+            )
+
+
 class _Workbook:
     def __init__(self, archive: zipfile.ZipFile, settings: Settings) -> None:
-        self.archive, self.settings, self.values_left = archive, settings, settings.max_json_values
+        self.archive, self.allowance = archive, Allowance(settings)
         self.main = next(part for role, part in self._links("").values() if role == "officeDocument")
         self.links = self._links(self.main)
         parts = dict(self.links.values())
         strings = self._elements(parts["sharedStrings"], "si") if "sharedStrings" in parts else ()
-        self.strings = [_text(string) for string in strings]
-        self.styles = self._styles(parts["styles"]) if "styles" in parts else []
+        self.strings = [_string(string) for string in strings]
+        lists = ("numFmts", "fonts", "borders", "cellXfs", "dxfs")
+        self.styles = Styles(self._elements(parts["styles"], *lists) if "styles" in parts else ())
+        calculation = {key: value for each in self._elements(self.main, "calcPr") for key, value in each.items()}
         # Programs that cannot calculate save 0 for every formula, and ask for a calculation on opening.
-        self.uncalculated = any(
-            each.get("fullCalcOnLoad") in ("1", "true") for each in self._elements(self.main, "calcPr")
+        self.uncalculated = is_on(calculation.get("fullCalcOnLoad"))
+        self.may_be_stale = (
+            self.uncalculated
+            or calculation.get("calcMode") == "manual"
+            or not is_on(calculation.get("calcCompleted", "1"))
+            or is_on(calculation.get("forceFullCalc"))
         )
 
     def sheets(self) -> list[Sheet]:
@@ -77,7 +139,7 @@ class _Workbook:
             name = printable(unescape(sheet.attrib["name"]))[:100]
             if part in parts:
                 raise ValueError
-            if role != "chartsheet" and not name.lstrip().startswith(COMMENT):
+            if role != "chartsheet":
                 parts[part] = name
         return [self._sheet(name, part) for part, name in parts.items()]
 
@@ -92,23 +154,12 @@ class _Workbook:
                 element.tag = element.tag.rpartition("}")[2]
                 held += 1
                 if element.tag in names:
-                    self._count(1 + len(element))
+                    self.allowance.take(1 + len(element))
                     yield element
                     held -= sum(1 for _ in element.iter())
                     element.clear()
                 elif held > _MOST_HELD:
                     raise ValueError
-
-    def _count(self, values: int) -> None:
-        self.values_left -= values
-        if self.values_left < 0:
-            raise TooLarge(
-                Message(
-                    "schedule.too_many_cells",
-                    "The schedule has more cells than {limit}.",
-                    limit=self.settings.describe("max_json_values"),
-                )
-            )
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """Gives the role and the name of each part that this one refers to, by id."""
@@ -121,74 +172,115 @@ class _Workbook:
             for link in self._elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship")
         }
 
-    def _styles(self, part: str) -> list[Figure | None]:
-        codes = BUILTIN_FORMATS | dict.fromkeys(_EAST_ASIAN_DATES, "yyyy")
-        for own in self._elements(part, "numFmts"):
-            codes |= {int(each.attrib["numFmtId"]): each.attrib["formatCode"][:255] for each in own}
-        looks = {number: _look(code) for number, code in codes.items()}
-        used = [int(style.get("numFmtId", 0)) for styles in self._elements(part, "cellXfs") for style in styles]
-        return [looks.get(number, Figure(0)) for number in used]
-
     def _sheet(self, name: str, part: str) -> Sheet:
-        sheet, number = Sheet(name), 0
-        for element in self._elements(part, "row", "mergeCell"):
-            if element.tag == "mergeCell":
-                left, top, right, bottom = range_boundaries(element.attrib["ref"])
-                sheet.merged.append((left or 1, top or 1, right or 2**14, bottom or 2**20))
-                continue
-            number = int(element.get("r", number + 1))
-            if cells := self._cells(element):
-                if number in sheet.rows:
-                    raise ValueError
-                sheet.rows[number] = cells
+        reader, may_be_stale = _SheetReader(self, Sheet(name)), self.may_be_stale
+        sheet, conditionals = reader.sheet, list[Conditional]()
+        for element in self._elements(part, "row", "col", "mergeCell", "conditionalFormatting", "sheetCalcPr"):
+            match element.tag:
+                case "row" if element.text is None or len(element):  # the anchor of a control has a row too
+                    reader.add_row(element)
+                case "col" if self.styles[element.get("style")].is_struck:
+                    columns = range(int(element.attrib["min"]), int(element.attrib["max"]) + 1)[: 2**14]
+                    self.allowance.take(len(columns))
+                    reader.struck_columns.update(columns)
+                case "mergeCell":
+                    sheet.merged.append(area_of(element.attrib["ref"]))
+                case "conditionalFormatting":
+                    conditionals += conditionals_in(element, self.styles)
+                case "sheetCalcPr":
+                    may_be_stale |= is_on(element.get("fullCalcOnLoad"))
         sheet.rows = dict(sorted(sheet.rows.items()))
+        grid = Grid(sheet, self.allowance)
+        if may_be_stale:
+            sheet.stale = reader.formulas.union(*map(grid.within, reader.arrays))
+        mark_conditional(sheet, conditionals, grid)
         return sheet
 
-    def _cells(self, row: Element) -> Cells:
+
+class _SheetReader:
+    def __init__(self, book: _Workbook, sheet: Sheet) -> None:
+        self.book, self.sheet, self.number = book, sheet, 0
+        self.struck_columns: set[int] = set()
+        self.formulas: set[At] = set()
+        self.arrays: list[Area] = []  # only the first cell of an array holds its formula
+
+    def add_row(self, row: Element) -> None:
+        self.number, styles = int(row.get("r", self.number + 1)), self.book.styles
+        if not 1 <= self.number <= 2**20:
+            raise ValueError
+        is_row_struck = is_on(row.get("customFormat")) and styles[row.get("s")].is_struck
         cells: Cells = {}
         column = 0
         for element in row.findall("c"):
-            address = element.get("r")
+            address, index = element.get("r"), element.get("s", "0")
             column = column_index_from_string(address.rstrip("0123456789")) if address else column + 1
-            if cell := self._cell(element):
+            if cell := self._cell(element, styles[index], column):
                 if column in cells:
                     raise ValueError
-                cells[column] = cell
-        return cells
+                # Programs differ on whether a cell with no style of its own takes that of its row or column.
+                inherits = (is_row_struck or column in self.struck_columns) and index == "0"
+                cells[column] = _STRUCK_LINE if inherits else cell
+        if cells:
+            if self.number in self.sheet.rows:
+                raise ValueError
+            self.sheet.rows[self.number] = cells
 
-    def _cell(self, cell: Element) -> Cell:
+    def _cell(self, element: Element, style: Style, column: int) -> Cell:
+        held = self._held(element, style.format, column)
+        if isinstance(held, list):
+            held = self._without_struck(held, style, column)
+        elif held and style.is_struck:
+            return Struck(text_of(held))
+        if style.format != GENERAL and held and isinstance(held, str):
+            held = formatted_text(held, style.format)
+        return _CROSSED if style.is_crossed and held and not isinstance(held, Struck) and held not in DASHES else held
+
+    def _held(self, cell: Element, code: str, column: int) -> Cell | Runs:
         held, saved = cell.get("t", "n"), cell.findtext("v")
+        if (formula := cell.find("f")) is not None:
+            if saved is None or _CONSTANTS.get(formula.text or "") != saved:
+                self.formulas.add((self.number, column))
+            if formula.get("t") in ("array", "dataTable") and "ref" in formula.attrib:
+                self.arrays.append(area_of(formula.attrib["ref"]))
+            is_text = held == "inlineStr" or (held == "str" and saved == "")
+            if not (saved or is_text) or (self.book.uncalculated and saved == "0" and held == "n"):
+                return UNSAVED
         if held == "inlineStr":
-            return "".join(map(_text, cell.findall("is")))
-        if cell.find("f") is not None:
-            blank_text = held == "str" and saved == ""
-            if not (saved or blank_text) or (self.uncalculated and saved == "0" and held == "n"):
-                return _UNSAVED
+            return "" if (inline := cell.find("is")) is None else _string(inline)
         if not saved:
             return ""
         match held:
             case "n":
-                look = self.styles[int(cell.get("s", 0))] if self.styles else Figure(0)
-                return Figure(float(saved), look.percent, look.width) if look else _DATE
+                return Figure(float(saved), code)
             case "s":
-                return self.strings[int(saved)]
+                return self.book.strings[int(saved)]
             case "b":
-                return "TRUE" if saved in ("1", "true") else "FALSE"
+                return "TRUE" if is_on(saved) else "FALSE"
             case "d":
-                return _DATE
+                return BadCell(DATE)
             case "e":
                 return BadCell(Message("schedule.error_value", "holds the error {value}", value=shown(saved)))
         return trimmed(unescape(saved))
 
+    def _without_struck(self, runs: Runs, style: Style, column: int) -> Cell:
+        pieces = [
+            (is_cut, "".join(text for text, _ in group))
+            for is_cut, group in groupby(runs, lambda run: style.is_struck if run[1] is None else run[1])
+        ]
+        struck = trimmed(" ".join(text for is_cut, text in pieces if is_cut))
+        if not struck:
+            return trimmed("".join(text for _, text in pieces))
+        kept = [rest for is_cut, text in pieces if not is_cut and (rest := trimmed(text).strip(_ARROWS))]
+        if len(kept) != 1:
+            return _STRUCK_WITHIN if kept else Struck(struck)
+        self.sheet.struck_text[self.number, column] = struck
+        return kept[0]
 
-def _look(code: str) -> Figure | None:
-    """Says how a number format shows a number, or gives None if it shows it as a date."""
-    if is_date_format(code):
-        return None
-    return Figure(0, "%" in _LITERAL.sub("", code), 0 if code.strip("0") else len(code))
 
-
-def _text(string: Element) -> str:
+def _string(string: Element) -> str | Runs:
     """Gives a string's text without the phonetic readings that Japanese Excel keeps beside it."""
-    runs = [string, *string.findall("r")]
-    return trimmed(unescape("".join(run.findtext("t", "") for run in runs)))
+    plain, runs = unescape(string.findtext("t", "")), string.findall("r")
+    if not runs:
+        return trimmed(plain)
+    fonts = ((unescape(run.findtext("t", "")), run.find("rPr")) for run in runs)
+    return [(plain, None), *((text, None if font is None else is_struck(font)) for text, font in fonts)]

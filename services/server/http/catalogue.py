@@ -54,7 +54,7 @@ def get_template(query: dict[str, str], kind: str) -> flask.Response:
         raise NotFound(_no_such_kind(kind))
     ending = query["format"]
     headers = {"Content-Disposition": f'attachment; filename="{kind}.{ending}"'}
-    return flask.Response(template(kinds()[kind], ending), headers=headers, mimetype=MEDIA_TYPES[ending])
+    return flask.Response(template(kinds()[kind], ending, query["lang"]), headers=headers, mimetype=MEDIA_TYPES[ending])
 
 
 @routes.route("/rules")

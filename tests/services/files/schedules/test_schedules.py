@@ -75,11 +75,12 @@ def formatted(address, code):
     return lambda sheet: setattr(sheet[address], "number_format", code)
 
 
+@pytest.mark.parametrize("language", ["en", "ja"])
 @pytest.mark.parametrize("ending", ["csv", "xlsx"])
 @pytest.mark.parametrize("kind", BUILT_IN, ids=lambda kind: kind.name)
-def test_a_template_reads_back_as_the_example(kind, ending, tmp_path):
+def test_a_template_reads_back_as_the_example(kind, ending, language, tmp_path):
     file = tmp_path / f"start.{ending}"
-    command = ["example", kind.name, "--output", str(file)]
+    command = ["example", kind.name, "--output", str(file), "--lang", language]
     assert CliRunner().invoke(main, command).exit_code == 0
     assert members_of(read(file.read_bytes())) == [kind.example]
     assert CliRunner().invoke(main, command).exit_code == 2  # it may have been filled in since
@@ -92,6 +93,10 @@ def test_a_template_is_served_and_explains_its_columns(running):
     assert (notes["# unit"], notes["# if empty"]) == ("MPa", "default 205000 (published)")
     assert notes["# valid"] == "greater than 0"
     assert fields(running.http.get("/v1/kinds/rc_beam/template").content)[0]["kind"] == "rc_beam"
+    japanese = running.http.get("/v1/kinds/timber_brb/template", params={"format": "csv", "lang": "ja"}).content
+    assert japanese.decode("utf-8-sig").startswith(
+        "種別,符号,外部ID,ピン間または節点間の距離 [mm],芯材塑性化部の幅 [mm]"
+    )
     assert running.http.get("/v1/kinds/beam/template").status_code == 404
 
 
@@ -146,6 +151,7 @@ def test_as_people_save_it(name):
         ("loading.drift [%]", "0.5", 0.005),
         ("loading.max_strain", "3%", 0.03),
         ("loading.max_strain [%]", "3 %", 0.03),
+        ("length_mm", "1,234", 1234),
         ("length_mm", "1,234.5", 1234.5),
         ("length_mm", "3 130 000", 3130000),
         ("length_mm", "0,125", 0.125),
@@ -162,7 +168,6 @@ def test_values(heading, cell, value):
 @pytest.mark.parametrize(
     ("heading", "cell", "words"),
     [
-        ("length_mm", "1,234", "write 1234 or 1,2340"),
         ("length_mm", "10²", "must be a number"),
         ("length_mm", "nan", "must be a number"),
         ("length_mm", "1e999", "finite"),
@@ -191,6 +196,9 @@ def test_refusals(heading, cell, words):
 def test_a_point_among_decimal_commas_is_ambiguous():
     assert "ambiguous" in faults("mark;length_mm;core.width_mm\nB1;5.000;8,5\n")["Row 2, column B (length_mm)"]
     assert "ambiguous" in faults("mark;length_mm\nB1;5,000\n")["Row 2, column B (length_mm)"]
+    for other in ("8,5", "1.234,5", "8,5 mm"):
+        mixed = text([["mark", "length_mm", "core.width_mm"], ["B1", "1,234", other]])
+        assert "write 1234 or 1,2340" in faults(mixed)["Row 2, column B (length_mm)"]
 
 
 def test_all_faults_come_in_one_answer():
@@ -213,8 +221,8 @@ def test_nothing_is_dropped_or_shifted_in_silence():
     assert "Row 2 (rows[0].count)" in faults("kind,rows[1].count\nwedge_joint,2\n")
     assert faults(text(ROWS[:1])) == {"": "must have at least one member"}
     assert "Sheet 'Other'" in faults(workbook(ROWS, lambda sheet: sheet.parent.create_sheet("Other").append(["G9", 7])))
-    merged = workbook(ROWS, lambda sheet: sheet.merge_cells("Q2:Q3"))
-    assert "merged" in faults(merged)["Sheet 'S', row 2, column Q (loading.drift_rad)"]
+    merged = workbook(ROWS, lambda sheet: sheet.merge_cells("D2:E2"))
+    assert "merged" in faults(merged)["Sheet 'S', row 2, column E (section.width_mm)"]
 
 
 def test_formats_of_cells():
