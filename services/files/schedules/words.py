@@ -17,9 +17,8 @@ from services.foundations.language import translator
 _HARMLESS = (
     "no|№|number|item|item no|serial no|qty|quantity|pcs|remark|remarks|note|notes|comment|comments|description|floor|"
     "storey|story|grid|location|position|drawing|drawing no|maker|manufacturer|date|rev|revision|"
-    "番号|通し番号|連番|項番|"
-    "項目|数量|員数|本数|台数|個数|備考|摘要|注記|特記|メモ|コメント|階|設置階|通り|"
-    "通り芯|位置|設置位置|設置場所|図番|図面番号|メーカー|担当|日付|改訂"
+    "番号|通し番号|連番|項番|項目|数量|員数|本数|台数|個数|備考|摘要|注記|特記|メモ|コメント|階|"
+    "設置階|通り|通り芯|位置|設置位置|設置場所|図番|図面番号|メーカー|担当|日付|改訂"
 )
 # The words below add to the declared titles and their Japanese, which every kind has.
 _OF_PATHS = {
