@@ -2,10 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rules.engine.faults import Fault
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
+
+BODY_TOLERANCE = 0.05  # by which a body may be longer than its axis, as with a square cut at a sloping end; assumed
+
+
+class Whole(NamedTuple):
+    """The assembly or the device that an element belongs to. A schedule's row may name it in the element's place."""
+
+    external_id: str
+    mark: str | None = None
 
 
 @dataclass(frozen=True)
@@ -21,6 +31,8 @@ class Element:
     notes: Sequence[Message] = ()  # what the engineer should know, such as a length property that disagrees
     length_is_of_body: bool = False  # and so may fall short of the pins or nodes
     section: str | None = None  # the same for elements of the same section
+    axis_disagrees: bool = False  # with the body. The length is then the longer of the two
+    whole: Whole | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from rules.engine.values import LONGEST_NAME
 from rules.members import batches, member_faults
 from rules.registry import kinds
 from rules.repeated_marks import TWO_SECTIONS, with_two
-from services.files.elements import Element, Row
+from services.files.elements import BODY_TOLERANCE, Element, Row
 
 UNKNOWN = "unknown"  # the kind of a brace that has no design data
 LENGTH = "length_mm"
@@ -78,6 +78,13 @@ def _plain(name: object) -> str:
     return unicodedata.normalize("NFKC", str(name)).strip()
 
 
+def _keys_of(element: Element) -> list[tuple[str, str]]:
+    """Gives the names by which a row may be for this element. The first that a row has counts."""
+    whole_id, whole_mark = element.whole or (None, None)
+    ids, marks = (element.external_id, whole_id), (_mark_of(element), whole_mark)
+    return [(key, _plain(name)) for key, names in zip(_NAMES, (ids, marks), strict=True) for name in names if name]
+
+
 def _rows_of(elements: Sequence[Element], rows: Sequence[Row], faults: list[Fault]) -> list[Row | None]:
     by_key: dict[tuple[str, str], Row] = {}
     for row in rows:
@@ -93,9 +100,9 @@ def _rows_of(elements: Sequence[Element], rows: Sequence[Row], faults: list[Faul
                     Message("model.repeated_row", "names the same elements as {place}", place=first.locate(name)),
                 )
             )
-    keys = [(("external_id", _plain(each.external_id)), ("mark", _plain(_mark_of(each)))) for each in elements]
-    chosen = [by_id if by_id in by_key else by_mark for by_id, by_mark in keys]
-    used, marked = set(chosen), {by_mark for _, by_mark in keys}
+    keys = [_keys_of(each) for each in elements]
+    chosen = [next((key for key in own if key in by_key), own[0]) for own in keys]
+    used, marked = set(chosen), {key for own in keys for key in own}
     for key, row in by_key.items():
         if key in used:
             continue
@@ -128,7 +135,8 @@ def _fill(joined: Joined) -> Iterator[Fault]:
     if not joined.has_data:
         joined.member = {"kind": UNKNOWN} | names
         return
-    if element.mark and _plain(names["mark"]) != _plain(element.mark):
+    marks = filter(None, (element.mark, element.whole and element.whole.mark))
+    if element.mark and _plain(names["mark"]) not in map(_plain, marks):
         joined.warn(Message("model.mark_differs", "The model marks this element {mark}.", mark=element.mark))
     replaced: list[str] = []
     member = joined.member = _merged(own, given, "", replaced) | names
@@ -142,7 +150,9 @@ def _fill(joined: Joined) -> Iterator[Fault]:
     elif replaced:
         joined.warn(Message("model.overridden", "The schedule replaces the model's value of {names}.", names=replaced))
     kind = kinds().get(str(member.get("kind")))
-    if kind and LENGTH in kind.layout.required_keys and LENGTH not in member and element.length_mm:
+    if element.axis_disagrees and kind and LENGTH in {*kind.layout.required_keys, *member}:
+        yield from _require_longer_length(joined)
+    elif kind and LENGTH in kind.layout.required_keys and LENGTH not in member and element.length_mm:
         member[LENGTH] = element.length_mm
         if element.length_is_of_body:
             yield Fault(joined.place(LENGTH), _NO_AXIS)
@@ -152,6 +162,22 @@ def _fill(joined: Joined) -> Iterator[Fault]:
                 "No length is stated, so the model's {length} mm is used.",
                 length=f"{element.length_mm:.1f}",
             )
+        )
+
+
+def _require_longer_length(joined: Joined) -> Iterator[Fault]:
+    """A stated length may have been copied from the axis that is too short."""
+    drawn, stated = joined.element.length_mm or 0, joined.member.get(LENGTH)
+    if stated is None or (isinstance(stated, int | float) and stated * (1 + BODY_TOLERANCE) < drawn):
+        joined.member.setdefault(LENGTH, drawn)
+        yield Fault(
+            joined.place(LENGTH),
+            Message(
+                "model.axis_disagrees",
+                "must be stated, and not be shorter than the model's {length} mm, since the element's axis and body "
+                "disagree. Correct the model if that length is wrong",
+                length=f"{drawn:.1f}",
+            ),
         )
 
 

@@ -3,20 +3,22 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from calc.equation import Array
 from rules.engine.faults import Fault, refuse_any
 from rules.engine.messages import Message
 from rules.engine.quoting import printable, shown
-from services.files.elements import Element, Selection
+from services.files.elements import Element, Selection, Whole
+from services.files.ifc.assemblies import listed_once
 from services.files.ifc.damage import Damage
 from services.files.ifc.design import design_of, value_of
 from services.files.ifc.geometry import Geometry, Unmeasurable
-from services.files.ifc.property_sets import BRACE_CLASSES, is_design_set
+from services.files.ifc.lengths import ends_of
+from services.files.ifc.property_sets import ANALYSIS_MEMBER, BRACE_CLASSES, is_design_set
 from services.files.ifc.relations import Relations, properties_in
 from services.files.ifc.sections import section_of
 from services.files.ifc.units import Inconvertible, Units
@@ -46,17 +48,25 @@ def braces(model: Any, damage: Damage, selection: Selection) -> list[Element]:
         ) from error
     found: dict[str, Element] = {}
     placed: dict[Any, str] = {}
+    products: dict[str, Any] = {}
     for product in _chosen(model, relations, damage, selection):
         if damage.has_shifted(product):
             raise damage.refusal(product)
         try:
-            (ends, is_body), notes = _ends(product, relations, geometry), []
+            ends, is_body, disagreeing = ends_of(product, relations, geometry)
+            notes = [_disagreement(*(each * mm for each in disagreeing))] if disagreeing else []
         except Unmeasurable:
-            ends, is_body, notes = None, True, [_NO_LENGTH]
+            ends, is_body, disagreeing, notes = None, True, None, [_NO_LENGTH]
         length = None if ends is None else round(math.dist(*ends) * mm, 3) or None
         section = section_of(product, relations.types_of(product), damage, mm)
         element = _element(product, length, relations, damage, units)
-        element = replace(element, notes=(*element.notes, *notes), length_is_of_body=is_body, section=section)
+        element = replace(
+            element,
+            notes=(*element.notes, *notes),
+            length_is_of_body=is_body,
+            section=section,
+            axis_disagrees=bool(disagreeing),
+        )
         if replace(found.get(element.external_id, element), notes=element.notes, section=section) != element:
             raise Unreadable(
                 Message("ifc.repeated_id", "Two different braces have the GlobalId {id}.", id=element.external_id)
@@ -76,16 +86,31 @@ def braces(model: Any, damage: Damage, selection: Selection) -> list[Element]:
             found[first] = replace(found[first], notes=(*found[first].notes, _SHARED_ID))
         else:
             found.setdefault(element.external_id, element)
-    return list(found.values())
+            products.setdefault(element.external_id, product)
+    listed = listed_once([(products[key], each) for key, each in found.items()], relations, set(selection.external_ids))
+    listed = [_with_assembly(each, products[each.external_id], relations, damage, units) for each in listed]
+    parts = Counter(each.whole for each in listed)
+    return [each if parts[each.whole] == 1 else replace(each, whole=None) for each in listed]
 
 
-def _ends(product: Any, relations: Relations, geometry: Geometry) -> tuple[Array | None, bool]:
-    """Finds the element's two ends, and says whether they are those of its body."""
-    if (axis := geometry.axis_ends(product)) is not None:
-        return axis, False
-    if relations.has_lost_parts(product):
-        raise Unmeasurable
-    return geometry.body_ends(product, relations.parts(product)), True
+def _disagreement(axis: float, body: float) -> Message:
+    return Message(
+        "ifc.axis_disagrees",
+        "The element's axis ({axis} mm) and its body ({body} mm) differ in length or direction, so the length between "
+        "its pins is unknown.",
+        axis=f"{axis:.1f}",
+        body=f"{body:.1f}",
+    )
+
+
+def _with_assembly(element: Element, product: Any, relations: Relations, damage: Damage, units: Units) -> Element:
+    """Drawings and schedules name a brace by the mark of its assembly, which counts if no other part is listed."""
+    whole = next(relations.wholes(product), None)
+    if whole is None or not whole.is_a("IfcElementAssembly") or damage.has_shifted(whole):
+        return element
+    marks = (*_marks(relations.levels(whole)[1], damage, units)[-1:], _tag(whole))
+    mark = next(filter(None, marks), None)
+    return replace(element, whole=Whole(whole.GlobalId, mark and printable(mark)))
 
 
 def _chosen(model: Any, relations: Relations, damage: Damage, selection: Selection) -> list[Any]:
@@ -93,7 +118,7 @@ def _chosen(model: Any, relations: Relations, damage: Damage, selection: Selecti
     ids, text = set(selection.external_ids), _folded(selection.name_contains)
     if not ids and not text:
         return [each for each in objects if relations.has_design(each) or _is_marked(each, relations, damage)]
-    missing = ids - {each.GlobalId for each in objects if each.is_a("IfcElement") or relations.has_design(each)}
+    missing = ids - {each.GlobalId for each in objects if _is_element(each) or relations.has_design(each)}
     refuse_any(
         Fault("id", Message("ifc.unknown_id", "the model has no element with the GlobalId {id}", id=shown(each)))
         for each in sorted(missing)
@@ -107,7 +132,7 @@ def _chosen(model: Any, relations: Relations, damage: Damage, selection: Selecti
 
 
 def _is_marked(product: Any, relations: Relations, damage: Damage) -> bool:
-    if not any(map(product.is_a, BRACE_CLASSES)):
+    if not any(map(product.is_a, (*BRACE_CLASSES, ANALYSIS_MEMBER))):
         return False
     labels = [
         label
@@ -123,9 +148,13 @@ def _is_marked(product: Any, relations: Relations, damage: Damage) -> bool:
     )
 
 
+def _is_element(product: Any) -> bool:
+    return bool(product.is_a("IfcElement") or product.is_a(ANALYSIS_MEMBER))
+
+
 def _is_own(product: Any, relations: Relations) -> bool:
     """Says whether a product is neither an opening nor part of a curtain wall or of a brace with design data."""
-    if not product.is_a("IfcElement") or product.is_a("IfcFeatureElement"):
+    if not _is_element(product) or product.is_a("IfcFeatureElement"):
         return False
     return not any(whole.is_a("IfcCurtainWall") or relations.has_design(whole) for whole in relations.wholes(product))
 

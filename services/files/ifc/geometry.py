@@ -11,6 +11,7 @@ from ifcopenshell.util.placement import get_local_placement
 
 from calc.equation import Array
 from services.files.ifc.damage import Damage, is_well_typed
+from services.files.ifc.property_sets import ANALYSIS_MEMBER
 
 _AXES = ("axis",)
 BODIES = ("body", "facetation", "body-fallback", "")
@@ -32,7 +33,7 @@ class Geometry:
 
     def axis_ends(self, element: Any) -> Array | None:
         ifcopenshell.get_log()  # reading it clears it
-        axes = []
+        axes = self._edges(element) if element.is_a(ANALYSIS_MEMBER) else []
         for points, _ in self._meshes([element], _AXES):
             start = _farthest(points, points[0])
             axes.append(np.array([start, _farthest(points, start)]))
@@ -44,6 +45,27 @@ class Geometry:
         if any(not math.isclose(math.dist(*each), math.dist(*axes[0]), rel_tol=_SAME_LENGTH) for each in axes):
             raise Unmeasurable
         return axes[0]
+
+    def _edges(self, element: Any) -> list[Array]:
+        """Gives the ends of each line of edges, which is the shape of an analysis member."""
+        lines = []
+        for shape in (each for each in shapes_of(element) if each.is_a("IfcTopologyRepresentation")):
+            self._require_sound([element.Representation, *filter(None, [element.ObjectPlacement])])
+            if not is_well_typed(shape):
+                raise Unmeasurable
+            try:
+                edges = [each.EdgeElement if each.is_a("IfcOrientedEdge") else each for each in shape.Items]
+                ends = (end for edge in edges for end in (edge.EdgeStart, edge.EdgeEnd))
+                points = np.array([(*end.VertexGeometry.Coordinates, 0, 0)[:3] for end in ends], float)
+                placement = _placement(element)
+                points = points @ placement[:3, :3].T + placement[:3, 3]
+                start = _farthest(points, points[0])
+            except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+                raise Unmeasurable from error
+            if not np.isfinite(points).all():
+                raise Unmeasurable
+            lines.append(np.array([start, _farthest(points, start)]))
+        return lines
 
     def body_ends(self, element: Any, parts: Sequence[Any]) -> Array | None:
         """Finds the ends of an element's body, else its parts' bodies, else its bounding box."""
@@ -59,6 +81,10 @@ class Geometry:
             placement = _placement(element)
             return np.asarray(_centre_line(corners, np.eye(3)) @ placement[:3, :3].T + placement[:3, 3])
         return None
+
+    def body_points(self, element: Any, parts: Sequence[Any]) -> Array:
+        meshes = self._meshes([element], BODIES) or self._meshes(parts, BODIES)
+        return np.vstack([np.empty((0, 3)), *(points for points, _ in meshes)])
 
     def _meshes(self, elements: Sequence[Any], identifiers: Sequence[str]) -> list[tuple[Array, Array]]:
         """Gives the points, and the corners of the triangles, of each shape that can be built."""

@@ -12,7 +12,8 @@ import ifcopenshell
 
 from rules.engine.messages import Message
 from services.files.ifc.damage import Damage
-from services.files.ifc.property_sets import BRACE_CLASSES, is_design_set
+from services.files.ifc.property_sets import ANALYSIS_MEMBER, BRACE_CLASSES, is_design_set
+from services.files.ifc.schemas import unreadable_edition, with_known_schema
 from services.files.ifc.syntax import doubtful_stretches, entities_in
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import MB
@@ -23,13 +24,15 @@ _MISCOUNTED = re.compile(r"attribute values, found \d+ for instance #(\d+)")
 _UNUSED = ("OwnerHistory", "ContextOfItems", "RepresentationMaps")
 # The parser reports a skipped entity only if another refers to it, and nothing need refer to these.
 _RELATIONS = ("IFCRELAGGREGATES", "IFCRELDEFINESBYTYPE", "IFCRELDEFINESBYPROPERTIES", "IFCRELOVERRIDESPROPERTIES")
-_BRACES = {name.upper() + subtype for name in BRACE_CLASSES for subtype in ("", "STANDARDCASE")}
+_CLASSES = (*BRACE_CLASSES, ANALYSIS_MEMBER)
+_BRACES = {name.upper() + subtype for name in _CLASSES for subtype in ("", "STANDARDCASE", "VARYING")}
 
 
 def open_ifc(path: Path, max_bytes: int) -> tuple[Any, Damage]:
     content = _escaped(unpacked(path, max_bytes))
     if not content.lstrip().startswith((b"ISO-10303-21", b"/*")):
         raise Unreadable(Message("ifc.not_step", "The file is not an IFC model in STEP form."))
+    content, edition = with_known_schema(content)
     if not (end := _END.search(content)):
         raise Unreadable(Message("ifc.cut_off", "The IFC file is cut off before its closing line."))
     if b"ISO-10303-21" in content[end.end() :]:
@@ -43,7 +46,7 @@ def open_ifc(path: Path, max_bytes: int) -> tuple[Any, Damage]:
         try:
             model = ifcopenshell.open(plain)
         except (ifcopenshell.Error, OSError, RuntimeError) as error:
-            raise _damaged(next(iter(ifcopenshell.get_log().splitlines()), str(error))) from error
+            raise _damaged(next(iter(ifcopenshell.get_log().splitlines()), str(error)), edition) from error
     dangling, miscounted = set(), set()
     for line in ifcopenshell.get_log().splitlines():
         if found := _DANGLING.search(line):
@@ -52,7 +55,7 @@ def open_ifc(path: Path, max_bytes: int) -> tuple[Any, Damage]:
         elif found := _MISCOUNTED.search(line):
             miscounted.add(int(found[1]))
         elif line.lower().startswith("[error]") or "Overwriting instance" in line:
-            raise _damaged(line)
+            raise _damaged(line, edition)
     return model, Damage(_entities(model, dangling), _entities(model, miscounted), _garbled(model, stretches))
 
 
@@ -68,7 +71,7 @@ def _garbled(model: Any, stretches: list[bytes]) -> dict[Any, str]:
         ifc_class = found[0].upper() if (found := re.search(r"(?i)IFC\w+", text)) else None
         if ifc_class in _RELATIONS:
             related = _entities(model, {int(each) for each in re.findall(r"#(\d{1,18})", text)})
-            is_needed = has_design or any(each.is_a(name) for each in related for name in BRACE_CLASSES)
+            is_needed = has_design or any(each.is_a(name) for each in related for name in _CLASSES)
         else:
             is_needed = not read and (ifc_class in _BRACES if ifc_class else bool(number))
         if is_needed:
@@ -90,8 +93,10 @@ def _entities(model: Any, numbers: set[int]) -> list[Any]:
     return found
 
 
-def _damaged(line: str) -> Unreadable:
+def _damaged(line: str, edition: str | None) -> Unreadable:
     cause = re.sub(r"^(\[.*?\] )+", "", line)[:200]
+    if edition:
+        return unreadable_edition(edition, cause)
     return Unreadable(Message("ifc.damaged", "The IFC file is damaged: {cause}", cause=cause))
 
 

@@ -7,6 +7,7 @@ from rules.registry import kinds
 
 PREFIX = "Kentei_"
 BRACE_CLASSES = ("IfcMember", "IfcBeam", "IfcColumn", "IfcBuildingElementProxy", "IfcElementAssembly")
+ANALYSIS_MEMBER = "IfcStructuralCurveMember"  # a line from node to node, as analysis programs export a bar
 
 
 def set_name(kind: Kind) -> str:

@@ -56,7 +56,10 @@ def is_time_and_acceleration(table: Table) -> bool:
         return False
     if table.columns[0].is_time:
         return True
-    steps = np.diff(table.values(table.columns[0]))
+    try:
+        steps = np.diff(table.values(table.columns[0]))
+    except InvalidInput:
+        return True  # the reader of plain files is more lenient about stray separators, and names the line too
     return bool(((steps > 0) & (steps < 1)).all())
 
 

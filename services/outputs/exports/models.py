@@ -4,12 +4,12 @@ import tempfile
 import uuid
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
 import ifcopenshell
-import ifcopenshell.geom
 import ifcopenshell.guid
 import ifcopenshell.util.placement
 import ifcopenshell.util.unit
@@ -20,8 +20,12 @@ from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.result_types import MemberResult
 from rules.engine.verdicts import worst
+from services.files.ifc.damage import Damage
+from services.files.ifc.geometry import Geometry, Unmeasurable, shapes_of
+from services.files.ifc.lengths import ends_of
 from services.files.ifc.opening import open_ifc, unpacked
 from services.files.ifc.property_sets import PREFIX
+from services.files.ifc.relations import Relations
 from services.foundations.errors import CannotCompute
 from services.foundations.settings import MB, Settings
 from services.outputs.exports import step
@@ -32,11 +36,12 @@ from services.outputs.formats import number_text, ratio_text
 RESULT_SET = f"{PREFIX}result"
 _TEXTS = ("Reason", "Warnings", "OutsideTestedRange", "WaivedDoubts")
 _LONGEST_LABEL = 255
+_FIRST_VIEWPOINT = "viewpoint.bcfv"  # BCF 2.1 requires this name
 _MAX_BYTES = Settings.max_model_mb * MB
 
 
 def write_ifc(content: bytes, members: Sequence[MemberResult], summary: Json, max_bytes: int = _MAX_BYTES) -> bytes:
-    model, text = _open(content, max_bytes)
+    model, _, text = _open(content, max_bytes)
     removals, added = _without_results(model), []
     model.create_entity("IfcPropertySingleValue", id=step.highest_number(text) + 1)  # numbering goes on from here
     sharing: dict[str, list[MemberResult]] = {}
@@ -57,7 +62,9 @@ def write_bcf(content: bytes, members: Sequence[MemberResult], summary: Json, ma
     from bcf.v2.visinfo import build_camera_from_vectors
     from xsdata.models.datatype import XmlDateTime
 
-    model, issues = _open(content, max_bytes)[0], BcfXml.create_new(writable(summary.get("project", "default")))
+    model, damage, _ = _open(content, max_bytes)
+    relations, geometry = Relations(model, damage), Geometry(damage)
+    issues = BcfXml.create_new(writable(summary.get("project", "default")))
     metres = ifcopenshell.util.unit.calculate_unit_scale(model)
     when = datetime.fromisoformat(summary["finished_at"]) if "finished_at" in summary else datetime.now(UTC)
     wanting = [(number, member) for number, member in enumerate(members) if member["verdict"] != "pass"]
@@ -72,8 +79,13 @@ def write_bcf(content: bytes, members: Sequence[MemberResult], summary: Json, ma
         if "receipt_hash" in summary:  # so that importing a job twice does not double its topics
             topic.topic.guid = str(uuid.uuid5(uuid.NAMESPACE_URL, f"kentei:{summary['job']}/{number}"))
             topic._topic_dir = Path(topic.topic.guid)  # type: ignore[assignment]
-        centre = _centre(element, metres)
-        view = topic.add_viewpoint_from_point_and_guids(centre, element.GlobalId)
+        centre = _centre(element, relations, geometry) * metres
+        # An assembly has no shape of its own, so a viewer would show nothing without its parts.
+        shown = [element, *([] if shapes_of(element) else relations.parts(element))]
+        view = topic.add_viewpoint_from_point_and_guids(centre, *filter(None, (each.GlobalId for each in shown)))
+        [listed] = topic.markup.viewpoints
+        topic.viewpoints[_FIRST_VIEWPOINT] = topic.viewpoints.pop(listed.viewpoint or "")
+        listed.viewpoint = _FIRST_VIEWPOINT
         position, direction, down = camera_vectors_from_target_position(centre)
         up = down if down[2] > 0 else [-part for part in down]
         view.visualization_info.perspective_camera = build_camera_from_vectors(position, direction, up)
@@ -82,12 +94,12 @@ def write_bcf(content: bytes, members: Sequence[MemberResult], summary: Json, ma
         return path.read_bytes()
 
 
-def _open(content: bytes, max_bytes: int) -> tuple[Any, bytes]:
-    """Give the model, and its text in an encoding that ASCII can be added to."""
+def _open(content: bytes, max_bytes: int) -> tuple[Any, Damage, bytes]:
+    """Give the model, its damage, and its text in an encoding that ASCII can be added to."""
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder, "model")).write_bytes(content)
-        model, text = open_ifc(path, max_bytes)[0], unpacked(path, max_bytes)
-    return model, text.decode("utf-16").encode() if text.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else text
+        (model, damage), text = open_ifc(path, max_bytes), unpacked(path, max_bytes)
+    return model, damage, text.decode("utf-16").encode() if text.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else text
 
 
 def _elements(model: Any, global_ids: Sequence[str]) -> list[list[Any]]:
@@ -190,13 +202,9 @@ def _description(member: MemberResult, summary: Json) -> str:
     return "\n".join([*lines, f"Job: {summary['job']}. kentei {summary['engine_version']}."])
 
 
-def _centre(element: Any, metres: float) -> Array:
-    """The centre is in metres. Some exporters place every element at the origin, so the body is asked first."""
-    settings = ifcopenshell.geom.settings()
-    settings.set("use-world-coords", True)
-    try:
-        shape: Any = ifcopenshell.geom.create_shape(settings, element)
-        points = np.reshape(shape.geometry.verts, (-1, 3))
-        return np.asarray((points.min(axis=0) + points.max(axis=0)) / 2)
-    except (RuntimeError, ValueError):
-        return np.asarray(ifcopenshell.util.placement.get_local_placement(element.ObjectPlacement)[:3, 3] * metres)
+def _centre(element: Any, relations: Relations, geometry: Geometry) -> Array:
+    """The centre is in the model's unit. Some exporters place every element at the origin, so its shape comes first."""
+    with suppress(Unmeasurable):
+        if (ends := ends_of(element, relations, geometry).points) is not None:
+            return np.asarray(ends.mean(axis=0))
+    return np.asarray(ifcopenshell.util.placement.get_local_placement(element.ObjectPlacement)[:3, 3])
