@@ -106,9 +106,15 @@ def round_first_offset(a: Num, Br: Num, tr: Num) -> Num:
 
 
 @equation
-def round_end_moment(y1: Num, y0: Num, sigma_r: Num, tr: Num, Lin: Num, c: Num) -> Num:
-    """The moment is from Sitler, after Matsui (2010). It is assumed to be 0 where the neck has no room to turn."""
-    return where(y1 > y0, (2 / 3) * sigma_r * tr * Lin**2 * y1 / c, 0)
+def round_wall_moment(sigma_r: Num, tr: Num, Lin: Num, y1: Num, c: Num) -> Num:
+    """The moment at which the wall yields is from Sitler, after Matsui (2010)."""
+    return (2 / 3) * sigma_r * tr * Lin**2 * y1 / c
+
+
+@equation
+def round_end_moment(y1: Num, y0: Num, M: Num) -> Num:
+    """The end is assumed to hold no moment where the neck has no room to turn."""
+    return where(y1 > y0, M, 0)
 
 
 @equation

@@ -92,17 +92,19 @@ def bulging(term: Term) -> Term:
 
 strain_or_tested = Choose(i.drift.given | i.aisc.given | seen_strain.given, strain, i.tested_strain)
 r = Formula(brace.wavelength_factor, i.sigma_y)
+lpw = Quantity("wavelength_out_of_plane_mm", "l_{pw}", "Wavelength out of plane", bulging(9 * i.tc * r), "back-solved")
+lps = Quantity("wavelength_in_plane_mm", "l_{ps}", "Wavelength in plane", bulging(6 * i.Bc * r), "back-solved")
 Pw = Quantity(
     "outward_force_weak_axis_kn",
     "P_w",
     "Outward force of the core's wide face",
-    bulging(Formula(brace.outward_force_out_of_plane, Ncu, i.sw, nu, i.tc, strain_or_tested, 9 * i.tc * r)),
+    Formula(brace.outward_force_out_of_plane, Ncu, i.sw, nu, i.tc, strain_or_tested, lpw),
     "Komuro et al. (2022), eq. 1",
 )
 Ps = Quantity(
     "outward_force_strong_axis_kn",
     "P_s",
     "Outward force of the core's edge",
-    bulging(Formula(brace.outward_force_in_plane, Ncu, i.ss, nu, i.Bc, strain_or_tested, 6 * i.Bc * r)),
+    Formula(brace.outward_force_in_plane, Ncu, i.ss, nu, i.Bc, strain_or_tested, lps),
     "Komuro et al. (2022), eq. 2",
 )

@@ -62,14 +62,14 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
         SOURCE,
         when=i.round_,
     )
-    round_moment = Formula(eq.round_end_moment, y1, y0, i.sigma_r, i.tr, i.Lin, c)
+    wall_moment = Formula(eq.round_wall_moment, i.sigma_r, i.tr, i.Lin, y1, c)
     stiffness = Quantity(
         f"end_stiffness_by_{size}_knm_per_rad",
         f"K_{{r{mark}}}",
         f"Stiffness of the tube's end, by the neck's {size}",
         _by_shape(
             Formula(eq.square_end_stiffness, Es, i.Br, i.tr, i.Lin, quarter),
-            Formula(eq.round_end_stiffness, y1, y0, round_moment, i.Lin),
+            Formula(eq.round_end_stiffness, y1, y0, wall_moment, i.Lin),
         ),
         SOURCE,
     )
@@ -78,7 +78,10 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
         f"end_moment_by_{size}_knm",
         f"M_{{r{mark}}}",
         f"Moment capacity of the tube's end, by the neck's {size}",
-        _by_shape(Formula(eq.square_end_moment, i.Lin, stiffness, theta1, K2, theta2), round_moment),
+        _by_shape(
+            Formula(eq.square_end_moment, i.Lin, stiffness, theta1, K2, theta2),
+            Formula(eq.round_end_moment, y1, y0, wall_moment),
+        ),
         SOURCE,
     )
     return Arm([theta2, theta1, c, y0, y1, stiffness, moment], stiffness, moment)
