@@ -108,7 +108,7 @@ def findings(own: Examined, members: Iterable[MemberResult], everything: bool = 
     marks: dict[tuple[str, str, str], dict[str, None]] = {}
     first: dict[tuple[str, str, str], Check] = {}
     owners: list[tuple[tuple[str, ...], Examined]] = [((), own), *(((member["mark"],), member) for member in members)]
-    of_job = {(check["rule"], check["verdict"]) for check in own["checks"]}
+    of_job = {(check["rule"], check["verdict"]) for check in own.get("checks", ())}
     for names, judged in owners:
         for check in judged.get("checks", ()):
             if names and (check["rule"], check["verdict"]) in of_job:  # a member's share of what the job's check says
