@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from calc.brb import hardening_stiffness, plastic_reach
 from calc.dynamics.trace import Trace
 from rules.building.placements import case_of
 from rules.engine.faults import InvalidInput
@@ -71,8 +72,11 @@ def test_steady_cycles_reach_the_adjusted_strength(omega, Ry, beta, strain):
     assert peak_force(omega, Ry, beta, strain) == pytest.approx(beta * omega * Ry * 750, rel=0.01)
 
 
-def test_a_huge_overstrength_at_a_small_strain_is_no_stiffer_than_elastic():
-    assert 750 < peak_force(4, 2, 1, 0.003) < 750 * 3200 * 0.003 / YIELD_MM
+def test_a_huge_overstrength_at_a_small_strain_leaves_the_steel_half_of_the_stiffness():
+    huge = {"tests.strain_hardening": 4, "core.expected_yield_ratio": 2, "tests.core_strain": 0.003}
+    law = behaviour_of(changed(BRACE, huge)).law(0)
+    reach = plastic_reach(law.stiffness_kn_per_mm, 750, 3200, 0.003)
+    assert hardening_stiffness(750, 8, law.isotropic_share, reach) == pytest.approx(law.stiffness_kn_per_mm / 2)
 
 
 def test_the_design_force_is_the_adjusted_strength_until_the_history_exceeds_it():
