@@ -24,7 +24,7 @@ class Remark(Text):
 class ReviewRequest(Request):
     decision = OneOf(DECISIONS, required=True)
     comment = Remark("The reviewer's words")
-    reason = Remark("Why a job that fails, is incomplete or has waivers is approved. A comment also serves")
+    reason = Remark("Why a job that fails, is incomplete, has waivers or is outdated is approved. A comment will do")
     result_sha256 = Text("The hash of the result that was read. The review is refused if the job's differs")
 
 

@@ -1,6 +1,8 @@
 """Strict fields for requests. They share their rules and their words with the fields of members."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from datetime import UTC, date, datetime, time
 from typing import Any
 
 import marshmallow as ma
@@ -8,7 +10,7 @@ import marshmallow as ma
 from rules.engine.bounds import LARGEST, POSITIVE, Bounds
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, join_path
 from rules.engine.messages import Message, verbatim
-from rules.engine.quoting import NO_SUGGESTION, printable, suggestion
+from rules.engine.quoting import NO_SUGGESTION, printable, shown, suggestion
 from rules.engine.values import (
     LONGEST_NAME,
     REQUIRED,
@@ -205,6 +207,65 @@ class QueryNumber(Number):
         return super()._deserialize(number, attr, data, **kwargs)
 
 
+class QueryFlag(OneOf):
+    def __init__(self, description: str = "", **options: Any) -> None:
+        super().__init__(("true", "false"), description, **options)
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        return super()._deserialize(value, attr, data, **kwargs) == "true"
+
+
+class QueryMoment(Text):
+    """A date or a time in ISO 8601. It is loaded as an event writes it, so that the two compare as text."""
+
+    def __init__(self, description: str, time_of_day: time) -> None:
+        super().__init__(description)
+        self.time_of_day = time_of_day  # of a date alone
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        text = super()._deserialize(value, attr, data, **kwargs).strip()
+        text = re.sub(r"(:\d\d(?:\.\d+)?) (?=\d\d:?\d\d$)", r"\1+", text)  # a plus in a query arrives as a space
+        try:
+            if len(text) <= len("2026-01-31"):
+                moment = datetime.combine(date.fromisoformat(text), self.time_of_day)
+            elif (moment := datetime.fromisoformat(text)).tzinfo:
+                moment = moment.astimezone(UTC).replace(tzinfo=None)
+        except (ValueError, OverflowError):
+            example = Message("not_a_moment", "must look like 2026-01-31 or 2026-01-31T09:00:00+09:00")
+            raise ma.ValidationError(example) from None
+        return moment.isoformat(timespec="microseconds") + "Z"
+
+
+class Labels(Checked):
+    MOST, LONGEST_NAME, LONGEST_VALUE = 10, 50, 100
+    # Canonical JSON sorts names beyond the basic plane in another order than their bytes.
+    _NOT_IN_A_NAME = re.compile(r"[=\x00-\x1f\x7f\U00010000-\U0010ffff]|^\s|\s$")
+    json_schema = {  # noqa: RUF012
+        "type": "object",
+        "maxProperties": MOST,
+        "additionalProperties": {"type": "string", "minLength": 1, "maxLength": LONGEST_VALUE},
+    }
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        if not isinstance(value, dict):
+            raise ma.ValidationError(not_an_object(value))
+        if len(value) > self.MOST:
+            raise ma.ValidationError(wrong_count(0, self.MOST, len(value)))
+        for name, text in value.items():
+            if text_fault(name, self.LONGEST_NAME) or self._NOT_IN_A_NAME.search(name):
+                bad_name = Message(
+                    "bad_label_name",
+                    "has the name {name}, but a name has 1 to {most} characters, with no =, no control character, "
+                    "no emoji and no space at either end",
+                    name=shown(name),
+                    most=self.LONGEST_NAME,
+                )
+                raise ma.ValidationError(bad_name)
+            if fault := text_fault(text, self.LONGEST_VALUE):
+                refuse(Fault(name, fault))
+        return value
+
+
 class ListOf(ma.fields.List[Any]):
     """Its length is judged before any entry is looked at, so an overlong list is refused quickly."""
 
@@ -246,6 +307,7 @@ class Submission(Request):
 
     project = Text("Jobs of one project share an audit chain. The default is the key's, or else `default`")
     title = Text("Any words that help to find the job again", 500)
+    labels = Labels('Short texts to search by, such as `{"revision": "B"}`')
 
 
 class PageQuery(Request):

@@ -3,9 +3,9 @@
 import marshmallow as ma
 from marshmallow import fields
 
-from api_spec.base import OneOf, Request, Text, page_of
+from api_spec.base import OneOf, QueryNumber, Request, Text, page_of
 from api_spec.formats import LANGUAGES
-from rules.engine import Role
+from rules.engine import Bounds, Role
 
 
 def _words() -> fields.String:
@@ -101,6 +101,10 @@ class Rule(ma.Schema):
 
 class RuleQuery(Request):
     kind = Text()
+
+
+class RuleVersionQuery(Request):
+    version = QueryNumber("The answer is 404 unless this version is installed", Bounds(at_least=1, whole=True))
 
 
 KindPage = page_of(Kind, caveat=_words())

@@ -27,6 +27,8 @@ class UploadQuery(Submission, _Selection):
     """These are the options of an uploaded schedule or model. A request in JSON takes none of these."""
 
     name = Text("The file's name, for the audit trail")
+    labels = Text("An object of labels, in JSON", 10_000)  # type: ignore[assignment]
+    label = ListOf(Text(), "Such as `revision=B`")
     hints = OneOf(("true", "false"), _HINTS)
 
 

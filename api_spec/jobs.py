@@ -1,12 +1,15 @@
 """Jobs on the wire."""
 
+from datetime import time
+
 import marshmallow as ma
 from marshmallow import fields
 
 from api_spec import trail
-from api_spec.base import OneOf, PageQuery, Text, page_of
+from api_spec.base import OneOf, PageQuery, QueryFlag, QueryMoment, Text, page_of
 from api_spec.formats import EXPORTS, LANGUAGES
 from api_spec.job_types import REGISTRY
+from api_spec.labels import LabelFilter
 from api_spec.members import VERDICTS
 from api_spec.statuses import Status
 from api_spec.typed import schema_of
@@ -15,6 +18,7 @@ from rules.engine.result_types import MemberResult, Result
 
 STATUSES = tuple(map(str, Status))
 JOB_TYPES = tuple(each.name for each in REGISTRY)
+DECISIONS = {"approved": "approve", "rejected": "reject", "none": None}  # by the word of the filter
 
 
 Receipt = schema_of(trail.Receipt)
@@ -25,10 +29,17 @@ class Job(ma.Schema):
     type = OneOf(JOB_TYPES, required=True)
     project = fields.String(required=True)
     title = fields.String(required=True, allow_none=True)
+    labels = fields.Dict(fields.String(), fields.String(), required=True)
     status = OneOf(STATUSES, "A design that fails is `done`; `error` means that there is no answer", required=True)
     progress = fields.Float(required=True)
     verdict = fields.String(required=True, allow_none=True, validate=ma.validate.OneOf([*VERDICTS, None]))
     waived = fields.Integer(required=True, metadata={"description": "How many checks are waived"})
+    review = fields.Nested(schema_of(trail.LatestReview), required=True, allow_none=True)
+    outdated_rules = fields.List(
+        fields.String(),
+        required=True,
+        metadata={"description": "The rules that were corrected or added since the result, and that apply to the job"},
+    )
     error = fields.String(required=True, allow_none=True)
     error_code = fields.String(required=True, allow_none=True, metadata={"description": "Names the cause of `error`"})
     errors = fields.List(
@@ -55,6 +66,14 @@ class JobQuery(PageQuery):
     type = OneOf(JOB_TYPES)
     status = OneOf(STATUSES)
     verdict = OneOf(VERDICTS)
+    label = LabelFilter("Such as `revision=B`")
+    mark = Text("The result has a member with this mark")
+    submitted_by = Text()
+    since = QueryMoment("Submitted at or after this date or time. Without a zone, it is in UTC", time.min)
+    until = QueryMoment("Submitted at or before this time, or by the end of this date", time.max)
+    review = OneOf(tuple(DECISIONS), "The decision of the latest review")
+    rule = Text("The id of a rule that judged the job")
+    outdated = QueryFlag("Whether the job has `outdated_rules`")
 
 
 class MemberQuery(PageQuery):

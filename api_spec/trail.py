@@ -32,6 +32,12 @@ class Receipt(UnsignedReceipt):
     signature: Annotated[str, "Ed25519, in base64"]
 
 
+class LatestReview(TypedDict):
+    decision: Literal["approve", "reject"]
+    by: str
+    at: Moment
+
+
 class _Review(TypedDict):
     id: Annotated[str, "The hash of its audit event"]
     job: str

@@ -12,6 +12,8 @@ from services.cli.exits import Exit
 from services.cli.options import EXISTING_FILE
 from services.foundations.settings import Settings
 
+_DECIDED = {"approve": "Approved", "reject": "REJECTED"}
+
 
 @click.group()
 def audit() -> None:
@@ -26,6 +28,7 @@ def audit() -> None:
 @click.option(
     "--public-key", "key_files", type=EXISTING_FILE, multiple=True, help="Trust only this key. May be repeated."
 )
+@click.option("--require-approval", is_flag=True, help="Exit with 1 unless the latest review in FILE approves.")
 @options.as_json
 def verify(
     file: Path | None,
@@ -33,6 +36,7 @@ def verify(
     project: str | None,
     receipt: Path | None,
     key_files: tuple[Path, ...],
+    require_approval: bool,
     as_json: bool,
 ) -> None:
     """Verify the database's trail and all that it vouches for, or the evidence in FILE."""
@@ -43,6 +47,8 @@ def verify(
 
     if file and (data_dir or project):
         raise click.UsageError("Evidence is verified by itself: give FILE without --data-dir and --project.")
+    if require_approval and not file:
+        raise click.UsageError("--require-approval needs the evidence of a job as FILE.")
     if key_files and not (file or receipt):
         raise click.UsageError("--public-key needs something signed: FILE or --receipt.")
     pinned = [read_public_key(path.read_bytes()) for path in key_files]
@@ -71,11 +77,14 @@ def verify(
             outcome = replace(outcome, broken=outcome.broken or error.found)
 
     answer = outcome.as_json() | ({} if outcome.broken else more)
+    if require_approval:
+        review = answer.get("job", {}).get("review")
+        answer["approved"] = bool(review) and review["decision"] == "approve"
     if as_json:
         print_json(answer)
     else:
         click.echo("\n".join(map(plain, _in_words("evidence" if file else "trail", answer))))
-    sys.exit(Exit.FAIL if outcome.broken else Exit.PASS)
+    sys.exit(Exit.FAIL if outcome.broken or answer.get("approved") is False else Exit.PASS)
 
 
 def _in_words(subject: str, answer: Json) -> list[str]:
@@ -87,12 +96,18 @@ def _in_words(subject: str, answer: Json) -> list[str]:
     if job := answer.get("job"):
         result = f"verdict {job['verdict']}, {job['waived']} waived" if job["verdict"] else "no result"
         lines.append(f"Job {job['id']} of project {job['project']}: {result}, reviews: {job['reviews']}.")
-        lines.append(f"Signed by the key {answer['key_id']}{', which is pinned' * answer['pinned']}.")
+        lines.append(f"Submitted by {job['submitted_by']} at {job['submitted_at']}.")
+        lines += [f"Label: {name}={value}" for name, value in job["labels"].items()]
+        decisions = [f"{_DECIDED[each['decision']]} by {each['by']} at {each['at']}." for each in job["decisions"]]
+        lines += decisions or ["Nobody has reviewed it."]
+        lines.append(f"Signed by the key {answer['key_id']}{', which is pinned' if answer['pinned'] else ''}.")
         if not answer["pinned"]:
             lines.append("The key was not pinned, so anyone could have made this file. Give --public-key.")
     if (checked := answer.get("receipt_signature_checked")) is not None:
         signature = "is valid" if checked else "was not checked: give its key as --public-key"
         lines.append(f"The chain holds the receipt. The receipt's signature {signature}.")
+    if answer.get("approved") is False:
+        lines.append("The job is NOT APPROVED, and --require-approval was given.")
     return lines
 
 

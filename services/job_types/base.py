@@ -7,6 +7,7 @@ from typing import Any
 
 import marshmallow as ma
 
+from rules.engine import Rule
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
@@ -16,6 +17,7 @@ from rules.members import summarise
 from rules.registry import coverage
 from services.files.uploads import Uploads
 from services.foundations.settings import Settings
+from services.job_types.basis import Basis, had_its_kind
 from services.job_types.versions import installed
 from services.job_types.workspace import Workspace
 
@@ -36,6 +38,9 @@ class JobType:
     stored_requests: Sequence[type[ma.Schema]] = ()  # the further shapes that `request_of_files` gives
     takes_results: bool = False  # its request names files, which come with it
     keeps_histories: bool = False
+    enters_register: bool = False  # its members are those of the project, and not specimens or candidates
+    # Whether a rule on the job as a whole, which may be newer than the job, applies to it.
+    is_judged_by: Callable[[type[Rule], Basis], bool] = had_its_kind
 
     @property
     def takes_files(self) -> bool:

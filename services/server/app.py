@@ -5,7 +5,18 @@ from werkzeug.exceptions import HTTPException
 
 from rules.engine.json_types import Json
 from services.foundations.settings import MB
-from services.server.http import audit, catalogue, evidence, jobs, openapi, operations, records, reviews, submissions
+from services.server.http import (
+    audit,
+    catalogue,
+    evidence,
+    jobs,
+    openapi,
+    operations,
+    records,
+    register,
+    reviews,
+    submissions,
+)
 from services.server.http.guard import guard
 from services.server.http.problems import respond_with_problem
 from services.server.http.request_log import log_requests
@@ -15,7 +26,9 @@ from services.server.pages.site import register_pages
 from services.use_cases.audit.signing import open_signer
 from services.use_cases.context import Service
 
-ROUTES = [module.routes for module in (submissions, jobs, reviews, records, catalogue, audit, evidence, operations)]
+ROUTES = [
+    module.routes for module in (submissions, jobs, reviews, register, records, catalogue, audit, evidence, operations)
+]
 
 
 def openapi_document() -> Json:

@@ -1,17 +1,17 @@
 """Queries on jobs, their inputs and their results."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, fields
 from typing import Any, NotRequired
 
 import sqlalchemy as sa
 
 from api_spec.statuses import UNFINISHED, Status
-from api_spec.trail import UnsignedReceipt
+from api_spec.trail import LatestReview, UnsignedReceipt
 from rules.engine.faults import DescribedFault
 from rules.engine.messages import Coded
 from services.foundations.store.database import as_text
-from services.foundations.store.tables import jobs
+from services.foundations.store.tables import jobs, labels, members
 
 
 class Failure(Coded):
@@ -41,9 +41,15 @@ class Job:
     attempts: int
     receipt_sequence: int
     receipt_hash: str
+    decision: str | None  # for searching. What is shown is `review`
+    basis: str | None
     progress: float
     due: float
-    failure: Failure | None = None  # from its event, and so not a column
+    # These are no columns. `use_cases.jobs.find` takes them from the events and the basis.
+    failure: Failure | None = None
+    labels: dict[str, str] = field(default_factory=dict)
+    review: LatestReview | None = None
+    outdated_rules: tuple[str, ...] = ()
 
     @property
     def ended(self) -> bool:
@@ -54,7 +60,20 @@ class Job:
         return {"project": self.project, "sequence": self.receipt_sequence, "hash": self.receipt_hash}
 
 
-_SELECT = sa.select(*(jobs.c[field.name] for field in fields(Job) if field.name != "failure"))
+@dataclass(frozen=True)
+class Search:
+    """A job must meet every condition that is given."""
+
+    columns: Mapping[str, str | None] = field(default_factory=dict)  # that equal these values
+    label: str | None = None
+    mark: str | None = None
+    since: str | None = None
+    until: str | None = None
+    bases: Collection[str] | None = None
+    not_bases: Collection[str] = ()
+
+
+_SELECT = sa.select(*(jobs.c[each.name] for each in fields(Job) if each.name in jobs.c))
 _BY_ID = _SELECT.where(jobs.c.id == sa.bindparam("id"))
 _WAITING = sa.select(sa.func.count()).where(jobs.c.status == Status.QUEUED, jobs.c.project == sa.bindparam("project"))
 _UPDATE = jobs.update().where(jobs.c.id == sa.bindparam("job_id"))
@@ -77,9 +96,31 @@ def with_idempotency_key(connection: sa.Connection, project: str, key: str) -> J
     return next(iter(_all(connection, query)), None)
 
 
-def newest(connection: sa.Connection, filters: Mapping[str, str], before: Job | None, limit: int) -> list[Job]:
-    query = _SELECT.filter_by(**filters).order_by(jobs.c.number.desc()).limit(limit)
-    return _all(connection, query.where(jobs.c.number < before.number) if before else query)
+def numbered(connection: sa.Connection, numbers: Collection[int]) -> list[Job]:
+    return _all(connection, _SELECT.where(jobs.c.number.in_(numbers))) if numbers else []
+
+
+def newest(connection: sa.Connection, search: Search, before: Job | None, limit: int) -> list[Job]:
+    query, number = sa.select(jobs.c.number).filter_by(**search.columns), jobs.c.number
+    for column, value in ((labels.c.label, search.label), (members.c.mark, search.mark)):
+        if value is not None:
+            # This index has the jobs in order, and so the search goes through it.
+            number = column.table.c.job
+            query = query.join(column.table, number == jobs.c.number).where(column == value)
+            if project := search.columns.get("project"):
+                query = query.where(column.table.c.project + "" == project)
+    if search.since is not None:
+        query = query.where(jobs.c.submitted_at >= search.since)
+    if search.until is not None:
+        query = query.where(jobs.c.submitted_at <= search.until)
+    if search.bases is not None:
+        query = query.where(jobs.c.basis.in_(search.bases))
+    if search.not_bases:
+        query = query.where(jobs.c.basis.is_(None) | jobs.c.basis.not_in(search.not_bases))
+    if before:
+        query = query.where(number < before.number)
+    found = numbered(connection, connection.scalars(query.order_by(number.desc()).limit(limit)).all())
+    return sorted(found, key=lambda job: -job.number)
 
 
 def count_waiting(connection: sa.Connection, project: str) -> int:

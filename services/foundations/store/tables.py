@@ -66,6 +66,8 @@ jobs = sa.Table(
     sa.Column("attempts", sa.Integer, nullable=False),
     sa.Column("receipt_sequence", sa.BigInteger, nullable=False),
     sa.Column("receipt_hash", sa.Text, nullable=False),
+    sa.Column("decision", sa.Text),  # of the latest review
+    sa.Column("basis", sa.Text),  # follows from the result; null until the job is in the index
     # These belong to the queue.
     sa.Column("progress", sa.Double, nullable=False),
     sa.Column("due", sa.Double, nullable=False),  # Unix time at which the lease ends, or the message is sent again
@@ -74,6 +76,10 @@ jobs = sa.Table(
     sa.Index("jobs_by_project", "project", "number"),
     sa.Index("jobs_by_status", "status", "project", "number"),
     *(sa.Index(f"newest_jobs_by_{column}", column, "number") for column in ("status", "verdict", "type")),
+    *(
+        sa.Index(f"jobs_by_{column}", column, "number", "project")
+        for column in ("submitted_by", "submitted_at", "decision", "basis")
+    ),
 )
 
 inputs, results = (
@@ -84,4 +90,62 @@ inputs, results = (
         sa.Column("body", sa.Text, nullable=False),
     )
     for name in ("inputs", "results")
+)
+
+
+# The tables below are an index. They follow from the events and the results, and verification holds them to those.
+
+
+def _text(name: str, nullable: bool = False) -> sa.Column[str]:
+    """Both databases sort it by code point."""
+    return sa.Column(name, sa.Text().with_variant(sa.Text(collation="C"), "postgresql"), nullable=nullable)
+
+
+def _job() -> sa.Column[int]:
+    return sa.Column("job", sa.BigInteger, nullable=False)  # its number
+
+
+# What results rest on; see `services.job_types.basis`.
+bases = sa.Table("bases", metadata, _text("sha256"), _text("body"), sa.PrimaryKeyConstraint("sha256"))
+
+labels = sa.Table(
+    "labels",
+    metadata,
+    _job(),
+    _text("label"),  # name=value
+    _text("project"),
+    sa.PrimaryKeyConstraint("job", "label"),
+    sa.Index("labels_by_label", "label", "job", "project"),
+    sqlite_with_rowid=False,
+)
+
+# Each mark of each result.
+members = sa.Table(
+    "members",
+    metadata,
+    _text("project"),
+    _job(),
+    _text("mark"),
+    _text("kind"),
+    _text("verdict", nullable=True),
+    sa.Column("ratio", sa.Double),
+    _text("governing", nullable=True),
+    sa.Column("waived", sa.Integer, nullable=False),
+    _text("withheld_by", nullable=True),
+    sa.PrimaryKeyConstraint("project", "job", "mark"),
+    sa.Index("members_by_mark", "mark", "job", "project"),
+    sa.Index("members_by_verdict", "project", "verdict", "job", "mark"),
+    sqlite_with_rowid=False,
+)
+
+# Each mark's last job, in the whole project and under each label.
+latest = sa.Table(
+    "latest",
+    metadata,
+    *map(_text, ("project", "label", "mark")),
+    _job(),
+    _text("verdict"),
+    sa.PrimaryKeyConstraint("project", "label", "mark"),
+    sa.Index("latest_by_verdict", "project", "label", "verdict", "mark"),
+    sqlite_with_rowid=False,
 )

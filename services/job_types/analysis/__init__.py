@@ -16,6 +16,7 @@ from rules.waivers import Waivers
 from services.job_types.analysis.motions import motion_faults
 from services.job_types.analysis.plan import plan
 from services.job_types.analysis.runs import Runner
+from services.job_types.analysis.scope import is_judged_by
 from services.job_types.base import LONG_JOBS, JobType, common_result, limit_length
 from services.job_types.workspace import Workspace
 
@@ -73,4 +74,6 @@ ANALYSIS = JobType(
     validate=validate,
     compute=compute,
     keeps_histories=True,
+    enters_register=True,
+    is_judged_by=is_judged_by,
 )

@@ -64,4 +64,5 @@ CHECK = JobType(
     validate=validate,
     compute=compute,
     request_of_files=request_of,
+    enters_register=True,
 )

@@ -22,7 +22,7 @@ def write_csv(subject: Subject[Result]) -> bytes:
 
     def write(table: str, cells: dict[str, object]) -> None:
         values = map(cells.get, _HEADER[1:])
-        writer.writerow([table, *[_as_text(value) if isinstance(value, str) else value for value in values]])
+        writer.writerow([table, *[as_text(value) if isinstance(value, str) else value for value in values]])
 
     for item, value in summary(subject).items():
         write("summary", {"item": item, "value": value})
@@ -33,5 +33,5 @@ def write_csv(subject: Subject[Result]) -> bytes:
 
 
 @lru_cache(1024)
-def _as_text(text: str) -> str:
+def as_text(text: str) -> str:
     return _FORMULA.sub(r"\1'", writable(text))

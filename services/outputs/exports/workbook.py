@@ -1,9 +1,9 @@
 """The rows as an XLSX workbook, with a sheet for each table."""
 
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, islice
-from typing import Any
+from typing import IO, Any
 
 import xlsxwriter
 
@@ -20,15 +20,22 @@ _FILLS = {"fail": "#F8D0CC", "incomplete": "#FCE8B2", "not_checked": "#FCE8B2", 
 
 def write_workbook(subject: Subject[Result], most_rows: int = _MOST_ROWS) -> bytes:
     stream = io.BytesIO()
-    with xlsxwriter.Workbook(stream, {"constant_memory": True, "use_zip64": True}) as book:
+    with new_book(stream) as book:
         facts = ({"item": item, "value": value} for item, value in summary(subject).items())
         _write_sheet(book, "Summary", ("item", "value"), facts)
         for table, columns in COLUMNS.items():
-            name, left = f"{table.title()}s", rows(subject, table)
-            _write_sheet(book, name, columns, islice(left, most_rows))
-            for number, first in zip(count(2), left):  # a full sheet is continued on another
-                _write_sheet(book, f"{name} {number}", columns, chain([first], islice(left, most_rows - 1)))
+            write_table(book, f"{table.title()}s", columns, rows(subject, table), most_rows)
     return stream.getvalue()
+
+
+def new_book(stream: IO[bytes]) -> Any:
+    return xlsxwriter.Workbook(stream, {"constant_memory": True, "use_zip64": True})
+
+
+def write_table(book: Any, name: str, columns: Sequence[str], left: Iterator[Row], most_rows: int = _MOST_ROWS) -> None:
+    _write_sheet(book, name, columns, islice(left, most_rows))
+    for number, first in zip(count(2), left):  # a full sheet is continued on another
+        _write_sheet(book, f"{name} {number}", columns, chain([first], islice(left, most_rows - 1)))
 
 
 def _write_sheet(book: Any, name: str, columns: Sequence[str], content: Iterable[Row]) -> None:

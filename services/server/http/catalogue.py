@@ -1,9 +1,11 @@
 """The routes of the catalogue."""
 
 import flask
+import marshmallow as ma
 
 from api_spec import catalogue as spec
 from rules.catalogue import describe_kind, describe_rule
+from rules.engine import Rule
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
@@ -28,10 +30,26 @@ def _no_such_kind(name: str) -> Message:
     return Message("no_such_kind", "There is no such kind.")
 
 
-def no_such_rule(rule_id: str) -> Message:
+def _no_such_rule(rule_id: str) -> Message:
     if meant := suggestion(rule_id, all_rules()):
         return Message("no_such_rule_but_similar", "There is no such rule{suggestion}", suggestion=meant)
     return Message("no_such_rule", "There is no such rule.")
+
+
+def find_rule(rule_id: str, version: int | None = None) -> type[Rule]:
+    if rule_id not in all_rules():
+        raise NotFound(_no_such_rule(rule_id))
+    rule = all_rules()[rule_id]
+    if version not in (None, rule.version):
+        raise NotFound(
+            Message(
+                "no_such_rule_version",
+                "Version {version} of this rule is not installed. The installed version is {installed}.",
+                version=version,
+                installed=rule.version,
+            )
+        )
+    return rule
 
 
 @routes.route("/kinds")
@@ -71,9 +89,8 @@ def list_rules(query: dict[str, str]) -> flask.Response:
 
 @routes.route("/rules/<rule_id>")
 @needs(Permission.READ)
+@routes.arguments(spec.RuleVersionQuery, location="query", unknown=ma.EXCLUDE)  # as release 0.1.0 ignored them
 @routes.response(200, spec.Rule)
-def get_rule(rule_id: str) -> flask.Response:
+def get_rule(query: dict[str, int], rule_id: str) -> flask.Response:
     """Get a rule's formula, source and tested range"""
-    if rule_id not in all_rules():
-        raise NotFound(no_such_rule(rule_id))
-    return json_response(describe_rule(all_rules()[rule_id]))
+    return json_response(describe_rule(find_rule(rule_id, **query)))

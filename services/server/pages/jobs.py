@@ -40,9 +40,9 @@ _FEW_MEMBERS = 3  # their checks stand on the job's own page
 @needs(Permission.READ)
 def show_jobs() -> str:
     query = shell.query(spec.JobQuery())
-    choices = {"type": spec.JOB_TYPES, "status": spec.STATUSES, "verdict": VERDICTS}
+    choices = {"type": spec.JOB_TYPES, "status": spec.STATUSES, "verdict": VERDICTS, "review": spec.DECISIONS}
     page = list_jobs(service(), caller(), **query)
-    return shell.render("pages/jobs.html", page=page, query=query, choices=choices)
+    return shell.render("pages/jobs.html", page=page, query=query, typed=flask.request.args, choices=choices)
 
 
 @pages.get("/jobs/<job_id>")

@@ -1,12 +1,14 @@
 """The catalogue of rules."""
 
+import marshmallow as ma
+
+from api_spec.catalogue import RuleVersionQuery
 from rules.catalogue import describe_rule, steps_to
 from rules.engine import DoubtRule, Quantity, Rule
 from rules.engine.result_types import Check
 from rules.registry import CAVEAT, all_kinds, all_rules
-from services.foundations.errors import NotFound
 from services.outputs.reports.mathml import mathml
-from services.server.http.catalogue import no_such_rule
+from services.server.http.catalogue import find_rule
 from services.server.http.common import needs
 from services.server.pages import shell
 from services.use_cases.context import Permission
@@ -32,9 +34,7 @@ def list_rules() -> str:
 @pages.get("/rules/<rule_id>")
 @needs(Permission.READ)
 def show_rule(rule_id: str) -> str:
-    if rule_id not in all_rules():
-        raise NotFound(no_such_rule(rule_id))
-    rule = all_rules()[rule_id]
+    rule = find_rule(rule_id, **shell.query(RuleVersionQuery(unknown=ma.EXCLUDE)))
     terms = [rule.demand, rule.capacity, *(step.definition for step in steps_to(rule.demand, rule.capacity))]
     symbols = dict.fromkeys(named for term in terms for named in term.names() if not isinstance(named, Quantity))
     has_ratio = not issubclass(rule, DoubtRule)

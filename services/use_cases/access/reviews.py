@@ -6,6 +6,7 @@ from api_spec.access import ReviewRequest
 from api_spec.base import load
 from api_spec.trail import Event, UnsignedReview
 from rules.engine.faults import Fault, InvalidInput
+from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from services.foundations.errors import Conflict, Forbidden, Unauthenticated
 from services.foundations.store.jobs import Job
@@ -16,6 +17,7 @@ from services.use_cases.audit.job_events import Action, advance
 from services.use_cases.context import Caller, Permission, Service
 from services.use_cases.jobs.documents import input_of, result_of, submission_of
 from services.use_cases.jobs.find import get_job
+from services.use_cases.jobs.index import Rules, index_from_documents
 from services.use_cases.jobs.lock import locked
 
 
@@ -35,7 +37,7 @@ def review(service: Service, caller: Caller, job_id: str, body: Any) -> Unsigned
                 hash=str(job.result_sha256),
             )
         )
-    details = {name: request.get(name) for name in ("decision", "comment", "reason")}
+    details: Json = {name: request.get(name) for name in ("decision", "comment", "reason")}
     if details["decision"] == "approve":
         if person(caller.name) == person(job.submitted_by):
             raise Forbidden(Message("own_submission", "Nobody approves their own submission."))
@@ -44,6 +46,16 @@ def review(service: Service, caller: Caller, job_id: str, body: Any) -> Unsigned
             if not details["reason"]:
                 fault = Message(
                     "approval_needs_reason", "is required to approve a job that fails, is incomplete or has waivers"
+                )
+                raise InvalidInput([Fault("reason", fault)])
+        # From the result itself, since an approval must not rest on the index.
+        if outdated := list(Rules.of(index_from_documents(service, job).basis).outdated):
+            details |= {"reason": details["reason"] or details["comment"], "outdated_rules": outdated}
+            if not details["reason"]:
+                fault = Message(
+                    "outdated_approval_needs_reason",
+                    "is required to approve a job whose rules have been corrected or added since: {rules}",
+                    rules=outdated,
                 )
                 raise InvalidInput([Fault("reason", fault)])
     with locked(service, job) as (chain, current):

@@ -6,7 +6,8 @@ from enum import StrEnum
 from typing import Any
 
 from api_spec.statuses import Status
-from api_spec.trail import Event
+from api_spec.trail import Event, LatestReview
+from rules.engine.json_types import Json
 from services.foundations.store import jobs
 from services.foundations.store.jobs import Job
 from services.use_cases.audit.chain import Chain
@@ -32,7 +33,7 @@ def columns_after(event: Event) -> dict[str, Any]:
 
     match Action(event["action"]):
         case Action.SUBMITTED:
-            columns |= dict.fromkeys(("verdict", "error", "finished_at", "result_sha256"))
+            columns |= dict.fromkeys(("verdict", "error", "finished_at", "result_sha256", "decision"))
             columns |= copied("type", "title", "input_sha256", "idempotency_key")
             columns |= {"id": event["job"], "project": event["project"], "status": Status.QUEUED}
             return columns | {"submitted_by": event["actor"], "submitted_at": event["at"], "waived": 0, "attempts": 0}
@@ -48,13 +49,17 @@ def columns_after(event: Event) -> dict[str, Any]:
         case Action.CANCELLED:
             return columns | {"status": Status.CANCELLED, "finished_at": event["at"]}
         case Action.REVIEWED:
-            return columns
+            return columns | copied("decision")
         case Action.REPLAYED:
             return {}
 
 
-def advance(chain: Chain, job: Job, actor: str, action: Action, details: Mapping[str, Any], **queue: float) -> Job:
-    """Append the event and bring the job's row, with its `queue` columns, up to it."""
-    columns: dict[str, Any] = columns_after(chain.append(actor, action, details, job.id)) | queue
+def review_in(event: Event | Json) -> LatestReview:
+    return {"decision": event["details"]["decision"], "by": event["actor"], "at": event["at"]}
+
+
+def advance(chain: Chain, job: Job, actor: str, action: Action, details: Mapping[str, Any], **more: Any) -> Job:
+    """Append the event and bring the job's row up to it. `more` holds the columns that no event gives."""
+    columns: dict[str, Any] = columns_after(chain.append(actor, action, details, job.id)) | more
     jobs.update(chain.connection, job.id, columns)
     return replace(job, **columns)

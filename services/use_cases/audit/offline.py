@@ -12,7 +12,7 @@ from services.files.text import decode
 from services.foundations.canonical import sha256
 from services.foundations.errors import Unreadable
 from services.use_cases.audit.contents import Broken, Contents, record_ids
-from services.use_cases.audit.job_events import Action
+from services.use_cases.audit.job_events import Action, review_in
 from services.use_cases.audit.signing import EVIDENCE, RECEIPT, PublicKey, from_base64
 from services.use_cases.audit.verify import Break, Receipt, Verification
 
@@ -172,4 +172,16 @@ def _vouched_job(evidence: Json, receipt: Receipt | None) -> Json:
         result = json.loads(evidence["result"])
         stated = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
         contents.require(stated == outcome, Message("verdict_differs", "the result's verdict differs from its event"))
-    return {"id": head["job"], "project": head["project"], "reviews": len(contents.reviews)} | outcome
+    submitted = next(event for event in contents.own if event["action"] == Action.SUBMITTED)
+    decisions = [review_in(event) for event in contents.own if event["action"] == Action.REVIEWED]
+    return {
+        "id": head["job"],
+        "project": head["project"],
+        "reviews": len(decisions),
+        **outcome,
+        "submitted_by": submitted["actor"],
+        "submitted_at": submitted["at"],
+        "labels": submitted["details"].get("labels", {}),
+        "decisions": decisions,
+        "review": decisions[-1] if decisions else None,
+    }

@@ -1,4 +1,4 @@
-"""Verifies the chains and everything that they vouch for, in constant memory."""
+"""Verifies the chains and everything that they vouch for, one job at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,6 +15,7 @@ from services.foundations.store import files
 from services.foundations.store.database import Database
 from services.foundations.store.tables import events, heads, inputs, jobs, results
 from services.use_cases.audit.chain import NO_HASH, event_from
+from services.use_cases.audit.index_breaks import index_breaks
 from services.use_cases.audit.job_events import Action, columns_after
 from services.use_cases.audit.key_events import key_breaks
 
@@ -73,6 +74,7 @@ def verify(database: Database, project: str | None = None, receipt: Receipt | No
             key=lambda found: (str(found.project), found.sequence if isinstance(found.sequence, int) else 0),
             default=None,
         )
+        broken = broken or next(audit.index(), None)
     return Verification(total, broken)
 
 
@@ -208,6 +210,11 @@ class _Audit:
 
     def keys(self) -> Iterator[Break]:
         return map(Break._make, key_breaks(self.connection, self.project))
+
+    def index(self) -> Iterator[Break]:
+        if self.connection.dialect.name == "postgresql":  # a large result is slow to parse, and this holds no lock
+            self.connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = '10min'")
+        return map(Break._make, index_breaks(self.connection, self.project, self.stream))
 
     def strays(self) -> Iterator[Break]:
         """Finds events and documents whose job is gone, or has been moved to another project."""

@@ -15,9 +15,10 @@ from rules.engine.result_types import Result, Versions
 from services.foundations.canonical import canonical_within, sha256
 from services.foundations.errors import Refusal, TooLarge, Unavailable
 from services.foundations.settings import MB, Settings
-from services.foundations.store import files, jobs
+from services.foundations.store import files, jobs, register
 from services.foundations.store.jobs import Job
 from services.foundations.store.tables import results
+from services.job_types.indexing import Index, index_of
 from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import require_as_new_as
 from services.use_cases.audit.chain import Chain
@@ -44,13 +45,15 @@ def execute(service: Service, job_id: str) -> None:
             require_as_new_as(cast(Versions, submission))
             uploaded = submission.get("files", {})
             workspace = workspace_of(service, uploaded, lease.progress)
-            result = JOB_TYPES[job.type].run(orjson.loads(input_of(service, job)), workspace)
+            body = orjson.loads(input_of(service, job))
+            result = JOB_TYPES[job.type].run(body, workspace)
             details: Json = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
             made = [name for name in workspace.files if name not in uploaded]
             content = _storable(result, [workspace.files[name] for name in made], service.settings)
             details["files"] = {name: _keep(service, workspace.files[name]) for name in made}
-            del result  # the largest objects of the job need not all be alive at once
-            _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, content)
+            index = index_of(job.type, body, uploaded, workspace.files.__getitem__, result)
+            del result, body  # the largest objects of the job need not all be alive at once
+            _settle(service, job, Action.FINISHED, details | {"result_sha256": sha256(content)}, (content, index))
     except Interrupted:
         _settle(service, job, Action.REQUEUED, HANDED_BACK)
     except Unavailable:
@@ -104,7 +107,11 @@ def _keep(service: Service, content: bytes) -> str:
 
 
 def _settle(
-    service: Service, claimed: Job, action: Action, details: Mapping[str, Any], result: bytes | None = None
+    service: Service,
+    claimed: Job,
+    action: Action,
+    details: Mapping[str, Any],
+    result: tuple[bytes, Index] | None = None,
 ) -> None:
     """End this attempt, unless the job has been cancelled or handed to another since it was claimed."""
 
@@ -114,11 +121,16 @@ def _settle(
     with service.database.write() as connection:
         if not still_ours(jobs.get(connection, claimed.id)):
             return
+        columns: Json = {"progress": 0.0, "due": 0}
         if result is not None:
+            content, index = result
             # Before the project's lock, which a process that froze while sending would keep. A second result raises.
-            jobs.add_document(connection, results, claimed.id, result)
+            jobs.add_document(connection, results, claimed.id, content)
+            columns |= {"progress": 1.0, "basis": register.add_entries(connection, claimed, *index)}
         chain = Chain(connection, claimed.project)
         if still_ours(job := jobs.get(connection, claimed.id)):
-            advance(chain, job, WORKER, action, details, progress=float(result is not None), due=0)
+            advance(chain, job, WORKER, action, details, **columns)
+            if result is not None:
+                register.make_latest(connection, job)
         else:
             connection.rollback()

@@ -2,6 +2,7 @@
 
 import time
 import uuid
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -12,7 +13,7 @@ from rules.engine.values import LONGEST_NAME, text_fault
 from services.files.uploads import Uploads
 from services.foundations.canonical import canonical, sha256
 from services.foundations.errors import Conflict, TooManyJobs
-from services.foundations.store import files, jobs
+from services.foundations.store import files, jobs, register
 from services.foundations.store.database import send_ahead
 from services.foundations.store.jobs import Job
 from services.foundations.store.tables import inputs
@@ -54,6 +55,8 @@ def submit(
         "waivers": body.get("waivers", []),
         **installed(),
     }
+    if labels := body.get("labels", {}):
+        details["labels"] = labels
     if uploads:
         details["files"] = {role: sha256(upload.content) for role, upload in uploads.items()}
         details["file_names"] = {role: printable(name[:LONGEST_NAME]) for role, (name, _) in uploads.items() if name}
@@ -78,7 +81,8 @@ def submit(
             event = chain.append(caller.name, Action.SUBMITTED, details, job_id)
             jobs.insert(connection, columns_after(event) | {"progress": 0, "due": time.time() + settings.lease_s})
             jobs.add_document(connection, inputs, job_id, text)
-            job = jobs.get(connection, job_id)
+            job = replace(jobs.get(connection, job_id), labels=labels)
+            register.add_labels(connection, job, labels)
     if earlier:
         before = submission_of(service, earlier)
         if any(before.get(name) != details.get(name) for name in ("type", "input_sha256", "files")):
@@ -97,7 +101,9 @@ def submit(
 
 def cancel(service: Service, caller: Caller, job_id: str) -> Job:
     """A worker that is running the job notices at its next heartbeat, and can no longer store a result."""
-    with locked(service, get_job(service, caller, job_id)) as (chain, job):
+    seen = get_job(service, caller, job_id)
+    with locked(service, seen) as (chain, current):
+        job = replace(current, labels=seen.labels)
         if job.status == Status.CANCELLED:
             return job
         if job.ended:

@@ -1,0 +1,24 @@
+"""Which rules on a building apply to a stored analysis."""
+
+from rules.building import KIND, checks, confirmation
+from rules.engine import Listed, Observed, Rule
+from rules.engine.batch import Batch
+from rules.registry import all_kinds
+from services.job_types.basis import Basis, had_its_kind
+
+_OF_ANY_MODEL = (checks.drift, checks.residual, checks.energy_error, checks.steps_per_period)
+_CONFIRMING = {term.path for term in vars(confirmation).values() if isinstance(term, Listed)}
+
+
+def is_judged_by(rule: type[Rule], basis: Basis) -> bool:
+    kind = all_kinds()[KIND.name]
+    if rule not in kind.rules:
+        return had_its_kind(rule, basis)
+    observed = kind.all_of(Observed) if "frame" in basis["parts"] else _OF_ANY_MODEL
+    # Only a pass is confirmed by further runs.
+    listed = [term for term in kind.all_of(Listed) if basis["passed"] or term.path not in _CONFIRMING]
+    given = Batch(dict.fromkeys((term.path for term in (*observed, *listed)), 1.0), (1,))
+    try:
+        return given[rule.applies] is not False
+    except Exception:  # it depends on numbers, which a basis does not have
+        return True
