@@ -107,8 +107,7 @@ def _multipart(options: Json, uploads: Uploads) -> tuple[str, bytes]:
     from urllib3 import encode_multipart_formdata  # only here, since it is slow to import
 
     parts = options | {role: (name or role, content) for role, (name, content) in uploads.items()}
-    if "hints" in options:
-        parts["hints"] = json.dumps(options["hints"])
+    parts |= {name: json.dumps(options[name]) for name in ("hints", "labels") if name in options}
     if "waivers" in options:
         parts["waivers"] = ("waivers.json", json.dumps(options["waivers"]))
     each_value = [

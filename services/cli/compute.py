@@ -21,6 +21,7 @@ def _command(job_type: Registered) -> click.Command:
     @click.command(job_type.command, help=f"{job_type.help}\n\nFILE holds {holds}. Without --server nothing is stored.")
     @options.file
     @click.option("--server", metavar="URL", help="Submit to this server and wait.")
+    @click.option("--label", "labels", metavar="NAME=VALUE", multiple=True, help="Label the job. May be repeated.")
     @click.option("--details", is_flag=True, help="Show every check of every member.")
     @click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Write the calculation sheet.")
     @click.option("--lang", type=click.Choice(LANGUAGES), help="The language of the sheet.  [default: en]")
@@ -30,6 +31,7 @@ def _command(job_type: Registered) -> click.Command:
     def command(
         file: Path,
         server: str | None,
+        labels: tuple[str, ...],
         details: bool,
         report: Path | None,
         lang: str | None,
@@ -39,6 +41,7 @@ def _command(job_type: Registered) -> click.Command:
         hints: bool = False,
         **choices: Any,
     ) -> None:
+        from api_spec.labels import with_labels
         from services.cli.client import Client
         from services.files.strict_json import read_json
         from services.foundations.settings import Settings
@@ -57,6 +60,7 @@ def _command(job_type: Registered) -> click.Command:
         content = content_of(file, settings)
         body, uploads = read_uploads(file, content, settings, **choices) if takes_files else ({}, {})
         body = body if uploads else read_json(content, settings)
+        body = with_labels(body, labels, "--label")
         if hints and isinstance(body, dict):
             body["hints"] = True
         if not uploads and _read_as_shift_jis(content):

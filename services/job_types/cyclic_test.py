@@ -211,4 +211,5 @@ CYCLIC_TEST = JobType(
     results=[CyclicTestResult],
     validate=validate,
     compute=compute,
+    is_judged_by=lambda rule, _: rule.id.startswith(f"{KIND.name}."),
 )

@@ -7,6 +7,7 @@ from werkzeug.datastructures import MultiDict
 
 from api_spec.base import load
 from api_spec.checks import UploadQuery
+from api_spec.labels import with_labels
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
@@ -28,6 +29,7 @@ _STEP_TYPES = ("application/x-step", "application/step", "application/p21", "mod
 _MODEL_TYPES = (*_STEP_TYPES, "application/ifc", "application/x-ifc", "model/ifc", "application/xml", "text/xml")
 _EITHER_TYPES = (ANY_FILE, "application/zip")
 MEDIA_TYPES = (MULTIPART, *_SCHEDULE_TYPES, *_MODEL_TYPES, *_EITHER_TYPES)
+_REPEATABLE = ("id", "label")
 _PARTS = {"schedule": FILE, "model": FILE, "waivers": {"type": "string", "description": "A list of waivers, in JSON"}}
 BODIES = {media_type: {"schema": FILE} for media_type in MEDIA_TYPES} | {
     MULTIPART: {"schema": {"type": "object", "properties": _PARTS}}
@@ -62,7 +64,7 @@ def sent() -> tuple[Json, Uploads]:
         content = request.get_data(cache=False)
         role = MODEL if request.mimetype in _MODEL_TYPES or is_model(content) else SCHEDULE
         given.add(role, Upload(None, content))
-    repeated = (name for name, values in given.lists() if len(values) > 1 and name != "id")
+    repeated = (name for name, values in given.lists() if len(values) > 1 and name not in _REPEATABLE)
     refuse_any(Fault(printable(name[:200]), REPEATED) for name in repeated)
     options: Json = given.to_dict() | ({"id": given.getlist("id")} if "id" in given else {})
     uploads = {role: options.pop(role) for role in ROLES if role in options}
@@ -76,9 +78,11 @@ def sent() -> tuple[Json, Uploads]:
         for role in uploads
         if not isinstance(uploads[role], Upload)
     )
-    if (waivers := options.get("waivers")) is not None:
-        content = waivers.content if isinstance(waivers, Upload) else waivers.encode()
-        options["waivers"] = read_json(content, service().settings)
+    for name in options.keys() & {"waivers", "labels"}:
+        content = options[name].content if isinstance(options[name], Upload) else options[name].encode()
+        options[name] = read_json(content, service().settings)
+    options.pop("label", None)
+    options = with_labels(options, given.getlist("label"))
     if "hints" in options:
         options["hints"] = load(UploadQuery(), {"hints": options["hints"]})["hints"] == "true"
     if "name" in options:

@@ -9,6 +9,7 @@ from typing import Any
 import flask
 from werkzeug.wrappers import Response
 
+from api_spec.labels import with_labels
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
@@ -40,7 +41,10 @@ class Form:
         return self.entries.get(name, "")
 
     def faults_at(self, name: str) -> list[Fault]:
-        return [fault for fault in self.faults if self.place(fault.path) == name]
+        return [fault for fault in self.faults if self.control_of(fault.path) == name]
+
+    def control_of(self, path: str) -> str:
+        return "labels" if path.partition(".")[0] == "labels" else self.place(path)
 
     def rows(self, path: str, at_most: int) -> range:
         """Number the rows in use, and some blank ones."""
@@ -76,6 +80,8 @@ def request_in(content: bytes) -> Json:
 
 def start(job_type: JobType, body: Json, wait_s: float = 0, uploads: Uploads | None = None) -> Response:
     """A short wait saves the person a look at a progress bar."""
+    lines = filter(str.strip, flask.request.form.get("labels", "").splitlines())
+    body = with_labels(body, ("=".join(map(str.strip, line.split("=", 1))) for line in lines), "labels")
     job = submit(service(), caller(), job_type, body, _idempotency_key(body, uploads or {}), uploads)
     with suppress(Unavailable):  # the job is stored, and an error page would say that it is not
         wait_for(service(), caller(), job, wait_s)

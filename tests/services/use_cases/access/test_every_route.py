@@ -57,6 +57,8 @@ EXPECTED = {
     "POST /v1/jobs/<job_id>/reviews": (REVIEWERS, 201, 404),
     "POST /v1/jobs/<job_id>/replay": (AUDITORS, 200, 404),
     "POST /v1/jobs/<job_id>/cancel": (SUBMITTERS, 409, 404),  # the job has ended
+    "GET /v1/members": (ALL, 200, 200),
+    "GET /v1/members/export": (ALL, 200, 200),
     "POST /v1/records": (SUBMITTERS, 201, 403),
     "GET /v1/records": (ALL, 200, 200),
     "GET /v1/records/<record_id>": (ALL, 200, 404),
@@ -85,12 +87,14 @@ EXPECTED = {
     "GET /records": (ALL, 200, 200),
     "POST /records": (SUBMITTERS, 422, 422),
     "GET /records/<record_id>": (ALL, 200, 404),
+    "GET /members": (ALL, 200, 200),
     "GET /rules": (ALL, 200, 200),
     "GET /rules/<rule_id>": (ALL, 200, 200),
     "GET /audit": (ALL, 200, 200),
     "GET /audit/verify": (AUDITORS, 200, 200),
 }
-FILTERED = ("/v1/jobs", "/v1/records", "/v1/audit/events", "/v1/audit/verify", "/", "/audit")
+FILTERED = ("/v1/jobs", "/v1/records", "/v1/audit/events", "/v1/members", "/v1/audit/verify", "/", "/audit")
+FILTERED += ("/v1/members/export", "/members")
 
 
 class Firm:
@@ -209,7 +213,7 @@ def test_the_key_is_asked_for_before_the_body_is_read(firm):
     assert (response.status_code, response.headers["WWW-Authenticate"]) == (401, "Bearer")
 
 
-@pytest.mark.parametrize("path", FILTERED[:3])
+@pytest.mark.parametrize("path", FILTERED[:4])
 def test_lists_hold_the_keys_project_only(firm, path):
     assert {item["project"] for item in firm.as_admin("GET", path).json["items"]} == {OWN}
     assert firm.as_admin("GET", f"{path}?project={OTHER}").json["items"] == []

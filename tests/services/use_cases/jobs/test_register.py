@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from api_spec.members import VERDICTS
+from services.foundations.examples import bundled
 from services.job_types.indexing import entries_of
 from services.server.app import create_app
 from services.use_cases.audit.verify import verify
@@ -111,7 +112,7 @@ def test_an_earlier_job_that_ends_later_does_not_replace_a_verdict(project):
 
 def test_the_candidates_of_a_sizing_do_not_enter(project):
     failing = project.check(weak("B1"))
-    body = {"member": brace("B1"), "vary": {"bolts.pitch_mm": [100, 125]}}
+    body = {"member": brace("B1"), "vary": {"bolts.pitch_mm": [100, 125]}, "minimize": "timber_volume_mm3"}
     sizing = project.run(project.client.post("/v1/sizings", json=body).json["id"])
     assert project.jobs(mark="B1", verdict="pass") == [sizing]
     assert project.register() == project.register(latest="false") == [("B1", "fail", failing)]
@@ -139,12 +140,10 @@ def test_a_rule_on_the_whole_job_withholds_a_pass(rule, verdict, shown, nested):
 
 
 def test_an_analysis_under_too_weak_a_motion_gives_no_pass(project):
-    storey = {"height_mm": 4000, "mass_t": 100, "springs": [{"type": "elastic", "stiffness_kn_per_mm": 20}]}
+    storey = bundled("unbraced")["shear_model"]["storeys"][0]
     motion = {"synthetic": {"spectrum": "jp_level_2", "seed": 1}, "scale": 0.001}
     body = {"shear_model": {"storeys": [storey]}, "members": [brace("B1")], "motions": [motion], "time_step_s": 0.02}
-    answer = project.client.post("/v1/analyses", json=body).json
-    assert "id" in answer, answer
-    job = project.run(answer["id"])
+    job = project.run(project.client.post("/v1/analyses", json=body).json["id"])
     assert project.client.get(f"/v1/jobs/{job}/members").json["items"][0]["verdict"] == "pass"
     [row] = project.every("/v1/members")
     assert (row["verdict"], row["code"]) == ("incomplete", "pass_withheld")
@@ -153,7 +152,11 @@ def test_an_analysis_under_too_weak_a_motion_gives_no_pass(project):
 
 
 def test_jobs_are_found_by_each_filter(project):
-    a, b, c = project.check(brace("B1"), revision="A"), project.check(weak("B2"), revision="B"), project.check(weak("B1"))
+    a, b, c = (
+        project.check(brace("B1"), revision="A"),
+        project.check(weak("B2"), revision="B"),
+        project.check(weak("B1")),
+    )
     waiting = project.submit(brace("B1"), revision="B", 階="2")
     for job, decision in ((a, "reject"), (a, "approve"), (b, "approve"), (b, "reject")):
         project.review(job, decision)
@@ -199,7 +202,9 @@ def test_a_bad_filter_is_named(installation, query):
 
 def test_labels_are_in_the_event_and_an_idempotency_key_compares_them(project):
     def send(**more):
-        return project.client.post("/v1/checks", json={"members": [brace("B1")], **more}, headers={"Idempotency-Key": "k"})
+        return project.client.post(
+            "/v1/checks", json={"members": [brace("B1")], **more}, headers={"Idempotency-Key": "k"}
+        )
 
     job = send(labels={"revision": "A"}).json
     assert (job["labels"], send(labels={"revision": "A"}).json["id"]) == ({"revision": "A"}, job["id"])
@@ -212,7 +217,17 @@ def test_labels_are_in_the_event_and_an_idempotency_key_compares_them(project):
 
 def test_bad_labels_are_refused(project):
     too_many = {str(number): "x" for number in range(11)}
-    for labels in ("B", {"a": 1}, {"a": ""}, {"a": "x" * 101}, {"a": "\0"}, {"": "x"}, {"a=b": "x"}, {" a": "x"}, too_many):
+    for labels in (
+        "B",
+        {"a": 1},
+        {"a": ""},
+        {"a": "x" * 101},
+        {"a": "\0"},
+        {"": "x"},
+        {"a=b": "x"},
+        {" a": "x"},
+        too_many,
+    ):
         response = project.client.post("/v1/checks", json={"members": [brace("B1")], "labels": labels})
         assert (response.status_code, response.json["errors"][0]["path"][:6]) == (422, "labels"), labels
 
