@@ -135,12 +135,11 @@ def _enter(connection: sa.Connection, job: Any) -> None:
     try:
         result, request = stored("results", job.result_sha256), stored("inputs", job.input_sha256)
         uploads = _events(connection, job, "job.submitted")[0].get("files", {})
-        given = request.get("members", ())
         if "model" in request:
             digest = _events(connection, job, "job.finished")[0]["files"]["members"]
             content = connection.scalar(sa.text("SELECT content FROM files WHERE sha256 = :digest"), {"digest": digest})
-            given = _intact(content, digest)
-        body = orjson.dumps(_basis(job.type, request, uploads, given, result), option=orjson.OPT_SORT_KEYS)
+            request["members"] = _intact(content, digest)
+        body = orjson.dumps(_basis(job.type, request, uploads, result), option=orjson.OPT_SORT_KEYS)
         rows = _rows(job, result)
     except DAMAGED:
         return
@@ -152,10 +151,10 @@ def _enter(connection: sa.Connection, job: Any) -> None:
         connection.execute(sa.text(f"INSERT INTO members VALUES ({blanks})"), rows)
 
 
-def _basis(type_name: str, request: Json, uploads: Json, given: list[Json], result: Json) -> Json:
+def _basis(type_name: str, request: Json, uploads: Json, result: Json) -> Json:
     checks = [check for judged in (result, *result["members"]) for check in judged.get("checks", ())]
     shapes: dict[str, set[bytes]] = {member["kind"]: set() for member in result["members"]}
-    for member in given:
+    for member in request.get("members", ()):
         fields = {name: value for name, value in member.items() if name not in ("mark", "external_id")}
         shapes.get(member["kind"], set()).add(orjson.dumps(_shape(fields), option=orjson.OPT_SORT_KEYS))
     return {

@@ -196,7 +196,7 @@ def test_a_cut_or_rewritten_chain_verifies_until_it_meets_a_receipt(new_stack, b
     receipt = Receipt(job.project, job.receipt_sequence, job.receipt_hash)
     assert verify(store.database, receipt=receipt).broken is None
     store.drop_triggers()
-    for table in ("results", "inputs", "jobs", "events", "heads"):
+    for table in ("latest", "members", "results", "inputs", "jobs", "events", "heads"):
         store.sql(f"DELETE FROM {table}")
     queued = store.submit()
     for reason in (Receipt.CUT, Receipt.REWRITTEN):
