@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
-from typing import Annotated, Any
+from typing import Annotated, Any, NotRequired
 
 import marshmallow as ma
 from marshmallow import fields
@@ -15,7 +15,7 @@ from api_spec.shear_models import ShearModel
 from api_spec.waivers import SubmissionWithWaivers
 from calc.synthetic import DESIGN_SPECTRA
 from rules import building
-from rules.building.result_types import Figures, Run
+from rules.building.result_types import ColumnForces, Figures, Run
 from rules.engine.bounds import Bounds
 from rules.engine.faults import Fault
 from rules.engine.messages import Message
@@ -105,6 +105,7 @@ class AnalysisResult(Result, Figures):
     defaults: Defaults
     warnings: list[Notice]
     runs: list[Run]
+    columns: NotRequired[Annotated[list[ColumnForces], "Of a frame. It is empty if a run broke down"]]
     checks: Annotated[list[Check], "Of the building"]
 
 

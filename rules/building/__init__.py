@@ -1,6 +1,6 @@
 """A building under earthquakes: the models that an analysis takes, and the rules on their response."""
 
-from rules.building import checks, confirmation, doubts
+from rules.building import checks, confirmation, doubts, strength
 from rules.engine import Kind
 
 KIND = Kind(
@@ -8,11 +8,13 @@ KIND = Kind(
     title="Building under earthquakes",
     source="Takamatsu et al. (2012) for the frame; the limits are named with each rule",
     not_checked=(
-        "Gravity moments and axial forces, and so any loss of column strength to axial force",
+        "Columns: gravity moments, rotation capacity, local and torsional buckling, splices, anchors and uplift",
+        "Beams: shear, lateral buckling, and axial force unless a chevron or V meets them",
+        "The columns and beams of a shear model, the gussets of braces, and vertical shaking",
         "Slabs, panel zones, torsion and the second direction",
         "Degradation and fracture of members, and hardening of bolts",
         "Amplification by the surface soil, and the foundations",
     ),
     example={},
-    modules=(checks, doubts, confirmation),
+    modules=(checks, strength, doubts, confirmation),
 )

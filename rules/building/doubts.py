@@ -1,5 +1,7 @@
 """Whether the model and its ground motions can be what the engineer meant. Every threshold is assumed."""
 
+import math
+
 from rules.engine import Caution, DoubtRule, Finding, Implausible, Listed
 from rules.engine.messages import Message
 from rules.materials import STEEL_MODULUS, STEEL_STRENGTH, STOREY_HEIGHT
@@ -14,10 +16,30 @@ strength = Listed("yield_strength_mpa", r"\sigma_y", "Yield strength of a beam o
 outer_row = Listed("outer_row_mm", "d_o", "Distance to the outer bolts of a joint", plausible=(30, 5000))
 bolt_length = Listed("bolt_length_mm", "l_b", "Length of the bolts of a joint", plausible=(20, 5000))
 # No real section has a plastic modulus above the root of its area times its second moment.
-largest_modulus = Listed("largest_plastic_modulus_mm3", r"\sqrt{AI}", "Largest possible plastic modulus of a column")
+largest_modulus = Listed("largest_plastic_modulus_mm3", r"\sqrt{AI}", "Largest possible plastic modulus of a section")
 column_modulus = Listed(
-    "plastic_modulus_mm3", "Z_p", "Plastic modulus of a column", plausible=(0, 5), plausible_per=largest_modulus
+    "plastic_modulus_mm3", "Z_p", "Plastic modulus of a section", plausible=(0, 5), plausible_per=largest_modulus
 )
+# Real sections lie between a lattice column and a solid plate on its side.
+root_second_moment = Listed("root_second_moment_mm2", r"\sqrt{I}", "Square root of the second moment of a section")
+area = Listed("area_mm2", "A", "Area of a section", plausible=(0.14, 7), plausible_per=root_second_moment)
+area_squared = Listed("area_squared_mm4", "A^2", "Square of the area of a column")
+out_of_plane = Listed(
+    "out_of_plane_second_moment_mm4",
+    "I_o",
+    "Second moment of a column out of plane",
+    plausible=(0, 10),
+    plausible_per=area_squared,
+)
+beam_load = Listed("load_kn_per_m", "q", "Load on a beam, unless it is 0")
+gravity_share = Listed("gravity_over_weight", "N_g/W", "Gravity load of all storeys over their weight")
+gravity_like_mass = Listed("gravity_like_mass", "n", "The gravity load of each storey is the same number as its mass")
+brace_scale = Listed("brace_scale_mm", "L_b", "Length of a brace, or twice its storey's height if that is less")
+core_length = Listed(
+    "core_length_mm", "L_p", "Length of a brace that yields", plausible=(0.1, math.inf), plausible_per=brace_scale
+)
+damping_share = Listed("damping_over_requested", r"\zeta_1/\zeta", "Damping of the first mode over damping_ratio")
+rayleigh_share = Listed("rayleigh_over_requested", r"\zeta_1/\zeta", "The same, with Rayleigh damping")
 rigid_stiffness = Listed(
     "rigid_stiffness_kn_per_mm", "K_{max}", "Storey stiffness that would give a period of 0.002 s for each metre"
 )
@@ -51,6 +73,43 @@ IMPLAUSIBLE = [
         ),
         at=dashpot_damping,
         ratio=dashpot_damping,
+    ),
+    Implausible(
+        (gravity_share > 0) & ((gravity_share < 0.01) | (gravity_share > 20)),
+        Message(
+            "building.gravity_unlike_weight",
+            "The gravity_kn of {field} adds up to {share} times the weight of the masses, but it is usually between "
+            "0.01 and 20 times. Check that it is in kN, and that the masses are in t.",
+        ),
+        at=gravity_share,
+        share=gravity_share,
+    ),
+    Implausible(
+        gravity_like_mass > 0,
+        Message(
+            "building.gravity_in_tonnes",
+            "In all of {field}, gravity_kn is the same number as mass_t. Check that it is in kN: 1 t weighs 9.8 kN.",
+        ),
+        at=gravity_like_mass,
+    ),
+    Implausible(
+        beam_load < 0.2,
+        Message(
+            "building.beam_load_too_small",
+            "{field} is {load} kN/m, but a beam alone usually weighs over 0.2 kN/m. Check that it is not in kN/mm.",
+        ),
+        at=beam_load,
+        load=beam_load,
+    ),
+    Implausible(
+        rayleigh_share > 2,
+        Message(
+            "building.rayleigh_too_strong",
+            "{field} gives the first mode {share} times the damping_ratio, but it usually gives at most 2 times. "
+            "Choose the first mode as one of the two, or check that the periods are in s.",
+        ),
+        at=rayleigh_share,
+        share=rayleigh_share,
     ),
 ]
 
@@ -162,6 +221,23 @@ CAUTIONS = [
         "building.brace_angle",
         without_angle > 0,
         "A brace has no angle_deg, so it is taken as horizontal. That makes the storey too stiff and too strong.",
+    ),
+    Caution(
+        "building.low_damping",
+        damping_share < 0.5,
+        "The first mode has less than half of the damping_ratio, which overstates the response. "
+        "See first_mode_damping_ratio. To damp the braces too, give rayleigh with include_braces.",
+    ),
+    Caution(
+        "building.high_damping",
+        rayleigh_share > 1.2,
+        "With this rayleigh, the first mode has over 1.2 times the damping_ratio, which understates the response. "
+        "See first_mode_damping_ratio.",
+    ),
+    Caution(
+        "building.light_gravity",
+        gravity_share < 0.15,
+        "The columns carry under 0.15 of the weight of the masses. Check that gravity_kn is in kN and is complete.",
     ),
     Caution(
         "building.very_strong",

@@ -8,13 +8,14 @@ from calc.motion import GRAVITY
 from rules.building.result_types import Figures
 
 
-def figures_of(model: Model, first_period_s: float) -> Figures:
+def figures_of(model: Model, first_period_s: float, first_mode_damping_ratio: float) -> Figures:
     weight_kn = GRAVITY * sum(storey.mass_t for storey in model.storeys)
     height_m = sum(storey.height_mm for storey in model.storeys) / 1e3
     shear_kn = _yield_base_shear_kn(model) if isinstance(model, ShearModel) else math.inf
     return {
         "total_weight_kn": weight_kn,
         "period_over_height_s_per_m": first_period_s / height_m,
+        "first_mode_damping_ratio": first_mode_damping_ratio,
         "yield_base_shear_ratio": shear_kn / weight_kn if math.isfinite(shear_kn) else None,
     }
 

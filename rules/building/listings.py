@@ -4,10 +4,14 @@ import math
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import accumulate
 
-from rules.building import doubts
+import numpy as np
+
+from rules.building import doubts, strength
 from rules.building.elements import Element, Members
+from rules.building.frame_forces import floor_loads_kn, has_gravity
 from rules.building.result_types import Figures, Ground
-from rules.engine import BraceBehaviour, Listed
+from rules.building.sections import distinct, sections
+from rules.engine import Listed
 from rules.engine.json_types import Json
 from rules.engine.listed import Listings
 
@@ -27,14 +31,42 @@ def of_model(name: str, model: Json, figures: Figures, first_period_s: float) ->
     yield doubts.period_per_metre, name, figures["period_over_height_s_per_m"]
     if (base_shear := figures["yield_base_shear_ratio"]) is not None:
         yield doubts.base_shear, name, base_shear
+    if requested := model["damping_ratio"]:
+        share = figures["first_mode_damping_ratio"] / requested
+        yield doubts.damping_share, name, share
+        if "rayleigh" in model:
+            yield doubts.rayleigh_share, f"{name}.rayleigh", share
     yield from _stated(model, name, doubts.modulus)
     for index, storey in enumerate(model["storeys"]):
-        path = f"{name}.storeys[{index}]"
-        yield from _stated(storey, path, doubts.height)
-        yield from _stated(storey.get("beam", {}), f"{path}.beam", doubts.strength)
-        if column := storey.get("column"):
-            yield from _stated(column, f"{path}.column", doubts.strength, doubts.column_modulus)
-            yield doubts.largest_modulus, path, math.sqrt(column["area_mm2"] * column["second_moment_mm4"])
+        yield from _stated(storey, f"{name}.storeys[{index}]", doubts.height)
+    if name == "frame":
+        yield from _of_sections(model)
+        yield from _of_gravity(model, figures["total_weight_kn"])
+
+
+def _of_sections(frame: Json) -> Iterator[Entry]:
+    for storey in range(len(frame["storeys"])):
+        columns = list(distinct(sections(frame, storey, "column")))
+        for path, fields in (*distinct(sections(frame, storey, "beam")), *columns):
+            yield from _stated(fields, path, doubts.strength)
+            if area := fields.get("area_mm2"):
+                yield from _stated(fields, path, doubts.column_modulus, doubts.area)
+                yield doubts.largest_modulus, path, math.sqrt(area * fields["second_moment_mm4"])
+                yield doubts.root_second_moment, path, math.sqrt(fields["second_moment_mm4"])
+            if fields.get(doubts.beam_load.name):
+                yield from _stated(fields, path, doubts.beam_load)
+        for path, fields in columns:
+            yield strength.without_out_of_plane, path, doubts.out_of_plane.name not in fields
+            if doubts.out_of_plane.name in fields:
+                yield from _stated(fields, path, doubts.out_of_plane)
+                yield doubts.area_squared, path, fields["area_mm2"] ** 2
+
+
+def _of_gravity(frame: Json, weight_kn: float) -> Iterator[Entry]:
+    if has_gravity(frame):
+        loads, masses = floor_loads_kn(frame).sum(axis=1), [storey["mass_t"] for storey in frame["storeys"]]
+        yield doubts.gravity_share, "frame.storeys", float(loads.sum()) / weight_kn
+        yield doubts.gravity_like_mass, "frame.storeys", np.allclose(loads, masses, rtol=0.005, atol=0)
 
 
 def of_elements(model: Json, elements: Sequence[Element], first_period_s: float) -> Iterator[Entry]:
@@ -54,16 +86,29 @@ def of_elements(model: Json, elements: Sequence[Element], first_period_s: float)
 
 
 def of_braces(
-    diagonals_mm: Iterable[tuple[Element, float]], members: Members, defaults: Collection[str]
+    model: Json, diagonals_mm: Iterable[tuple[Element, float]], members: Members, defaults: Collection[str]
 ) -> Iterator[Entry]:
-    """Only placed braces whose buckling is checked count. `defaults` holds the paths that the request left out."""
+    """A member's length counts only if its buckling is checked. `defaults` holds the paths left out."""
     for element, diagonal_mm in diagonals_mm:
-        brace = members.behaviour(element.fields["member"]) if "member" in element.fields else None
-        if isinstance(brace, BraceBehaviour) and brace.length and not brace.is_damper:
+        if doubts.core_length.name in element.fields and f"{element.path}.{doubts.core_length.name}" not in defaults:
+            yield from _stated(element.fields, element.path, doubts.core_length)
+            yield doubts.brace_scale, element.path, min(diagonal_mm, 2 * model["storeys"][element.storey]["height_mm"])
+        brace = members.brace_in(element.fields)
+        if brace and brace.length and not brace.is_damper:
             if math.isfinite(diagonal_mm):
                 yield doubts.brace_length, element.path, brace[brace.length]
                 yield doubts.diagonal, element.path, diagonal_mm
             yield doubts.without_angle, element.path, f"{element.path}.angle_deg" in defaults
+
+
+def of_overstrength(
+    elements: Iterable[Element], hardened: Collection[str], members: Members, defaults: Collection[str]
+) -> Iterator[Entry]:
+    """`hardened` holds the paths of the braces whose overstrength counted in the checks of columns and beams."""
+    for path, fields, *_ in (element for element in elements if element.path in hardened):
+        member = members.brace_in(fields)
+        left_out = any(f"{path}.{name}" in defaults for name in ("tension_overstrength", "compression_factor"))
+        yield strength.default_overstrength, path, left_out or bool(member and member.assumes_overstrength)
 
 
 def of_motions(grounds: Sequence[Ground]) -> Iterator[Entry]:

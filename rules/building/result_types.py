@@ -34,7 +34,29 @@ class JointPeaks(TypedDict):
     bolt_elongation: Annotated[float, "Of the outer bolts"]
 
 
-class RunResponse(TypedDict):
+class MemberForces(TypedDict, total=False):
+    """Each is the largest in its storey. Only a frame has those of columns and beams."""
+
+    column_compression_kn: Annotated[list[float], "With the gravity load, if that is given"]
+    column_tension_kn: Annotated[list[float], "Less the gravity load, if that is given"]
+    brace_tension_kn: Annotated[list[float], "Of one brace or leg, with its dashpot"]
+    brace_compression_kn: list[float]
+    mid_span_moment_knm: Annotated[list[float], "Where a chevron or V meets a beam of the floor above"]
+
+
+class ColumnForces(TypedDict):
+    """The largest demands on one column over all runs. Without `gravity_kn`, they are at their upper bound."""
+
+    storey: int
+    line: Annotated[int, "Counted from 1 at the left"]
+    compression_kn: Annotated[float, "With gravity and the overstrength of bilinear braces"]
+    compressive_strength_kn: float
+    tension_kn: float
+    squash_load_kn: float
+    interaction: Annotated[float, "The ratio under axial force and bending"]
+
+
+class RunResponse(MemberForces):
     collapsed: bool
     converged: bool
     ended_at_s: float
@@ -75,4 +97,5 @@ class Run(Shaking, RunResponse, Confirmation):
 class Figures(TypedDict, total=False):
     total_weight_kn: float
     period_over_height_s_per_m: float
+    first_mode_damping_ratio: Annotated[float, "As the elastic model delivers it, without dashpots and dampers"]
     yield_base_shear_ratio: Annotated[float | None, "Over the weight, if it is known"]

@@ -1,7 +1,7 @@
 """From the responses of a building to its results and its checks."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from calc.dynamics.models import Clock
 from calc.dynamics.response import Ending, JointPeaks, Response
@@ -35,7 +35,17 @@ def describe_run(response: Response) -> RunResponse:
         "base": _joint(response.base),
         "beam_joint": [_joint(peaks) for peaks in response.beam_joint],
         "column_head_joint": _joint(response.column_head_joint),
+        "brace_tension_kn": [
+            _largest(leg.tension_kn for brace in storey for leg in brace) for storey in response.braces
+        ],
+        "brace_compression_kn": [
+            _largest(leg.compression_kn for brace in storey for leg in brace) for storey in response.braces
+        ],
     }
+
+
+def _largest(forces: Iterable[float]) -> float:
+    return float(max(filter(math.isfinite, forces), default=0.0))
 
 
 def _joint(peaks: JointPeaks | None) -> result_types.JointPeaks | None:

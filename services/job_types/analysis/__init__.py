@@ -1,17 +1,18 @@
 """An analysis: a building shaken by ground motions, and checked on its response."""
 
-from functools import partial
 from typing import Any
 
 from api_spec.analyses import AnalysisRequest, AnalysisResult
 from api_spec.base import defaults_applied
 from rules.building import KIND, listings
 from rules.building.figures import figures_of
+from rules.building.frame_checks import with_frame_checks
 from rules.building.further_runs import Repeats, of_repeats
 from rules.building.placements import check_placed
 from rules.building.runs import check_building
 from rules.engine.faults import refuse_any
 from rules.engine.json_types import Json
+from rules.engine.result_types import Judged
 from rules.waivers import Waivers
 from services.job_types.analysis.motions import motion_faults
 from services.job_types.analysis.plan import plan
@@ -31,26 +32,34 @@ def validate(body: Any, workspace: Workspace) -> None:
 def compute(body: Json, workspace: Workspace) -> AnalysisResult:
     planned, waivers = plan(body), Waivers.of(body)
     request, model, clock, period_s = planned.request, planned.model, planned.clock, planned.first_period_s
-    defaults, figures = dict(defaults_applied(body, request)), figures_of(planned.built, period_s)
+    defaults = dict(defaults_applied(body, request))
+    figures = figures_of(planned.built, period_s, planned.structure.first_mode_damping_ratio)
     runner = Runner(planned, workspace, waivers)
     runs = runner.requested()
-    described = [run.described for run in runs]
+    described, of_frame = [run.described for run in runs], [run.frame for run in runs if run.frame]
+    hardened = {path for run in of_frame for path in run.hardened}
     entries = [
         *listings.of_model(planned.name, model, figures, period_s),
         *listings.of_elements(model, planned.elements, period_s),
-        *listings.of_braces(planned.diagonals_mm, planned.members, defaults),
+        *listings.of_braces(model, planned.diagonals_mm, planned.members, defaults),
+        *listings.of_overstrength(planned.elements, hardened, planned.members, defaults),
         *listings.of_motions([run["ground"] for run in described]),
     ]
-    check = partial(check_building, model, request.get("limits", {}), clock, period_s, described, waivers)
-    building = check(listings.listings(entries))
+
+    def check(listed: list[listings.Entry]) -> Judged:
+        limits = request.get("limits", {})
+        judged = check_building(model, limits, clock, period_s, described, waivers, listings.listings(listed))
+        return with_frame_checks(judged, of_frame) if of_frame else judged
+
+    building = check(entries)
     members = check_placed(planned.members, planned.placed, [run.placed for run in runs], waivers)
 
     repeats = [Repeats(trial) for trial in runner.trials(planned, runs)]
     if all(judged["verdict"] == "pass" for judged in (building, *members)):
         runner.confirm(repeats)
-        building = check(listings.listings([*entries, *of_repeats(repeats)]))
+        building = check([*entries, *of_repeats(repeats)])
 
-    return {
+    result: AnalysisResult = {
         **common_result(members, KIND.name, building),
         "periods_s": planned.structure.periods_s.tolist(),
         "first_period_s": period_s,
@@ -62,6 +71,9 @@ def compute(body: Json, workspace: Workspace) -> AnalysisResult:
         "runs": [{**run, **repeated.described()} for run, repeated in zip(described, repeats, strict=True)],
         "checks": building["checks"],
     }
+    if planned.frame_members:
+        result["columns"] = planned.frame_members.envelope(of_frame)
+    return result
 
 
 ANALYSIS = JobType(

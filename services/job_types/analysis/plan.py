@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from api_spec.analyses import AnalysisRequest
 from api_spec.base import load
-from calc.dynamics.models import Clock, Model
+from calc.dynamics.models import Clock, Frame, Model
 from rules.building import frame, shear_model
 from rules.building.checks import SETTLING_PERIODS
 from rules.building.elements import Element, Members
+from rules.building.frame_checks import FrameMembers
+from rules.building.legs import Legs
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
@@ -30,6 +32,7 @@ class Plan:
     elements: list[Element]
     diagonals_mm: list[tuple[Element, float]]
     built: Model
+    frame_members: FrameMembers | None  # a shear model has no columns and beams
     structure: "Structure"
     clock: Clock
 
@@ -72,4 +75,5 @@ def plan(body: Any) -> Plan:
     request.setdefault("free_vibration_s", max(FREE_VIBRATION_S, SETTLING_PERIODS * float(structure.periods_s[0])))
     clock = Clock(request["time_step_s"], request["free_vibration_s"])
     elements, diagonals_mm = list(rules.elements(model)), list(rules.diagonals_mm(model))
-    return Plan(request, name, model, members, elements, diagonals_mm, built, structure, clock)
+    frame_members = FrameMembers(model, Legs(built, diagonals_mm, members)) if isinstance(built, Frame) else None
+    return Plan(request, name, model, members, elements, diagonals_mm, built, frame_members, structure, clock)

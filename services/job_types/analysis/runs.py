@@ -8,6 +8,7 @@ from calc.dynamics.models import Clock
 from calc.spectrum import spectrum
 from rules.building import further_runs
 from rules.building.checks import SETTLING_PERIODS
+from rules.building.frame_checks import FrameRun
 from rules.building.further_runs import Repeats, Trial
 from rules.building.placements import case_of, governing_of_placed, observe
 from rules.building.result_types import Run
@@ -28,6 +29,7 @@ _KEPT_FOR_MORE_HALVINGS = 0.05  # of the progress
 class Outcome(NamedTuple):
     described: Run
     placed: list[Case]  # one for each placed element
+    frame: FrameRun | None
 
 
 @dataclass
@@ -77,12 +79,12 @@ class Runner:
             Trial(
                 variant.clock.time_step_s,
                 model["p_delta"],
-                Governing.of([building, *members]),
+                Governing.of([building, *([frame.governing] if frame else []), *members]),
                 *largest_drifts(model, run),
                 collapsed=run["collapsed"],
                 converged=run["converged"],
             )
-            for run, building, members in zip(described, of_building, of_members, strict=True)
+            for (run, _, frame), building, members in zip(runs, of_building, of_members, strict=True)
         ]
 
     def _with_p_delta(self) -> Plan:
@@ -117,7 +119,10 @@ class Runner:
                 )
                 for element in variant.placed
             ]
-            return Outcome(described, placed)
+            if not (frame := variant.frame_members):
+                return Outcome(described, placed, None)
+            described.update(frame.forces(response))
+            return Outcome(described, placed, frame.check(index, response, breakdown(index, described), self.waivers))
 
         start = self.done
         self.done += (1 - start) * share * (1 - _KEPT_FOR_MORE_HALVINGS)

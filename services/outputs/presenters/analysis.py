@@ -13,7 +13,13 @@ if TYPE_CHECKING:
 
     from services.outputs.reports.working import Working
 
-_BUILDING_FIGURES = ("total_weight_kn", "first_period_s", "period_over_height_s_per_m", "yield_base_shear_ratio")
+_BUILDING_FIGURES = (
+    "total_weight_kn",
+    "first_period_s",
+    "period_over_height_s_per_m",
+    "yield_base_shear_ratio",
+    "first_mode_damping_ratio",
+)
 _GROUND_FIGURES = (
     "name",
     "pga_m_per_s2",
@@ -22,6 +28,7 @@ _GROUND_FIGURES = (
     "duration_s",
     "spectral_acceleration_m_per_s2",
 )
+_COLUMN_FIGURES = ("compression_kn", "compressive_strength_kn", "tension_kn", "squash_load_kn", "interaction")
 
 
 class AnalysisPresenter(Presenter[AnalysisResult]):
@@ -58,6 +65,9 @@ class AnalysisPresenter(Presenter[AnalysisResult]):
         figures = {name: self.result.get(name) for name in _BUILDING_FIGURES}
         for index, run in enumerate(self.result["runs"]):
             figures |= {f"run_{index}.{name}": run["ground"].get(name) for name in _GROUND_FIGURES}
+        for column in self.result.get("columns", ()):
+            place = f"storey_{column['storey']}.column_{column['line']}"
+            figures |= {f"{place}.{name}": column.get(name) for name in _COLUMN_FIGURES}
         return Facts(figures=figures)
 
 

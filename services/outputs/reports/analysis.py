@@ -10,6 +10,7 @@ from markupsafe import Markup
 from api_spec.analyses import AnalysisResult
 from calc.motion import Motion
 from rules.building.elements import history_column
+from rules.building.frame_forces import has_gravity
 from rules.engine.result_types import Check, MemberResult
 from rules.engine.verdicts import severity
 from services.files.histories import Histories, history_name
@@ -17,6 +18,7 @@ from services.files.record_summary import spectrum_of, unpack_motion
 from services.foundations.errors import NotFound
 from services.foundations.language import translator
 from services.job_types.analysis.motions import generated_name
+from services.outputs.columns import governing_columns
 from services.outputs.reports import plots
 from services.outputs.reports.input_tables import entries, listed, storey_tables
 from services.outputs.reports.sketches import elevation
@@ -67,6 +69,7 @@ def analysis_section(subject: Subject[AnalysisResult], language: str) -> dict[st
         "spectra": {run: _spectrum(subject, run, language) for run in shown},
         "peak_plot": drift_plot(peaks, peak, "peak_drift_rad", _("Peak drift (rad)")),
         "residual_plot": drift_plot(residuals, residual, "residual_drift_rad", _("Residual drift (rad)")),
+        "columns": _columns(subject, language),
         "unsettled": residual["demand"] is None and bool(np.isfinite(residuals).all()),
         "broken": [index for index, run in enumerate(runs) if run["collapsed"] or not run["converged"]],
         "leading": leading,
@@ -78,6 +81,17 @@ def analysis_section(subject: Subject[AnalysisResult], language: str) -> dict[st
             for member, check in members[:MOST_LOOPS]
             if (stored := histories(check["run"]))
         ],
+    }
+
+
+def _columns(subject: Subject[AnalysisResult], language: str) -> dict[str, Any] | None:
+    if not (storeys := governing_columns(subject.result)):
+        return None
+    return {
+        "rows": [column for storey in storeys for column in storey.distinct],
+        "force_plot": plots.column_force_plot(storeys, language),
+        "interaction_plot": plots.interaction_plot(storeys, language),
+        "has_gravity": has_gravity(subject.request["frame"]),
     }
 
 

@@ -10,6 +10,7 @@ from rules.engine.json_types import Json
 from services.foundations.language import Translate
 
 _IN_STOREY = re.compile(r"\w+\.storeys\[(\d+)\]\.(?:(\w+)(\[\d+\])?\.)?(\w+)")
+_NUMBERED_BY = {"columns": "line", "beams": "bay"}
 
 
 class Entry(NamedTuple):
@@ -34,7 +35,7 @@ def entries(request: Json, defaults: Json, *names: str) -> dict[str, Entry]:
 
 def listed(inputs: dict[str, Entry], _: Translate) -> list[tuple[str, str, Entry]]:
     """List the title, path and entry of each input that belongs to no storey."""
-    titles = _titles(_)
+    titles = input_titles(_)
     return [
         (" · ".join(titles[name] for name in path.split(".") if name in titles), path, entry)
         for path, entry in inputs.items()
@@ -48,8 +49,11 @@ def storey_tables(inputs: dict[str, Entry], _: Translate) -> list[Table]:
     for path, entry in inputs.items():
         if match := _IN_STOREY.fullmatch(path):
             storey, part, place, name = match.groups("")
-            parts.setdefault(part, {}).setdefault(int(storey) + 1, {}).setdefault(place, {})[name] = entry
-    titles, tables = _titles(_), []
+            row = parts.setdefault(part, {}).setdefault(int(storey) + 1, {}).setdefault(place, {})
+            row[name] = entry
+            if part in _NUMBERED_BY:
+                row[_NUMBERED_BY[part]] = Entry(str(int(place.strip("[]")) + 1), False)
+    titles, tables = input_titles(_), []
     for part, storeys in sorted(parts.items(), key=lambda item: _rank(item[0], titles)):
         found = {name for rows in storeys.values() for row in rows.values() for name in row}
         names = sorted(found, key=lambda name: _rank(name, titles))
@@ -86,14 +90,19 @@ def _text(value: Any) -> str:
     return value if isinstance(value, str) else f"{value:.12g}"
 
 
-def _titles(_: Translate) -> dict[str, str]:
+def input_titles(_: Translate) -> dict[str, str]:
     return {
         "mark": _("Mark"),
+        "storey": _("Storey"),
+        "line": _("Column line"),
+        "bay": _("Bay"),
         "member": _("Member"),
         "type": _("Type"),
         "base": _("Column base"),
         "column": _("Column"),
+        "columns": _("Columns by line"),
         "beam": _("Beam"),
+        "beams": _("Beams by bay"),
         "beam_joint": _("Beam splice"),
         "column_head_joint": _("Column head"),
         "braces": _("Braces"),
@@ -101,7 +110,12 @@ def _titles(_: Translate) -> dict[str, str]:
         "bays_mm": _("Spans") + " (mm)",
         "height_mm": _("Storey height") + " (mm)",
         "mass_t": _("Mass") + " (t)",
+        "gravity_kn": _("Gravity load") + " (kN)",
         "damping_ratio": _("Damping ratio"),
+        "rayleigh": _("Rayleigh damping"),
+        "modes": _("Modes"),
+        "periods_s": _("Periods") + " (s)",
+        "include_braces": _("The braces are damped"),
         "p_delta": _("P-delta effect"),
         "hardening_ratio": _("Hardening ratio"),
         "elastic_modulus_mpa": _("Elastic modulus") + " (MPa)",
@@ -109,13 +123,16 @@ def _titles(_: Translate) -> dict[str, str]:
         "second_moment_mm4": _("Second moment") + " (mm⁴)",
         "plastic_modulus_mm3": _("Plastic modulus") + " (mm³)",
         "yield_strength_mpa": _("Yield strength") + " (MPa)",
+        "out_of_plane_second_moment_mm4": _("Second moment out of plane") + " (mm⁴)",
+        "hinge_axial_kn": _("Compression for the hinges") + " (kN)",
+        "ends": _("Beam ends"),
+        "load_kn_per_m": _("Load on the beam") + " (kN/m)",
         "stiffness_knm_per_rad": _("Rotational stiffness") + " (kNm/rad)",
         "strength_knm": _("Bending strength") + " (kNm)",
         "outer_row_mm": _("Outer bolt row") + " (mm)",
         "bolt_length_mm": _("Bolt length") + " (mm)",
         "bracket_length_mm": _("Bracket length") + " (mm)",
         "bracket_second_moment_mm4": _("Bracket second moment") + " (mm⁴)",
-        "bay": _("Bay"),
         "direction": _("Direction"),
         "count": _("Count"),
         "angle_deg": _("Angle") + " (°)",
@@ -125,6 +142,11 @@ def _titles(_: Translate) -> dict[str, str]:
         "damping_kn_s_per_mm": _("Damping coefficient") + " (kN·s/mm)",
         "yield_force_kn": _("Yield force") + " (kN)",
         "yield_shear_kn": _("Yield shear") + " (kN)",
+        "core_length_mm": _("Core length") + " (mm)",
+        "tension_overstrength": _("Tension overstrength") + " ω",
+        "compression_factor": _("Compression factor") + " β",
+        "reference_strain": _("Reference strain"),
+        "isotropic_share": _("Isotropic share"),
         "time_step_s": _("Time step") + " (s)",
         "dt_s": _("Time step") + " (s)",
         "free_vibration_s": _("Free vibration") + " (s)",

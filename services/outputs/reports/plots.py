@@ -1,7 +1,7 @@
 """The plots of sheets and pages. Users' text goes in their captions, never in them."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from markupsafe import Markup
@@ -12,6 +12,7 @@ from calc.motion import Motion
 from rules.design.result_types import Candidate, TradeOff
 from services.files.record_summary import Spectrum
 from services.foundations.language import translator
+from services.outputs.columns import StoreyColumns
 from services.outputs.formats import drift_text, number_text
 from services.outputs.reports.colours import ACCENT, FAIL, INK, MUTED, RULE
 from services.outputs.reports.svg import drawn
@@ -78,12 +79,49 @@ def drift_plot(drifts_rad: ArrayLike, worst: int | None, limit_rad: float | None
             name = f"{_('Limit')} {drift_text(limit_rad)}"
             axes.axvline(limit_rad, color=FAIL, linestyle="--", label=name)
         reach = np.max(drifts[np.isfinite(drifts)], initial=limit_rad or 0) or 1e-3
-        axes.locator_params("y", integer=True, min_n_ticks=1)
-        axes.locator_params("x", nbins=4)
-        axes.set(xlabel=label, ylabel=_("Storey"), xlim=(0, 1.1 * reach), ylim=(0.5, len(storeys) + 0.5))
-        _legend(axes)
+        axes.set_xlim(0, 1.1 * reach)
+        _by_storey(axes, label, len(storeys), language)
 
     return drawn(draw, label, *HALF)
+
+
+def column_force_plot(storeys: Sequence[StoreyColumns], language: str) -> Markup:
+    """Compression is drawn to the right and tension to the left, each for the column with the largest ratio."""
+    _, numbers = translator(language), np.arange(1, len(storeys) + 1)
+    edges, label = np.arange(len(storeys) + 1) + 0.5, _("Tension (−) and compression (+) (kN)")
+
+    def draw(axes: "Axes") -> None:
+        compressed, stretched = [each.compression for each in storeys], [each.tension for each in storeys]
+        axes.barh(numbers, [each["compression_kn"] for each in compressed], 0.5, color=ACCENT, label=_("Demand"))
+        axes.barh(numbers, [-each["tension_kn"] for each in stretched], 0.5, color=ACCENT)
+        style: dict[str, Any] = {"orientation": "horizontal", "baseline": None, "color": FAIL, "linestyle": "--"}
+        axes.stairs([each["compressive_strength_kn"] for each in compressed], edges, label=_("Capacity"), **style)
+        axes.stairs([-each["squash_load_kn"] for each in stretched], edges, **style)
+        axes.axvline(0, color=INK, linewidth=0.5)
+        _by_storey(axes, label, len(storeys), language)
+
+    return drawn(draw, label, *HALF)
+
+
+def interaction_plot(storeys: Sequence[StoreyColumns], language: str) -> Markup:
+    _, ratios = translator(language), [each.interaction["interaction"] for each in storeys]
+    label = _("Ratio under axial force and bending")
+
+    def draw(axes: "Axes") -> None:
+        axes.barh(np.arange(1, len(ratios) + 1), ratios, 0.5, color=ACCENT)
+        axes.axvline(1, color=FAIL, linestyle="--", label=f"{_('Limit')} 1")
+        axes.set_xlim(0, 1.1 * max(1, *ratios))
+        _by_storey(axes, label, len(storeys), language)
+
+    return drawn(draw, label, *HALF)
+
+
+def _by_storey(axes: "Axes", label: str, storeys: int, language: str) -> None:
+    _ = translator(language)
+    axes.locator_params("y", integer=True, min_n_ticks=1)
+    axes.locator_params("x", nbins=4)
+    axes.set(xlabel=label, ylabel=_("Storey"), ylim=(0.5, storeys + 0.5))
+    _legend(axes)
 
 
 def loop_plot(imposed: ArrayLike, response: ArrayLike, across: str, up: str) -> Markup:

@@ -6,6 +6,7 @@ from rich.text import Text
 from api_spec.analyses import AnalysisResult
 from rules.building.result_types import FurtherRun
 from rules.building.runs import breakdown
+from services.outputs.columns import governing_columns
 from services.outputs.formats import drift_text, number_text, ratio_text
 from services.outputs.terminal.console import plain, table
 from services.outputs.terminal.members import print_checks
@@ -14,6 +15,7 @@ from services.outputs.terminal.members import print_checks
 def print_runs(out: Console, result: AnalysisResult) -> None:
     print_key_figures(out, result)
     print_responses(out, result)
+    print_columns(out, result)
     out.print("Building", style="bold")
     print_checks(out, result["checks"])
     print_confirmation(out, result)
@@ -24,6 +26,7 @@ def print_key_figures(out: Console, result: AnalysisResult) -> None:
     figures = {
         "Total weight {} kN": result.get("total_weight_kn"),
         "Period over height {} s/m": result.get("period_over_height_s_per_m"),
+        "First-mode damping {}": result.get("first_mode_damping_ratio"),
         "Yield base shear over weight {}": result.get("yield_base_shear_ratio"),
     }
     known = [text.format(number_text(value)) for text, value in figures.items() if value is not None]
@@ -60,6 +63,24 @@ def print_responses(out: Console, result: AnalysisResult) -> None:
             Text(breakdown(index, run) or "", "bold red"),
         )
     out.print(rows, "")
+
+
+def print_columns(out: Console, result: AnalysisResult) -> None:
+    """Print the columns that govern each storey. Without gravity, their forces are upper bounds."""
+    numbers = ("Storey", "Column", "Compression, kN", "Strength", "Tension, kN", "Strength", "With bending")
+    rows = table(*numbers, numbers=numbers)
+    for column in (column for storey in governing_columns(result) for column in storey.distinct):
+        forces = (
+            column["compression_kn"],
+            column["compressive_strength_kn"],
+            column["tension_kn"],
+            column["squash_load_kn"],
+        )
+        rows.add_row(
+            str(column["storey"]), str(column["line"]), *map(number_text, forces), ratio_text(column["interaction"])
+        )
+    if rows.rows:
+        out.print(rows, "")
 
 
 def print_confirmation(out: Console, result: AnalysisResult) -> None:

@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
+from calc.dynamics.models import LEGS
+from rules.building.sections import BEAM_ENDS
 from rules.engine.json_types import Json
 from services.foundations.language import Translate
 from services.outputs.reports.colours import ACCENT, INK, MUTED
@@ -29,14 +31,21 @@ def draw_frame(pen: Drawing, frame: Json, _: Translate) -> None:
         bays_of = defaultdict(list)
         for brace in storey.get("braces", ()):
             bay = int(brace["bay"])
-            foot, head = lines[bay - 1 : bay + 1][:: -1 if brace.get("direction") == "up_left" else 1]
-            pen.line((foot, below), (head, above), colour=ACCENT, weight=1.5)
+            left, width = lines[bay - 1], lines[bay] - lines[bay - 1]
+            for foot, head in LEGS[brace.get("direction", "up_right")]:
+                pen.line((left + foot * width, below), (left + head * width, above), colour=ACCENT, weight=1.5)
             bays_of[_name(brace, _("brace"))].append(str(bay))
         notes = [f"{name} ({', '.join(numbers)})" for name, numbers in bays_of.items()]
-        if joint := storey.get("beam_joint"):
-            for a, b in pairwise(lines):
-                bracket = max((b - a) / 9, radius * 1.5)
-                _joints(pen, [(a + bracket, above), (b - bracket, above)], radius)
+        joint = storey.get("beam_joint")
+        for (a, b), (left_pin, right_pin) in zip(pairwise(lines), _pins(storey, len(bays)), strict=True):
+            for x, inward, is_pinned in ((a, 1, left_pin), (b, -1, right_pin)):
+                if is_pinned:
+                    pen.dot(x + inward * radius * 1.3, above, radius * 0.8, WHITE)
+                elif joint:
+                    _joints(pen, [(x + inward * max((b - a) / 9, radius * 1.5), above)], radius)
+        if any(any(ends) for ends in _pins(storey, len(bays))):
+            notes.insert(0, "○ " + _("pinned beam ends"))
+        if joint:
             notes.insert(0, "○ " + _joint_name(joint, _))
         _note(pen, notes_x, below, above, size, notes)
     if joint := frame.get("column_head_joint"):
@@ -99,6 +108,11 @@ def _spans(pen: Drawing, bays: Sequence[float], lines: Sequence[float], ground: 
         pen.text((a + b) / 2, ROOF - 10, str(index + 1), "middle", MUTED, 9)
         if crowded:
             pen.text((a + b) / 2, ground + 40 + 10 * (index % 3), figure(bay), "middle", size=9)
+
+
+def _pins(storey: Json, bays: int) -> list[tuple[bool, bool]]:
+    """Tell for each bay whether the left end of its beam is pinned, and the right."""
+    return [BEAM_ENDS[beam.get("ends", "rigid")] for beam in storey.get("beams") or [storey.get("beam", {})] * bays]
 
 
 def _joints(pen: Drawing, places: Iterable[Point], radius: float) -> None:

@@ -14,10 +14,12 @@ from rules.engine.values import REQUIRED, choice_fault
 from services.foundations.examples import bundled, example_names
 from services.foundations.language import translator
 from services.job_types.analysis import ANALYSIS
+from services.outputs.reports.input_tables import input_titles
 from services.server.http.common import caller, needs, service
 from services.server.pages import shell
 from services.server.pages.forms.entries import Entries, closed_up, filled, number_of, rows_of
 from services.server.pages.forms.form import REFUSALS, Form, faults_in, request_in, show, start, typed, uploaded
+from services.server.pages.forms.model_changes import CHANGES, apply_changes
 from services.use_cases.context import Permission
 from services.use_cases.records import get_record, list_records
 
@@ -56,6 +58,7 @@ def submit_analysis() -> Response | tuple[str, int]:
                 ]
             )
         body = _model(entries, file) | filled(entries, "project", "title")
+        apply_changes(body, entries)
         if rows := rows_of(entries, "motions"):
             body["motions"] = [_motion(row, f"motions[{index}]") for index, row in enumerate(rows)]
         return start(ANALYSIS, body)
@@ -93,7 +96,12 @@ def _motion(row: Entries, path: str) -> Json:
 
 def _form(entries: Entries, faults: Sequence[Fault] = (), source: str = "example") -> tuple[str, int]:
     _ = translator(shell.language())
-    typed_over = (*filled(entries, "project", "title"), *(["motions["] if rows_of(entries, "motions") else []))
+    changed = filled(entries, *(change.name for change in CHANGES))
+    typed_over = (
+        *filled(entries, "project", "title"),
+        *changed,
+        *(["motions["] if rows_of(entries, "motions") else []),
+    )
     motions = {name: _("Synthetic: {spectrum}").format(spectrum=name) for name in DESIGN_SPECTRA}
     for record in list_records(service(), caller(), limit=MOST_RECORDS).items:
         motions[record["id"]] = " · ".join(filter(None, [record["name"], record["component"], record["id"][:8]]))
@@ -101,6 +109,9 @@ def _form(entries: Entries, faults: Sequence[Fault] = (), source: str = "example
         "analysis",
         Form(entries, faults, lambda path: path if path.startswith(typed_over) else source),
         examples={name: _(title) for name, title in _examples().items()},
+        changes=CHANGES,
+        is_changed=bool(changed),
+        titles=input_titles(_),
         motions=motions,
         most_motions=service().settings.max_motions,
     )

@@ -1,0 +1,231 @@
+"""The strength of a frame's columns, and of the beams that its chevrons and Vs meet.
+
+A rule sees one member in one run. `frame_checks` finds the worst, and the bound of the load if that is not given.
+"""
+
+from calc import columns as eq
+from calc.arithmetic import larger, smaller
+from calc.mechanics import euler_load
+from rules.engine import Caution, Constant, Finding, Formula, Listed, Observed, Quantity, Rule
+from rules.engine.messages import Message
+
+# The member
+
+section = Listed("section", "n", "The section of the member")
+A = Observed("area_mm2", "A", "Area")
+I = Observed("second_moment_mm4", "I", "Second moment in the plane of the frame")
+Ib = Observed("buckling_second_moment_mm4", "I_b", "Second moment for buckling, the smaller of those given")
+Zp = Observed("plastic_modulus_mm3", "Z_p", "Plastic modulus")
+fy = Observed("yield_strength_mpa", r"\sigma_y", "Yield strength")
+E = Observed("elastic_modulus_mpa", "E", "Elastic modulus")
+L = Observed("length_mm", "L", "Storey height of a column, or span of a beam")
+Nh = Observed("hinge_axial_kn", "N_h", "Compression for which the hinges are weakened")
+
+Ny = Quantity("squash_load_kn", "N_y", "Squash load", A * fy)
+Mp = Quantity("plastic_moment_knm", "M_p", "Plastic moment", Zp * fy)
+Ne = Quantity("euler_load_kn", "N_e", "Euler load in the plane of the frame", Formula(euler_load, E, I, L))
+Nb = Quantity("buckling_load_kn", "N_b", "Lowest Euler load", Formula(euler_load, E, Ib, L))
+Nc = Quantity(
+    "compressive_strength_kn", "N_c", "Compressive strength", Formula(eq.compressive_strength, Ny, Nb), "AISC 360, E3"
+)
+Mh = Quantity("hinge_moment_knm", "M_h", "Strength of the hinges", Formula(eq.hinge_moment, Mp, Nh, Nc, Ne), "derived")
+
+# A column in a run
+
+peak_compression = Observed("peak_compression_kn", "N_{c,run}", "Peak compression in the run")
+peak_tension = Observed("peak_tension_kn", "N_{t,run}", "Peak tension in the run")
+peak_moment = Observed("peak_moment_knm", "M_{run}", "Peak moment in the run")
+added_compression = Observed(
+    "added_compression_kn", r"\Delta N", "Compression from the overstrength of bilinear braces"
+)
+added_tension = Observed("added_tension_kn", r"\Delta T", "Tension from the overstrength of bilinear braces")
+gravity = Observed("gravity_kn", "N_g", "Gravity load, or its bound if none is given")
+relief = Observed("relieving_gravity_kn", "N_{g,t}", "Gravity load that relieves tension, or its bound")
+
+P = Quantity("compression_kn", "P", "Compression", peak_compression + added_compression + gravity)
+T = Quantity("tension_kn", "T", "Tension", Formula(larger, 0, peak_tension + added_tension - relief))
+M = Quantity("moment_knm", "M", "End moment", Formula(smaller, peak_moment, Mh))
+with_compression = Quantity(
+    "compression_and_bending",
+    "r_c",
+    "Ratio under compression and bending",
+    Formula(eq.compression_interaction, P, M, Nc, Ne, Mp, 0.85),
+)
+with_tension = Quantity(
+    "tension_and_bending", "r_t", "Ratio under tension and bending", Formula(eq.tension_interaction, T, M, Ny, Mp)
+)
+
+# A beam in a run
+
+thrust = Observed("thrust_kn", "N", "Thrust of the braces along the beam")
+chevron_force = Observed("chevron_force_kn", "U_c", "Unbalanced force of the chevrons below")
+v_force = Observed("v_force_kn", "U_v", "Unbalanced force of the Vs above")
+mid_span_moment = Observed("mid_span_moment_knm", "M_{run}", "Peak moment at mid-span in the run")
+load = Observed("load_kn_per_mm", "q", "Load on the beam, or its bound if none is given")
+
+beam_moment = Quantity(
+    "beam_moment_knm",
+    "M",
+    "Moment at mid-span",
+    Formula(eq.braced_beam_moment, chevron_force, v_force, mid_span_moment, load, L),
+    "assumed",
+)
+
+# The two are equal if the load is given.
+low = Observed("lowest_ratio", "r_{low}", "Ratio under the most favourable load")
+high = Observed("highest_ratio", "r_{high}", "Ratio under the least favourable load")
+unity = Constant("interaction_limit", "r_{lim}", "Largest ratio that passes", 1)
+
+_UNDECIDED = ~(high <= 1)
+_NEEDS_GRAVITY = Finding(
+    _UNDECIDED,
+    Message(
+        "column.needs_gravity",
+        "The ratio of {field} lies between {low} and {high}, depending on its gravity load. Give gravity_kn for every "
+        "storey.",
+    ),
+    at=section,
+    low=low,
+    high=high,
+)
+_axial = Quantity("axial_force_kn", "N", "The larger of compression and tension", Formula(larger, P, T))
+_hinges_can_be_weakened = (_axial < Nc) & (_axial <= eq.MOST_HINGE_AXIAL * Ny)
+
+
+class ColumnCompression(Rule):
+    id = "building.column_compression"
+    version = 1
+    title = "Compression in the columns"
+    source = "After AISC 360, section E3, as secondary sources give it"
+    applies = peak_compression.given
+    demand = P
+    capacity = Nc
+    unit = "kN"
+    doubts = (_NEEDS_GRAVITY,)
+    advice = (
+        Finding(
+            P > Nc,
+            Message(
+                "column.overloaded",
+                "{field} carries {force} kN in compression, but its strength is {strength} kN. Use a larger section "
+                "or weaker braces.",
+            ),
+            at=section,
+            force=P,
+            strength=Nc,
+        ),
+    )
+
+
+class ColumnTension(Rule):
+    id = "building.column_tension"
+    version = 1
+    title = "Tension in the columns"
+    source = "Yielding of the whole section"
+    applies = peak_tension.given
+    demand = T
+    capacity = Ny
+    unit = "kN"
+    doubts = (_NEEDS_GRAVITY,)
+    advice = (
+        Finding(
+            T > Ny,
+            Message(
+                "column.yields_in_tension",
+                "{field} carries {force} kN in tension, but it yields at {strength} kN. Use a larger section or "
+                "weaker braces.",
+            ),
+            at=section,
+            force=T,
+            strength=Ny,
+        ),
+    )
+
+
+class ColumnInteraction(Rule):
+    id = "building.column_interaction"
+    version = 1
+    title = "Axial force and bending in the columns"
+    source = "After AISC 1989, chapter N, with Cm = 0.85; not confirmed in its text"
+    applies = peak_moment.given
+    demand = Formula(larger, with_compression, with_tension)
+    capacity = unity
+    unit = ""
+    doubts = (_NEEDS_GRAVITY,)
+    advice = (
+        Finding(
+            _hinges_can_be_weakened,
+            Message(
+                "column.hinges_too_strong",
+                "{field} can carry its axial force of {force} kN, but the run gave its hinges more strength than "
+                "remains under that force. Set hinge_axial_kn a little above the axial force of each column whose "
+                "ratio is over 1, and run again.",
+            ),
+            at=section,
+            force=_axial,
+        ),
+        Finding(
+            ~_hinges_can_be_weakened,
+            Message(
+                "column.no_strength_for_bending",
+                "{field} has too little strength left for bending under its axial force of {force} kN. Use a larger "
+                "section.",
+            ),
+            at=section,
+            force=_axial,
+        ),
+    )
+
+
+class BracedBeam(Rule):
+    id = "building.braced_beam"
+    version = 1
+    title = "Beams that a chevron or V meets"
+    source = "An assumed method, after AISC 341, section F4"
+    applies = thrust.given
+    demand = Formula(eq.compression_interaction, thrust, beam_moment, Nc, Ne, Mp, 1)
+    capacity = unity
+    unit = ""
+    doubts = (
+        Finding(
+            _UNDECIDED,
+            Message(
+                "beam.needs_load",
+                "The ratio of {field} lies between {low} and {high}, depending on its load. Give its load_kn_per_m.",
+            ),
+            at=section,
+            low=low,
+            high=high,
+        ),
+    )
+    advice = (
+        Finding(
+            thrust >= 0,
+            Message(
+                "beam.overloaded",
+                "{field} cannot carry a thrust of {force} kN together with a moment of {moment} kNm. Use a larger "
+                "section or weaker braces.",
+            ),
+            at=section,
+            force=thrust,
+            moment=beam_moment,
+        ),
+    )
+
+
+without_out_of_plane = Listed("column_without_out_of_plane", "n", "A column has no second moment out of plane")
+default_overstrength = Listed("brace_with_default_overstrength", "n", "A check rests on the default ω or β of a brace")
+
+CAUTIONS = [
+    Caution(
+        "building.out_of_plane_buckling",
+        without_out_of_plane > 0,
+        "A column has no out_of_plane_second_moment_mm4, so its buckling out of the frame's plane is not checked.",
+    ),
+    Caution(
+        "building.default_overstrength",
+        default_overstrength > 0,
+        "The checks of columns and beams rest on a default tension_overstrength or compression_factor. The defaults "
+        "understate the force of some braces by over a quarter, so give the maker's values.",
+    ),
+]
