@@ -1,0 +1,105 @@
+"""The validation page's section on the `brb` law and on braced frames."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from api_spec import frames
+from api_spec.base import load
+from calc.brb import adjusted_strengths
+from calc.dynamics.laws import Brb
+from calc.dynamics.structure import assemble
+from docs.markup import table
+from rules.building.elements import Members
+from rules.building.frame import model_of
+from rules.engine.json_types import Json
+from rules.timber_brb.inputs import alpha
+
+REFERENCE = Path(__file__).parents[1] / "tests/reference/braced-frame.json"
+
+# These were derived once, from records and tests that cannot be kept in the repository.
+DRIFT_RATIOS = [
+    ["Bilinear, default damping", "14", "1.27, 0.92, 1.23, 1.46", "0.82 to 1.88", "0.35"],
+    ["Bilinear", "14", "1.16, 0.84, 1.12, 1.40", "0.76 to 1.67", "0.32"],
+    ["`brb`, on the records of the fit", "14", "0.99, 0.97, 0.99, 1.03", "0.77 to 1.13", "0.16"],
+    ["`brb`, on other records", "7", "0.92, 0.95, 1.08, 1.11", "0.85 to 1.16", "0.15"],
+    ["Their own brace law, in our frame", "14", "0.99, 0.97, 1.05, 0.99", "0.93 to 1.04", "0.07"],
+]
+MEASURED_RATIOS = [
+    ["Bilinear, with a hardening ratio of 0.01", "0.52 to 0.65", "0.71 to 0.89"],
+    ["`brb`, with its defaults", "0.72 to 0.89", "0.84 to 1.02"],
+    ["`brb`, with each test's own ω, β and strain", "0.98 to 1.00", "0.91 to 1.04"],
+]
+
+
+def braced_validation() -> Iterator[str]:
+    reference: Json = json.loads(REFERENCE.read_text(encoding="utf-8"))
+    yield "## Braced frames"
+    yield (
+        "Each figure in this section is **computed** when this page is made, or **quoted** from an earlier "
+        "calculation that is not repeated here. The [checks of columns and beams](columns.md) are compared with no "
+        "test, and with no worked example of a standard."
+    )
+    yield "### The `brb` law against four tests"
+    yield (
+        "These are the peak forces in kN of the mortar and timber braces above. Each test's own ω and β are "
+        "back-solved from its peaks, so that agreement is a fit. The defaults were chosen from the same tests. "
+        "The forces along each protocol are quoted from the [reference cases](../tests/reference/braced-frame.json), "
+        "to which the tests hold the solver. The envelopes are computed at the largest elongation."
+    )
+    headings = ["Test", "Peak", "Published", "Protocol (quoted)", "Envelope (computed)", "With defaults (computed)"]
+    yield table(headings, (row for case in reference["braces"] if "published_peaks_kn" in case for row in _peaks(case)))
+    yield "### The `brb` law against ten other braces"
+    yield (
+        "These braces yield at 386 to 4,825 kN, and played no part in choosing the law. Their data are in "
+        "github.com/gaaraujo/BRB-Calibration, at commit df36df7. All figures are quoted."
+    )
+    yield table(["Law", "Peak compression over the measured", "Work over the measured"], MEASURED_RATIOS)
+    yield "### The frame of Zsarnóczay and Vigh"
+    yield (
+        "The four-storey frame 4AHHD is from Zsarnóczay and Vigh (2017), Journal of Constructional Steel Research 135. "
+        "Its beams and its `hinge_axial_kn` are assumed. The OpenSees values are from a model of the same frame "
+        "as ours, so they test the solver and not the model."
+    )
+    yield table(["Value", "OpenSees 3.7.1 (quoted)", "Computed"], _elastic_values(reference))
+    yield (
+        "The next table gives our peak drifts over those of their model, under strong records with drifts of 1.2 to "
+        "4.7 %. All figures are quoted. All rows but the first have Rayleigh damping like theirs. The constants of "
+        "the `brb` law were fitted to their braces and on the 14 records, so only the other 7 are independent. "
+        "**One record's largest drift can be 23 % too low.**"
+    )
+    yield table(["Braces", "Records", "Median, storeys 1 to 4", "Largest drift", "Scatter, rms of ln"], DRIFT_RATIOS)
+    yield (
+        "Over 90 runs of ten frames, bilinear braces gave as little as 0.74 of the column compression that `brb` "
+        "gives. With the overstrength added by statics, they gave 0.98 to 1.60, with a median of 1.22 (quoted)."
+    )
+
+
+def _peaks(case: Json) -> Iterator[list[str]]:
+    own = Brb(**{name: value for name, value in case["brace"].items() if name != "law"})
+    omega = (alpha.default or 0) / Brb.compression_factor if "timber" in case["name"] else Brb.tension_overstrength
+    usual = replace(own, tension_overstrength=omega, compression_factor=Brb.compression_factor)
+    envelopes = [_envelope(law, max(case["elongation_mm"])) for law in (own, usual)]
+    along_protocol = max(case["force_kn"]), -min(case["force_kn"])
+    for side, name in enumerate(("Tension", "Compression")):
+        if published := abs(case["published_peaks_kn"][side] or 0):
+            forces = along_protocol[side], *(envelope[side] for envelope in envelopes)
+            shown = (f"{force:,.0f} ({100 * (force / published - 1):+.1f} %)" for force in forces)
+            yield [case["name"].partition(",")[0], name, f"{published:,.1f}", *shown]
+
+
+def _envelope(law: Brb, elongation_mm: float) -> list[float]:
+    sizes = law.stiffness_kn_per_mm, law.yield_force_kn, law.core_length_mm
+    hardening = law.tension_overstrength, law.compression_factor, law.reference_strain, law.isotropic_share
+    return [float(force) for force in adjusted_strengths(elongation_mm, *sizes, *hardening)]
+
+
+def _elastic_values(reference: Json) -> Iterator[list[str]]:
+    structure = assemble(model_of(load(frames.Frame(), reference["frames"]["4AHHD"]), Members()))
+    [case] = (case for case in reference["cases"] if case["frame"] == "4AHHD")
+    quoted = {each["quantity"]: each["value"] for each in case["expect"]}
+    for mode, periods in enumerate(zip(quoted["periods_s"], structure.periods_s, strict=True), start=1):
+        yield [f"Period of mode {mode}, s", *(f"{period:.4f}" for period in periods)]
+    ratios = quoted["first_mode_damping_ratio"], structure.first_mode_damping_ratio
+    yield ["Damping ratio of the first mode", *(f"{ratio:.4f}" for ratio in ratios)]
