@@ -8,9 +8,10 @@ KIND = Kind(
     title="Building under earthquakes",
     source="Takamatsu et al. (2012) for the frame; the limits are named with each rule",
     not_checked=(
-        "Columns: gravity moments, rotation capacity, local and torsional buckling, splices, anchors and uplift",
-        "Beams: shear, lateral buckling, and axial force unless a chevron or V meets them",
-        "The columns and beams of a shear model, the gussets of braces, and vertical shaking",
+        "Gravity moments, rotation capacity, local and torsional buckling, splices, anchors and uplift of columns",
+        "Shear and lateral buckling of beams, and their axial force unless a chevron or V meets them",
+        "The columns and beams of a shear model",
+        "Gussets of braces given by numbers, and vertical shaking",
         "Slabs, panel zones, torsion and the second direction",
         "Degradation and fracture of members, and hardening of bolts",
         "Amplification by the surface soil, and the foundations",

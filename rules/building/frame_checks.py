@@ -133,7 +133,7 @@ def _worst_case(rule: type[Rule], members: Loaded, run: int) -> Case:
     if without_area[worst]:
         del observed[s.A.name]
     else:
-        observed |= {s.low.name: float(low[worst]), s.high.name: float(high[worst])}
+        observed |= {s.low.name: float(low.max()), s.high.name: float(high.max())}
     return Case({"run": run, **members.places[worst]}, observed)
 
 

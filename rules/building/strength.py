@@ -72,8 +72,8 @@ beam_moment = Quantity(
 )
 
 # The two are equal if the load is given.
-low = Observed("lowest_ratio", "r_{low}", "Ratio under the most favourable load")
-high = Observed("highest_ratio", "r_{high}", "Ratio under the least favourable load")
+low = Observed("lowest_ratio", "r_{low}", "Largest ratio of the run under the most favourable load")
+high = Observed("highest_ratio", "r_{high}", "Largest ratio of the run under the least favourable load")
 unity = Constant("interaction_limit", "r_{lim}", "Largest ratio that passes", 1)
 
 _UNDECIDED = ~(high <= 1)
@@ -81,8 +81,8 @@ _NEEDS_GRAVITY = Finding(
     _UNDECIDED,
     Message(
         "column.needs_gravity",
-        "The ratio of {field} lies between {low} and {high}, depending on its gravity load. Give gravity_kn for every "
-        "storey.",
+        "Depending on the gravity load, the largest ratio is between {low} and {high}. It may be over 1 in {field}. "
+        "Give gravity_kn for every storey.",
     ),
     at=section,
     low=low,
@@ -191,7 +191,8 @@ class BracedBeam(Rule):
             _UNDECIDED,
             Message(
                 "beam.needs_load",
-                "The ratio of {field} lies between {low} and {high}, depending on its load. Give its load_kn_per_m.",
+                "Depending on the load, the largest ratio is between {low} and {high}. It may be over 1 in {field}. "
+                "Give its load_kn_per_m.",
             ),
             at=section,
             low=low,

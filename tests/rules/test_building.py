@@ -24,7 +24,10 @@ def run(**changes):
 
 
 def checked(*runs, free_vibration_s=10):
-    return check_building(MODEL, {}, Clock(0.005, free_vibration_s), 1.0, runs, Waivers())
+    """Nothing is measured on columns or beams here, so their rules do not apply, and are left out."""
+    result = check_building(MODEL, {}, Clock(0.005, free_vibration_s), 1.0, runs, Waivers())
+    assert [check["verdict"] for check in result["checks"][3:]] == ["not_applicable"] * 4
+    return result | {"checks": result["checks"][:3]}
 
 
 def test_results_change_only_with_the_version():

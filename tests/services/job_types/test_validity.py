@@ -64,7 +64,7 @@ def test_the_figures_of_a_model_and_a_motion():
 def test_a_pass_is_confirmed_and_keeps_its_own_numbers():
     limits = {"peak_drift_rad": 0.003}
     result = analyze(request(1, 2, 2, limits=limits))
-    assert (result["verdict"], len(result["checks"])) == ("pass", 3)
+    assert (result["verdict"], len(result["checks"])) == ("pass", 7)
     weak, strong, _ = result["runs"]
     assert weak["largest_ratio"] < 0.5 < strong["largest_ratio"] == result["checks"][0]["ratio"]
     assert [further["purpose"] for further in weak["further_runs"]] == ["p_delta"]
