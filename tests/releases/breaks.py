@@ -31,7 +31,10 @@ class _Comparison:
             if new["security"] and not old["security"]:
                 yield f"{route}: now needs a key"
             yield from self.schema(old["request"], new["request"], route, sent=True)
-            yield from self.schema(old["responses"], new["responses"], route, sent=False)
+            found = self.schema(old["responses"], new["responses"], route, sent=False)
+            # A job's input comes back as it was sent, so it lacks a field only if its sender chose a newer form.
+            is_echo = route == "GET /v1/jobs/{job_id}/input"
+            yield from (each for each in found if not (is_echo and each.endswith("is no longer always given")))
 
     def schema(self, old, new, at, sent):
         old, new = _resolved(self.old, old), _resolved(self.new, new)

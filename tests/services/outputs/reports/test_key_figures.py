@@ -18,7 +18,7 @@ from services.outputs.terminal.console import console
 from tests.services.outputs.exports.test_spreadsheets import tables
 from tests.services.outputs.reports.read_sheet import parse, text_of
 
-FIGURES = ("total_weight_kn", "period_over_height_s_per_m", "yield_base_shear_ratio")
+FIGURES = ("total_weight_kn", "period_over_height_s_per_m", "yield_base_shear_ratio", "first_mode_damping_ratio")
 GROUND = ("pga_m_per_s2", "computed_pgv_cm_per_s", "duration_s", "spectral_acceleration_m_per_s2")
 
 

@@ -77,11 +77,11 @@ def test_joints_respond_exactly_as_their_numbers(run, wedge):
     placed = run(frame(*map(named, members)), members)
     assert placed["runs"] == direct["runs"]
 
-    [peaks], (*_, bolts) = placed["runs"], placed["checks"]
+    [peaks], bolts = placed["runs"], placed["checks"][2]
     groups = [[peaks["base"]], peaks["beam_joint"], [peaks["column_head_joint"]]]
     for result, group in zip(placed["members"], groups, strict=True):
         assert result["checks"][2]["demand"] == pytest.approx(max(joint["bolt_elongation"] for joint in group), 1e-6)
-    assert (bolts["verdict"], direct["checks"][-1]["verdict"]) == ("not_applicable", "pass")
+    assert (bolts["verdict"], direct["checks"][2]["verdict"]) == ("not_applicable", "pass")
 
 
 @pytest.mark.parametrize(
