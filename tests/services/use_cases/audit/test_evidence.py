@@ -14,6 +14,7 @@ import pytest
 from click.testing import CliRunner
 from cryptography.exceptions import InvalidSignature
 
+from services.cli import main
 from services.cli.audit import audit
 from services.cli.exits import Commands
 from services.foundations.canonical import sha256
@@ -28,6 +29,7 @@ from tests.support.analyses import READING, RECORD, analysis, upload
 from tests.support.keys import bearer, new_key
 from tests.support.stack import Stack
 from tests.support.store import Store
+from tests.support.uploads import brace, schedule
 
 PAGE = Path(__file__).parents[4] / "docs" / "audit.md"
 PROJECT = "検定"
@@ -92,6 +94,35 @@ def test_evidence_holds_what_the_job_depends_on_and_verifies(case, histories, fi
     assert (pinned.exit_code, unpinned.exit_code) == (0, 0)
     assert ("not pinned" in pinned.output, "not pinned" in unpinned.output) == (False, True)
     assert case.key["key_id"] in unpinned.output
+
+
+def test_the_command_gives_each_decision_and_can_require_an_approval(case):
+    http, reviewer = case.http, bearer(new_key(case.stack, "reviewer", PROJECT, name="Ben"))
+    own = http.post("/v1/checks", json={"members": [brace("B1")]}, headers={"Prefer": "wait=60"}).json()["links"][
+        "self"
+    ]
+    for decision, status in ((None, 1), ("approve", 0), ("reject", 1)):
+        if decision:
+            assert http.post(f"{own}/reviews", json={"decision": decision}, headers=reviewer).status_code == 201
+        path = saved(case, http.get(f"{own}/evidence").text)
+        required = command(path, "--require-approval", "--json")
+        assert (required.exit_code, json.loads(required.output)["approved"]) == (status, not status)
+    outcome = command(path)
+    assert outcome.exit_code == 0
+    assert re.search("Submitted by admin at .*\nApproved by Ben at .*\nREJECTED by Ben at ", outcome.output)
+    assert command("--require-approval").exit_code == 2
+
+
+def test_the_command_line_labels_a_request_and_an_upload(case):
+    saved(case, {"members": [brace("B1")], "labels": {"revision": "A", "by": "file"}}, "request.json")
+    (case.folder / "braces.csv").write_bytes(schedule(brace("B1")))
+    settings = {"KENTEI_API_KEY": case.http.headers["Authorization"].split()[1], "no_proxy": "127.0.0.1"}
+    for name in ("request.json", "braces.csv"):
+        arguments = ["check", str(case.folder / name), "--server", case.stack.url, "--label", "revision=B"]
+        assert CliRunner().invoke(main, arguments, env=settings).exit_code == 0
+    found = case.http.get("/v1/jobs?label=revision=B").json()["items"]
+    assert [job["labels"] for job in found] == [{"revision": "B"}, {"revision": "B", "by": "file"}]
+    assert CliRunner().invoke(main, [*arguments, "--label", "revision"], env=settings).exit_code == 2
 
 
 def cut_before_the_review(evidence, case):

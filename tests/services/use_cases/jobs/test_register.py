@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from api_spec.members import VERDICTS
+from rules.registry import all_rules
 from services.foundations.examples import bundled
 from services.job_types.indexing import entries_of
 from services.server.app import create_app
@@ -272,3 +273,11 @@ def test_users_text_stays_text_in_the_pages_and_the_exports(project):
     with client.get("/v1/members/export?format=xlsx&verdict=pass") as response:
         _, row = openpyxl.load_workbook(io.BytesIO(response.data))["Members"].rows
     assert (row[1].value, row[1].data_type) == ("=1+1", "s")
+
+
+def test_a_rule_answers_only_for_its_installed_version(project, monkeypatch):
+    monkeypatch.setattr(all_rules()["timber_brb.bolt_shear"], "version", 2)
+    asked = {"version=1": 404, "version=2": 200, "version=x": 422, "other=1": 200}
+    assert {
+        query: project.client.get(f"/v1/rules/timber_brb.bolt_shear?{query}").status_code for query in asked
+    } == asked
