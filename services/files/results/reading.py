@@ -1,5 +1,6 @@
 """Reads one file of results. Its layout is told from its content, never from its name."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import PurePosixPath
@@ -24,6 +25,7 @@ from services.foundations.settings import Settings
 
 Block: TypeAlias = Recorder | PlainTable | Tables
 _HEAD = 30  # rows in which a title, the headings or the numbers must begin
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|##+)")
 
 
 def read_results(content: bytes, options: FileOptions, settings: Settings, storeys: Sequence[Storey] = ()) -> Results:
@@ -127,4 +129,5 @@ def _is_spaced_comment(sheet: Sheet, cells: list[str]) -> bool:
 
 def _may_matter(cells: list[str], width: int) -> bool:
     """Says whether a row above the numbers could be their headings, or a damaged row of them."""
-    return not cells[0].startswith("#") and (len(cells) == width or any(map(is_number, cells)))
+    is_comment = cells[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cells[0])
+    return not is_comment and (len(cells) == width or any(map(is_number, cells)))

@@ -104,6 +104,7 @@ def test_drifts_are_of_storeys_unless_elements_are_named():
         (TIMED + "0.62 0 1e300 0\n", {}, ("not_a_number", "f, line 31, column 3")),
         (TIMED + "0.62 0 1,234 0\n", {}, ("mixed_marks", "f, line 31, column 3")),
         ("0 x y z\n" + TIMED, {}, ("not_understood", "f, line 1")),
+        ("#DIV/0! 1 2 3\n" + TIMED, {}, ("not_understood", "f, line 1")),
         ("x c b a\n" + TIMED, {}, ("not_understood", "f, line 1")),
         (
             "-1,234\n1,500\n1,500\n".replace("\n", "\t\n"),
