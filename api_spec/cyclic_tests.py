@@ -173,8 +173,11 @@ class HistoryFile(TypedDict):
     unit: Annotated[str, "The unit from which it was converted"]
 
 
-class CyclicTestResult(Result, Loops):
-    history_file: NotRequired[Annotated[HistoryFile, "How the file was read, if the history came from one"]]
+class HistorySource(TypedDict, total=False):
+    history_file: Annotated[HistoryFile, "How the file was read, if the history came from one"]
+
+
+class CyclicTestResult(Result, Loops, HistorySource):
     dt_s: Annotated[float | None, "Null if the request gives no time"]
     cycles: list[Cycle]
     defaults: Defaults

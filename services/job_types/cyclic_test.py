@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 
 from api_spec.base import defaults_applied, load
-from api_spec.cyclic_tests import AMPLITUDES, SERIES, Cycle, CyclicTestRequest, CyclicTestResult, Loops
+from api_spec.cyclic_tests import AMPLITUDES, SERIES, Cycle, CyclicTestRequest, CyclicTestResult, HistorySource, Loops
 from calc.cycles import cycles_of
 from calc.equation import Array
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
@@ -175,16 +175,16 @@ def compute(body: Json, workspace: Workspace) -> CyclicTestResult:
     member = check_on_loop(request["member"], loop, waivers)
     member = with_loading_checked(member, plan.behaviour, plan.path, series, waivers)
     loops = cast(Loops, {plan.names.imposed: series.tolist(), plan.names.response: _listed(loop.response)})
-    result: CyclicTestResult = {
+    read = plan.from_file
+    source: HistorySource = {"history_file": {"column": read.column, "unit": read.unit}} if read else {}
+    return {
         **common_result([member], KIND.name),
         **loops,
+        **source,
         "defaults": dict(defaults_applied(body, request)),
         "dt_s": plan.dt_s,
         "cycles": cycles,
     }
-    if plan.from_file:
-        result["history_file"] = {"column": plan.from_file.column, "unit": plan.from_file.unit}
-    return result
 
 
 def _cycles(

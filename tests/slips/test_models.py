@@ -124,7 +124,9 @@ def test_an_analysis_member_is_found_like_any_element(read):
         assert (element.length_mm, element.length_is_of_body) == (5000, False)
 
 
-@pytest.mark.parametrize("changes", [("#13=IFCEDGE(#10,#12)", "#13=IFCEDGE(#10,#99)"), ("POINT(#11)", "POINT(#15)")])
+@pytest.mark.parametrize(
+    "changes", [("#13=IFCEDGE(#10,#12)", "#13=IFCEDGE(#10,#99)"), ("POINT(#11)", "POINT(#15)"), ("(#14))", "(0.))")]
+)
 def test_a_damaged_edge_gives_no_length(read, changes):
     assert read(text_of("analysis_view.ifc", *changes), "D7")[0].length_mm is None
 

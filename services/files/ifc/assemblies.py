@@ -3,6 +3,8 @@
 from collections.abc import Collection
 from typing import Any
 
+from ifcopenshell import entity_instance
+
 from services.files.elements import Element
 from services.files.ifc.property_sets import ANALYSIS_MEMBER, BRACE_CLASSES
 from services.files.ifc.relations import Relations
@@ -47,4 +49,4 @@ def _analysis_twins(found: list[tuple[Any, Element]]) -> list[int]:
 def _idealised_by(member: Any) -> list[int]:
     relations = member.file.get_inverse(member)
     related = (getattr(each, name, None) for each in relations for name in ("RelatingProduct", "RelatingElement"))
-    return [each.id() for each in related if hasattr(each, "id")]
+    return [each.id() for each in related if isinstance(each, entity_instance)]

@@ -14,7 +14,7 @@ from rules.engine.messages import Message
 from rules.engine.quoting import printable, shown
 from services.files.elements import Element, Selection, Whole
 from services.files.ifc.assemblies import listed_once
-from services.files.ifc.damage import Damage
+from services.files.ifc.damage import MALFORMED, Damage
 from services.files.ifc.design import design_of, value_of
 from services.files.ifc.geometry import Geometry, Unmeasurable
 from services.files.ifc.lengths import ends_of
@@ -39,10 +39,11 @@ _NO_MARK = Message("ifc.no_mark", "Some of the element's properties cannot be re
 def braces(model: Any, damage: Damage, selection: Selection) -> list[Element]:
     if len(projects := model.by_type("IfcProject")) != 1:
         raise Unreadable(Message("ifc.not_one_project", "The IFC file must hold exactly one IfcProject."))
-    units, relations, geometry = Units(projects[0], damage), Relations(model, damage), Geometry(damage)
+    relations, geometry = Relations(model, damage), Geometry(damage)
     try:
+        units = Units(projects[0], damage)
         mm = units.convert(1.0, "IfcLengthMeasure", "length_mm")
-    except Inconvertible as error:
+    except (Inconvertible, *MALFORMED) as error:
         raise Unreadable(
             Message("ifc.no_length_unit", "The IFC project must state exactly one unit of length.")
         ) from error

@@ -9,6 +9,8 @@ from ifcopenshell.validate import ValidationError, assert_valid
 from rules.engine.messages import Message
 from services.foundations.errors import Unreadable
 
+# What using an entity may raise, since the parser lets a value of any type stand anywhere.
+MALFORMED = (AssertionError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 _NO_PARTS = ("IfcRoot", "IfcOwnerHistory", "IfcRepresentationContext")  # of the entities that refer to them
 
 

@@ -10,7 +10,7 @@ from ifcopenshell import ifcopenshell_wrapper
 from ifcopenshell.util.placement import get_local_placement
 
 from calc.equation import Array
-from services.files.ifc.damage import Damage, is_well_typed
+from services.files.ifc.damage import MALFORMED, Damage, is_well_typed
 from services.files.ifc.property_sets import ANALYSIS_MEMBER
 
 _AXES = ("axis",)
@@ -60,7 +60,7 @@ class Geometry:
                 placement = _placement(element)
                 points = points @ placement[:3, :3].T + placement[:3, 3]
                 start = _farthest(points, points[0])
-            except (AttributeError, LookupError, RecursionError, TypeError, ValueError) as error:
+            except MALFORMED as error:
                 raise Unmeasurable from error
             if not np.isfinite(points).all():
                 raise Unmeasurable

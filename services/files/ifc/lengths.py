@@ -8,6 +8,7 @@ import numpy as np
 
 from calc.equation import Array
 from services.files.elements import BODY_TOLERANCE
+from services.files.ifc.damage import MALFORMED
 from services.files.ifc.geometry import Geometry, Unmeasurable
 from services.files.ifc.relations import Relations
 
@@ -23,12 +24,19 @@ class Ends(NamedTuple):
 
 def ends_of(product: Any, relations: Relations, geometry: Geometry) -> Ends:
     """Gives the ends of the axis, else of the body. If the two disagree, it gives the longer."""
+    try:
+        return _ends(product, relations, geometry)
+    except MALFORMED as error:
+        raise Unmeasurable from error
+
+
+def _ends(product: Any, relations: Relations, geometry: Geometry) -> Ends:
     if (axis := geometry.axis_ends(product)) is None:
         return Ends(_body(product, relations, geometry), True)
     if product.is_a("IfcWall"):  # its axis runs along its foot, however tall it is
         return Ends(axis, False)
     body = None
-    with suppress(Unmeasurable):
+    with suppress(Unmeasurable, *MALFORMED):
         body = _body(product, relations, geometry)
     if body is None:
         return Ends(axis, False)

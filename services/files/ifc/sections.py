@@ -6,11 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from services.files.ifc.damage import Damage
+from services.files.ifc.damage import MALFORMED, Damage
 from services.files.ifc.geometry import BODIES, shapes_of
-
-# The parser lets a value of any type stand anywhere.
-_MALFORMED = (AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 
 
 class _Profile(NamedTuple):
@@ -27,7 +24,7 @@ def section_of(element: Any, types: Sequence[Any], damage: Damage, mm: float) ->
     """Gives the same text for equal sections of one model, or None. `mm` is the size of the model's unit."""
     sources = [_swept(element, damage, mm), *(_of_material(owner, damage, mm) for owner in (element, *types))]
     for source in sources:
-        with suppress(_Unknown, *_MALFORMED):
+        with suppress(_Unknown, *MALFORMED):
             if profiles := sorted({f"{each.shape} {each.dimensions}" for each in source}):
                 return "; ".join(profiles)
     return None

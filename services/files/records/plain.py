@@ -10,10 +10,10 @@ from rules.engine.faults import InvalidInput
 from rules.engine.messages import Message
 from services.files.directions import is_vertical_heading, mentions_only_vertical
 from services.files.records import components
-from services.files.records.block import Block, read_block
+from services.files.records.block import read_block
 from services.files.records.header import Header
 from services.files.records.source import Source, Stated, refuse
-from services.files.records.table import counts_samples, require_no_gap
+from services.files.records.table import counts_samples, require_no_count, require_no_gap
 from services.files.records.times import step_of_record
 from services.files.records.titles import Titles
 from services.files.records.unsupported import refuse_known_layout
@@ -53,7 +53,8 @@ def _read_unnamed(source: Source) -> Stated:
         layout = "table"
     elif columns == 1:
         layout = "fixed_width" if header.fortran else "one_column"
-        _require_only_samples(block)
+        require_no_gap(block.start + 1 + np.flatnonzero(block.counts))
+        require_no_count(block.values, block.line_of)
     else:
         layout = "fixed_width"
         named = bool(titles.lines) and len(re.split(r"\s*[,;\t]\s*", titles.lines[-1])) == columns
@@ -98,17 +99,3 @@ def _width(source: Source, header: Header) -> int | None:
             )
         )
     return int(header.fortran[1])
-
-
-def _require_only_samples(block: Block) -> None:
-    require_no_gap(block.start + 1 + np.flatnonzero(block.counts))
-    values = block.values
-    for row, value in enumerate(values[:4]):
-        if len(values) - 4 <= value < len(values) and value % 1 == 0 and value > np.abs(values[4:]).max(initial=10):
-            refuse(
-                Message(
-                    "record.count_among_samples",
-                    "seems to give its count on line {line}. Remove the lines that are not samples",
-                    line=block.line_of(row),
-                )
-            )

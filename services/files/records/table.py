@@ -3,11 +3,13 @@
 import csv
 import re
 from collections import Counter
+from collections.abc import Callable
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calc.equation import Array
 from rules.engine.messages import Message
@@ -131,6 +133,7 @@ class Table:
             source.refuse_line(self._rows[finite.argmin()])
         if self._width == 1:
             require_no_gap(np.array(self._rows) + 1)
+            require_no_count(values, self.line_of)
         return values
 
     def _cells(self, line: str) -> list[str]:
@@ -158,7 +161,8 @@ class Table:
 
     def _headings(self, above: list[str], least: int) -> tuple[list[str], int]:
         """Gives the headings, and how many of the last lines they take."""
-        *_, names, last = [[], [], *(self._heading_cells(line, least) for line in above[-2:])]
+        cells = [self._heading_cells(line, least) for line in above[-2:]]
+        names, last = cells[0] if len(cells) == 2 else [], cells[-1] if cells else []
         if names and any(last) and all(_UNIT.fullmatch(cell) for cell in last if cell):
             units = (f"({cell.strip('()[]')})" if cell else "" for cell in last)
             return [f"{name} {unit}".strip() for name, unit in zip(names, units, strict=False)], 2
@@ -193,7 +197,7 @@ def counts_samples(values: Array) -> bool:
     return len(values) > 2 and values[0] % 1 == 0 and bool((np.diff(values) == 1).all())
 
 
-def require_no_gap(lines: Array) -> None:
+def require_no_gap(lines: NDArray[np.integer]) -> None:
     """Refuses a blank line among those of a single column."""
     gaps = np.diff(lines)
     if len(gaps) and gaps.max() > gaps.min():
@@ -218,3 +222,16 @@ def require_every_number(table: Table, column: Column) -> None:
                 line=table.line_of(int(odd.argmax()) + 1),
             )
         )
+
+
+def require_no_count(values: Array, line_of: Callable[[int], int]) -> None:
+    """Refuses a single column that seems to begin with the count of its samples."""
+    for row, value in enumerate(values[:4]):
+        if len(values) - 4 <= value < len(values) and value % 1 == 0 and value > np.abs(values[4:]).max(initial=10):
+            refuse(
+                Message(
+                    "record.count_among_samples",
+                    "seems to give its count on line {line}. Remove the lines that are not samples",
+                    line=line_of(row),
+                )
+            )

@@ -83,6 +83,7 @@ def write_bcf(content: bytes, members: Sequence[MemberResult], summary: Json, ma
         # An assembly has no shape of its own, so a viewer would show nothing without its parts.
         shown = [element, *([] if shapes_of(element) else relations.parts(element))]
         view = topic.add_viewpoint_from_point_and_guids(centre, *filter(None, (each.GlobalId for each in shown)))
+        assert topic.markup
         [listed] = topic.markup.viewpoints
         topic.viewpoints[_FIRST_VIEWPOINT] = topic.viewpoints.pop(listed.viewpoint or "")
         listed.viewpoint = _FIRST_VIEWPOINT
