@@ -26,7 +26,8 @@ _YAML_LINE = re.compile(r"""---|%YAML|(?:- +)?["']?[A-Za-z_][\w.]*["']?:(?: |$)"
 
 def looks_like_yaml(text: str) -> bool:
     lines = (line.strip() for line in text[:10_000].splitlines())
-    return bool(_YAML_LINE.match(next((line for line in lines if line and not line.startswith("#")), "")))
+    first = [line for line in lines if line and not line.startswith("#")][:2]
+    return bool(first and _YAML_LINE.match(first[0]) and (_YAML_LINE.match(first[-1]) or first[-1].startswith("-")))
 
 
 def half_width(text: str) -> str:

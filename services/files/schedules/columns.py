@@ -14,7 +14,7 @@ from rules.engine.quoting import suggestion
 from rules.engine.units import without_unit
 from rules.registry import kinds
 from services.files.schedules.sheets import BadCell, is_figure
-from services.files.schedules.units import Convert, converter, is_unit, normalised
+from services.files.schedules.units import COUNTERS, Convert, converter, is_unit, normalised
 from services.files.schedules.words import folded, is_harmless, key_of, keys_of
 
 _WITH_UNIT = re.compile(r"(.*?) ?[\[(【〔]([^\[\]()]*)[\])】〕]")
@@ -95,6 +95,13 @@ def known_paths(cells: Iterable[object]) -> int:
 
 def known_headings(cells: Iterable[object]) -> int:
     return len({paths for cell in cells if (paths := paths_of(cell))})
+
+
+def holds_no_design_value(heading: Heading) -> bool:
+    """`Floor` holds none, but `Floor (mm)` and `Notes (max strain)` may."""
+    name, unit = split_unit(heading.text)
+    measures = any(is_unit(each) and each not in COUNTERS for each in (unit, *heading.units))
+    return is_harmless(name) and not measures and not paths_of(unit)
 
 
 def columns_of(heading: Heading) -> dict[str, Column | BadCell]:

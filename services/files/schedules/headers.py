@@ -12,6 +12,7 @@ from services.files.schedules.words import is_group, is_harmless, key_of, kind_n
 
 MOST_TITLES = 200  # rows above a header
 LABEL_PATHS = frozenset(label.name for label in LABELS)
+_MOST_SOUGHT = 300  # cells of a row, in the search for the header
 _MOST_ROWS = 4  # a group, a name, a symbol and a unit
 _ROW_NAMES = ("単位", "unit", "units", "記号", "symbol")  # a row of the header may say what it holds
 
@@ -46,7 +47,8 @@ def find_header(sheet: Sheet, allowance: Allowance) -> Header | None:
 
 
 def _row_with(sheet: Sheet, count: Callable[[Iterable[object]], int], least: int) -> int | None:
-    return next((at for at, cells in islice(sheet.rows.items(), MOST_TITLES) if count(cells.values()) >= least), None)
+    rows = islice(sheet.rows.items(), MOST_TITLES)
+    return next((number for number, cells in rows if count(islice(cells.values(), _MOST_SOUGHT)) >= least), None)
 
 
 def _is_note_row(cells: Cells) -> bool:

@@ -26,7 +26,11 @@ _DECIMAL = re.compile(r"(?:[0#?]|,+(?=[0#?]))*(,*)(?:\.[0#?]*(,*))?(?:E[0#]+)?|G
 _FRACTION = re.compile(r"(?:[0#?,]+ )?[0#?]+/[0#?D]+")
 # A symbol before a number, as in φ16, M24, @125, PL-22 and R=1/200.
 _PREFIX = re.compile(r"(?:[A-Za-zΑ-ω]\w{0,3} ?=|[φΦϕøØ⌀@MDRLHBt約+]|PL-?)? ?(1 ?/)?")
+_ONLY_ROUNDS = re.compile(r"(?:#,##)?0(?:\.0+)?(?:_.)?(?:;[^<>=]*)?")
 _MINUS = re.compile(r"[-−▲△()]")
+_USUAL_CONDITIONS: dict[int, list[tuple[str, float] | None]] = {
+    1: [None], 2: [(">=", 0), None], 3: [(">", 0), ("<", 0), None],
+}  # fmt: skip
 _EXACT = Context(prec=700, rounding=ROUND_HALF_UP)
 
 
@@ -66,6 +70,8 @@ def number_shown(figure: Figure, *, is_required: bool) -> Shown:
     """Read a figure as a quantity. Its format may round it, which does not change its meaning."""
     value, code = figure
     if code == GENERAL:
+        return Shown(value)
+    if value > 0 and _ONLY_ROUNDS.fullmatch(code):
         return Shown(value)
     section, has_own_sign = _section_for(figure)
     before, body, after = section.parts()
@@ -153,8 +159,7 @@ def _section_for(figure: Figure) -> tuple[_Section, bool]:
     sections = _sections(code)[:3]
     if len(sections) > 1 and sections[-1].is_for_text:
         sections = sections[:-1]
-    usual = {1: [None], 2: [(">=", 0), None], 3: [(">", 0), ("<", 0), None]}[len(sections)]
-    for section, otherwise in zip(sections, usual, strict=True):
+    for section, otherwise in zip(sections, _USUAL_CONDITIONS[len(sections)], strict=True):
         condition = section.condition or otherwise
         if condition is None or COMPARISONS[condition[0]](value, condition[1]):
             if "T" in section.shape:

@@ -7,8 +7,21 @@ from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 
 from services.files.schedules.headers import Header
-from services.files.schedules.sheets import COMMENT, DASHES, UNSAVED, Cell, Cells, Figure, Struck, is_figure, is_note
-from services.files.schedules.units import normalised
+from services.files.schedules.number_formats import is_date
+from services.files.schedules.sheets import (
+    COMMENT,
+    DASHES,
+    UNSAVED,
+    BadCell,
+    Cell,
+    Cells,
+    Figure,
+    Struck,
+    is_figure,
+    is_note,
+    text_of,
+)
+from services.files.schedules.units import is_unit, normalised
 from services.files.schedules.words import kind_named
 from services.files.text import half_width
 
@@ -16,8 +29,10 @@ _TOTAL = re.compile(
     r"(?:.{0,20}(?:[合小総] ?計|[ 階層棟]計)|計|(?:.{0,20} |sub-?)?totals?|sum)(?: ?\(.*\))? ?:?", re.IGNORECASE
 )
 _FOOTNOTE = re.compile(
-    r"※|\*\d* |\(?注[)\d:. 記]|\(?注$|備考|(?:notes?|remarks?) ?\d*(?:[:.)]|$)|以上$|以下余白", re.IGNORECASE
+    r"※|\*\d*(?: |[^!-~])|\(?注[)\d:. 記]|\(?注$|備考|(?:notes?|remarks?) ?\d*(?:[:.)]|$)|以上$|以下余白", re.IGNORECASE
 )
+_WITH_UNIT = re.compile(r"[\d.,]+ ?(\D.*)")
+_WORDS = re.compile(r"(?=.*[^!-~]).{5,}")  # unlike a mark or an option, they have a space or are Japanese
 _SENTENCE = re.compile(r".*。|(?:\S+ ){3}.*")
 
 
@@ -30,8 +45,15 @@ def is_footnote(text: str) -> bool:
     return bool(_FOOTNOTE.match(normalised(text)))
 
 
+def is_value(cell: Cell) -> bool:
+    """It may be a design value: a number that is no date, perhaps with its unit, or a cell that cannot be read."""
+    if isinstance(cell, str) and (typed := _WITH_UNIT.fullmatch(normalised(cell))) and is_unit(typed[1]):
+        return True
+    return isinstance(cell, BadCell) or (is_figure(cell) and not is_date(cell))
+
+
 def is_like_a_member(cells: Cells) -> bool:
-    figures = sum(map(is_figure, cells.values()))
+    figures = sum(map(is_value, cells.values()))
     if not figures or len(cells) < 3 or is_note(next(iter(cells.values()))):
         return False
     return figures >= 4 or any(isinstance(cell, str) and kind_named(cell) for cell in cells.values())
@@ -66,7 +88,7 @@ class RowSorter:
         read = {at: cell for at, cell in written.items() if at not in self.skipped and cell not in DASHES}
         text = normalised(first) if isinstance(first, str) else ""
         starts_footnote = _FOOTNOTE.match(text) or (after_footnote and _SENTENCE.fullmatch(text))
-        if starts_footnote and len(read) <= 2 and self._is_prose(read, first):
+        if starts_footnote and self._is_prose(read, first):
             return "footnote"
         if self._is_total(number, written, read):
             return "total"
@@ -80,7 +102,11 @@ class RowSorter:
     def _is_prose(self, read: Cells, first: Cell) -> bool:
         """Beside its sign, a footnote has at most its text, which is no value of a field."""
         others = [cell for cell in read.values() if cell is not first]
-        return all(isinstance(cell, str) and _SENTENCE.fullmatch(normalised(cell)) for cell in others)
+        if len(others) > 1 or (others and read.get(self.mark) is first and len(text_of(first)) > 2):
+            return False
+        return all(
+            isinstance(cell, str) and _WORDS.fullmatch(normalised(cell)) and not is_value(cell) for cell in others
+        )
 
     def _is_total(self, number: int, written: Cells, read: Cells) -> bool:
         names = [written.get(self.kind), written.get(self.mark), next(iter(written.values()), None)]

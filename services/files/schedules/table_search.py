@@ -5,15 +5,15 @@ from collections import Counter
 
 from rules.engine.faults import MOST_FAULTS, Fault
 from rules.engine.messages import Message
-from services.files.schedules.columns import Heading, known_paths, paths_of, split_unit
+from rules.registry import kinds
+from services.files.schedules.columns import Heading, holds_no_design_value, known_paths, paths_of
 from services.files.schedules.headers import LABEL_PATHS, Header, find_header
 from services.files.schedules.notes import Notes
-from services.files.schedules.number_formats import is_date
-from services.files.schedules.other_rows import is_like_a_member
-from services.files.schedules.sheets import COMMENT, UNSAVED, Allowance, Cell, Cells, Sheet, Struck, is_figure, is_note
+from services.files.schedules.other_rows import is_like_a_member, is_value
+from services.files.schedules.sheets import COMMENT, Allowance, Cells, Sheet, Struck, is_note
 from services.files.schedules.tables import Table, check_widths
 from services.files.schedules.units import normalised
-from services.files.schedules.words import is_harmless, kind_named
+from services.files.schedules.words import kind_named
 
 _NO_HEADER = Message("schedule.no_header", "has no header row that names fields, such as kind and mark")
 _NO_HEADER_IN_SHEET = Message(
@@ -60,10 +60,6 @@ def _paths(header: Header) -> set[str]:
     return {path for each in header.headings.values() if isinstance(each, Heading) for path in paths_of(each.text)}
 
 
-def _is_value(cell: Cell) -> bool:
-    return cell is UNSAVED or (is_figure(cell) and not is_date(cell))
-
-
 def _has_mark(cells: Cells) -> bool:
     return any(isinstance(cell, str) and _MARK.fullmatch(normalised(cell)) for cell in cells.values())
 
@@ -77,10 +73,12 @@ def _is_cover(sheet: Sheet, header: Header | None) -> bool:
             return False
     in_columns = Counter[int]()
     for cells in sheet.rows.values():
-        values = [at for at, cell in cells.items() if _is_value(cell)]
+        values = [at for at, cell in cells.items() if is_value(cell)]
         in_columns.update(values)
         if len(values) > 2 or (values and is_like_a_member(cells)) or (_has_mark(cells) and values and not says_so):
             return False
+    if in_columns and any(cell in kinds() for cells in sheet.rows.values() for cell in cells.values()):
+        return False
     return says_so or max(in_columns.values(), default=0) < 4
 
 
@@ -92,14 +90,14 @@ def _members_in(sheet: Sheet, header: Header | None) -> int:
     plain = {
         at
         for at, each in header.headings.items()
-        if isinstance(each, Heading) and (is_note(each.text) or is_harmless(split_unit(each.text)[0]))
+        if isinstance(each, Heading) and (is_note(each.text) or holds_no_design_value(each))
     }
     count = 0
     for number, cells in header.sheet.rows.items():
         if number > header.rows[-1]:
             read = {at: cell for at, cell in cells.items() if at not in plain}
             is_comment = str(next(iter(read.values()), "")).startswith(f"{COMMENT} ")
-            count += not is_comment and (any(map(_is_value, read.values())) or _has_kind(read))
+            count += not is_comment and (any(map(is_value, read.values())) or _has_kind(read))
     return count
 
 

@@ -1,7 +1,7 @@
 """From the cells under a header to rows of fields."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from rules.engine import Input
@@ -13,13 +13,13 @@ from rules.engine.quoting import printable
 from rules.engine.values import choice_fault
 from rules.registry import kinds
 from services.files.elements import Row
-from services.files.schedules.columns import Column, Heading, columns_of, paths_of, split_unit
+from services.files.schedules.columns import Column, Heading, columns_of, holds_no_design_value, paths_of
 from services.files.schedules.headers import LABEL_PATHS, Header
 from services.files.schedules.notes import Notes
 from services.files.schedules.other_rows import RowSorter, is_footnote, is_like_a_member
 from services.files.schedules.sheets import DASHES, BadCell, Cell, Sheet, Struck, is_note, text_of
-from services.files.schedules.values import NOT_A_NUMBER, Marks, marks_of, value_of
-from services.files.schedules.words import is_harmless, kind_named
+from services.files.schedules.values import NOT_A_NUMBER, Marks, marks_of, plain_number, value_of
+from services.files.schedules.words import kind_named
 
 _FEW = 3  # so many faults are listed one by one, even if they are most of a row
 _MOST_HEADINGS_REFUSED = 50  # a suggestion is slow to find
@@ -42,11 +42,14 @@ class Table:
 
     def __init__(self, header: Header, notes: Notes, faults: list[Fault]) -> None:
         self.header, self.sheet, self.notes, self.faults = header, header.sheet, notes, faults
-        self.body = {number: cells for number, cells in self.sheet.rows.items() if number > header.rows[-1]}
+        self.body = {
+            at: cells for at, cells in self.sheet.rows.items() if at > header.rows[0] and at not in header.rows
+        }
         self.columns: dict[int, dict[str, Column | BadCell]] = {}  # each for the kinds that have it
         self.skipped: set[int] = set()
         self.unheaded: set[int] = set()
         self.positions: dict[str | None, dict[str, int]] = {None: {}}  # by kind and path
+        self.unconverted: dict[str, dict[int, str]] = {}  # by kind, the paths of numbers in their own units
         self.values: dict[tuple[str | None, int, Cell], tuple[str, Any]] = {}  # most values come again and again
         self.members: list[int] = []
         self.other_rows: set[int] = set()
@@ -63,7 +66,8 @@ class Table:
             self._leave_out_row("title", number)
 
     def _leave_out_row(self, cause: str, number: int) -> None:
-        self.other_rows.add(number)
+        if cause != "no_design_value":  # a formula that shows nothing may yet make that row a member
+            self.other_rows.add(number)
         texts = [text_of(cell) for cell in self.sheet.written(number).values()]
         self.notes.leave_out(cause, self.sheet, number, text=" ".join(texts[:4]))
 
@@ -97,28 +101,35 @@ class Table:
         return Fault(self.sheet.place(self.header.rows[0]), message)
 
     def _cause_to_skip(self, position: int, heading: Heading | Cell) -> str | None:
-        below = (cells[position] for number in self.body if position in (cells := self.sheet.written(number)))
         if isinstance(heading, Struck):
-            if all(isinstance(cell, Struck) or cell in DASHES for cell in below):
+            if position not in self._filled:
                 return "struck"
             raise BadCell(_STRUCK_HEADING)
         if not isinstance(heading, Heading):
             return None
         if is_note(heading.text):
             return "hash"
-        if is_harmless(split_unit(heading.text)[0]):
+        if holds_no_design_value(heading):
             # A joint's `location` is a design value, but a brace's is a note.
-            is_field = paths_of(heading.text) and self._may_have_kind(columns_of(heading))
+            is_field = paths_of(heading.text) and not self._kinds.isdisjoint(columns_of(heading))
             return None if is_field else "no_design_value"
-        if self.sheet.is_turned and not paths_of(heading.text) and next(below, None) is None:
+        if self.sheet.is_turned and not paths_of(heading.text) and position not in self._filled:
             return "footnote" if is_footnote(heading.text) else "title"
         return None
 
-    def _may_have_kind(self, names: Iterable[str]) -> bool:
+    @cached_property
+    def _filled(self) -> set[int]:
+        """The columns that have a value which is not struck out."""
+        cells = (each for number in self.body for each in self.sheet.written(number).items())
+        return {position for position, cell in cells if not isinstance(cell, Struck) and cell not in DASHES}
+
+    @cached_property
+    def _kinds(self) -> set[str]:
+        """The kinds that the rows may be of."""
         headings = self.header.headings.items()
         at = next((at for at, each in headings if isinstance(each, Heading) and "kind" in paths_of(each.text)), 0)
-        present = {kind_named(text_of(cells.get(at)) or self.sheet.name or "") for cells in self.body.values()} - {None}
-        return not present or not present.isdisjoint(names)
+        named = (kind_named(text_of(cells.get(at)) or self.sheet.name or "") for cells in self.body.values())
+        return set(filter(None, named)) or set(kinds())
 
     def _add_column(self, position: int, heading: Heading | Cell) -> None:
         if isinstance(heading, BadCell):
@@ -133,6 +144,9 @@ class Table:
         for kind, path in paths.items():
             self.positions.setdefault(kind, {})[path] = position
             self.positions[None].setdefault(path, position)
+        for kind, column in columns.items():
+            if isinstance(column, Column) and isinstance(column.field, Input) and not column.convert:
+                self.unconverted.setdefault(kind, {})[position] = column.path
 
     def _sort_rows(self) -> None:
         labels = {path: at for path, at in self.positions[None].items() if path in LABEL_PATHS}
@@ -177,7 +191,7 @@ class Table:
         stale: dict[int, list[int]] = {}
         for number, position in sorted(self.sheet.stale):
             is_struck = isinstance(self.body.get(number, {}).get(position), Struck)
-            if number > self.header.rows[-1] and number not in self.other_rows and not is_struck:
+            if number > self.header.rows[0] and number not in self.other_rows and not is_struck:
                 stale.setdefault(position, []).append(number)
         for position, numbers in stale.items():
             path = self._path_at(position) if position in self.columns else None
@@ -189,6 +203,7 @@ class Table:
         stated = cells.get(self.positions[None].get("kind", 0), self.sheet.name)
         kind = kind_named(stated) if isinstance(stated, str) else None
         fields: Json = {"kind": kind} if kind else {}
+        unconverted = self.unconverted.get(kind or "", {})
         for position, cell in cells.items():
             if position not in self.columns:
                 if position not in self.header.headings and position not in self.unheaded and cell not in DASHES:
@@ -197,7 +212,8 @@ class Table:
                 continue
             if copies and copies.get((number, position), (0, position))[1] != position and cell not in DASHES:
                 cell = BadCell(_MERGED)
-            path, value = self.values.get((kind, position, cell)) or self._read(number, position, cell, kind, marks)
+            if not (path := unconverted.get(position)) or (value := plain_number(cell, marks)) is None:
+                path, value = self.values.get((kind, position, cell)) or self._read(number, position, cell, kind, marks)
             if path:
                 put(fields, path, value)
         return kind, fields

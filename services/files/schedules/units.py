@@ -23,7 +23,7 @@ _PINT_NAMES = {
 }  # fmt: skip
 _WORD = r"(°?[^\W\d]+|[°%‰]|^1(?=/))(?:\^?(-?[1-4]))?"
 _UNIT = re.compile(rf"{_WORD}(?:[*/]{_WORD}){{0,4}}")
-_COUNTERS = ("-", "1", "回", "本", "個", "倍", "無次元", "cycles", "times", "pcs")  # these stand for no unit
+COUNTERS = ("-", "1", "回", "本", "個", "倍", "無次元", "cycles", "times", "pcs")  # these stand for no unit
 _USUAL_WORD = (
     r"(?:(?:[km]?n|kgf|tonf|tf|kips?|lbf)(?:[cm]?m)?|[cm]m|(?-i:m)|in|inch|ft|[kmg]?pa|[kp]si|m?rad|deg[cf]?|degrees?"
     r"|°[cf]?|度|[%‰]|m?s|sec|秒|kg)(?:\^?[234])?"
@@ -37,13 +37,13 @@ def normalised(text: str) -> str:
 
 def is_unit(text: str) -> bool:
     """Outside the brackets of a heading, only the usual units are taken for units."""
-    return bool(_USUAL.fullmatch(text)) or text in _COUNTERS[2:]
+    return bool(_USUAL.fullmatch(text)) or text in COUNTERS[2:]
 
 
 @lru_cache(256)
 def converter(written: str, own: str) -> Convert | None:
     """Gives the conversion from the written unit to the field's own, or None if they are the same."""
-    if written == own or (not own and written in _COUNTERS):
+    if written == own or (not own and written in COUNTERS):
         return None
     source, target = _parsed(written), _parsed(own.translate(str.maketrans("²³⁴", "234")))
     if source is None:

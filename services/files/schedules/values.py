@@ -10,12 +10,13 @@ from rules.engine.messages import Message
 from rules.engine.quoting import shown
 from services.files.schedules.columns import Column
 from services.files.schedules.number_formats import Shown, number_shown, text_shown, unclear
-from services.files.schedules.sheets import DASHES, ERROR_VALUE, BadCell, Figure
+from services.files.schedules.sheets import DASHES, ERROR_VALUE, GENERAL, BadCell, Figure
 from services.files.schedules.units import Convert, converter, is_unit, normalised
 from services.files.schedules.words import folded, option_named
 from services.files.text import half_width
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
+_BARE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([., '])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?")
 _EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
@@ -37,23 +38,32 @@ class Marks(NamedTuple):
 
 def marks_of(delimiter: str | None, numbers: set[str], others: set[str]) -> Marks:
     """Judges by the texts of a sheet's columns of numbers, and by those of its other cells."""
-    clear = _decimal_marks(numbers)
-    if "," in clear:
-        return Marks("," if "." not in clear and delimiter in (";", "\t") else "")
-    groups = delimiter == "," and "," not in _decimal_marks(others)
-    return Marks("." if "." in clear or delimiter != ";" else "", "," if groups else "")
+    if _shows_decimal(",", numbers):
+        return Marks("," if delimiter in (";", "\t") and not _shows_decimal(".", numbers) else "")
+    groups = delimiter == "," and not _shows_decimal(",", others)
+    return Marks("." if delimiter != ";" or _shows_decimal(".", numbers) else "", "," if groups else "")
 
 
-def _decimal_marks(texts: set[str]) -> set[str]:
-    starts = (_NUMBER_FIRST.match(half_width(text[:_LONGEST])) for text in texts if not text.isdigit())
-    numbers = (part.strip() for start in starts if start for part in start[1].split("/"))
-    marks = set()
-    for number in numbers:
-        if grouped := _GROUPED.fullmatch(number):
-            marks |= set(number) - {grouped[1]}
-        elif _PLAIN.fullmatch(number):
-            marks |= set(number)
-    return marks & {".", ","}
+def _shows_decimal(mark: str, texts: set[str]) -> bool:
+    starts = (_NUMBER_FIRST.match(text) for each in texts if mark in (text := half_width(each[:_LONGEST])))
+    numbers = (part.strip() for start in starts if start for part in start[1].split("/") if mark in part)
+    return any(
+        grouped[1] != mark if (grouped := _GROUPED.fullmatch(number)) else _PLAIN.fullmatch(number)
+        for number in numbers
+    )
+
+
+def plain_number(cell: object, marks: Marks) -> float | None:
+    """Reads the bare number that most cells hold, as `value_of` does but much faster. Gives None for any other."""
+    if isinstance(cell, Figure):
+        if cell.format != GENERAL:
+            return None
+        number = cell.value
+    elif isinstance(cell, str) and marks.decimal == "." and _BARE.fullmatch(cell):
+        number = float(cell)
+    else:
+        return None
+    return None if not abs(number) < 2**53 else int(number) if number.is_integer() else number
 
 
 def value_of(cell: str | Figure | BadCell, column: Column, marks: Marks) -> Any:

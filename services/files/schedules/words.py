@@ -106,11 +106,15 @@ def is_group(name: str) -> bool:
     return key_of(re.sub(r"\[\d+\]", "", name[:200])) in _groups()
 
 
-@lru_cache(1024)
 def kind_named(text: str) -> str | None:
+    return text if text in kinds() else _kind_named(text[:200])
+
+
+@lru_cache(1024)
+def _kind_named(text: str) -> str | None:
     if (name := folded(text)) in kinds():
         return name
-    return text if text in kinds() else _kinds_by_title().get(key_of(text))
+    return _kinds_by_title().get(key_of(text))
 
 
 def option_named(text: str, options: Collection[str]) -> str | None:

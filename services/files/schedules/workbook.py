@@ -156,7 +156,7 @@ class _Workbook:
                 if element.tag in names:
                     self.allowance.take(1 + len(element))
                     yield element
-                    held -= sum(1 for _ in element.iter())
+                    held -= len(list(element.iter()))
                     element.clear()
                 elif held > _MOST_HELD:
                     raise ValueError
@@ -214,7 +214,13 @@ class _SheetReader:
         for element in row.findall("c"):
             address, index = element.get("r"), element.get("s", "0")
             column = column_index_from_string(address.rstrip("0123456789")) if address else column + 1
-            if cell := self._cell(element, styles[index], column):
+            style = styles[index]
+            is_bare = len(element) == 1 and element.get("t", "n") == "n" and not (style.is_struck or style.is_crossed)
+            if is_bare and (saved := element.findtext("v")):
+                cell: Cell = Figure(float(saved), style.format)  # most cells, so they are spared the calls below
+            else:
+                cell = self._cell(element, style, column)
+            if cell:
                 if column in cells:
                     raise ValueError
                 # Programs differ on whether a cell with no style of its own takes that of its row or column.

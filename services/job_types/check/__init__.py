@@ -1,6 +1,6 @@
 """A check: members on the demands that they state."""
 
-from typing import Any
+from typing import Any, cast
 
 from api_spec.base import load
 from api_spec.checks import CheckRequest, CheckResult, ModelRequest
@@ -34,7 +34,7 @@ def compute(body: Json, workspace: Workspace) -> CheckResult:
         results = model_check.results_of(braces, checked)
     else:
         results = _check(body["members"], body, workspace)
-    return with_schedule_notes(CheckResult(**common_result(results)), body)
+    return with_schedule_notes(cast(CheckResult, common_result(results)), body)
 
 
 def _check(members: list[Json], body: Json, workspace: Workspace) -> list[MemberResult]:

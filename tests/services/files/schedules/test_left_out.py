@@ -41,6 +41,7 @@ def refusal(content):
         (["※1 寸法は芯々", "", "", ""], "footnote"),
         (["注)", "寸法は芯々とする。", "", ""], "footnote"),
         (["", "Note: see drawing S-3", "", ""], "footnote"),
+        (["※", "寸法は芯々", "", ""], "footnote"),
         (["-", "-", "-", "-"], "no_design_value"),
         (HEADER, "header"),
         (["timber_brb", "Total", 5000, 120], None),
@@ -72,7 +73,9 @@ def test_a_sheet_of_notes_is_searched_for_members(rows, count):
     assert notes["skipped_members"] == ([{"place": "#2", "count": count}] if count else [])
 
 
-@pytest.mark.parametrize("rows", [MEMBERS, [["番手", "寸法"], ["TB9", 5000]], [["甲", 5000, 120, 22]]])
+@pytest.mark.parametrize(
+    "rows", [MEMBERS, [["番手", "寸法"], ["TB9", 5000]], [["甲", 5000, 120, 22]], [["甲", "5 m", "12 cm", "22 mm"]]]
+)
 def test_a_sheet_that_may_hold_members_is_no_cover(rows):
     [fault] = refusal(as_xlsx({"S": [HEADER, *MEMBERS], "Other": rows}))
     assert fault.path == "Sheet 'Other'"
@@ -111,6 +114,7 @@ def test_headings_in_words(header, path, value):
     [
         (["最大ひずみ度合"], "did you mean loading.max_strain"),
         (["Demand"], "not a known field"),
+        (["Floor (mm)"], "not a known field"),
         (["芯材幅"], "no unit"),
         (["core", "length_mm"], "not a known field"),
         (["limits", "max strain"], "not a known field"),
