@@ -7,6 +7,7 @@ from api_spec.formats import EXPORTS
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.result_types import MemberResult, Result
+from rules.engine.verdicts import with_checks
 from services.files.uploads import MODEL
 from services.foundations.errors import Conflict
 from services.foundations.settings import MB, Settings
@@ -34,6 +35,8 @@ def export(subject: Subject[Result], format: str, settings: Settings) -> bytes:
     from services.files.isolation import isolated
 
     members, max_bytes = subject.result["members"], settings.max_model_mb * MB
+    if schedule := subject.presenter.schedule():  # a model has no place for the job's own verdict
+        members = [with_checks(member, schedule["checks"]) for member in members]
     return isolated(_write_model, format, model, members, summary(subject), max_bytes, settings=settings)
 
 

@@ -1,6 +1,7 @@
 """What is left out of a schedule is certain to be no member, and is named on every path."""
 
 import json
+import re
 
 import pytest
 from click.testing import CliRunner
@@ -198,5 +199,9 @@ def test_it_holds_for_a_schedule_that_is_joined_to_a_model(tmp_path):
     (file := tmp_path / "braces.xlsx").write_bytes(as_xlsx({"S": rows, "#old": rows}))
     (waivers := tmp_path / "waivers.json").write_text(json.dumps(WAIVERS[1:]))
     command = ["check", EXAMPLES / "bim/braced_bay.ifc", "--schedule", file, "--waivers", waivers, "--json"]
+    command += ["--export", exported := tmp_path / "out.ifc"]
     [check] = json.loads(CliRunner().invoke(main, list(map(str, command))).stdout)["schedule"]["checks"]
     assert (check["rule"], check["verdict"]) == ("schedule.skipped_members", "not_checked")
+    verdicts = set(re.findall(r"'Verdict',\$,IFCLABEL\('(\w+)'", exported.read_text("utf-8")))
+    assert "incomplete" in verdicts
+    assert "pass" not in verdicts
