@@ -38,9 +38,8 @@ def read(table: Table, component: str | None) -> Stated:
     samples, dt_s = table.values(column), titles.dt_s()
     if clocks := [each for each in table.columns if each.is_time]:
         dt_s = step_of_record(table.values(clocks[0]) * seconds_in(clocks[0].heading), table.line_of, dt_s)
-    else:
-        for numbers in (each for each in table.columns if each.is_sample_number):
-            require_every_number(table, numbers)
+    elif numbers := [each for each in table.columns if each.is_sample_number]:
+        require_every_number(table, numbers[0])
     titles.require_count(len(samples))
     titles.require_no_spectrum(samples)
     vertical = is_vertical_heading(column.name) or (

@@ -15,6 +15,8 @@ from calc.equation import Array
 from rules.engine.messages import Message
 from services.files.records.block import with_decimal_points
 from services.files.records.source import (
+    HEAD_LINES,
+    HEAD_WIDTH,
     NO_SAMPLES,
     NUMBER,
     PADDING,
@@ -90,7 +92,7 @@ class Table:
         self.filled = sum(map(bool, self._cells(source.lines[start])))  # the cells of a row, without padding
         above = [line[:100_000] for line in source.lines[:start] if line.strip(PADDING)]
         headings, used = self._headings(above, numeric[-1] + 1)
-        self.titles = [line[:400] for line in above[: len(above) - used][-300:]]
+        self.titles = [line[:HEAD_WIDTH] for line in above[: len(above) - used][-HEAD_LINES:]]
         if used and not headings[0] and all(headings[1:]) and self._cells(source.lines[start])[0] in ("0", "1"):
             headings[0] = "index"  # pandas leaves its index unnamed
         self.columns = [Column(position, headings[position] if used else "") for position in numeric]
@@ -173,9 +175,10 @@ class Table:
         ways = [self._cells(line)]
         if self._separator is None:
             line = line.strip()
-            ways = [re.split(r"\s+(?![\s(\[])", line), line.split(), re.split(r"\s{2,}|\t", line), [line]]
+            ways = [re.split(r"(?<!\s)\s++(?![(\[])", line), line.split(), re.split(r"\s{2,}|\t", line), [line]]
             ways = [[cell.strip('",;') for cell in cells] for cells in ways]
-        return next((cells for cells in ways if least <= len(cells) <= self._width), [])
+        fitting = next((cells for cells in ways if least <= len(cells) <= self._width), [])
+        return [cell[:HEAD_WIDTH] for cell in fitting]
 
 
 def _separator(rows: list[str], heading: str) -> str | None:
