@@ -13,6 +13,7 @@ class Registered(NamedTuple):
     command: str
     help: str
     takes_files: bool = False  # a schedule or a model, in place of a request in JSON
+    takes_results: bool = False  # files of another program's results, which its request names
     gives_hints: bool = False
     compiles: bool = False  # its first run compiles the solver
 
@@ -21,5 +22,13 @@ REGISTRY = (
     Registered("check", "check", "Check members against every failure mode.", takes_files=True, gives_hints=True),
     Registered("analysis", "analyze", "Shake a building with ground motions, and check its response.", compiles=True),
     Registered("cyclic_test", "cyclic", "Check one member under a history, a sine or a protocol.", compiles=True),
+    Registered(
+        "assessment",
+        "assess",
+        "Check members and drifts on the results of another program.",
+        takes_files=True,
+        takes_results=True,
+        compiles=True,
+    ),
     Registered("sizing", "size", "Search a grid of sizes for the lightest member that passes."),
 )

@@ -5,6 +5,7 @@ from collections.abc import Container, Mapping
 from functools import cache
 
 from rules import (
+    assessment,
     building,
     cyclic_doubts,
     mortar_brb,
@@ -36,7 +37,8 @@ BUILT_IN = (
     viscous_brb.KIND,
     steel_brb.KIND,
 )  # fmt: skip
-OF_JOBS = (building.KIND, cyclic_doubts.KIND, schedule_doubts.KIND)  # they have rules, but are not members
+# These have rules, but are not members.
+OF_JOBS = (building.KIND, cyclic_doubts.KIND, assessment.KIND, schedule_doubts.KIND)
 
 
 @cache

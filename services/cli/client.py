@@ -19,7 +19,7 @@ from rules.engine.faults import DescribedFault, Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message, sentences, verbatim
 from rules.engine.result_types import Result
-from services.files.uploads import Uploads
+from services.files.uploads import REQUEST, Uploads
 from services.foundations.errors import CannotCompute, Misconfigured, Refusal, Unavailable
 from services.foundations.wording import restored
 from services.job_types.base import JobType
@@ -44,7 +44,8 @@ class Client:
         return str(self.call(f"/v1/records?{urllib.parse.urlencode(query)}", content, headers)["id"])
 
     def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Result:
-        media_type, content = _multipart(body, uploads) if uploads else ("application/json", json.dumps(body).encode())
+        encode = _request_with_files if job_type.takes_results else _multipart
+        media_type, content = encode(body, uploads) if uploads else ("application/json", json.dumps(body).encode())
         headers = {"Content-Type": media_type, "Prefer": "wait=1", "Idempotency-Key": str(uuid.uuid4())}
         job = self.call(job_type.route, content, headers)
         own = self._last = f"/v1/jobs/{job['id']}"
@@ -114,6 +115,15 @@ def _multipart(options: Json, uploads: Uploads) -> tuple[str, bytes]:
         (name, each) for name, value in parts.items() for each in (value if isinstance(value, list) else [value])
     ]
     content, media_type = encode_multipart_formdata([(name, each) for name, each in each_value if each is not None])
+    return media_type, content
+
+
+def _request_with_files(body: Json, uploads: Uploads) -> tuple[str, bytes]:
+    """The whole request is one part, and each file is a part that has its role or its path as its name."""
+    from urllib3 import encode_multipart_formdata
+
+    parts = {role: (name or role, content) for role, (name, content) in uploads.items()}
+    content, media_type = encode_multipart_formdata({REQUEST: ("request.json", json.dumps(body).encode())} | parts)
     return media_type, content
 
 

@@ -10,6 +10,7 @@ from api_spec.formats import LANGUAGES
 from api_spec.job_types import REGISTRY, Registered
 from services.cli import options, outputs
 from services.cli.exits import Exit
+from services.cli.result_options import read_with_results, result_options
 from services.cli.uploads import content_of, read_uploads, upload_options
 
 
@@ -58,8 +59,11 @@ def _command(job_type: Registered) -> click.Command:
         )
         settings = Settings.from_environment()
         content = content_of(file, settings)
-        body, uploads = read_uploads(file, content, settings, **choices) if takes_files else ({}, {})
-        body = body if uploads else read_json(content, settings)
+        if job_type.takes_results:
+            body, uploads = read_with_results(file, content, settings, report=report, exports=exports, **choices)
+        else:
+            body, uploads = read_uploads(file, content, settings, **choices) if takes_files else ({}, {})
+            body = body if uploads else read_json(content, settings)
         body = with_labels(body, labels, "--label")
         if hints and isinstance(body, dict):
             body["hints"] = True
@@ -83,6 +87,7 @@ def _command(job_type: Registered) -> click.Command:
 
     hints_option = click.option("--hints", is_flag=True, help="Suggest single changes that make a failing member pass.")
     with_files = upload_options(command) if takes_files else command
+    with_files = result_options(with_files) if job_type.takes_results else with_files
     return hints_option(with_files) if job_type.gives_hints else with_files
 
 

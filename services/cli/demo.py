@@ -9,6 +9,8 @@ from rules.engine.json_types import Json
 from rules.registry import kinds
 from services.foundations.canonical import canonical, sha256
 from services.foundations.examples import bundled
+from services.job_types.assessment import ASSESSMENT
+from services.job_types.base import JobType
 from services.job_types.check import CHECK
 from services.outputs.terminal.console import console
 from services.outputs.terminal.members import print_members, print_verdict
@@ -18,9 +20,9 @@ from services.use_cases.jobs.find import wait_for
 from services.use_cases.jobs.submit import submit
 
 
-def demo_requests() -> list[Json]:
+def demo_requests() -> list[tuple[JobType, Json]]:
     one_of_each = {"title": "One member of each kind", "members": [kind.example for kind in kinds().values()]}
-    return [bundled("timber-specimens"), one_of_each]
+    return [(CHECK, bundled("timber-specimens")), (CHECK, one_of_each), (ASSESSMENT, bundled("opensees-frame"))]
 
 
 def start_demo(service: Service, address: str) -> None:
@@ -30,7 +32,9 @@ def start_demo(service: Service, address: str) -> None:
 def _show(service: Service, address: str) -> None:
     out = console()
     # The key makes a second run on the same data folder show the first run's jobs.
-    jobs = [submit(service, LOCAL, CHECK, body, f"demo-{sha256(canonical(body))}") for body in demo_requests()]
+    jobs = [
+        submit(service, LOCAL, job_type, body, f"demo-{sha256(canonical(body))}") for job_type, body in demo_requests()
+    ]
     for job in jobs:
         job = wait_for(service, LOCAL, job, 300)
         out.print(f"\n{job.title}", style="bold")

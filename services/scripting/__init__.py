@@ -14,14 +14,16 @@ from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from services.files.strict_json import read_json
+from services.files.uploads import MODEL, SCHEDULE, Upload, Uploads
 from services.foundations.errors import CannotCompute, TooLarge, Unreadable
 from services.foundations.settings import Settings
 from services.job_types.base import job_type_named
 from services.scripting.local import Local
 from services.scripting.motions import with_records
 from services.scripting.records import describe_record
+from services.scripting.result_files import with_result_files
 
-__all__ = ["CannotCompute", "InvalidInput", "analyze", "check", "cyclic", "read_record", "size"]
+__all__ = ["CannotCompute", "InvalidInput", "analyze", "assess", "check", "cyclic", "read_record", "size"]
 
 
 def check(body: Json) -> Json:
@@ -37,6 +39,15 @@ def analyze(body: Json) -> Json:
 def cyclic(body: Json) -> Json:
     """Drive one member through a history, a sine or a protocol, and check it."""
     return _run("cyclic_test", body)
+
+
+def assess(
+    body: Json, *, schedule: str | PathLike[str] | None = None, model: str | PathLike[str] | None = None
+) -> Json:
+    """Check members and drifts on another program's results. Each file is found from the working directory."""
+    paths = {SCHEDULE: schedule, MODEL: model}
+    uploads = {role: Upload(Path(path).name, Path(path).read_bytes()) for role, path in paths.items() if path}
+    return _run("assessment", body, uploads)
 
 
 def size(body: Json) -> Json:
@@ -60,13 +71,16 @@ def read_record(
         return describe_record(stream, options | {"periods_s": periods})
 
 
-def _run(type_name: str, body: Json) -> Json:
+def _run(type_name: str, body: Json, uploads: Uploads | None = None) -> Json:
     settings = Settings.from_environment()
-    local = Local(settings)
+    local, job_type = Local(settings), job_type_named(type_name)
     with _as_invalid_input():
         # Through JSON both ways: a script meets every guard that a file does, and shares no object with the engine.
         request = with_records(read_json(_as_json(body), settings), Path(), settings, local.upload)
-        result: Json = orjson.loads(orjson.dumps(local.run(job_type_named(type_name), request, lambda _: None)))
+        if job_type.takes_results:
+            request, results = with_result_files(request, Path(), settings)
+            uploads = {**(uploads or {}), **results}
+        result: Json = orjson.loads(orjson.dumps(local.run(job_type, request, lambda _: None, uploads)))
     return result
 
 

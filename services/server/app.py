@@ -17,11 +17,11 @@ from services.server.http import (
     reviews,
     submissions,
 )
+from services.server.http.body_limits import allow_files
 from services.server.http.guard import guard
 from services.server.http.problems import respond_with_problem
 from services.server.http.request_log import log_requests
 from services.server.http.session import keep_sessions
-from services.server.http.uploads import allow_models
 from services.server.pages.site import register_pages
 from services.use_cases.audit.signing import open_signer
 from services.use_cases.context import Service
@@ -40,7 +40,7 @@ def create_app(service: Service) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None)
     app.before_request(guard)
     app.config["MAX_CONTENT_LENGTH"] = service.settings.max_request_mb * MB
-    app.before_request(allow_models)
+    app.before_request(allow_files)
     app.url_map.merge_slashes = False
     app.extensions["kentei"] = service
     log_requests(app)

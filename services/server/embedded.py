@@ -19,9 +19,9 @@ from services.foundations.settings import MB, Settings
 from services.foundations.store.schema import open_database
 from services.server.app import create_app
 from services.server.http import problems
+from services.server.http.body_limits import body_limit
 from services.server.http.guard import is_loopback
 from services.server.http.submissions import MOST_WAITERS
-from services.server.http.uploads import largest_upload, may_hold_model
 from services.use_cases.access import keys
 from services.use_cases.context import Service
 
@@ -92,8 +92,8 @@ def http_server(service: Service, listener: socket.socket) -> Any:
 
         def execute(self) -> None:
             error = self.request.error
-            too_large = problems.too_large(service.settings, getattr(self.request, "takes_model", False))
-            document = too_large if error.code == 413 else problems.http_problem(error.code, error.body)
+            limit = getattr(self.request, "limit", None) or body_limit("", "", service.settings)
+            document = problems.http_problem(error.code, limit.refusal if error.code == 413 else error.body)
             headers = [("Content-Type", problems.MEDIA_TYPE)]
             error.to_response = lambda *_: (f"{error.code} {error.reason}", headers, orjson.dumps(document))
             super().execute()
@@ -103,10 +103,10 @@ def http_server(service: Service, listener: socket.socket) -> Any:
 
         def parse_header(self, header: bytes) -> None:
             super().parse_header(header)
-            self.takes_model = may_hold_model(self.path, self.headers.get("CONTENT_TYPE", ""))
-            if self.takes_model:
+            self.limit = body_limit(self.path, self.headers.get("CONTENT_TYPE", ""), service.settings)
+            if self.limit.size >= self.adj.max_request_body_size:
                 self.adj = copy(self.adj)
-                self.adj.max_request_body_size = largest_upload(service.settings) + 1
+                self.adj.max_request_body_size = self.limit.size + 1
 
     class Channel(HTTPChannel):  # type: ignore[misc]
         parser_class = Parser

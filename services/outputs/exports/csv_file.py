@@ -6,7 +6,7 @@ import re
 from functools import lru_cache
 
 from rules.engine.result_types import Result
-from services.outputs.exports.tables import COLUMNS, FIRST_COLUMNS, LATER_COLUMNS, rows, summary, writable
+from services.outputs.exports.tables import FIRST_COLUMNS, LATER_COLUMNS, rows, summary, tables_of, writable
 from services.outputs.reports.subject import Subject
 
 _ORDER = [part[table] for part in (FIRST_COLUMNS, LATER_COLUMNS) for table in ("check", "member", "warning")]
@@ -18,15 +18,17 @@ _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@－＝＋＠])")
 def write_csv(subject: Subject[Result]) -> bytes:
     stream = io.StringIO()
     writer = csv.writer(stream)
-    writer.writerow(_HEADER)
+    tables = tables_of(subject)
+    header = list(dict.fromkeys([*_HEADER, *(column for columns in tables.values() for column in columns)]))
+    writer.writerow(header)
 
     def write(table: str, cells: dict[str, object]) -> None:
-        values = map(cells.get, _HEADER[1:])
+        values = map(cells.get, header[1:])
         writer.writerow([table, *[as_text(value) if isinstance(value, str) else value for value in values]])
 
     for item, value in summary(subject).items():
         write("summary", {"item": item, "value": value})
-    for table in COLUMNS:
+    for table in tables:
         for row in rows(subject, table):
             write(table, row)
     return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes the local code page

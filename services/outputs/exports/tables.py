@@ -33,6 +33,7 @@ LATER_COLUMNS = {
     "warning": ("field", "field_value", "tested_low", "tested_high"),
 }
 COLUMNS = {table: (*columns, *LATER_COLUMNS[table]) for table, columns in FIRST_COLUMNS.items()}
+ELEMENT_COLUMNS = ("element", "mark", "storey", "verdict", "ratio", "governing", "case")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -79,8 +80,13 @@ def _warning_counts(*judged: Examined) -> dict[str, int]:
     }
 
 
+def tables_of(subject: Subject[Result]) -> dict[str, tuple[str, ...]]:
+    """Give the columns of each table that this job's export has."""
+    return COLUMNS if subject.presenter.exported_elements() is None else COLUMNS | {"element": ELEMENT_COLUMNS}
+
+
 def rows(subject: Subject[Result], table: str) -> Iterator[Row]:
-    """Give the rows of a table in `COLUMNS`. The job's own checks and warnings come before the members'."""
+    """Give the rows of one of its tables. The job's own checks and warnings come before the members'."""
     presenter = subject.presenter
     members = [
         ({name: member.get(name) for name in _OWNER} | {"member": number}, member)
@@ -93,6 +99,8 @@ def rows(subject: Subject[Result], table: str) -> Iterator[Row]:
     if table == "member":
         for owner, member in members:
             yield {**member, **owner, "reason": reason_of(member), **_warning_counts(member)}
+    elif table == "element":
+        yield from map(dict, presenter.exported_elements() or ())
     elif table == "check":
         for owner, judged in owners:
             yield from ({**owner, **check, "place": place_text(check) or None} for check in judged["checks"])

@@ -8,7 +8,7 @@ from typing import IO, Any
 import xlsxwriter
 
 from rules.engine.result_types import Result
-from services.outputs.exports.tables import COLUMNS, Row, rows, summary, writable
+from services.outputs.exports.tables import Row, rows, summary, tables_of, writable
 from services.outputs.reports.subject import Subject
 
 _MOST_ROWS = 1_048_575  # of a sheet, below its header
@@ -23,7 +23,7 @@ def write_workbook(subject: Subject[Result], most_rows: int = _MOST_ROWS) -> byt
     with new_book(stream) as book:
         facts = ({"item": item, "value": value} for item, value in summary(subject).items())
         _write_sheet(book, "Summary", ("item", "value"), facts)
-        for table, columns in COLUMNS.items():
+        for table, columns in tables_of(subject).items():
             write_table(book, f"{table.title()}s", columns, rows(subject, table), most_rows)
     return stream.getvalue()
 

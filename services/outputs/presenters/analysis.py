@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING, Any
 
 from api_spec.analyses import AnalysisResult
-from rules.building import KIND
 from services.outputs.findings import Examined
 from services.outputs.presenters.base import Facts, Gettext, Presenter
 from services.outputs.reports.subject import Subject
@@ -55,11 +54,9 @@ class AnalysisPresenter(Presenter[AnalysisResult]):
         return analysis_section(subject, language)
 
     def building_working(self) -> "Working":
-        from services.outputs.reports.working import Working
+        from services.outputs.reports.working import building_working
 
-        defaults = {name: value for name, value in self.result["defaults"].items() if name.startswith("limits.")}
-        inputs = {"limits": self.request.get("limits", {})}
-        return Working(KIND, inputs, {"checks": self.result["checks"], "defaults": defaults, "quantities": {}})
+        return building_working(self.request, self.result["checks"], self.result["defaults"])
 
     def facts(self) -> Facts:
         figures = {name: self.result.get(name) for name in _BUILDING_FIGURES}

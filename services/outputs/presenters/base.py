@@ -4,7 +4,7 @@ Rich and Matplotlib are slow to import, so a presenter imports them only in the 
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from api_spec.schedules import ScheduleFindings
@@ -95,6 +95,10 @@ class Presenter(ABC, Generic[R]):
 
     def facts(self) -> Facts:
         return Facts()
+
+    def exported_elements(self) -> Iterable[Mapping[str, object]] | None:
+        """Give a row for each element of another program. With None, an export has no such table."""
+        return None
 
     def exported_members(self) -> list[MemberResult]:
         return self.result["members"]

@@ -1,7 +1,7 @@
 """The plots of sheets and pages. Users' text goes in their captions, never in them."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from markupsafe import Markup
@@ -14,7 +14,7 @@ from services.files.record_summary import Spectrum
 from services.foundations.language import translator
 from services.outputs.columns import StoreyColumns
 from services.outputs.formats import drift_text, number_text
-from services.outputs.reports.colours import ACCENT, FAIL, INK, MUTED, RULE
+from services.outputs.reports.colours import ACCENT, FAIL, GIVEN, INK, MUTED, RULE
 from services.outputs.reports.svg import drawn
 from services.outputs.reports.thinning import loop_points, thinned
 
@@ -23,6 +23,14 @@ if TYPE_CHECKING:
 
 WIDE, HALF = (7.0, 1.7), (3.5, 2.4)  # inches
 MOST_BARS = 100
+
+
+class Overlay(NamedTuple):
+    """A second response to draw over a loop, with the names of the two for the legend."""
+
+    response: ArrayLike
+    name: str
+    name_of_loop: str
 
 
 def spectrum_plot(spectrum: Spectrum, language: str, first_period_s: float | None = None) -> Markup:
@@ -63,17 +71,28 @@ def history_plot(series: ArrayLike, step_s: float, label: str, language: str) ->
     return drawn(draw, label, *WIDE)
 
 
-def drift_plot(drifts_rad: ArrayLike, worst: int | None, limit_rad: float | None, label: str, language: str) -> Markup:
-    """The drifts have a row for each run and a column for each storey, NaN where unknown. Row `worst` governs."""
+def drift_plot(
+    drifts_rad: ArrayLike,
+    worst: int | None,
+    limit_rad: float | None,
+    label: str,
+    language: str,
+    names: tuple[str, str] | None = None,
+) -> Markup:
+    """The drifts have a row for each run and a column for each storey, NaN where unknown. Row `worst` governs.
+
+    `names` are those of all the rows and of that row, if they are not runs.
+    """
     _, drifts = translator(language), np.asarray(drifts_rad, float)
     storeys = np.arange(1, drifts.shape[1] + 1)
+    of_all, of_worst = names or (_("All runs"), f"{_('Run')} {worst}")
 
     def draw(axes: "Axes") -> None:
         if len(drifts) > 1:
             low, high = np.fmin.reduce(drifts), np.fmax.reduce(drifts)
-            axes.barh(storeys, high - low, 0.5, low, color=RULE, edgecolor=RULE, label=_("All runs"))
+            axes.barh(storeys, high - low, 0.5, low, color=RULE, edgecolor=RULE, label=of_all)
         if worst is not None:
-            name, size = f"{_('Run')} {worst}", 3.5 if len(storeys) <= 30 else 0
+            name, size = of_worst, 3.5 if len(storeys) <= 30 else 0
             axes.plot(drifts[worst], storeys, "o-", color=ACCENT, markersize=size, linewidth=1.1, zorder=3, label=name)
         if limit_rad:
             name = f"{_('Limit')} {drift_text(limit_rad)}"
@@ -124,14 +143,20 @@ def _by_storey(axes: "Axes", label: str, storeys: int, language: str) -> None:
     _legend(axes)
 
 
-def loop_plot(imposed: ArrayLike, response: ArrayLike, across: str, up: str) -> Markup:
+def loop_plot(imposed: ArrayLike, response: ArrayLike, across: str, up: str, over: Overlay | None = None) -> Markup:
     x, y = (np.concatenate([[0.0], np.asarray(series, float)]) for series in (imposed, response))  # from rest
     kept, joined = loop_points(x, y)
 
     def draw(axes: "Axes") -> None:
         for zero in (axes.axhline, axes.axvline):
             zero(0, color=MUTED, linewidth=0.5)
-        axes.plot(x[kept], y[kept], "-" if joined else ",", color=ACCENT, linewidth=0.6)
+        [line] = axes.plot(x[kept], y[kept], "-" if joined else ",", color=ACCENT, linewidth=0.6)
+        if over:
+            other = np.concatenate([[0.0], np.asarray(over.response, float)])
+            shown, whole = loop_points(x, other)
+            line.set_label(over.name_of_loop)
+            axes.plot(x[shown], other[shown], "-" if whole else ",", color=GIVEN, linewidth=0.5, label=over.name)
+            _legend(axes)
         axes.locator_params("x", nbins=5)
         axes.set(xlabel=across, ylabel=up)
 

@@ -29,6 +29,7 @@ from services.use_cases.jobs.members import members_of
 
 routes = Routes("jobs", __name__, url_prefix="/v1/jobs", description="Follow jobs and fetch what they stored")
 _COLUMNS = [name for name in spec.Job().fields if name not in ("error_code", "errors", "receipt", "links")]
+_INPUTS = [shape for each in JOB_TYPES.values() for shape in (*each.requests, *each.stored_requests)]
 
 
 def job_json(job: Job) -> Json:
@@ -73,17 +74,20 @@ def get_one_job(job_id: str) -> flask.Response:
 
 @routes.route("/<job_id>/input")
 @needs(Permission.READ)
-@routes.response(200, {"anyOf": [*(s for t in JOB_TYPES.values() for s in t.requests), ModelRequest]})
+@routes.response(200, {"anyOf": [*_INPUTS, ModelRequest]})
 def get_input(job_id: str) -> flask.Response:
     """Get the request as submitted, as the canonical JSON that was hashed"""
     return json_response(input_of(service(), find(job_id)))
 
 
-@routes.route("/<job_id>/files/<role>")
+@routes.route("/<job_id>/files/<path:role>")
 @needs(Permission.READ)
 @routes.response(200, FILE, content_type="application/octet-stream")
 def get_file(job_id: str, role: str) -> flask.Response:
-    """Get the `schedule` or the `model` as it was uploaded, or the `members` that were read from the model"""
+    """Get the `schedule` or the `model` as it was uploaded, or the `members` that were read from the model
+
+    A file of results is named by its relative path.
+    """
     job = find(job_id)
     name, content = upload_of(service(), job, role)
     return flask.send_file(io.BytesIO(content), "application/octet-stream", as_attachment=True, download_name=name)

@@ -11,13 +11,10 @@ from werkzeug.exceptions import HTTPException, RequestEntityTooLarge
 from api_spec.operations import Problem
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput
 from rules.engine.messages import Message
-from services.files.strict_json import request_too_large
-from services.files.uploads import model_too_large
 from services.foundations import errors
-from services.foundations.settings import Settings
 from services.foundations.wording import restored, storable
+from services.server.http.body_limits import body_limit
 from services.server.http.common import json_response, service
-from services.server.http.uploads import may_hold_model
 from services.use_cases.jobs.failures import INVALID_INPUT
 
 log = logging.getLogger(__name__)
@@ -57,10 +54,6 @@ def http_problem(status: int, description: str) -> Problem:
     return problem(status, coded)
 
 
-def too_large(settings: Settings, may_hold_model: bool) -> Problem:
-    return problem(413, (model_too_large if may_hold_model else request_too_large)(settings).message)
-
-
 def problem_for(error: Exception) -> Problem:
     match error:
         case InvalidInput(faults=faults):
@@ -78,7 +71,7 @@ def problem_for(error: Exception) -> Problem:
                 503, Message("out_of_memory", "The server is short of memory. Try again later, or send less at once.")
             )
         case RequestEntityTooLarge():
-            return too_large(service().settings, may_hold_model(flask.request.path, flask.request.mimetype))
+            return problem(413, body_limit(flask.request.path, flask.request.mimetype, service().settings).refusal)
         case HTTPException(code=int(status)):
             return http_problem(status, error.description or "")
     log.error("a request raised an error", exc_info=error)

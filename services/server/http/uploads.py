@@ -15,7 +15,6 @@ from rules.engine.quoting import printable
 from services.files.models import is_model
 from services.files.strict_json import read_json
 from services.files.uploads import MODEL, ROLES, SCHEDULE, Upload, Uploads
-from services.foundations.settings import MB, Settings
 from services.server.http.common import FILE, REPEATED, service
 
 MULTIPART, ANY_FILE = "multipart/form-data", "application/octet-stream"
@@ -30,26 +29,12 @@ _MODEL_TYPES = (*_STEP_TYPES, "application/ifc", "application/x-ifc", "model/ifc
 _EITHER_TYPES = (ANY_FILE, "application/zip")
 MEDIA_TYPES = (MULTIPART, *_SCHEDULE_TYPES, *_MODEL_TYPES, *_EITHER_TYPES)
 _REPEATABLE = ("id", "label")
+MAY_HOLD_MODEL = (MULTIPART, *_MODEL_TYPES, *_EITHER_TYPES)
+NOT_A_FILE = Message("not_sent_as_file", "must be sent as a file")
 _PARTS = {"schedule": FILE, "model": FILE, "waivers": {"type": "string", "description": "A list of waivers, in JSON"}}
 BODIES = {media_type: {"schema": FILE} for media_type in MEDIA_TYPES} | {
     MULTIPART: {"schema": {"type": "object", "properties": _PARTS}}
 }
-
-
-def may_hold_model(path: str, content_type: str) -> bool:
-    """Judges by the head of a request, so that a body that is too large is refused before it is read."""
-    media_type = content_type.partition(";")[0].strip().lower()
-    return path.endswith(("/v1/checks", "/checks/file")) and media_type in (MULTIPART, *_MODEL_TYPES, *_EITHER_TYPES)
-
-
-def largest_upload(settings: Settings) -> int:
-    """The limit allows for a model and its schedule. Each is then held to its own limit."""
-    return (settings.max_model_mb + settings.max_request_mb) * MB
-
-
-def allow_models() -> None:
-    if may_hold_model(flask.request.path, flask.request.mimetype):
-        flask.request.max_content_length = largest_upload(service().settings)
 
 
 def sent() -> tuple[Json, Uploads]:
@@ -73,11 +58,7 @@ def sent() -> tuple[Json, Uploads]:
             [Fault(SCHEDULE, Message("schedule_or_model_required", "is required, unless model is given"))]
         )
     # A part without a file name has been decoded as text, and could not be kept byte for byte.
-    refuse_any(
-        Fault(role, Message("not_sent_as_file", "must be sent as a file"))
-        for role in uploads
-        if not isinstance(uploads[role], Upload)
-    )
+    refuse_any(Fault(role, NOT_A_FILE) for role in uploads if not isinstance(uploads[role], Upload))
     for name in options.keys() & {"waivers", "labels"}:
         content = options[name].content if isinstance(options[name], Upload) else options[name].encode()
         options[name] = read_json(content, service().settings)

@@ -7,7 +7,7 @@ from werkzeug.wrappers import Response
 from services.server.http.common import is_page
 from services.server.http.problems import respond_with_problem
 from services.server.pages import audit, jobs, register, rules, sessions, shell
-from services.server.pages.forms import analyses, checks, records, sizings
+from services.server.pages.forms import analyses, assessments, checks, records, sizings
 
 PAGES = [
     sessions.pages,
@@ -17,6 +17,7 @@ PAGES = [
     audit.pages,
     checks.pages,
     analyses.pages,
+    assessments.pages,
     sizings.pages,
     records.pages,
 ]

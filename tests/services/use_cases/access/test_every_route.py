@@ -42,11 +42,12 @@ EXPECTED = {
     "POST /v1/checks": (SUBMITTERS, 202, 403),
     "POST /v1/analyses": (SUBMITTERS, 422, 403),  # sent the body of a check
     "POST /v1/cyclic-tests": (SUBMITTERS, 422, 403),
+    "POST /v1/assessments": (SUBMITTERS, 202, 403),
     "POST /v1/sizings": (SUBMITTERS, 422, 403),
     "GET /v1/jobs": (ALL, 200, 200),
     "GET /v1/jobs/<job_id>": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/input": (ALL, 200, 404),
-    "GET /v1/jobs/<job_id>/files/<role>": (ALL, 200, 404),
+    "GET /v1/jobs/<job_id>/files/<path:role>": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/result": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/members": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/histories": (ALL, 200, 404),
@@ -84,6 +85,8 @@ EXPECTED = {
     "POST /checks/file": (SUBMITTERS, 422, 422),
     "GET /analyses/new": (SUBMITTERS, 200, 404),  # filled from a record
     "POST /analyses/new": (SUBMITTERS, 422, 422),
+    "GET /assessments/new": (SUBMITTERS, 200, 200),
+    "POST /assessments/new": (SUBMITTERS, 422, 422),
     "GET /records": (ALL, 200, 200),
     "POST /records": (SUBMITTERS, 422, 422),
     "GET /records/<record_id>": (ALL, 200, 404),
