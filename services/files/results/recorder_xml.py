@@ -22,7 +22,7 @@ _CUT_SHORT = Message(
     "results.unfinished_xml", "is not closed properly; the analysis may have stopped, or ended without `wipe`"
 )
 # What a response can be, by the name that OpenSees gives it. Strains, stresses and accelerations are none of these.
-_RESPONSES = {
+_RESPONSES: dict[str, dict[str, tuple[str, ...]]] = {
     "ElementOutput": {
         r"U|[du][bl]?\d|e\d|[dD]eformation\w*|theta\w*": ("displacement", "rotation", "drift"),
         r"N|N_2|qb?\d|P\d?|[fF]orce\w*|M\w*": ("force", "moment"),

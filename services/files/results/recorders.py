@@ -67,7 +67,7 @@ class Recorder:
         levels = storeys_of(options, storeys) if of_storeys else []
         names = [level.name for level in levels] or elements or options.require("elements")
 
-        series: Sequence[Series]
+        series: list[Series]
         if (envelope := self.envelope()) is not None:
             if are_floors:
                 message = Message("results.floor_envelope", "is an envelope of floors, which cannot give their drifts")
@@ -77,14 +77,15 @@ class Recorder:
         else:
             values, timing = self._histories(len(names), are_floors, options)
             if are_floors:
-                series = drifts_of(values * unit.factor, levels, place)
+                series = [*drifts_of(values * unit.factor, levels, place)]
             else:
                 series = [History(column * unit.factor) for column in values.T]
         case = options.case or self._default_case()
-        return [
-            Column(place, case, quantity, each, timing, *((None, name) if of_storeys else (name, None)))
-            for name, each in zip(_distinct(names, place), series, strict=True)
-        ]
+        _refuse_repeats(names, place)
+        named = zip(names, series, strict=True)
+        if of_storeys:
+            return [Column(place, case, "drift", each, timing, storey=name) for name, each in named]
+        return [Column(place, case, quantity, each, timing, element=name) for name, each in named]
 
     def _elements(self, options: FileOptions) -> Sequence[str] | None:
         if self.elements and options.elements and list(options.elements) != list(self.elements):
@@ -129,10 +130,9 @@ def _is_envelope(values: Array) -> bool:
     return bool((least <= most).all() and np.allclose(largest, np.maximum(-least, most), rtol=1e-4, atol=0))
 
 
-def _distinct(names: Sequence[str], place: str) -> Sequence[str]:
+def _refuse_repeats(names: Sequence[str], place: str) -> None:
     seen = set()
     for name in names:
         if name in seen:
             raise refusal(place, Message("results.repeated_column", "has more than one column for {name}", name=name))
         seen.add(name)
-    return names

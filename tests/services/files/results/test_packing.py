@@ -1,6 +1,5 @@
 """Zips, limits, merging, and files damaged at random."""
 
-import os
 import random
 import re
 import zipfile
@@ -18,7 +17,7 @@ from tests.services.files.results.support import fault, flat, read, workbook, zi
 from tests.services.files.results.test_recorders import EXPECTED, FLOORS, OPTIONS, REAL, TIMED
 from tests.services.files.results.test_tables import BRACES, DRIFTS, FORCES, LINKS, PLAIN, ends, steps
 
-FUZZ_ROUNDS = int(os.environ.get("KENTEI_TEST_FUZZ_ROUNDS", "60"))
+SEEDS = range(60)
 
 
 def test_one_file_of_a_zip():
@@ -136,7 +135,7 @@ def damaged_inside(content, chance):
     ids=range(10),
 )
 def test_a_damaged_file_is_refused_or_gives_finite_values(content, options, damage):
-    for seed in range(FUZZ_ROUNDS):
+    for seed in SEEDS:
         changed = damage(content, random.Random(seed))
         with suppress(InvalidInput, TooLarge):
             contents_of(changed, "f", Settings())
