@@ -38,8 +38,10 @@ def cyclic_test_section(subject: Subject[CyclicTestResult], language: str) -> di
         read = {**result["history_file"], **({"dt_s": result["dt_s"]} if result["dt_s"] else {})}
         request["history"] = {name: value for name, value in request["history"].items() if name != "text"} | read
     energies = [cycle["energy_knm"] for cycle in result["cycles"]]
+    inputs = listed(entries(request, result["defaults"], *loadings, *LAW_FIELDS), _)
     return {
-        "inputs": listed(entries(request, result["defaults"], *loadings, *LAW_FIELDS), _),
+        # The title of a field named `column` is that of a frame's member, which a file's column is not.
+        "inputs": [("" if path == "history.column" else title, path, entry) for title, path, entry in inputs],
         "steps": steps,
         "samples": len(series[imposed]),
         "loop": plots.loop_plot(series[imposed], series[response], labels[imposed], labels[response]),
