@@ -6,9 +6,9 @@ with `KENTEI_DATABASE_URL` to measure PostgreSQL; it must be empty, and it is le
 
 import statistics
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -36,7 +36,7 @@ from services.use_cases.jobs.submit import submit
 
 JOBS, BASES, REPEATS = 100_000, 200, 5
 RARE = 3  # the one job with the rare values. It is old, so a search from the newest passes all the others
-START = datetime(2020, 1, 1)
+START = datetime(2020, 1, 1, tzinfo=UTC)
 BRACE = dict(kinds()["timber_brb"].example)
 # Every job has the mark B0, and nine marks of its own.
 MEMBERS = f"""
@@ -89,7 +89,7 @@ def _events(number: int) -> Iterator[Json]:
         ("job.finished", {"verdict": "pass", "waived": 0, "result_sha256": "0" * 64}),
         *([("job.reviewed", {"decision": "approve"})] if is_rare else []),
     ]
-    at = (START + timedelta(minutes=number)).isoformat(timespec="microseconds") + "Z"
+    at = (START + timedelta(minutes=number)).strftime("%Y-%m-%dT%H:%M:%S.%fZ")
     shared = {"project": "tower", "at": at, "actor": "rare" if is_rare else "common", "job": f"{number:036}"}
     for step, (action, details) in enumerate(steps):
         yield shared | {"sequence": 4 * number + step, "action": action, "details": details}
@@ -134,35 +134,47 @@ def fill(database: Database) -> None:
             connection.exec_driver_sql("ANALYZE")  # as autovacuum would
 
 
+def cpu_clock(database: Database) -> Callable[[], float]:
+    """Counts this process, and PostgreSQL's process for its one connection. That must be on this machine."""
+    if database.is_sqlite:
+        return time.process_time
+    with database.read() as connection:
+        connection.exec_driver_sql("SET max_parallel_workers_per_gather = 0")  # they would not be counted
+        connection.commit()
+        statistic = Path(f"/proc/{connection.scalar(sa.text('SELECT pg_backend_pid()'))}/schedstat")
+    return lambda: time.process_time() + int(statistic.read_text().split()[0]) / 1e9
+
+
 def time_pages(service: Service, headers: dict[str, str]) -> None:
-    client = create_app(service).test_client()
+    client, clock = create_app(service).test_client(), cpu_clock(service.database)
     for query, values in QUERIES.items():
         figures = []
         for value in values:
             times = []
             for _ in range(REPEATS):
-                start = time.perf_counter()
+                start = clock()
                 items = (client.get(f"/v1/{query}{value}", headers=headers).json or {})["items"]
-                times.append(1000 * (time.perf_counter() - start))
+                times.append(1000 * (clock() - start))
             figures.append(f"{statistics.median(times):6.1f} ms ({len(items):3})")
         print(f"{query:36}", *figures)
 
 
 def time_storing(service: Service) -> None:
+    clock = cpu_clock(service.database)
     members = [BRACE | {"mark": f"C{number}"} for number in range(10_000)]
     for count in (0, 1, 3):
         body = {"project": "tower", "members": members, "labels": {f"name {n}": str(count) for n in range(count)}}
         job = submit(service, LOCAL, CHECK, body)
         result = CHECK.run(body, Workspace())
         with service.database.write() as connection:
-            start = time.perf_counter()
+            start = clock()
             register.add_entries(connection, job, *index_of(CHECK.name, body, (), bytes, result))  # type: ignore[arg-type]
             register.make_latest(connection, job)
-            rows_s = time.perf_counter() - start
+            rows_s = clock() - start
             connection.rollback()
-        start = time.perf_counter()
+        start = clock()
         execute(service, job.id)
-        print(f"10,000 marks, {count} labels: {rows_s:.2f} s of the worker's {time.perf_counter() - start:.2f} s")
+        print(f"10,000 marks, {count} labels: {rows_s:.2f} s of the worker's {clock() - start:.2f} s")
 
 
 def main() -> None:

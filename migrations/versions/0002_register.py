@@ -82,9 +82,9 @@ def upgrade() -> None:
     for column in ("submitted_by", "submitted_at", "decision", "basis"):
         op.create_index(f"jobs_by_{column}", "jobs", [column, "number", "project"])
     op.create_index("labels_by_label", "labels", ["label", "job", "project"])
-    op.create_index("members_by_mark", "members", ["mark", "job", "project"])
+    op.create_index("members_by_mark", "members", ["mark", "job", "project", "verdict"])
     op.create_index("members_by_verdict", "members", ["project", "verdict", "job", "mark"])
-    op.create_index("latest_by_verdict", "latest", ["project", "label", "verdict", "mark"])
+    op.create_index("latest_by_verdict", "latest", ["project", "label", "verdict", "mark", "job"])
     _refuse_changes(connection)
     if connection.dialect.name == "postgresql":
         op.execute("ANALYZE jobs, members, latest")

@@ -31,7 +31,8 @@ class Basis(TypedDict):
 
 def own_checks(part: Mapping[str, Any]) -> Iterator[Check]:
     """Finds the checks on the job as a whole, in whichever part of its result they stand, so that none is missed."""
-    yield from part.get("checks", ())
+    if isinstance(checks := part.get("checks"), list):
+        yield from checks
     for name in sorted(part):
         if isinstance(part[name], dict):
             yield from own_checks(part[name])

@@ -101,6 +101,8 @@ def test_old_jobs_name_the_rules_that_would_apply_to_them_now(store):
     assert jobs_with("rc_beam.plausible_inputs") == {"check"}
     assert jobs_with("building.ground_motion") == {"frame", "shear-model"}
     assert jobs_with("building.time_step") == {"shear-model"}  # the frame did not pass, so nothing would be confirmed
+    assert (jobs_with("building.column_compression"), jobs_with("building.braced_beam")) == ({"frame"}, set())
+    assert jobs_with("schedule.skipped_members") == {"schedule", "st-bridge"}
     assert outdated["inverse-design"] == outdated["queued"] == set()
     listed = {job["id"] for job in client.get("/v1/jobs?outdated=true").json["items"]}
     assert listed == {IDS[name] for name, rules in outdated.items() if rules}

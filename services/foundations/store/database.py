@@ -82,6 +82,17 @@ def insert_if_absent(connection: sa.Connection, table: sa.Table, **values: Any) 
     connection.execute(insert.on_conflict_do_nothing(), values)
 
 
+def unindexed(connection: sa.Connection, column: sa.ColumnElement[str]) -> sa.ColumnElement[str]:
+    """Keeps SQLite from choosing an index for this column. It has no statistics, and would often choose badly."""
+    return column + "" if connection.dialect.name == "sqlite" else column
+
+
+def plan_for_each_value(connection: sa.Connection) -> None:
+    """PostgreSQL would reuse a search's plan, and a plan for a common value reads the whole table for a rare one."""
+    if connection.dialect.name != "sqlite":
+        connection.exec_driver_sql("SET LOCAL plan_cache_mode = force_custom_plan")
+
+
 def as_text(connection: sa.Connection, name: str) -> sa.ColumnElement[str]:
     """Lets the database decode this UTF-8 parameter. Decoding a large result here would hold two more copies."""
     content = sa.bindparam(name, type_=sa.LargeBinary)

@@ -10,7 +10,7 @@ from api_spec.statuses import UNFINISHED, Status
 from api_spec.trail import LatestReview, UnsignedReceipt
 from rules.engine.faults import DescribedFault
 from rules.engine.messages import Coded
-from services.foundations.store.database import as_text
+from services.foundations.store.database import as_text, plan_for_each_value, unindexed
 from services.foundations.store.tables import jobs, labels, members
 
 
@@ -101,6 +101,7 @@ def numbered(connection: sa.Connection, numbers: Collection[int]) -> list[Job]:
 
 
 def newest(connection: sa.Connection, search: Search, before: Job | None, limit: int) -> list[Job]:
+    plan_for_each_value(connection)
     query, number = sa.select(jobs.c.number).filter_by(**search.columns), jobs.c.number
     for column, value in ((labels.c.label, search.label), (members.c.mark, search.mark)):
         if value is not None:
@@ -108,11 +109,16 @@ def newest(connection: sa.Connection, search: Search, before: Job | None, limit:
             number = column.table.c.job
             query = query.join(column.table, number == jobs.c.number).where(column == value)
             if project := search.columns.get("project"):
-                query = query.where(column.table.c.project + "" == project)
-    if search.since is not None:
-        query = query.where(jobs.c.submitted_at >= search.since)
-    if search.until is not None:
-        query = query.where(jobs.c.submitted_at <= search.until)
+                query = query.where(unindexed(connection, column.table.c.project) == project)
+    if search.since or search.until:
+        # The index of times gives the period's first and last job, so that no search goes beyond them.
+        period = [jobs.c.submitted_at >= search.since] if search.since else []
+        period += [jobs.c.submitted_at <= search.until] if search.until else []
+        ends = sa.func.min(jobs.c.number + 0), sa.func.max(jobs.c.number + 0)  # a bare column would use its own index
+        first, last = connection.execute(sa.select(*ends).where(*period)).one()
+        if first is None:
+            return []
+        query = query.where(*period, number.between(first, last))
     if search.bases is not None:
         query = query.where(jobs.c.basis.in_(search.bases))
     if search.not_bases:

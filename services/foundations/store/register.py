@@ -9,7 +9,7 @@ import sqlalchemy as sa
 from api_spec.statuses import Status
 from rules.engine.result_types import VerdictWord
 from services.foundations.canonical import sha256
-from services.foundations.store.database import insert_if_absent
+from services.foundations.store.database import insert_if_absent, plan_for_each_value, unindexed
 from services.foundations.store.jobs import Job
 from services.foundations.store.tables import bases, heads, jobs, labels, latest, members
 
@@ -47,10 +47,6 @@ _MAKE_LATEST = sa.text(
 _ENTRIES = sa.select(*_ENTRY).filter_by(project=sa.bindparam("project"), job=sa.bindparam("job"))
 _LABELS = sa.select(labels.c.project, labels.c.label).filter_by(job=sa.bindparam("job"))
 _BASIS = sa.select(sa.cast(bases.c.body, sa.Text)).where(bases.c.sha256 == sa.bindparam("digest"))
-_LEFT_OUT = sa.select(jobs.c.id, jobs.c.project).where(
-    jobs.c.basis.is_(None),
-    jobs.c.status + "" == Status.DONE,  # an expression, or SQLite would go through every job that is done
-)
 
 
 def label_texts(given: Mapping[str, str]) -> list[str]:
@@ -102,7 +98,10 @@ def all_bases(connection: sa.Connection) -> Sequence[str]:
 
 def left_out(connection: sa.Connection, project: str | None) -> list[str]:
     """Finds the ids of the jobs that are done but not in the index."""
-    return [row.id for row in connection.execute(_LEFT_OUT) if project in (None, row.project)]
+    query = sa.select(jobs.c.id, jobs.c.project).where(
+        jobs.c.basis.is_(None), unindexed(connection, jobs.c.status) == Status.DONE
+    )
+    return [row.id for row in connection.execute(query) if project in (None, row.project)]
 
 
 def projects(connection: sa.Connection) -> list[str]:
@@ -119,13 +118,14 @@ def latest_rows(
     verdicts: Collection[str],
 ) -> list[Row]:
     """Lists each mark's latest entry, among the jobs with the label if one is given, in the order of the marks."""
-    query = sa.select(latest.c.job, latest.c.mark).filter_by(project=project, label=label or ANY_LABEL)
-    query = _narrowed(query, latest, mark, verdicts)
+    keys = sa.select(latest.c.job, latest.c.mark).filter_by(project=project, label=label or ANY_LABEL)
+    if mark is not None:
+        keys = keys.where(latest.c.mark == mark)
+    if verdicts:
+        keys = keys.where(latest.c.verdict.in_(verdicts))
     if after is not None:
-        query = query.where(latest.c.mark > after)
-    page = query.order_by(latest.c.mark).limit(limit).subquery()
-    same = sa.and_(members.c.project == project, members.c.job == page.c.job, members.c.mark == page.c.mark)
-    return _rows(connection, sa.select(members.c.job, *_ENTRY).join_from(page, members, same).order_by(page.c.mark))
+        keys = keys.where(latest.c.mark > after)
+    return sorted(_rows(connection, project, keys.order_by(latest.c.mark).limit(limit)), key=lambda row: row.entry.mark)
 
 
 def history_rows(
@@ -138,23 +138,32 @@ def history_rows(
     verdicts: Collection[str],
 ) -> list[Row]:
     """Lists every entry, the oldest job first."""
-    query = sa.select(members.c.job, *_ENTRY).where(members.c.project == project, members.c.verdict + "" != "")
-    query, job = _narrowed(query, members, mark, verdicts), members.c.job
+    job, first = members.c.job, after[0] if after else 0
+    keys = sa.select(job, members.c.mark)
+    if mark is None:
+        keys, verdict = keys.where(members.c.project == project), members.c.verdict
+    else:
+        keys = keys.where(members.c.mark == mark, unindexed(connection, members.c.project) == project)
+        verdict = unindexed(connection, members.c.verdict)
+    keys = keys.where(verdict.in_(verdicts) if verdicts else unindexed(connection, verdict).is_not(None))
     if label is not None:
-        query = query.join(labels, labels.c.job == members.c.job).where(labels.c.label == label)
-        job = labels.c.job
+        labelled = sa.select(labels.c.job).where(labels.c.label == label, labels.c.project == project)
+        labelled = labelled.where(labels.c.job >= first)
+        if (first := connection.scalar(labelled.order_by(labels.c.job).limit(1))) is None:
+            return []
+        keys = keys.where(job.in_(labelled))
+    if label is None or connection.dialect.name != "sqlite":  # which would go by this range, and not by the label
+        keys = keys.where(job >= first)
     if after is not None:
-        query = query.where(job >= after[0], sa.tuple_(members.c.job, members.c.mark) > after)
-    return _rows(connection, query.order_by(job, members.c.mark).limit(limit))
+        keys = keys.where((job > after[0]) | (members.c.mark > after[1]))
+    order = (job, members.c.mark) if mark is None else (job,)
+    return sorted(_rows(connection, project, keys.order_by(*order).limit(limit)))
 
 
-def _narrowed(
-    query: sa.Select[*tuple[Any, ...]], table: sa.Table, mark: str | None, verdicts: Collection[str]
-) -> sa.Select[*tuple[Any, ...]]:
-    if mark is not None:
-        query = query.where(table.c.mark == mark)
-    return query.where(table.c.verdict.in_(verdicts)) if verdicts else query
-
-
-def _rows(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]]) -> list[Row]:
+def _rows(connection: sa.Connection, project: str, keys: sa.Select[*tuple[Any, ...]]) -> list[Row]:
+    """The page's keys are found first, since an index alone can give them."""
+    plan_for_each_value(connection)
+    page = keys.subquery()
+    same = sa.and_(members.c.project == project, members.c.job == page.c.job, members.c.mark == page.c.mark)
+    query = sa.select(members.c.job, *_ENTRY).join_from(page, members, same)
     return [Row(job, Entry(*entry)) for job, *entry in connection.execute(query)]

@@ -133,7 +133,7 @@ members = sa.Table(
     sa.Column("waived", sa.Integer, nullable=False),
     _text("withheld_by", nullable=True),
     sa.PrimaryKeyConstraint("project", "job", "mark"),
-    sa.Index("members_by_mark", "mark", "job", "project"),
+    sa.Index("members_by_mark", "mark", "job", "project", "verdict"),
     sa.Index("members_by_verdict", "project", "verdict", "job", "mark"),
     sqlite_with_rowid=False,
 )
@@ -146,6 +146,6 @@ latest = sa.Table(
     _job(),
     _text("verdict"),
     sa.PrimaryKeyConstraint("project", "label", "mark"),
-    sa.Index("latest_by_verdict", "project", "label", "verdict", "mark"),
+    sa.Index("latest_by_verdict", "project", "label", "verdict", "mark", "job"),
     sqlite_with_rowid=False,
 )

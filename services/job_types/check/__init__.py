@@ -4,14 +4,17 @@ from typing import Any, cast
 
 from api_spec.base import load
 from api_spec.checks import CheckRequest, CheckResult, ModelRequest
+from rules import schedule_doubts
 from rules.design.hints import hints_for
+from rules.engine import Rule
 from rules.engine.json_types import Json
 from rules.engine.result_types import MemberResult
 from rules.members import check_members
 from rules.repeated_marks import TWO_DESIGNS, with_two_designs
 from rules.waivers import Waivers
-from services.files.uploads import MODEL
+from services.files.uploads import MODEL, SCHEDULE
 from services.job_types.base import QUICK_JOBS, JobType, common_result, limit_length
+from services.job_types.basis import Basis, had_its_kind
 from services.job_types.check import model_check
 from services.job_types.check.uploads import request_of
 from services.job_types.schedule_notes import with_schedule_notes
@@ -54,6 +57,12 @@ def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Member
     return results
 
 
+def is_judged_by(rule: type[Rule], basis: Basis) -> bool:
+    """Release 0.1.0 took no notes on a schedule, so any of its schedules may have something that they would show."""
+    unexamined = SCHEDULE in basis["uploads"] and not basis["lists_every_rule"]
+    return had_its_kind(rule, basis) or (unexamined and rule.id.startswith(f"{schedule_doubts.KIND.name}."))
+
+
 CHECK = JobType(
     name="check",
     route="/v1/checks",
@@ -65,4 +74,5 @@ CHECK = JobType(
     compute=compute,
     request_of_files=request_of,
     enters_register=True,
+    is_judged_by=is_judged_by,
 )

@@ -12,6 +12,7 @@ from tests.support.analyses import frame
 from tests.support.uploads import brace
 
 MOTIONS = {"motions": [{"synthetic": {"spectrum": "jp_level_2", "seed": 1}}], "time_step_s": 0.02}
+OF_A_PART = {"building.bolt_elongation"}  # nothing else tells that the frame has such joints
 JOBS = {
     "check": ("check", {"members": [kind.example for kind in BUILT_IN]}),
     "cyclic test": ("cyclic_test", {"member": brace("B1"), "sine": {"amplitude_mm": 20, "cycles": 1}}),
@@ -29,7 +30,7 @@ def basis_for(type_name, body):
 
 def outdated_without(rule, basis):
     versions = {name: version for name, version in basis["versions"].items() if name != rule}
-    return outdated_rules(basis | {"versions": versions, "applied": []})
+    return outdated_rules(basis | {"versions": versions, "applied": OF_A_PART & {*basis["applied"]}})
 
 
 @pytest.mark.parametrize("job", JOBS.values(), ids=JOBS)
@@ -56,3 +57,8 @@ def test_with_too_many_shapes_a_new_rule_is_taken_to_apply():
     basis = basis_of("check", {"members": members}, (), result)
     assert outdated_without("timber_brb.plate_bulging", basis) == ["timber_brb.plate_bulging"]
     assert outdated_without("timber_brb.fatigue", basis) == []
+
+
+def test_each_type_says_whether_it_enters_the_register():
+    left_out = {name for name, job_type in JOB_TYPES.items() if not job_type.enters_register}
+    assert left_out == {"cyclic_test", "sizing"}
