@@ -22,15 +22,21 @@ def hinge_moment(Mp: Num, Nh: Num, Nc: Num, Ne: Num) -> Num:
 
 
 @equation
-def compression_interaction(P: Num, M: Num, Nc: Num, Ne: Num, Mp: Num, Cm: Num) -> Num:
-    """Compression and bending combine as in AISC 1989, chapter N."""
-    return P / Nc + Cm * M / (Mp * (1 - minimum(P, Nc) / Ne))
+def compression_interaction(P: Num, M: Num, Nc: Num, Ne: Num, Mp: Num) -> Num:
+    """Compression and bending combine as in AISC 1989, chapter N, with Cm = 0.85."""
+    return P / Nc + 0.85 * M / (Mp * (1 - minimum(P, Nc) / Ne))
 
 
 @equation
 def tension_interaction(T: Num, M: Num, Ny: Num, Mp: Num) -> Num:
     """Tension and bending combine as in AISC 1989, chapter N."""
     return T / Ny + 0.85 * M / Mp
+
+
+@equation
+def beam_interaction(N: Num, M: Num, Nc: Num, Ne: Num, Mp: Num) -> Num:
+    """A beam follows AISC 1989, chapter N too, with Cm = 1 because it is loaded between its ends."""
+    return N / Nc + M / (Mp * (1 - minimum(N, Nc) / Ne))
 
 
 @equation

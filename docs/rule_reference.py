@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from docs.markup import bullets, code, math, math_block, table
 from rules.catalogue import describe_kind, describe_rule
+from rules.engine import Observed
 from rules.engine.json_types import Json
 from rules.engine.units import BY_SUFFIX
 from rules.registry import CAVEAT, all_kinds, all_rules
@@ -57,6 +58,9 @@ def kind_reference(kind_name: str) -> Iterator[str]:
             ["Symbol", "Meaning", "Value"],
             ([math(c["symbol"]), c["title"], f"{c['value']:g} {c['unit']}".strip()] for c in kind["constants"]),
         )
+    if observed := all_kinds()[kind_name].all_of(Observed):
+        yield "## Values from a run or a test"
+        yield table(["Name", "Symbol", "Meaning"], ([code(o.name), math(o.symbol), o.title] for o in observed))
     if kind["quantities"]:
         yield "## Quantities"
     for quantity in kind["quantities"]:

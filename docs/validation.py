@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
+from docs.braced_validation import braced_validation
 from docs.frame_validation import frame_validation
 from docs.inverse_validation import inverse_validation
 from docs.markup import bullets, code, table
@@ -133,6 +134,7 @@ def validation() -> Iterator[str]:
         yield from _kind(each)
     yield from inverse_validation()
     yield from frame_validation()
+    yield from braced_validation()
 
 
 def _counts(evidence: Evidence) -> list[str]:

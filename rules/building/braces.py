@@ -15,8 +15,8 @@ from rules.engine.messages import Message
 HARDENING_RATIO = 0.01  # assumed, for braces and storey springs
 LAWS = ("bilinear", "brb")
 OVERSTRENGTH_FIELDS = ("tension_overstrength", "compression_factor", "reference_strain", "isotropic_share")
-_BRB_FIELDS = ("core_length_mm", *OVERSTRENGTH_FIELDS)
-LAW_FIELDS = ("law", "hardening_ratio", *_BRB_FIELDS)
+BRB_FIELDS = ("core_length_mm", *OVERSTRENGTH_FIELDS)
+LAW_FIELDS = ("law", "hardening_ratio", *BRB_FIELDS)
 
 
 def law_faults(path: str, brace: Json, member: BraceBehaviour | None, *, in_frame: bool) -> Iterator[Fault]:
@@ -52,9 +52,9 @@ def law_faults(path: str, brace: Json, member: BraceBehaviour | None, *, in_fram
             Message("brace.brb_hardening", "must be left out when law is brb: give tension_overstrength"),
         )
     elif not in_frame:
-        yield from each_given(_BRB_FIELDS, Message("brace.only_for_brb", "has no effect here unless law is brb"))
+        yield from each_given(BRB_FIELDS, Message("brace.only_for_brb", "has no effect here unless law is brb"))
     elif not member and "yield_force_kn" not in brace:
-        yield from each_given(_BRB_FIELDS, Message("brace.never_yields", "has no effect without a yield_force_kn"))
+        yield from each_given(BRB_FIELDS, Message("brace.never_yields", "has no effect without a yield_force_kn"))
 
 
 def law_of(brace: Json, member: BraceBehaviour | None) -> Law:
@@ -76,6 +76,7 @@ def hardening_law(law: Law, brace: Json, member: BraceBehaviour | None, leg_mm: 
         return law
     if not (isinstance(law, Bilinear) and law.stiffness_kn_per_mm and math.isfinite(law.yield_force_kn)):
         return None
+    brace.setdefault("law", "bilinear")
     if not (member and member.core_length):
         brace.setdefault("core_length_mm", leg_mm / 2)  # assumed
     return _as_brb(law, brace, member)

@@ -6,7 +6,8 @@ A rule sees one member in one run. `frame_checks` finds the worst, and the bound
 from calc import columns as eq
 from calc.arithmetic import larger, smaller
 from calc.mechanics import euler_load
-from rules.engine import Caution, Constant, Finding, Formula, Listed, Observed, Quantity, Rule
+from rules.building.confirmation import ratio_limit
+from rules.engine import Caution, Finding, Formula, Listed, Observed, Quantity, Rule
 from rules.engine.messages import Message
 
 # The member
@@ -49,7 +50,7 @@ with_compression = Quantity(
     "compression_and_bending",
     "r_c",
     "Ratio under compression and bending",
-    Formula(eq.compression_interaction, P, M, Nc, Ne, Mp, 0.85),
+    Formula(eq.compression_interaction, P, M, Nc, Ne, Mp),
 )
 with_tension = Quantity(
     "tension_and_bending", "r_t", "Ratio under tension and bending", Formula(eq.tension_interaction, T, M, Ny, Mp)
@@ -74,7 +75,6 @@ beam_moment = Quantity(
 # The two are equal if the load is given.
 low = Observed("lowest_ratio", "r_{low}", "Largest ratio of the run under the most favourable load")
 high = Observed("highest_ratio", "r_{high}", "Largest ratio of the run under the least favourable load")
-unity = Constant("interaction_limit", "r_{lim}", "Largest ratio that passes", 1)
 
 _UNDECIDED = ~(high <= 1)
 _NEEDS_GRAVITY = Finding(
@@ -149,7 +149,7 @@ class ColumnInteraction(Rule):
     source = "After AISC 1989, chapter N, with Cm = 0.85; not confirmed in its text"
     applies = peak_moment.given
     demand = Formula(larger, with_compression, with_tension)
-    capacity = unity
+    capacity = ratio_limit
     unit = ""
     doubts = (_NEEDS_GRAVITY,)
     advice = (
@@ -183,8 +183,8 @@ class BracedBeam(Rule):
     title = "Beams that a chevron or V meets"
     source = "An assumed method, after AISC 341, section F4"
     applies = thrust.given
-    demand = Formula(eq.compression_interaction, thrust, beam_moment, Nc, Ne, Mp, 1)
-    capacity = unity
+    demand = Formula(eq.beam_interaction, thrust, beam_moment, Nc, Ne, Mp)
+    capacity = ratio_limit
     unit = ""
     doubts = (
         Finding(

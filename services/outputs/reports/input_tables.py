@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from rules.building.braces import BRB_FIELDS
 from rules.engine.faults import join_path
 from rules.engine.json_types import Json
 from services.foundations.language import Translate
 
 _IN_STOREY = re.compile(r"\w+\.storeys\[(\d+)\]\.(?:(\w+)(\[\d+\])?\.)?(\w+)")
-_NUMBERED_BY = {"columns": "line", "beams": "bay"}
+_NUMBERED_BY = {"columns": "line", "beams": "bay", "overstrength": "brace"}
 
 
 class Entry(NamedTuple):
@@ -29,7 +30,9 @@ def entries(request: Json, defaults: Json, *names: str) -> dict[str, Entry]:
     given = {name: request[name] for name in names if name in request}
     applied = {path: value for path, value in defaults.items() if path.partition(".")[0] in names}
     return {
-        path: Entry(_text(value), source is applied) for source in (given, applied) for path, value in _leaves(source)
+        path: Entry(_text(value, 6 if source is applied else 12), source is applied)
+        for source in (given, applied)
+        for path, value in _leaves(source)
     }
 
 
@@ -49,6 +52,8 @@ def storey_tables(inputs: dict[str, Entry], _: Translate) -> list[Table]:
     for path, entry in inputs.items():
         if match := _IN_STOREY.fullmatch(path):
             storey, part, place, name = match.groups("")
+            if name in BRB_FIELDS:  # with these, the table of braces would be wider than a page
+                part = "overstrength"
             row = parts.setdefault(part, {}).setdefault(int(storey) + 1, {}).setdefault(place, {})
             row[name] = entry
             if part in _NUMBERED_BY:
@@ -82,12 +87,12 @@ def _leaves(value: Any, path: str = "") -> Iterator[tuple[str, Any]]:
         yield path, value
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, digits: int) -> str:
     if isinstance(value, list):
-        return ", ".join(map(_text, value))
+        return ", ".join(_text(item, digits) for item in value)
     if isinstance(value, bool):
         return str(value).lower()
-    return value if isinstance(value, str) else f"{value:.12g}"
+    return value if isinstance(value, str) else f"{value:.{digits}g}"
 
 
 def input_titles(_: Translate) -> dict[str, str]:
@@ -96,6 +101,7 @@ def input_titles(_: Translate) -> dict[str, str]:
         "storey": _("Storey"),
         "line": _("Column line"),
         "bay": _("Bay"),
+        "brace": _("Brace in the storey"),
         "member": _("Member"),
         "type": _("Type"),
         "base": _("Column base"),
@@ -106,6 +112,7 @@ def input_titles(_: Translate) -> dict[str, str]:
         "beam_joint": _("Beam splice"),
         "column_head_joint": _("Column head"),
         "braces": _("Braces"),
+        "overstrength": _("Overstrength of the braces"),
         "spring": _("Storey spring"),
         "bays_mm": _("Spans") + " (mm)",
         "height_mm": _("Storey height") + " (mm)",

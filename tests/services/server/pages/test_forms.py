@@ -206,3 +206,18 @@ def test_a_double_click_makes_one_job_but_a_change_or_a_fresh_form_makes_another
     assert len({first.location, changed.location, send(client, address).location}) == 3
     for other in ("/checks/file", "/analyses/new", "/sizings/new?kind=timber_brb"):
         assert Page(client.get(other)).values["form_id"]
+
+
+def test_the_form_changes_a_models_storeys_braces_and_damping(client):
+    typed = {"example": "chevron-braced", "storey.gravity_kn": "600 550　400", "braces.direction": "v"}
+    typed |= {"column.hinge_axial_kn": "1000", "rayleigh.periods_s": "0.4 0.1", "rayleigh.include_braces": "false"}
+    frame = stored(client, send(client, "/analyses/new", typed))["frame"]
+    assert frame["rayleigh"] == {"periods_s": [0.4, 0.1], "include_braces": False}
+    assert [
+        (storey["gravity_kn"], storey["column"]["hinge_axial_kn"], storey["braces"][0]["direction"])
+        for storey in frame["storeys"]
+    ] == [(600, 1000, "v"), (550, 1000, "v"), (400, 1000, "v")]
+    for name, text, example in [("storey.gravity_kn", "1 2", "chevron-braced"), ("beam.ends", "pinned", "unbraced")]:
+        assert Page(send(client, "/analyses/new", {"example": example, name: text})).errors.keys() == {name}
+    for model in ('{"frame": 3}', '{"frame": {"storeys": [1], "rayleigh": 2}}'):
+        assert send(client, "/analyses/new", typed | {"example": "", "model": model}).status_code == 422
