@@ -105,7 +105,7 @@ class AnalysisResult(Result, Figures):
     defaults: Defaults
     warnings: list[Notice]
     runs: list[Run]
-    columns: NotRequired[Annotated[list[ColumnForces], "Of a frame. It is empty if a run broke down"]]
+    columns: NotRequired[Annotated[list[ColumnForces], "Empty for a shear model, or if a run broke down"]]
     checks: Annotated[list[Check], "Of the building"]
 
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
+from typing import cast
 
 from api_spec import frames
 from api_spec.base import load
@@ -78,7 +79,9 @@ def braced_validation() -> Iterator[str]:
 
 def _peaks(case: Json) -> Iterator[list[str]]:
     own = Brb(**{name: value for name, value in case["brace"].items() if name != "law"})
-    omega = (alpha.default or 0) / Brb.compression_factor if "timber" in case["name"] else Brb.tension_overstrength
+    omega = (
+        cast(float, alpha.default) / Brb.compression_factor if "timber" in case["name"] else Brb.tension_overstrength
+    )
     usual = replace(own, tension_overstrength=omega, compression_factor=Brb.compression_factor)
     envelopes = [_envelope(law, max(case["elongation_mm"])) for law in (own, usual)]
     along_protocol = max(case["force_kn"]), -min(case["force_kn"])

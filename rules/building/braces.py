@@ -88,13 +88,15 @@ def _law_name(brace: Json, member: BraceBehaviour | None) -> str:
 
 
 def _as_brb(law: Bilinear, brace: Json, member: BraceBehaviour | None) -> Brb:
-    defaults = {name: getattr(Brb, name) for name in OVERSTRENGTH_FIELDS}
+    defaults: dict[str, float] = {name: getattr(Brb, name) for name in OVERSTRENGTH_FIELDS}
     if member:
         defaults |= member.overstrength_defaults(brace.get("compression_factor", Brb.compression_factor))
+    for name, default in defaults.items():
+        brace.setdefault(name, default)
     return Brb(
         stiffness_kn_per_mm=law.stiffness_kn_per_mm,
         yield_force_kn=law.yield_force_kn,
         damping_kn_s_per_mm=law.damping_kn_s_per_mm,
         core_length_mm=member[member.core_length] if member and member.core_length else brace["core_length_mm"],
-        **{name: brace.setdefault(name, default) for name, default in defaults.items()},
+        **{name: brace[name] for name in OVERSTRENGTH_FIELDS},
     )

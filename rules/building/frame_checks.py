@@ -1,12 +1,12 @@
 """Checks the columns and the braced beams of a frame.
 
 A frame may have over a thousand members. So each run is reduced on arrays to the worst member under each rule,
-and only that member's check is written out.
+and only the check of the worst run is written out.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import cache
-from typing import NamedTuple
+from collections.abc import Collection, Mapping, Sequence
+from types import ModuleType
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -18,37 +18,55 @@ from rules.building.legs import Legs
 from rules.building.result_types import ColumnForces, MemberForces
 from rules.engine import Kind, Rule
 from rules.engine.batch import Batch
-from rules.engine.cases import Case, Governing, check_cases
+from rules.engine.cases import Case, Governing, batch_with, check_cases
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
-from rules.engine.observed import observed_in
 from rules.engine.result_types import Check, Judged, Place
 from rules.engine.results import explain, needs
 from rules.engine.rule import ratio
-from rules.engine.verdicts import severity, with_checks
-from rules.waivers import Waivers
+from rules.engine.verdicts import measured_for, with_checks
 
 _COLUMN_RULES = (s.ColumnCompression, s.ColumnTension, s.ColumnInteraction)
 
 
+class Worst(NamedTuple):
+    """The worst member under one rule. It fails at its lower bound of load, and passes at its upper bound."""
+
+    case: Case
+    low: float  # the largest ratio of any member at the lower bound; it is infinite after a breakdown
+    high: float
+
+    @property
+    def is_undecided(self) -> bool:
+        return self.low <= 1 < self.high
+
+    @property
+    def ratio(self) -> float:
+        return self.low if self.low > 1 else self.high
+
+    @property
+    def severity(self) -> tuple[bool, bool, float]:
+        return bool(self.case.breakdown), self.low > 1, self.ratio
+
+
 class FrameRun(NamedTuple):
-    checks: list[Check]
+    worst: dict[type[Rule], Worst]
     columns: Array | None  # the rows are P, Nc, T, Ny and the interaction; there are none after a breakdown
     hardened: set[str]  # the paths of the braces whose overstrength counted
 
-    @property
-    def governing(self) -> Governing:
-        deciding = [check for check in self.checks if check["verdict"] in ("pass", "fail")]
-        ratios = [(severity(check)[1], check["rule"]) for check in deciding]
-        largest, rule = max(ratios, key=lambda each: each[0], default=(0.0, None))
-        return Governing(largest, rule, any(check["verdict"] == "not_checked" for check in self.checks))
+    def governing(self, waived: Collection[str]) -> Governing:
+        """No waiver excuses a breakdown."""
+        counted = {rule.id: each for rule, each in self.worst.items() if rule.id not in waived or each.case.breakdown}
+        ratios = {rule: each.ratio for rule, each in counted.items() if not each.is_undecided}
+        rule = max(ratios, key=ratios.__getitem__, default=None)
+        return Governing(ratios[rule] if rule else 0.0, rule, len(ratios) < len(counted))
 
 
 class FrameMembers:
     """It holds what no run changes, so threads can share it."""
 
     def __init__(self, frame: Json, legs: Legs) -> None:
-        self.legs, self._mark = legs, frame.get("mark")
+        self.legs = legs
         self._columns, self._beams = Columns(frame), BracedBeams(frame, legs.braced_beams())
 
     def forces(self, response: Response) -> MemberForces:
@@ -61,7 +79,7 @@ class FrameMembers:
             "mid_span_moment_knm": _by_storey(response.mid_span_moment_knm),
         }
 
-    def check(self, index: int, response: Response, breakdown: Message | None, waivers: Waivers) -> FrameRun:
+    def judge(self, index: int, response: Response, breakdown: Message | None) -> FrameRun:
         assert response.columns is not None and response.mid_span_moment_knm is not None
         peaks = self.legs.peaks(response)
         with np.errstate(all="ignore"):  # a force that is not finite fails the rules
@@ -72,21 +90,12 @@ class FrameMembers:
             rules.append((s.BracedBeam, beams))
         if breakdown:  # it is charged to the storey that had drifted most
             place: Place = {"run": index, "storey": int(np.argmax(response.peak_drift_rad)) + 1}
-            cases = [(rule, Case(place, dict.fromkeys(_names(rule, each.low), 0.0), breakdown)) for rule, each in rules]
-            return FrameRun([self._written(rule, case, waivers) for rule, case in cases], None, set())
-        checks = [self._written(rule, _worst_case(rule, members, index), waivers) for rule, members in rules]
+            cases = {rule: Case(place, {term.name: 0.0 for term in each.low}, breakdown) for rule, each in rules}
+            return FrameRun({rule: Worst(case, np.inf, np.inf) for rule, case in cases.items()}, None, set())
+        worst = {rule: _worst_member(rule, members, index) for rule, members in rules}
         batch = _batch(columns.high)
         forces = [batch[term] / term.unit.factor for term in (s.P, s.Nc, s.T, s.Ny)]
-        return FrameRun(checks, np.array([*forces, batch[s.ColumnInteraction.demand]]), self.legs.hardened(peaks))
-
-    def _written(self, rule: type[Rule], case: Case, waivers: Waivers) -> Check:
-        kind, path = _alone(rule), case.place.get("placement", "")
-        [check] = check_cases(kind, {}, [case], waivers.reasons(kind, [self._mark]), {s.section: {path: 0}})["checks"]
-        if case.observed.get(s.low.name, 0) <= 1 < case.observed.get(s.high.name, 0):
-            check["demand"] = check["ratio"] = None  # the case is that of the lower bound, which shows nothing
-        if check["verdict"] == "not_checked" and s.A.name not in case.observed:
-            explain(check, needs([f"{path}.{s.A.name}"]))
-        return check
+        return FrameRun(worst, np.array([*forces, batch[s.ColumnInteraction.demand]]), self.legs.hardened(peaks))
 
     def envelope(self, runs: Sequence[FrameRun]) -> list[ColumnForces]:
         """The largest forces of each column over the runs. It is empty if a run broke down."""
@@ -109,32 +118,43 @@ class FrameMembers:
         ]
 
 
-def with_frame_checks(building: Judged, runs: Sequence[FrameRun]) -> Judged:
-    """Put the check of the worst run in the place of each rule that does not apply to a storey."""
-    worst = {checks[0]["rule"]: max(checks, key=_badness) for checks in zip(*(run.checks for run in runs), strict=True)}
-    combined = with_checks(building, list(worst.values()))
-    combined["checks"] = [worst.get(check["rule"], check) for check in building["checks"]]
+def with_frame_checks(building: Judged, runs: Sequence[FrameRun], waived: Mapping[str, str]) -> Judged:
+    """The building's own checks list these rules as not applicable. `waived` holds the reason of each waived rule."""
+    checks = {
+        rule.id: _written(rule, max((run.worst[rule] for run in runs), key=lambda each: each.severity), waived)
+        for rule in runs[0].worst
+    }
+    combined = with_checks(building, list(checks.values()))
+    combined["checks"] = [checks.get(check["rule"], check) for check in building["checks"]]
     return combined
 
 
-def _badness(check: Check) -> tuple[object, ...]:
-    return *severity(check), check.get("observed", {}).get(s.high.name) or 0.0
-
-
-def _worst_case(rule: type[Rule], members: Loaded, run: int) -> Case:
-    """A member fails at its lower bound, and passes at its upper bound. Between the two, its rule has a doubt."""
+def _worst_member(rule: type[Rule], members: Loaded, run: int) -> Worst:
+    """A beam without an area can neither fail nor pass."""
     without_area = np.isnan(members.low[s.A])
     low = np.where(without_area, 0.0, _ratios(rule, members.low))
     high = np.where(without_area, np.inf, _ratios(rule, members.high))
     worst = int(low.argmax() if low.max() > 1 else high.argmax())
     values = members.high if high[worst] <= 1 else members.low
-    needed = set(_names(rule, values))
-    observed = {term.name: float(entries[worst]) for term, entries in values.items() if term.name in needed}
+    observed = {term.name: float(entries[worst]) for term, entries in values.items()}
     if without_area[worst]:
         del observed[s.A.name]
-    else:
-        observed |= {s.low.name: float(low.max()), s.high.name: float(high.max())}
-    return Case({"run": run, **members.places[worst]}, observed)
+    return Worst(Case({"run": run, **members.places[worst]}, observed), float(low.max()), float(high.max()))
+
+
+def _written(rule: type[Rule], worst: Worst, waived: Mapping[str, str]) -> Check:
+    # Each rule has its own worst member, so each is judged by itself, on the values that it uses.
+    kind = Kind(name="building", title="", source="", not_checked=(), example={}, modules=(cast(ModuleType, rule),))
+    batch, path = batch_with(kind, {}, [worst.case]), worst.case.place.get("placement", "")
+    observed = {term.name: worst.case.observed[term.name] for term in measured_for(rule, batch)}
+    case = worst.case._replace(observed=observed | {s.low.name: worst.low, s.high.name: worst.high})
+    waivers = {rule.id: [waived[rule.id]]} if rule.id in waived else {}
+    [check] = check_cases(kind, {}, [case], waivers, {s.section: {path: 0}})["checks"]
+    if worst.is_undecided:
+        check["demand"] = check["ratio"] = None  # the case is that of the lower bound, which shows nothing
+    if check["verdict"] == "not_checked" and s.A.name not in observed:
+        explain(check, needs([f"{path}.{s.A.name}"]))
+    return check
 
 
 def _batch(values: Values) -> Batch:
@@ -146,18 +166,6 @@ def _ratios(rule: type[Rule], values: Values) -> Array:
     return np.nan_to_num(ratio(batch[rule.demand], batch[rule.capacity]), nan=np.inf, posinf=np.inf)
 
 
-def _names(rule: type[Rule], values: Values) -> Iterator[str]:
-    """The names of the values that the rule uses."""
-    batch = _batch(values)
-    return (term.name for side in (rule.demand, rule.capacity) for term in observed_in(side, batch))
-
-
 def _by_storey(forces: Array) -> list[float]:
     largest: list[float] = np.nan_to_num(forces).max(axis=1, initial=0.0).tolist()
     return largest
-
-
-@cache
-def _alone(rule: type[Rule]) -> Kind:
-    """Each rule has its own worst member, so each is judged by itself."""
-    return Kind(name="building", title="", source="", not_checked=(), example={}, modules=(rule,))  # type: ignore[list-item]

@@ -49,7 +49,7 @@ def compute(body: Json, workspace: Workspace) -> AnalysisResult:
     def check(listed: list[listings.Entry]) -> Judged:
         limits = request.get("limits", {})
         judged = check_building(model, limits, clock, period_s, described, waivers, listings.listings(listed))
-        return with_frame_checks(judged, of_frame) if of_frame else judged
+        return with_frame_checks(judged, of_frame, waivers.of_mark(KIND, model.get("mark"))) if of_frame else judged
 
     building = check(entries)
     members = check_placed(planned.members, planned.placed, [run.placed for run in runs], waivers)
@@ -59,7 +59,7 @@ def compute(body: Json, workspace: Workspace) -> AnalysisResult:
         runner.confirm(repeats)
         building = check([*entries, *of_repeats(repeats)])
 
-    result: AnalysisResult = {
+    return {
         **common_result(members, KIND.name, building),
         "periods_s": planned.structure.periods_s.tolist(),
         "first_period_s": period_s,
@@ -69,11 +69,9 @@ def compute(body: Json, workspace: Workspace) -> AnalysisResult:
         "defaults": defaults | building["defaults"],
         "warnings": building["warnings"],
         "runs": [{**run, **repeated.described()} for run, repeated in zip(described, repeats, strict=True)],
+        "columns": planned.frame_members.envelope(of_frame) if planned.frame_members else [],
         "checks": building["checks"],
     }
-    if planned.frame_members:
-        result["columns"] = planned.frame_members.envelope(of_frame)
-    return result
 
 
 ANALYSIS = JobType(

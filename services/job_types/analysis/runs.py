@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from calc.dynamics.models import Clock
 from calc.spectrum import spectrum
-from rules.building import further_runs
+from rules.building import KIND, further_runs
 from rules.building.checks import SETTLING_PERIODS
 from rules.building.frame_checks import FrameRun
 from rules.building.further_runs import Repeats, Trial
@@ -74,12 +74,13 @@ class Runner:
         model, described = variant.model, [run.described for run in runs]
         limits, period_s = variant.request.get("limits", {}), self.planned.first_period_s
         of_building = governing_of_building(model, limits, variant.clock, period_s, described, self.waivers)
+        waived = self.waivers.of_mark(KIND, model.get("mark"))
         of_members = governing_of_placed(variant.members, variant.placed, [run.placed for run in runs], self.waivers)
         return [
             Trial(
                 variant.clock.time_step_s,
                 model["p_delta"],
-                Governing.of([building, *([frame.governing] if frame else []), *members]),
+                Governing.of([building, *([frame.governing(waived)] if frame else []), *members]),
                 *largest_drifts(model, run),
                 collapsed=run["collapsed"],
                 converged=run["converged"],
@@ -110,7 +111,9 @@ class Runner:
                 workspace.files[history_name(index)] = packed(response.histories, variant)
                 [acceleration] = spectrum(motion, [variant.first_period_s]).tolist()
                 shaking["ground"]["spectral_acceleration_m_per_s2"] = acceleration
-            described = cast(Run, {**shaking, **describe_run(response)})  # `confirm` adds the rest
+            frame = variant.frame_members
+            forces = frame.forces(response) if frame else {}
+            described = cast(Run, {**shaking, **describe_run(response), **forces})  # `confirm` adds the rest
             placed = [
                 case_of(
                     element.place_in(index),
@@ -119,10 +122,8 @@ class Runner:
                 )
                 for element in variant.placed
             ]
-            if not (frame := variant.frame_members):
-                return Outcome(described, placed, None)
-            described.update(frame.forces(response))
-            return Outcome(described, placed, frame.check(index, response, breakdown(index, described), self.waivers))
+            judged = frame.judge(index, response, breakdown(index, described)) if frame else None
+            return Outcome(described, placed, judged)
 
         start = self.done
         self.done += (1 - start) * share * (1 - _KEPT_FOR_MORE_HALVINGS)

@@ -216,7 +216,7 @@ def test_a_shear_model_has_no_columns_and_takes_the_law_and_the_damping():
     body = without(request(6), "frame")
     result = analyze(body | {"shear_model": {"storeys": [storey], "rayleigh": {"modes": [1, 1]}}})
     assert {each["verdict"] for each in result["checks"][3:7]} == {"not_applicable"}
-    assert ("columns" in result, result["first_mode_damping_ratio"]) == (False, pytest.approx(0.02))
+    assert (result["columns"], result["first_mode_damping_ratio"]) == ([], pytest.approx(0.02))
     assert result["runs"][0]["brace_compression_kn"][0] > 1.1 * 300
     bilinear = storey | {"braces": [without(brace, "law")]}
     assert faults(body | {"shear_model": {"storeys": [bilinear]}}) == [

@@ -1,5 +1,7 @@
 """A braced frame on the sheet, in the terminal and in an export."""
 
+from xml.etree import ElementTree
+
 import pytest
 
 from services.foundations.examples import bundled
@@ -11,7 +13,7 @@ from services.outputs.reports.analysis import analysis_section
 from services.outputs.reports.sketches import elevation
 from services.outputs.reports.subject import Subject
 from services.outputs.terminal.console import console
-from tests.services.outputs.reports.read_sheet import parse, text_of
+from tests.services.outputs.reports.read_sheet import text_of
 from tests.services.outputs.reports.test_sheet import sheet_of, verify
 
 RULES = [f"building.column_{name}" for name in ("compression", "tension", "interaction")] + ["building.braced_beam"]
@@ -54,7 +56,7 @@ def test_a_leg_has_its_own_loop_and_each_column_line_its_own_row(subject):
 
 
 def test_the_sketch_has_two_legs_and_two_pins_in_each_storey(subject):
-    sketch = parse(elevation(subject.request, "en"))
+    sketch = ElementTree.fromstring(elevation(subject.request, "en"))
     legs = [line.get("points").split() for line in sketch.iter("polyline") if line.get("stroke-width") == "1.5"]
     (_, chevron_left), (_, chevron_right), *_, (v_left, _), (v_right, _) = legs
     assert (len(legs), chevron_left, v_left) == (6, chevron_right, v_right)
