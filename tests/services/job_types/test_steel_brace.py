@@ -1,4 +1,4 @@
-"""A steel-tube brace in a cyclic test and in a model."""
+"""A steel-tube brace in a cyclic test, in a model and in an assessment."""
 
 import math
 
@@ -14,8 +14,10 @@ from services.foundations.settings import Settings
 from services.job_types.analysis import ANALYSIS
 from services.scripting.local import Local
 from tests.rules.generators import changed
+from tests.services.job_types.test_assessment import member_checks
 from tests.services.job_types.test_cyclic_test import behaviour_of, cycled, rule, run
 from tests.support.analyses import READING, RECORD, frame
+from tests.support.assessments import wave
 
 STATED = dict(KIND.example)
 BRACE = changed(STATED, {"frame": None, "loading": None, "aisc": None})
@@ -129,3 +131,39 @@ def test_its_own_frame_must_be_that_of_its_place():
     angle = math.degrees(math.atan2(3500, 6000))
     with pytest.raises(InvalidInput, match="storey_height_mm"):
         shaken(changed(STATED, {"frame.brace_angle_deg": angle}))
+
+
+ENVELOPE = {"max_displacement_mm": 30, "min_displacement_mm": -40}
+ON_HISTORY = ("fatigue", "cumulative_ductility")
+
+
+def test_an_envelope_gives_the_strain_and_leaves_the_sums_not_checked():
+    found = member_checks(ENVELOPE, BRACE)
+    assert (40 - ADJUSTED_KN * NECKS_MM_PER_KN) / 3200 < found["core_strain"]["demand"] < 40 / 3200
+    assert [found[name]["verdict"] for name in ON_HISTORY] == ["not_checked"] * 2
+    assert found["bulging_weak_axis"]["verdict"] == "pass"
+
+
+def test_an_envelope_keeps_the_stated_cycles_and_the_demand_of_aisc():
+    found = member_checks(ENVELOPE, STATED)
+    assert [found[name]["demand"] for name in ON_HISTORY] == pytest.approx([0.216495, 200], rel=1e-5)
+
+
+@pytest.mark.parametrize("given", [{}, ENVELOPE, {"displacement_mm": wave(40)}])
+@pytest.mark.parametrize(("force", "demand"), [(900, ADJUSTED_KN), (1600, 1600)])
+def test_an_imported_force_raises_the_design_force_and_never_lowers_it(given, force, demand):
+    found = member_checks(given | {"max_force_kn": 800, "min_force_kn": -force}, BRACE)
+    assert found["global_stability"]["demand"] == pytest.approx(demand)
+
+
+def test_a_force_beyond_yield_alone_leaves_whatever_needs_the_deformation_not_checked():
+    found = member_checks({"max_force_kn": 900, "min_force_kn": -900}, BRACE)
+    unchecked = {name for name, check in found.items() if check["verdict"] == "not_checked"}
+    assert unchecked == {"core_strain", "bulging_weak_axis", "bulging_strong_axis", *ON_HISTORY}
+
+
+def test_a_given_history_of_force_can_raise_the_ductility():
+    moved = {"displacement_mm": wave(40)}
+    weak = {"force_kn": np.clip(np.array(wave(40)) * 750 / YIELD_MM, -400, 400).tolist()}
+    own, given = (member_checks(each, BRACE)["cumulative_ductility"]["demand"] for each in (moved, moved | weak))
+    assert given > own > 0
