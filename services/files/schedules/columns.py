@@ -18,6 +18,7 @@ from services.files.schedules.units import COUNTERS, Convert, converter, is_unit
 from services.files.schedules.words import folded, is_harmless, key_of, keys_of
 
 _WITH_UNIT = re.compile(r"(.*?) ?[\[(【〔]([^\[\]()]*)[\])】〕]")
+_FOOTNOTE_SIGN = re.compile(r"(?<=.) ?※\d?$")
 
 
 class Column(NamedTuple):
@@ -61,7 +62,7 @@ def _by_words() -> dict[str, Meanings]:
 
 def split_unit(heading: str) -> tuple[str, str]:
     """Gives a heading's name, and what it has in brackets or as a unit at its end."""
-    plain = normalised(heading)
+    plain = _FOOTNOTE_SIGN.sub("", normalised(heading))
     if match := _WITH_UNIT.fullmatch(plain):
         return match[1], match[2].strip()
     name, _, last = plain.rpartition(" ")

@@ -33,6 +33,7 @@ _FOOTNOTE = re.compile(
 )
 _WITH_UNIT = re.compile(r"[\d.,]+ ?(\D.*)")
 _WORDS = re.compile(r"(?=.*[^!-~]).{5,}")  # unlike a mark or an option, they have a space or are Japanese
+_FLOOR = re.compile(r".{1,4}階|B?\d+F")
 _SENTENCE = re.compile(r".*。|(?:\S+ ){3}.*")
 
 
@@ -97,7 +98,8 @@ class RowSorter:
         if all(isinstance(cell, Struck) for cell in read.values()):
             return "struck"
         is_banner = len(written) == 1 and sum(cell is first for cell in cells.values()) > 2
-        return "title" if is_banner and text else None
+        is_floor = len(cells) == 1 and self.kind in cells and _FLOOR.fullmatch(text)
+        return "title" if (is_banner and text) or is_floor else None
 
     def _is_prose(self, read: Cells, first: Cell) -> bool:
         """Beside its sign, a footnote has at most its text, which is no value of a field."""
@@ -119,7 +121,7 @@ class RowSorter:
             lacks_kind = self.kind and self.kind not in self.sheet.rows[number] and not labels
             is_total = (lacks_kind and 2 * len(values) < len(self.header.headings)) or self._are_sums(values)
         else:
-            is_total = not labels or (all(map(is_figure, labels)) and self._are_sums(values))  # a count
+            is_total = not labels or (all(map(is_value, labels)) and self._are_sums(values))  # a count
         if is_total:
             self._add_up()
             self.subtotal.clear()

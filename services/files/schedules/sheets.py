@@ -12,7 +12,9 @@ from services.foundations.settings import Settings
 
 COMMENT = "#"
 GENERAL = "General"
-DASHES = frozenset(dash * count for dash in "-‐‑‒–—―−－ーｰ─" for count in (1, 2, 3))
+DASHES = frozenset(
+    form.replace("-", dash) for dash in "-‐‑‒–—―−－ーｰ─" for form in ("-", "--", "---", "(-)", "[-]", "（-）")
+)
 ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[-+\d.,/%]*")
 

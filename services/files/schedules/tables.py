@@ -13,10 +13,17 @@ from rules.engine.quoting import printable
 from rules.engine.values import choice_fault
 from rules.registry import kinds
 from services.files.elements import Row
-from services.files.schedules.columns import Column, Heading, columns_of, holds_no_design_value, paths_of
+from services.files.schedules.columns import (
+    Column,
+    Heading,
+    columns_of,
+    holds_no_design_value,
+    known_headings,
+    paths_of,
+)
 from services.files.schedules.headers import LABEL_PATHS, Header
 from services.files.schedules.notes import Notes
-from services.files.schedules.other_rows import RowSorter, is_footnote, is_like_a_member
+from services.files.schedules.other_rows import RowSorter, is_footnote, is_like_a_member, is_value
 from services.files.schedules.sheets import DASHES, BadCell, Cell, Sheet, Struck, is_note, text_of
 from services.files.schedules.values import NOT_A_NUMBER, Marks, marks_of, plain_number, value_of
 from services.files.schedules.words import kind_named
@@ -113,7 +120,11 @@ class Table:
             # A joint's `location` is a design value, but a brace's is a note.
             is_field = paths_of(heading.text) and not self._kinds.isdisjoint(columns_of(heading))
             return None if is_field else "no_design_value"
-        if self.sheet.is_turned and not paths_of(heading.text) and position not in self._filled:
+        if (
+            self.sheet.is_turned
+            and not paths_of(heading.text)
+            and (position not in self._filled or position in self._title_block)
+        ):
             return "footnote" if is_footnote(heading.text) else "title"
         return None
 
@@ -122,6 +133,18 @@ class Table:
         """The columns that have a value which is not struck out."""
         cells = (each for number in self.body for each in self.sheet.written(number).items())
         return {position for position, cell in cells if not isinstance(cell, Struck) and cell not in DASHES}
+
+    @cached_property
+    def _title_block(self) -> set[int]:
+        """In a turned sheet, the lines with no number that an empty line divides from the first field."""
+        headings = self.header.headings
+        start = min(
+            (at for at, each in headings.items() if isinstance(each, Heading) and paths_of(each.text)), default=0
+        )
+        while start in headings:
+            start -= 1
+        numbered = {at for cells in self.body.values() for at, cell in cells.items() if at < start and is_value(cell)}
+        return {at for at in headings if at < start} - numbered
 
     @cached_property
     def _kinds(self) -> set[str]:
@@ -164,7 +187,8 @@ class Table:
                 return
             kind, fields = self._fields(number, marks)
             texts = sum(getattr(fault.message, "code", "") == NOT_A_NUMBER.code for fault in self.faults[known:])
-            if texts > _FEW and 2 * texts > len(self.body[number]):
+            cells = self.body[number].values()
+            if texts and ((texts > _FEW and 2 * texts > len(cells)) or known_headings(cells) > 1):
                 self.faults[known:] = [Fault(self.sheet.place(number), _NO_MEMBER)]
                 return
             yield Row(fields, partial(_locate, self.sheet, self.positions.get(kind, {}), number))

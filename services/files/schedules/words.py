@@ -15,8 +15,8 @@ from services.foundations.language import translator
 
 # Columns that never hold a design value. Any other heading that names no field is refused.
 _HARMLESS = (
-    "no|№|number|item|item no|serial no|qty|quantity|pcs|remark|remarks|note|notes|comment|comments|description|floor|"
-    "storey|story|grid|location|position|drawing|drawing no|maker|manufacturer|date|rev|revision|"
+    "no|nos|№|number|item|item no|serial no|qty|quantity|pcs|remark|remarks|note|notes|comment|comments|description|"
+    "floor|storey|story|grid|location|position|drawing|drawing no|maker|manufacturer|date|rev|revision|"
     "番号|通し番号|連番|項番|項目|数量|員数|本数|台数|個数|備考|摘要|注記|特記|メモ|コメント|階|"
     "設置階|通り|通り芯|位置|設置位置|設置場所|図番|図面番号|メーカー|担当|日付|改訂"
 )
@@ -77,7 +77,7 @@ _SPELLINGS = {
     "繰り返し": "繰返し", "2次": "二次",
 }  # fmt: skip
 _SPELLING = re.compile("|".join(_SPELLINGS))
-_FILLER = re.compile(r"\b(?:of|the)\b|[\s_.,:;・()の-]")
+_FILLER = re.compile(r"\b(?:of|the|known)\b|[\s_.,:;'’・()の-]")
 _GREEK = {"sigma": "σ", "varepsilon": "ε", "alpha": "α", "beta": "β", "gamma": "γ", "theta": "θ", "omega": "ω"}
 _japanese = translator("ja")
 
@@ -99,7 +99,7 @@ def short_title(title: str) -> str:
 
 
 def is_harmless(name: str) -> bool:
-    return key_of(name) in _harmless()
+    return key_of(name).rstrip("0123456789") in _harmless()
 
 
 def is_group(name: str) -> bool:

@@ -43,6 +43,8 @@ def refusal(content):
         (["注)", "寸法は芯々とする。", "", ""], "footnote"),
         (["", "Note: see drawing S-3", "", ""], "footnote"),
         (["※", "寸法は芯々", "", ""], "footnote"),
+        (["合計", "2本", "", ""], "total"),
+        (["2階", "", "", ""], "title"),
         (["-", "-", "-", "-"], "no_design_value"),
         (HEADER, "header"),
         (["timber_brb", "Total", 5000, 120], None),
@@ -96,6 +98,8 @@ def test_hidden_sheets_and_columns_are_read():
     [
         (["芯材幅 Bc（ｃｍ）"], "core.width_mm", 20),
         (["Thickness of the core mm"], "core.thickness_mm", 2),
+        (["Peak compression (kN)※1"], "loading.max_compression_kn", 2),
+        (["部材長", "[m]"], "length_mm", 2000),
         (["最大歪み [%]"], "loading.max_strain", 0.02),
         (["拘束材", "length_mm"], "restrainer.length_mm", 2),
         (["芯材 (cm)", "幅"], "core.width_mm", 20),
@@ -140,6 +144,12 @@ def test_a_layout_that_is_not_understood_is_one_fault():
     for content in (unknown, two_tables):
         [fault] = refusal(content)
         assert "layout that is not understood" in fault.message
+
+
+def test_a_title_block_may_stand_above_members_in_columns():
+    rows, notes = read("工事名,東棟\n\nkind,timber_brb\nmark,B1\nlength_mm,5000\n".encode())
+    assert [row.fields["length_mm"] for row in rows] == [5000]
+    assert notes["schedule_notes"]["left_out"] == [{"cause": "title", "row": 1, "text": "工事名"}]
 
 
 def test_a_stray_comma_is_found_when_members_stand_in_columns():
