@@ -12,6 +12,7 @@ import orjson
 from rules.engine import Rule
 from rules.engine.json_types import Json
 from rules.engine.result_types import Check, Result
+from services.files.uploads import ROLES
 
 MOST_SHAPES = 20  # of one kind. With more, none is kept, and every new rule of the kind is taken to apply
 _NAMES = ("mark", "external_id")
@@ -21,7 +22,7 @@ class Basis(TypedDict):
     type: str
     passed: bool
     parts: list[str]  # the fields at the top of the request
-    uploads: list[str]  # by role
+    uploads: list[str]  # `schedule` and `model`, if they came as files
     versions: dict[str, int]
     lists_every_rule: bool  # release 0.1.0 gave only the versions of the checks that it listed
     applied: list[str]  # the rules that have a check which applies
@@ -49,7 +50,7 @@ def basis_of(type_name: str, request: Json, uploads: Collection[str], result: Re
         "type": type_name,
         "passed": result["verdict"] == "pass",
         "parts": sorted(request.keys() - {"project", "title", "labels"}),
-        "uploads": sorted(uploads),
+        "uploads": sorted(role for role in ROLES if role in uploads),
         "versions": {rule: version for rule, version, _, _ in listed} | result.get("rule_versions", {}),
         "lists_every_rule": "rule_versions" in result,
         "applied": sorted({rule for rule, _, applies, _ in listed if applies}),

@@ -34,16 +34,16 @@ def would_apply(rule: type[Rule], basis: Basis) -> bool:
     kind = kinds()[name]
     return any(
         _may_hold(rule, kind, shape, measured)
-        for shape in basis["shapes"][name] or [None]
+        for shape in basis["shapes"][name] or [{}]
         for measured in {False, name in basis["measured"]}
     )
 
 
-def _may_hold(rule: type[Rule], kind: Kind, shape: Json | None, measured: bool) -> bool:
+def _may_hold(rule: type[Rule], kind: Kind, shape: Json, measured: bool) -> bool:
     observed = kind.all_of(Observed)
     if not measured and any(str(rule.applies) == str(term.given) for term in observed):
         return False
-    if shape is None:
+    if not shape:  # it is not known
         return True
     try:
         columns = {**kind.batch_of(shape).columns, **{term.path: 1.0 for term in observed if measured}}

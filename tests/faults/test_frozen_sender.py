@@ -53,7 +53,7 @@ def test_the_project_is_not_locked_while_a_large_value_is_sent(store):
     with before_each_large_value(store, lambda _: free.append(store.sql("SELECT 1 FROM heads FOR UPDATE SKIP LOCKED"))):
         assert store.run(submit_schedule(store, "梁¥")).status == "done"
         upload(store.service, LOCAL, RECORD, **READING)
-    assert free == [[(1,)]] * 5  # a schedule, an input, a result, a record and its samples
+    assert free == [[(1,)]] * 6  # a schedule, an input, a result, its rows, a record and its samples
     assert verify(store.database).broken is None
 
 

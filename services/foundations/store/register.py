@@ -140,11 +140,12 @@ def history_rows(
     """Lists every entry, the oldest job first."""
     job, first = members.c.job, after[0] if after else 0
     keys = sa.select(job, members.c.mark)
+    verdict: sa.ColumnElement[str] = members.c.verdict
     if mark is None:
-        keys, verdict = keys.where(members.c.project == project), members.c.verdict
+        keys = keys.where(members.c.project == project)
     else:
         keys = keys.where(members.c.mark == mark, unindexed(connection, members.c.project) == project)
-        verdict = unindexed(connection, members.c.verdict)
+        verdict = unindexed(connection, verdict)
     keys = keys.where(verdict.in_(verdicts) if verdicts else unindexed(connection, verdict).is_not(None))
     if label is not None:
         labelled = sa.select(labels.c.job).where(labels.c.label == label, labels.c.project == project)

@@ -21,7 +21,7 @@ def is_judged_by(rule: type[Rule], basis: Basis) -> bool:
     observed = [term for term in observed if term.path not in lacking]
     # Only a pass is confirmed by further runs.
     listed = [term for term in kind.all_of(Listed) if basis["passed"] or term.path not in _CONFIRMING]
-    given = Batch(dict.fromkeys((term.path for term in (*observed, *listed)), 1.0), (1,))
+    given = Batch(dict.fromkeys([term.path for term in observed] + [term.path for term in listed], 1.0), (1,))
     try:
         return given[rule.applies] is not False
     except Exception:  # it depends on numbers, which a basis does not have

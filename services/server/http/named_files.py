@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import flask
 
+from api_spec.labels import with_labels
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
@@ -18,6 +19,7 @@ from services.server.http.uploads import MULTIPART, NOT_A_FILE
 
 _PARTS = {
     REQUEST: {"type": "string", "description": "The request in JSON. A schedule or a model stands in for `members`"},
+    "label": {"type": "array", "items": {"type": "string"}, "description": "Such as `revision=B`"},
     SCHEDULE: FILE,
     MODEL: FILE,
 }
@@ -34,7 +36,8 @@ class Part(NamedTuple):
 def sent() -> tuple[Json, Uploads]:
     """Return the request and its files."""
     form, files = flask.request.form, flask.request.files
-    refuse_any(Fault(printable(name[:200]), NOT_A_FILE) for name in list(form)[:MOST_FAULTS] if name != REQUEST)
+    misplaced = (name for name in list(form)[:MOST_FAULTS] if name not in (REQUEST, "label"))
+    refuse_any(Fault(printable(name[:200]), NOT_A_FILE) for name in misplaced)
     refuse_any(Fault(name, REPEATED) for name in (REQUEST, *ROLES) if len(form.getlist(name) + files.getlist(name)) > 1)
     text = files[REQUEST].read() if REQUEST in files else form.get(REQUEST, "{}").encode()
     body = read_json(text, service().settings)
@@ -45,7 +48,7 @@ def sent() -> tuple[Json, Uploads]:
         for name, file in files.items(multi=True)
         if name not in (REQUEST, *ROLES)
     ]
-    body, results = with_parts(body, parts)
+    body, results = with_parts(with_labels(body, flask.request.values.getlist("label")), parts)
     return body, {role: Upload(files[role].filename, files[role].read()) for role in ROLES if role in files} | results
 
 

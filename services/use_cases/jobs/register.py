@@ -10,7 +10,7 @@ import orjson
 from api_spec.register import RegisterRow
 from api_spec.statuses import Status
 from rules.engine.faults import InvalidInput
-from rules.engine.messages import Message
+from rules.engine.messages import Message, put_code
 from rules.engine.values import text_fault
 from services.foundations.paging import BAD_CURSOR, Page
 from services.foundations.store import jobs, register
@@ -110,7 +110,7 @@ def _row(job: Job, entry: Entry, damaged: Job | None) -> RegisterRow:
         verdict, reason = "incomplete", ALTERED
     elif verdict == "pass" and damaged and damaged.number > job.number:
         verdict, reason = "incomplete", _LATER_DAMAGED.filled(job=damaged.id)
-    return {
+    row: RegisterRow = {
         "project": job.project,
         "mark": entry.mark,
         "kind": entry.kind,
@@ -119,7 +119,6 @@ def _row(job: Job, entry: Entry, damaged: Job | None) -> RegisterRow:
         "governing": entry.governing,
         "waived": entry.waived,
         "reason": reason,
-        **(reason.coded() if reason else {}),
         "job": job.id,
         "type": job.type,
         "title": job.title,
@@ -129,6 +128,9 @@ def _row(job: Job, entry: Entry, damaged: Job | None) -> RegisterRow:
         "review": job.review,
         "outdated_rules": list(job.outdated_rules),
     }
+    if reason:
+        put_code(row, reason)
+    return row
 
 
 def _cursor_of(place: Place) -> str:

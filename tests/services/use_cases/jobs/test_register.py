@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 
 import openpyxl
 import pytest
@@ -13,6 +14,7 @@ from services.job_types.indexing import entries_of
 from services.server.app import create_app
 from services.use_cases.audit.verify import verify
 from services.use_cases.jobs.execute import execute
+from tests.support.assessments import MORTAR, plain_table, wave
 from tests.support.keys import bearer, new_key
 from tests.support.sessions import token
 from tests.support.stack import Stack
@@ -150,6 +152,27 @@ def test_an_analysis_under_too_weak_a_motion_gives_no_pass(project):
     assert (row["verdict"], row["code"]) == ("incomplete", "pass_withheld")
     assert (row["arguments"], row["outdated_rules"]) == ({"rule": "building.ground_motion"}, [])
     assert project.register(verdict="pass") == []
+
+
+def test_an_assessment_gives_a_pass_only_if_it_is_in_scope(project):
+    for columns, verdict in (({"M1": wave(20)}, "pass"), ({"M1": wave(20), "unmapped": wave(20)}, "incomplete")):
+        request = json.dumps({"members": [MORTAR], "results": [{"file": "a.csv", "case": "kobe"}]})
+        parts = {"request": request, "label": f"expected={verdict}", "a": (io.BytesIO(plain_table(**columns)), "a.csv")}
+        job = project.run(project.client.post("/v1/assessments", data=parts).json["id"])
+        assert project.register() == project.register(label=f"expected={verdict}") == [("M1", verdict, job)]
+        assert project.jobs(outdated="true") == []
+
+
+def test_a_schedule_with_a_sheet_left_out_gives_no_pass(project):
+    notes = {
+        "left_out": [],
+        "left_out_count": 0,
+        "stale_formulas": [],
+        "skipped_members": [{"place": "#B", "count": 1}],
+    }
+    body = {"members": [brace("B1")], "schedule_notes": notes}
+    job = project.run(project.client.post("/v1/checks", json=body).json["id"])
+    assert project.register() == [("B1", "incomplete", job)]
 
 
 def test_jobs_are_found_by_each_filter(project):
