@@ -110,15 +110,14 @@ def newest(connection: sa.Connection, search: Search, before: Job | None, limit:
             query = query.join(column.table, number == jobs.c.number).where(column == value)
             if project := search.columns.get("project"):
                 query = query.where(unindexed(connection, column.table.c.project) == project)
-    if search.since or search.until:
-        # The index of times gives the period's first and last job, so that no search goes beyond them.
-        period = [jobs.c.submitted_at >= search.since] if search.since else []
-        period += [jobs.c.submitted_at <= search.until] if search.until else []
+    period = [jobs.c.submitted_at >= search.since] if search.since else []
+    period += [jobs.c.submitted_at <= search.until] if search.until else []
+    query = query.where(*period)
+    if period and connection.dialect.name == "sqlite":
+        # It would read every job. The index of times gives the first and the last job of the period.
         ends = sa.func.min(jobs.c.number + 0), sa.func.max(jobs.c.number + 0)  # a bare column would use its own index
         first, last = connection.execute(sa.select(*ends).where(*period)).one()
-        if first is None:
-            return []
-        query = query.where(*period, number.between(first, last))
+        query = query.where(number.between(first or 0, last or 0))
     if search.bases is not None:
         query = query.where(jobs.c.basis.in_(search.bases))
     if search.not_bases:
