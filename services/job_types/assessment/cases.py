@@ -25,6 +25,7 @@ from services.files.results import (
     merge,
     read_results,
 )
+from services.files.results.limits import limit_counts
 from services.foundations.settings import Settings
 from services.job_types.assessment.members import in_natural_order
 from services.job_types.workspace import Progress
@@ -62,7 +63,9 @@ def import_results(request: Json, files: Mapping[str, bytes], settings: Settings
             name = "/".join(filter(None, [options.file, options.inside]))
             yield noted(name, read_results(files[options.file], options, settings, storeys))
 
-    return Imported(merge(parts(), settings), pieces)
+    results = merge(parts(), settings)
+    limit_counts(settings, elements=len({name for piece in pieces for name in piece.storeys}))
+    return Imported(results, pieces)
 
 
 def _case(case: Json) -> Case:

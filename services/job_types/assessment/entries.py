@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 from rules.assessment import doubts
 from rules.assessment.demands import Demands
 from rules.assessment.doubts import AllMapped, Complete, Moved, SameMember
 from rules.assessment.scope import Entry, of_histories
+from rules.engine.findings import MOST_FINDINGS
 from rules.engine.messages import Message
 from services.files.results import Case, Envelope, History, histories_of
 from services.job_types.assessment.cases import Piece
@@ -20,6 +22,10 @@ def _element_in(element_id: str, case: str) -> Message:
     return Message("assessment.element_in_case", "element {id} in case {case}", id=element_id, case=case)
 
 
+def _storey_in(name: str, case: str) -> Message:
+    return Message("assessment.storey_in_case", "storey {name} in case {case}", name=name, case=case)
+
+
 def _place_of(piece: Piece) -> Message:
     if piece.file is None:
         return Message("assessment.case", "case {case}", case=piece.case)
@@ -29,6 +35,7 @@ def _place_of(piece: Piece) -> Message:
 def of_results(plan: Plan) -> Iterator[Entry]:
     """These need no member's law."""
     yield Entry(Complete, "cases", {doubts.cases: len(plan.cases)}, [element.id for element in plan.elements])
+    yield from _absent(plan)
     for case in plan.cases:
         yield from _of_case(plan, case)
     if unmapped := plan.unmapped:
@@ -40,24 +47,30 @@ def of_results(plan: Plan) -> Iterator[Entry]:
             yield Entry(Moved, _place_of(piece), {doubts.largest_drift: max(found)})
 
 
+def _absent(plan: Plan) -> Iterator[Entry]:
+    """No more are listed than a reason can show, so that many empty cases cost little."""
+    for element in plan.elements:
+        given = {case.name for case, _ in plan.results_of(element)}
+        for name in islice((case.name for case in plan.cases if case.name not in given), MOST_FINDINGS + 1):
+            yield Entry(Complete, _element_in(element.id, name), {doubts.absent: 1}, [element.id])
+    known = {(drift.storey, drift.case) for drift in plan.drifts}
+    wanted = ((name, case.name) for case in plan.cases for name in plan.storeys)
+    for pair in islice((pair for pair in wanted if pair not in known), MOST_FINDINGS + 1):
+        yield Entry(Complete, _storey_in(*pair), {doubts.absent: 1})
+
+
 def _of_case(plan: Plan, case: Case) -> Iterator[Entry]:
     times = max(map(len, histories_of(case)), default=0), times_of(case), case.duration_s
-    for element in plan.elements:
+    for element in (element for element in plan.elements if element.id in case.elements):
         place, own = _element_in(element.id, case.name), [element.id]
-        series = case.elements[element.id].series.values() if element.id in case.elements else ()
-        if not series:
-            yield Entry(Complete, place, {doubts.absent: 1}, own)
+        series = case.elements[element.id].series.values()
         if histories := [each.values for each in series if isinstance(each, History)]:
             yield Entry(Complete, place, of_histories(histories, *times), own)
         if any(math.isnan(each.least + each.most) for each in series if isinstance(each, Envelope)):
             yield Entry(Complete, place, {doubts.one_sided: 1}, own)
-    for name in plan.storeys:
-        place = Message("assessment.storey_in_case", "storey {name} in case {case}", name=name, case=case.name)
-        storey = case.storeys.get(name)
-        if storey and storey.drift_rad is not None:
-            yield Entry(Complete, place, of_histories([storey.drift_rad], *times))
-        elif not storey or storey.peak_drift_rad is None:
-            yield Entry(Complete, place, {doubts.absent: 1})
+    for name, storey in case.storeys.items():
+        if storey.drift_rad is not None:
+            yield Entry(Complete, _storey_in(name, case.name), of_histories([storey.drift_rad], *times))
 
 
 def of_unused(plan: Plan) -> Iterator[tuple[int, Entry]]:

@@ -6,12 +6,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rules.assessment.demands import MemberLaw
-from rules.engine.faults import MOST_FAULTS, Fault, refuse_any
+from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.quoting import NO_SUGGESTION, shown, suggestion
 from rules.registry import kinds
 
+MOST_PAIRS = 250_000  # of an element and a member; those that share one mark multiply
 _NAMES = ("external_id", "mark")  # an element's member is found by the first that matches
 
 
@@ -77,6 +78,7 @@ class Roster:
     def listed(self, elements: Sequence[Json]) -> list[Element]:
         """Give the elements that the request lists."""
         found = [Element(each["id"], self.named(each["member"]), each.get("storey")) for each in elements]
+        _limit_pairs(found)
         faults = [
             Fault(f"elements[{index}].member", self._unknown(elements[index]["member"], index))
             for index, element in enumerate(found)
@@ -90,6 +92,7 @@ class Roster:
     def matched(self, ids: Iterable[str]) -> list[Element]:
         """Give the elements whose ids name a member, in the order of the members."""
         found = [Element(name, positions) for name in in_natural_order(ids) if (positions := self.named(name))]
+        _limit_pairs(found)
         refuse_any([fault for element in found for fault in self._without_law("members", element)][:MOST_FAULTS])
         return sorted(found, key=lambda element: element.members[0])
 
@@ -112,6 +115,18 @@ class Roster:
                     kind=kind,
                 )
                 yield Fault(path, message)
+
+
+def _limit_pairs(elements: Sequence[Element]) -> None:
+    if (count := sum(len(element.members) for element in elements)) > MOST_PAIRS:
+        message = Message(
+            "assessment.too_many_pairs",
+            "make {count:,} pairs of an element and a member, over the limit of {limit:,}. Name each member by its "
+            "external_id",
+            count=count,
+            limit=MOST_PAIRS,
+        )
+        raise InvalidInput([Fault("elements", message)])
 
 
 def repeats_in(request: Json) -> Iterator[Fault]:

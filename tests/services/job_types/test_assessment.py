@@ -274,7 +274,9 @@ def test_an_id_names_an_external_id_before_a_mark():
     assert [(element["id"], element["member"]) for element in result["elements"]] == [("8", "7"), ("7", "X")]
 
 
+SHARING_A_MARK = [MORTAR | {"external_id": str(number)} for number in range(501)]
 FAULTS = {
+    "elements": {"members": SHARING_A_MARK, "elements": [{"id": str(number), "member": "M1"} for number in range(500)]},
     "elements[0].member": assessment(MOVING, elements=[{"id": "M1", "member": "M2"}]),
     "elements[1].id": assessment(MOVING, elements=[{"id": "M1", "member": "M1"}] * 2),
     "members[1].mark": assessment(MOVING) | {"members": [MORTAR] * 2},

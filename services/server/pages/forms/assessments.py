@@ -12,6 +12,7 @@ from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.values import REQUIRED
+from services.files.text import half_width
 from services.files.uploads import MODEL, SCHEDULE, Upload, role_of
 from services.job_types.assessment import ASSESSMENT
 from services.server.http.common import needs
@@ -78,7 +79,7 @@ def _with_entries(body: Json, entries: Entries, parts: Sequence[Part]) -> Json:
 
 def _value(name: str, text: str) -> object:
     if name == "elements":
-        return text.replace(",", " ").split()
+        return [each.strip() for each in half_width(text).split(",")]
     return number_of(text) if name.endswith("_s") else text
 
 
