@@ -86,18 +86,18 @@ def compute(body: Json, workspace: Workspace) -> AssessmentResult:
     common["rule_versions"] |= coverage({building.KIND.name})["rule_versions"]
     skipped = imported.results.skipped
     names = dict.fromkeys(entry["file"] for entry in body.get("results", ()))
-    result: AssessmentResult = {
+    result = AssessmentResult(
         **common,
-        "checks": cast(list[BuildingCheck], whole["checks"]),
-        "warnings": [*whole["warnings"], *(notice(each.reason, "assessment.case_skipped") for each in skipped)],
-        "defaults": whole["defaults"],
-        "elements": elements,
-        "storeys": plan.storeys,
-        "cases": _cases(plan),
-        "unmapped": plan.unmapped,
-        "files": [{"file": name, "sha256": sha256(files[name])} for name in names],
-        "skipped": [{"file": each.file, "case": each.case} for each in skipped],
-    }
+        checks=cast(list[BuildingCheck], whole["checks"]),
+        warnings=[*whole["warnings"], *(notice(each.reason, "assessment.case_skipped") for each in skipped)],
+        defaults=whole["defaults"],
+        elements=elements,
+        storeys=plan.storeys,
+        cases=_cases(plan),
+        unmapped=plan.unmapped,
+        files=[{"file": name, "sha256": sha256(files[name])} for name in names],
+        skipped=[{"file": each.file, "case": each.case} for each in skipped],
+    )
     return with_schedule_notes(result, body)
 
 
