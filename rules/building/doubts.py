@@ -47,6 +47,7 @@ stiffness = Listed(
     "stiffness_kn_per_mm", "K", "Stiffness of a spring or brace", plausible=(0, 1), plausible_per=rigid_stiffness
 )
 dashpot_damping = Listed("dashpot_damping_ratio", "h_d", "Damping ratio that one dashpot would give")
+angle = Listed("angle_deg", r"\theta", "Angle of a brace, unless it is 0", plausible=(2, 90))
 period = Listed("first_period_s", "T_1", "First period")
 period_per_metre = Listed("period_over_height", "T_1/H", "First period over the height, in s/m")
 base_shear = Listed("yield_base_shear_ratio", "C_y", "Yield base shear over the weight")
@@ -145,6 +146,7 @@ class BraceLength(DoubtRule):
 pgv = Listed("pgv", "PGV", "Computed peak ground velocity after scaling, in cm/s")
 declared_pgv = Listed("declared_pgv", "PGV_d", "Declared peak ground velocity after scaling, in cm/s")
 duration = Listed("duration_s", "t_d", "Duration of the record")
+record_step = Listed("record_step_s", r"\Delta t_g", "Time step of the record")
 vertical = Listed("vertical", "v", "The component is vertical")
 keeps_its_sign = Listed("keeps_its_sign", "s", "The acceleration never changes sign")
 motions = Listed("motions", "n_m", "Number of ground motions")
@@ -174,6 +176,15 @@ class GroundMotion(DoubtRule):
             ),
             at=duration,
             duration=duration,
+        ),
+        Finding(
+            record_step > 0.1,
+            Message(
+                "building.motion_too_coarse",
+                "{field} has a time step of {step} s, but a record usually has at most 0.1 s. Check its dt_s.",
+            ),
+            at=record_step,
+            step=record_step,
         ),
         Finding(
             (declared_pgv < 0.5 * pgv) | (declared_pgv > 2 * pgv),

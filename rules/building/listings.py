@@ -81,6 +81,8 @@ def of_elements(model: Json, elements: Sequence[Element], first_period_s: float)
         yield from _stated(fields, path, doubts.outer_row, doubts.bolt_length, doubts.stiffness)
         if doubts.stiffness.name in fields:
             yield doubts.rigid_stiffness, path, mass * rigid_frequency**2
+        if fields.get(doubts.angle.name):
+            yield from _stated(fields, path, doubts.angle)
         if dashpot := fields.get("damping_kn_s_per_mm"):
             yield doubts.dashpot_damping, f"{path}.damping_kn_s_per_mm", dashpot * first_period_s / (4 * math.pi * mass)
 
@@ -118,6 +120,7 @@ def of_motions(grounds: Sequence[Ground]) -> Iterator[Entry]:
         yield doubts.pgv, path, ground["computed_pgv_cm_per_s"]
         yield doubts.declared_pgv, path, ground["pgv_cm_per_s"]
         yield doubts.duration, path, ground["duration_s"]
+        yield doubts.record_step, path, ground["dt_s"]
         yield doubts.vertical, path, ground["vertical"]
         yield doubts.keeps_its_sign, path, ground.get("keeps_its_sign", False)
 

@@ -186,6 +186,7 @@ def test_one_slip_in_a_model_is_named(path, value):
         ({"dt_s": 0.003, "pgv_cm_per_s": 5}, "lasts 0.9 s"),
         ({"declared_pgv_cm_per_s": 3.9}, "declared PGV"),
         ({"declared_pgv_cm_per_s": 16.5}, "declared PGV"),
+        ({"dt_s": 1}, "time step of 1 s"),
         ({"component": "UD"}, "vertical"),
         ({"pgv_cm_per_s": 2}, None),
         ({"declared_pgv_cm_per_s": 15}, None),
@@ -228,6 +229,13 @@ def test_the_names_of_vertical_components():
     assert all(map(is_vertical_component, ["UD", "UD2", "U-D", "ＵＤ", "up", "DWN", "HNZ", "Z", "Vertical", "上下動"]))
     assert not any(map(is_vertical_component, ["NS", "EW1", "HNE", "90 DEG", "360", "1", "N021E", "X"]))
     assert not any(map(mentions_only_vertical, ["NS and UD peaks", "Sudbury", "converted", "mud site"]))
+
+
+def test_an_angle_in_radians_is_doubted():
+    storey = STOREY | {"braces": [{"stiffness_kn_per_mm": 10, "angle_deg": 0.7}]}
+    reason = stopping(analyze(request(shear_model={"storeys": [storey]})))["building.plausible_inputs"]["reason"]
+    assert reason.startswith("shear_model.storeys[0].braces[0].angle_deg is 0.7")
+    assert "in rad, it would be 40.1" in reason
 
 
 def test_the_warnings_of_a_building():
