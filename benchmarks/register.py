@@ -12,6 +12,7 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
+from unittest.mock import patch
 
 import orjson
 import sqlalchemy as sa
@@ -31,7 +32,7 @@ from services.server.app import create_app
 from services.use_cases.access import keys
 from services.use_cases.audit.job_events import columns_after
 from services.use_cases.context import LOCAL, Service
-from services.use_cases.jobs.execute import execute
+from services.use_cases.jobs import execute as execution
 from services.use_cases.jobs.submit import submit
 
 JOBS, BASES, REPEATS = 100_000, 200, 5
@@ -160,21 +161,30 @@ def time_pages(service: Service, headers: dict[str, str]) -> None:
 
 
 def time_storing(service: Service) -> None:
-    clock = cpu_clock(service.database)
+    """The time for the rows is that of the three steps which the index adds to a worker's part of a job."""
+    clock, spent = cpu_clock(service.database), list[float]()
+
+    def timed(step: Callable[..., Any]) -> Callable[..., Any]:
+        def run(*arguments: Any) -> Any:
+            start, answer = clock(), step(*arguments)
+            spent.append(clock() - start)
+            return answer
+
+        return run
+
     members = [BRACE | {"mark": f"C{number}"} for number in range(10_000)]
-    for count in (0, 1, 3):
-        body = {"project": "tower", "members": members, "labels": {f"name {n}": str(count) for n in range(count)}}
-        job = submit(service, LOCAL, CHECK, body)
-        result = CHECK.run(body, Workspace())
-        with service.database.write() as connection:
+    with (
+        patch.object(execution, "index_of", timed(index_of)),
+        patch.object(register, "add_entries", timed(register.add_entries)),
+        patch.object(register, "make_latest", timed(register.make_latest)),
+    ):
+        for count in (0, 0, 1, 3):
+            body = {"project": "tower", "members": members, "labels": {f"name {n}": str(count) for n in range(count)}}
+            spent.clear()
             start = clock()
-            register.add_entries(connection, job, *index_of(CHECK.name, body, (), bytes, result))  # type: ignore[arg-type]
-            register.make_latest(connection, job)
-            rows_s = clock() - start
-            connection.rollback()
-        start = clock()
-        execute(service, job.id)
-        print(f"10,000 marks, {count} labels: {rows_s:.2f} s of the worker's {clock() - start:.2f} s")
+            execution.execute(service, submit(service, LOCAL, CHECK, body).id)
+            steps = " + ".join(f"{each:.2f}" for each in spent)
+            print(f"10,000 marks, {count} labels: {steps} s of the job's {clock() - start:.2f} s")
 
 
 def main() -> None:

@@ -101,31 +101,34 @@ def numbered(connection: sa.Connection, numbers: Collection[int]) -> list[Job]:
 
 
 def newest(connection: sa.Connection, search: Search, before: Job | None, limit: int) -> list[Job]:
+    """The search goes through one index that has the jobs in order, so a rare value costs no more than a common one."""
     plan_for_each_value(connection)
-    query, number = sa.select(jobs.c.number).filter_by(**search.columns), jobs.c.number
+    columns, order = dict(search.columns), [jobs.c.number]
+    query = sa.select(jobs.c.number)
+    if search.since is not None:
+        query = query.where(jobs.c.submitted_at >= search.since)
+    if search.until is not None:
+        query = query.where(jobs.c.submitted_at <= search.until)
+    if search.since or search.until:
+        order = [jobs.c.submitted_at, jobs.c.number]
+        if project := columns.pop("project", None):
+            query = query.where(unindexed(connection, jobs.c.project) == project)
+    query = query.filter_by(**columns)
     for column, value in ((labels.c.label, search.label), (members.c.mark, search.mark)):
         if value is not None:
-            # This index has the jobs in order, and so the search goes through it.
-            number = column.table.c.job
-            query = query.join(column.table, number == jobs.c.number).where(column == value)
+            order = [column.table.c.job]
+            query = query.join(column.table, column.table.c.job == jobs.c.number).where(column == value)
             if project := search.columns.get("project"):
                 query = query.where(unindexed(connection, column.table.c.project) == project)
-    period = [jobs.c.submitted_at >= search.since] if search.since else []
-    period += [jobs.c.submitted_at <= search.until] if search.until else []
-    query = query.where(*period)
-    if period and connection.dialect.name == "sqlite":
-        # It would read every job. The index of times gives the first and the last job of the period.
-        ends = sa.func.min(jobs.c.number + 0), sa.func.max(jobs.c.number + 0)  # a bare column would use its own index
-        first, last = connection.execute(sa.select(*ends).where(*period)).one()
-        query = query.where(number.between(first or 0, last or 0))
     if search.bases is not None:
         query = query.where(jobs.c.basis.in_(search.bases))
     if search.not_bases:
         query = query.where(jobs.c.basis.is_(None) | jobs.c.basis.not_in(search.not_bases))
     if before:
-        query = query.where(number < before.number)
-    found = numbered(connection, connection.scalars(query.order_by(number.desc()).limit(limit)).all())
-    return sorted(found, key=lambda job: -job.number)
+        query = query.where(sa.tuple_(*order) < (before.submitted_at, before.number)[-len(order) :])
+    numbers = connection.scalars(query.order_by(*map(sa.desc, order)).limit(limit)).all()
+    found = {job.number: job for job in numbered(connection, numbers)}
+    return [found[number] for number in numbers]
 
 
 def count_waiting(connection: sa.Connection, project: str) -> int:

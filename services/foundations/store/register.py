@@ -147,18 +147,20 @@ def history_rows(
         keys = keys.where(members.c.mark == mark, unindexed(connection, members.c.project) == project)
         verdict = unindexed(connection, verdict)
     keys = keys.where(verdict.in_(verdicts) if verdicts else unindexed(connection, verdict).is_not(None))
-    if label is not None:
-        labelled = sa.select(labels.c.job).where(labels.c.label == label, labels.c.project == project)
-        labelled = labelled.where(labels.c.job >= first)
-        if (first := connection.scalar(labelled.order_by(labels.c.job).limit(1))) is None:
-            return []
-        keys = keys.where(job.in_(labelled))
-    if label is None or connection.dialect.name != "sqlite":  # which would go by this range, and not by the label
-        keys = keys.where(job >= first)
     if after is not None:
         keys = keys.where((job > after[0]) | (members.c.mark > after[1]))
-    order = (job, members.c.mark) if mark is None else (job,)
-    return sorted(_rows(connection, project, keys.order_by(*order).limit(limit)))
+    keys = keys.order_by(*((job, members.c.mark) if mark is None else (job,))).limit(limit)
+    if label is None:
+        return sorted(_rows(connection, project, keys.where(job >= first)))
+    labelled = sa.select(labels.c.job).where(
+        labels.c.label == label, labels.c.project == project, labels.c.job >= first
+    )
+    # The first few jobs with the label nearly always fill the page, and a common label has very many.
+    few = connection.scalars(labelled.order_by(labels.c.job).limit(2 * limit)).all()
+    rows = _rows(connection, project, keys.where(job.in_(few)))
+    if len(rows) < limit and len(few) == 2 * limit:
+        rows = _rows(connection, project, keys.where(job.in_(labelled)))
+    return sorted(rows)
 
 
 def _rows(connection: sa.Connection, project: str, keys: sa.Select[*tuple[Any, ...]]) -> list[Row]:

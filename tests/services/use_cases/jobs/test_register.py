@@ -100,6 +100,13 @@ def test_each_mark_has_its_latest_verdict_and_its_history(project):
     assert project.register(latest="false", label="revision=A") == of_a
 
 
+def test_a_history_goes_past_many_labelled_jobs_that_do_not_match(project):
+    for _ in range(7):
+        project.submit(brace("B1"), revision="A")
+    job = project.check(brace("B1"), revision="A")
+    assert project.register(latest="false", label="revision=A") == [("B1", "pass", job)]
+
+
 def test_a_mark_takes_its_worst_member(project):
     job = project.check(brace("B1"), weak("B1"), brace("B1"))
     [row], worst = project.every("/v1/members"), project.client.get(f"/v1/jobs/{job}/result").json["members"][1]
