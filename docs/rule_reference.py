@@ -33,8 +33,13 @@ def rule_reference() -> Iterator[str]:
     yield f"A name that ends in none of these is a plain number: {endings}."
 
 
-_METHODS = {"building": "analyses.md", "cyclic_test": "validity.md#cyclic-tests"}
-_NOT_VALIDATED = ("cyclic_test",)
+_METHODS = {
+    "building": "analyses.md",
+    "cyclic_test": "validity.md#cyclic-tests",
+    "assessment": "assessments.md#doubts-about-the-results",
+    "schedule": "schedules.md",
+}
+_NOT_VALIDATED = ("cyclic_test", "assessment", "schedule")
 
 
 def kind_reference(kind_name: str) -> Iterator[str]:

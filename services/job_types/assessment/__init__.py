@@ -13,6 +13,7 @@ from api_spec.assessments import (
     subjects_of,
 )
 from api_spec.base import load
+from api_spec.schedules import ResultFromSchedule
 from rules import building
 from rules.assessment import KIND
 from rules.assessment.storeys import check_drifts
@@ -87,7 +88,7 @@ def compute(body: Json, workspace: Workspace) -> AssessmentResult:
     skipped = imported.results.skipped
     names = dict.fromkeys(entry["file"] for entry in body.get("results", ()))
     result = AssessmentResult(
-        **common,
+        **cast(ResultFromSchedule, common),
         checks=cast(list[BuildingCheck], whole["checks"]),
         warnings=[*whole["warnings"], *(notice(each.reason, "assessment.case_skipped") for each in skipped)],
         defaults=whole["defaults"],
