@@ -9,7 +9,7 @@ from calc.dynamics.laws import RubberDamper, ViscousBrace
 from calc.dynamics.trace import Trace
 from calc.equation import Array
 from calc.residual import settled_value
-from rules.building.elements import HARDENING_RATIO
+from rules.building.braces import HARDENING_RATIO
 from rules.cyclic import NOT_FINITE, Loop, impose, names_of, yield_deformation
 from rules.engine import BraceBehaviour, Observations, Observed, SpringBehaviour
 from rules.engine.behaviour import Behaviour

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, cast
 
 from calc.dynamics.models import LEGS, Joint, Rayleigh
 from calc.dynamics.response import Slot
-from rules.building.braces import HARDENING_RATIO as HARDENING_RATIO
 from rules.building.braces import law_faults, law_of
 from rules.engine import BraceBehaviour, JointBehaviour, SpringBehaviour
 from rules.engine.behaviour import Behaviour
