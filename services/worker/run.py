@@ -23,6 +23,7 @@ from services.use_cases.jobs.execute import execute
 from services.use_cases.jobs.lease import stopping
 from services.use_cases.jobs.sweep import start_sweeping
 from services.worker.broker import TASK, celery_app
+from services.worker.webhooks import start_delivering
 
 log = logging.getLogger(__name__)
 # With mingle or gossip, a worker can stall for good after its broker restarts.
@@ -91,6 +92,7 @@ def _work(service: Service, queue: str, concurrency: int | None) -> int:
     worker = app.Worker(queues=[queue], concurrency=concurrency, quiet=True, redirect_stdouts=False, **_ALONE)
     # Not on worker_ready, which never comes while the broker is down.
     start_sweeping(service)
+    start_delivering(service)
     log.info("working on %s", queue)
     worker.start()
     return int(worker.exitcode or 0)
@@ -127,6 +129,7 @@ def embedded_workers(service: Service) -> Iterator[None]:
     for thread in threads:
         thread.start()
     start_sweeping(service)
+    start_delivering(service)
     try:
         yield
     finally:

@@ -6,8 +6,10 @@ import signal
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
+import pytest
 import redis
 import requests
 import sqlalchemy as sa
@@ -15,7 +17,9 @@ import sqlalchemy as sa
 from rules.registry import kinds
 from services.use_cases.audit.chain import Chain
 from services.use_cases.audit.verify import verify
+from services.use_cases.webhooks import manage as webhooks
 from tests.support.needs import need
+from tests.support.receiver import Receiver
 from tests.support.stack import Http, until
 from tests.support.store import Store
 
@@ -36,8 +40,26 @@ def request_of(number):
 
 
 def children_of(process):
-    threads = Path(f"/proc/{process.pid}/task").iterdir()
-    return [int(pid) for thread in threads for pid in (thread / "children").read_text().split()]
+    children = []
+    for thread in Path(f"/proc/{process.pid}/task").iterdir():
+        with suppress(FileNotFoundError, ProcessLookupError):  # the thread of a webhook is short-lived
+            children += map(int, (thread / "children").read_text().split())
+    return children
+
+
+@pytest.fixture
+def receivers():
+    """One for each project. They answer slowly, so that faults hit deliveries, and refuse some at first."""
+    seen = set()
+
+    def answer(post):
+        is_refused = post.job not in seen and len(seen) % 5 == 0
+        seen.add(post.job)
+        time.sleep(0.05)
+        return 503 if is_refused else 204
+
+    with Receiver(answer) as east, Receiver(answer) as west:
+        yield dict(zip(PROJECTS, (east, west), strict=True))
 
 
 class Storm:
@@ -153,10 +175,11 @@ FAULTS = (
 )
 
 
-def test_every_accepted_job_has_exactly_one_result(new_stack):
+def test_every_accepted_job_has_exactly_one_result_and_reaches_its_webhook(new_stack, receivers):
     need(Path("/proc/thread-self/children").exists(), "Linux")
     stack, rng, hits = new_stack("postgresql", lease_s=2), random.Random(6), Counter()
     plan = [fault for _ in range(ROUNDS) for fault in rng.sample(FAULTS, len(FAULTS))]
+    secrets = {project: webhooks.add(stack.database, each.url, project).secret for project, each in receivers.items()}
     clients = ThreadPoolExecutor(CLIENTS)
     try:
         storm = Storm(stack, clients)
@@ -179,7 +202,16 @@ def test_every_accepted_job_has_exactly_one_result(new_stack):
     results = dict(sql("SELECT job_id, body::json -> 'members' FROM results"))
     for number, job_id in enumerate(accepted):
         assert [each["mark"] for each in results[job_id]] == [each["mark"] for each in request_of(number)["members"]]
+    until(lambda: not any(each.waiting for each in webhooks.summaries(stack.database)), 120)
+    for project, receiver in receivers.items():
+        own = {job_id for number, job_id in enumerate(accepted) if request_of(number)["project"] == project}
+        assert {post.job for post in receiver.accepted} == {post.job for post in receiver.posts} == own
+        assert len({post.headers["webhook-id"] for post in receiver.posts}) == len(own)
+        assert all(post.is_signed_by(secrets[project]) for post in receiver.posts)
     trail = verify(stack.database)
     assert trail.broken is None
     retries = Counter(reason for reason, _ in storm.refusals)
     print(f"{len(accepted)} jobs, {len(plan)} faults, {trail.events} events; hit {dict(hits)}; retried {dict(retries)}")
+    posts = sum(len(each.posts) for each in receivers.values())
+    taken = sum(len(each.accepted) for each in receivers.values())
+    print(f"{posts} webhook messages: {posts - taken} refused, {taken - len(accepted)} repeated")

@@ -92,6 +92,27 @@ inputs, results = (
     for name in ("inputs", "results")
 )
 
+# Verification holds the project, the URL and the secret to the webhook's event.
+webhooks = sa.Table(
+    "webhooks",
+    metadata,
+    sa.Column("id", sa.Text, primary_key=True),
+    *(sa.Column(name, sa.Text, nullable=False) for name in ("project", "url", "secret", "created_at")),
+    sa.Column("cursor", sa.BigInteger, nullable=False),  # the events up to this one are sent, or are in `deliveries`
+)
+
+# The events that a receiver has not accepted yet.
+deliveries = sa.Table(
+    "deliveries",
+    metadata,
+    sa.Column("webhook", sa.Text, sa.ForeignKey("webhooks.id", ondelete="CASCADE"), primary_key=True),
+    sa.Column("sequence", sa.BigInteger, primary_key=True, autoincrement=False),
+    sa.Column("attempts", sa.Integer, nullable=False),
+    sa.Column("due", sa.Double, nullable=False),  # Unix time of the next attempt; 0 before the first
+    sa.Column("error", sa.Text),
+    sa.Index("deliveries_by_due", "webhook", "due", "sequence"),
+)
+
 
 # The tables below are an index. They follow from the events and the results, and verification holds them to those.
 

@@ -18,6 +18,7 @@ from services.use_cases.audit.chain import NO_HASH, event_from
 from services.use_cases.audit.index_breaks import index_breaks
 from services.use_cases.audit.job_events import Action, columns_after
 from services.use_cases.audit.key_events import key_breaks
+from services.use_cases.audit.webhook_events import webhook_breaks
 
 JOB_WITHOUT_EVENT = Message("job_without_event", "no event accounts for the job")
 FILE_BROKEN = Message("file_broken", "the file {name} is missing or altered")
@@ -70,6 +71,7 @@ def verify(database: Database, project: str | None = None, receipt: Receipt | No
                 audit.files(),
                 audit.strays(),
                 audit.keys(),
+                audit.webhooks(),
             ),
             key=lambda found: (str(found.project), found.sequence if isinstance(found.sequence, int) else 0),
             default=None,
@@ -210,6 +212,9 @@ class _Audit:
 
     def keys(self) -> Iterator[Break]:
         return map(Break._make, key_breaks(self.connection, self.project))
+
+    def webhooks(self) -> Iterator[Break]:
+        return map(Break._make, webhook_breaks(self.connection, self.project))
 
     def index(self) -> Iterator[Break]:
         if self.connection.dialect.name == "postgresql":  # a large result is slow to parse, and this holds no lock

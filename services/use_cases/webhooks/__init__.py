@@ -1,0 +1,1 @@
+"""Tells a project's receivers of each job that ends and of each review."""
