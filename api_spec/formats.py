@@ -6,4 +6,6 @@ EXPORTS = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "ifc": "application/x-step",
     "bcf": "application/zip",
+    "junit": "application/xml",
 }
+ENDINGS = {format: format for format in EXPORTS} | {"junit": "xml"}  # of their files

@@ -43,7 +43,7 @@ def _command(job_type: Registered) -> click.Command:
         **choices: Any,
     ) -> None:
         from api_spec.labels import with_labels
-        from services.cli.client import Client
+        from services.cli.remote import Remote
         from services.files.strict_json import read_json
         from services.foundations.settings import Settings
         from services.job_types.base import job_type_named
@@ -70,7 +70,7 @@ def _command(job_type: Registered) -> click.Command:
         if not uploads and _read_as_shift_jis(content):
             click.echo("Note: the file was read as Shift-JIS. If a mark looks wrong, save it as UTF-8.", err=True)
         # An unset shell variable after --server must not mean that nothing is stored.
-        runner = Local(settings) if server is None else Client(server, settings.api_key)
+        runner = Local(settings) if server is None else Remote(server, settings.api_key)
         body = with_records(body, file.parent, settings, runner.upload)
         compiles = job_type.compiles and server is None
         with progress_bar("Computing (a first run also compiles the solver)" if compiles else "Computing") as progress:

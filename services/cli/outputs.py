@@ -5,21 +5,22 @@ from pathlib import Path
 
 import click
 
-from api_spec.formats import EXPORTS
+from api_spec.formats import ENDINGS
 
 exports = click.option(
     "--export",
     "exports",
     multiple=True,
     type=click.Path(dir_okay=False, path_type=Path),
-    help="Write the results as .csv, .xlsx, .ifc or .bcf. May be repeated.",
+    help="Write the results as .csv, .xlsx, .ifc, .bcf or .xml (JUnit). May be repeated.",
 )
 
 
 def format_of(path: Path) -> str:
-    if (format := path.suffix[1:].lower()) not in EXPORTS:
-        raise click.BadParameter(f"{path.name} must end in one of .{', .'.join(EXPORTS)}", param_hint="--export")
-    return format
+    formats = {f".{ending}": format for format, ending in ENDINGS.items()}
+    if (ending := path.suffix.lower()) not in formats:
+        raise click.BadParameter(f"{path.name} must end in one of {', '.join(formats)}", param_hint="--export")
+    return formats[ending]
 
 
 def refuse_unwritable(report: Path | None, exports: Sequence[Path], sources: Sequence[Path | None]) -> None:

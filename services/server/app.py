@@ -18,6 +18,7 @@ from services.server.http import (
     submissions,
 )
 from services.server.http.body_limits import allow_files
+from services.server.http.compression import compress
 from services.server.http.guard import guard
 from services.server.http.problems import respond_with_problem
 from services.server.http.request_log import log_requests
@@ -44,6 +45,7 @@ def create_app(service: Service) -> flask.Flask:
     app.url_map.merge_slashes = False
     app.extensions["kentei"] = service
     log_requests(app)
+    app.after_request(compress)
     app.extensions["signer"] = open_signer(service.settings)
     keep_sessions(app, app.extensions["signer"])
     app.extensions["openapi"] = openapi.register_documented(app, ROUTES)

@@ -21,7 +21,7 @@ from services.server.app import create_app
 from services.server.http import problems
 from services.server.http.body_limits import body_limit
 from services.server.http.guard import is_loopback
-from services.server.http.submissions import MOST_WAITERS
+from services.server.http.waiting import MOST_WAITERS
 from services.use_cases.access import keys
 from services.use_cases.context import Service
 

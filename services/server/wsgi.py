@@ -12,7 +12,7 @@ from services.foundations.draining import drain_on
 from services.foundations.logs import start_logging
 from services.foundations.settings import Settings
 from services.server.app import create_app
-from services.server.http.submissions import MOST_WAITERS
+from services.server.http.waiting import MOST_WAITERS
 from services.worker.broker import open_service
 
 

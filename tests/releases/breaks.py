@@ -30,6 +30,8 @@ class _Comparison:
                 continue
             if new["security"] and not old["security"]:
                 yield f"{route}: now needs a key"
+            if old["id"] not in (None, new["id"]):
+                yield f"{route}: its operationId was {old['id']} and is {new['id']}"
             yield from self.schema(old["request"], new["request"], route, sent=True)
             found = self.schema(old["responses"], new["responses"], route, sent=False)
             # A job's input comes back as it was sent, so it lacks a field only if its sender chose a newer form.
@@ -63,9 +65,10 @@ class _Comparison:
 
 
 def _changes(old, new, sent):
+    before, after = _with_default(old), _with_default(new)
     for key in ("const", "default", "format"):
-        if key in old and old[key] != new.get(key):
-            yield f"its {key} was {old[key]!r} and is {new.get(key)!r}"
+        if key in before and before[key] != after.get(key):
+            yield f"its {key} was {before[key]!r} and is {after.get(key)!r}"
     if "enum" in new and (lost := [value for value in old.get("enum", ()) if value not in new["enum"]]):
         yield f"has lost {lost}"
     narrow, wide = (old, new) if sent else (new, old)
@@ -85,6 +88,11 @@ def _changes(old, new, sent):
         tighter.append("additionalProperties")
     for key in tighter:
         yield f"accepts less, by its {key}"
+
+
+def _with_default(schema):
+    """An object may move from `default` to `x-default`, which the server applies and generators ignore."""
+    return {"default": schema["x-default"]} | schema if isinstance(schema.get("x-default"), dict) else schema
 
 
 def _is_closed(schema):
@@ -126,6 +134,7 @@ def _operations(document):
             body = operation.get("requestBody", {})
             sent["body"] = {"schema": content(body), "required": body.get("required")}
             operations[f"{method.upper()} {path}"] = {
+                "id": operation.get("operationId"),
                 "security": all(schemes := operation.get("security", document.get("security", []))) and bool(schemes),
                 "request": {
                     "properties": {name: each.get("schema", {}) for name, each in sent.items()},

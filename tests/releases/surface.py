@@ -74,6 +74,8 @@ def _python():
         module: _object({name: _value(getattr(import_module(module), name)) for name in names})
         for module, names in public.items()
     }
+    for method in re.findall(r"^\| `client\.(\w+)\(", page, re.M):
+        modules[scripting.__name__]["properties"][f"Client.{method}"] = _value(getattr(scripting.Client, method))
     for kind in BUILT_IN:
         for part, classes in (("inputs", Input | Choice | Flag | Group | Rows), ("quantities", Quantity)):
             module = import_module(f"rules.{kind.name}.{part}")

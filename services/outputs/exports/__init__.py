@@ -3,7 +3,6 @@
 import re
 from collections.abc import Container
 
-from api_spec.formats import EXPORTS
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.result_types import MemberResult, Result
@@ -26,6 +25,10 @@ def export(subject: Subject[Result], format: str, settings: Settings) -> bytes:
         from services.outputs.exports.workbook import write_workbook
 
         return write_workbook(subject)
+    if format == "junit":
+        from services.outputs.exports.junit import write_junit
+
+        return write_junit(subject)
 
     if (model := _ifc_model(subject)) is None:
         raise Conflict(
@@ -44,7 +47,7 @@ def offered(result: Result, files: Container[str]) -> list[str]:
     """List the formats to link to, without fetching the model: only IFC has ids of 22 characters."""
     ids = (member.get("external_id", "") for member in result["members"])
     is_ifc = MODEL in files and all(re.fullmatch(r"[\w$]{22}", each) for each in ids)
-    return list(EXPORTS) if is_ifc else ["csv", "xlsx"]
+    return ["csv", "xlsx", "ifc", "bcf"] if is_ifc else ["csv", "xlsx"]  # JUnit is for programs
 
 
 def _write_model(format: str, model: bytes, members: list[MemberResult], summary: Json, max_bytes: int) -> bytes:

@@ -8,7 +8,7 @@ import flask
 from api_spec import analyses
 from api_spec import jobs as spec
 from api_spec.checks import ModelRequest
-from api_spec.formats import EXPORTS
+from api_spec.formats import ENDINGS, EXPORTS
 from api_spec.statuses import Status
 from api_spec.typed import schema_of
 from rules.engine.json_types import Json
@@ -20,6 +20,7 @@ from services.outputs.reports.of_job import subject_of
 from services.outputs.reports.sheet import POLICY, render_sheet
 from services.server.http.common import FILE, Routes, caller, json_response, needs, service
 from services.server.http.signing import with_signed_receipt
+from services.server.http.waiting import PREFER, after_waiting
 from services.use_cases.context import Permission
 from services.use_cases.jobs import submit
 from services.use_cases.jobs.documents import input_of, result_of
@@ -56,6 +57,7 @@ def find(job_id: str) -> Job:
 
 @routes.route("")
 @needs(Permission.READ)
+@routes.doc(operationId="list_jobs")
 @routes.arguments(spec.JobQuery, location="query")
 @routes.response(200, spec.JobPage)
 def get_jobs(query: dict[str, Any]) -> flask.Response:
@@ -66,10 +68,11 @@ def get_jobs(query: dict[str, Any]) -> flask.Response:
 
 @routes.route("/<job_id>")
 @needs(Permission.READ)
+@routes.doc(operationId="get_job", parameters=[PREFER])
 @routes.response(200, spec.Job)
 def get_one_job(job_id: str) -> flask.Response:
     """Get a job's status, verdict and receipt"""
-    return json_response(job_json(find(job_id)))
+    return json_response(job_json(after_waiting(find(job_id))))
 
 
 @routes.route("/<job_id>/input")
@@ -128,13 +131,13 @@ def get_report(query: dict[str, Any], job_id: str) -> flask.Response:
 @routes.arguments(spec.ExportQuery, location="query")
 @routes.doc(responses={200: {"description": "OK", "content": {t: {"schema": FILE} for t in EXPORTS.values()}}})
 def get_export(query: dict[str, str], job_id: str) -> flask.Response:
-    """Get the results as a spreadsheet, as a copy of the model, or as BCF topics
+    """Get the results as a spreadsheet, as a copy of the model, as BCF topics or as a JUnit report
 
     `ifc` and `bcf` answer 409 unless the job was made from an IFC model.
     """
     job, format = find(job_id), query["format"]
     content = export(subject_of(service(), caller(), job), format, service().settings)
-    headers = {"Content-Disposition": f"attachment; filename=results-{job.id}.{format}"}
+    headers = {"Content-Disposition": f"attachment; filename=results-{job.id}.{ENDINGS[format]}"}
     return flask.Response(content, mimetype=EXPORTS[format], headers=headers)
 
 

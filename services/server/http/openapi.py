@@ -1,5 +1,7 @@
 """The OpenAPI document, and the page that shows it with no network."""
 
+import json
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -15,7 +17,7 @@ from api_spec.typed import schema_of
 from rules.engine.json_types import Json
 from rules.registry import CAVEAT
 from services.job_types.versions import engine_version
-from services.server.http.common import Routes, json_response, needs
+from services.server.http.common import FILE, Routes, json_response, needs
 from services.server.http.problems import MEDIA_TYPE
 
 pages = flask.Blueprint("docs", __name__, template_folder="templates")
@@ -66,11 +68,34 @@ def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
             successes = {code: answer for code, answer in operation["responses"].items() if code.startswith("2")}
             problems = {code: {"$ref": "#/components/responses/Problem"} for code in ("4XX", "503")}
             operation["responses"] = successes | problems
+            for answer in successes.values():
+                _offer_bytes_first(answer)
+    _move_object_defaults(components["schemas"])
     document["security"] = [{"key": []}, {}]  # a store that has never had a key needs none
     for rule in app.url_map.iter_rules():
+        path = document["paths"].get(re.sub(r"<(?:\w+:)?(\w+)>", r"{\1}", rule.rule), {})
+        for method in path.keys() & {method.lower() for method in rule.methods or ()}:
+            path[method].setdefault("operationId", rule.endpoint.rpartition(".")[2])  # the name of its view
         if getattr(app.view_functions[rule.endpoint], "permission", True) is None:
             document["paths"].get(rule.rule, {}).get("get", {})["security"] = []
     return document
+
+
+def _offer_bytes_first(answer: Json) -> None:
+    """A generated client reads an answer by its first media type, and would take a workbook for text."""
+    content = answer.get("content", {})
+    if content and all(each.get("schema") == FILE for each in content.values()):
+        answer["content"] = {"application/octet-stream": {"schema": FILE}} | content
+
+
+def _move_object_defaults(schemas: Json) -> None:
+    """Some generators drop a schema that has an object as a default. The server applies it all the same."""
+    for field in (field for schema in schemas.values() for field in schema.get("properties", {}).values()):
+        if isinstance(field.get("default"), dict):
+            field["x-default"] = default = field.pop("default")
+            field["description"] = ". ".join(
+                filter(None, [field.get("description"), f"By default `{json.dumps(default)}`"])
+            )
 
 
 def _own_json_schema(converter: Any, field: object, **_: Any) -> Json:

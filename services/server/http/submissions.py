@@ -1,6 +1,5 @@
 """The routes that create jobs, one for each type."""
 
-import re
 import threading
 from contextlib import nullcontext
 from typing import Any
@@ -17,7 +16,6 @@ from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.messages import Message
 from rules.engine.values import text_fault
 from services.files.strict_json import read_json
-from services.foundations.errors import Unavailable
 from services.foundations.settings import MB
 from services.foundations.store.jobs import Job
 from services.job_types.base import JobType
@@ -25,22 +23,20 @@ from services.job_types.registry import JOB_TYPES
 from services.server.http import named_files, uploads
 from services.server.http.common import Routes, caller, json_response, needs, service
 from services.server.http.jobs import job_json
+from services.server.http.waiting import PREFER, after_waiting, preferred_wait_s
 from services.use_cases.context import Permission
 from services.use_cases.jobs.documents import result_of
-from services.use_cases.jobs.find import wait_for
 from services.use_cases.jobs.submit import submit
 
 routes = Routes("submit", __name__, description="Create a job")
-LONGEST_WAIT_S = 300
-MOST_WAITERS = 48
-# A waiting request holds a server thread, and some must stay free for everyone else.
-_waiters = threading.BoundedSemaphore(MOST_WAITERS)
 # Parsing can take 15 times a body's size in memory, and is no quicker in several threads than in one.
 _one_large_body = threading.Lock()
 _UPLOAD_QUERY = tuple(UploadQuery().fields)
-_HEADERS = {
-    "Prefer": f"`wait=N` waits up to N seconds (at most {LONGEST_WAIT_S}) for the job to end",
-    "Idempotency-Key": "Sending the same request again with this key gives the same job",
+_IDEMPOTENCY_KEY = {
+    "in": "header",
+    "name": "Idempotency-Key",
+    "description": "Sending the same request again with this key gives the same job",
+    "schema": {"type": "string"},
 }
 
 
@@ -58,13 +54,10 @@ def _add_route(job_type: JobType) -> None:
     @routes.route(job_type.route, methods=["POST"], endpoint=job_type.name)
     @needs(Permission.SUBMIT)
     @routes.doc(
+        operationId=f"submit_{job_type.name}",
         summary=job_type.summary,
         requestBody={"required": True, "content": bodies},
-        parameters=[
-            {"in": "header", "name": name, "description": text, "schema": {"type": "string"}}
-            for name, text in _HEADERS.items()
-        ]
-        + ([{"in": "query", "schema": UploadQuery}] if takes_files else []),
+        parameters=[PREFER, _IDEMPOTENCY_KEY] + ([{"in": "query", "schema": UploadQuery}] if takes_files else []),
     )
     @routes.response(202, spec.Job, description="The job is stored, and will run")
     @routes.alt_response(201, schema=ended, description="The job ended within the wait")
@@ -118,14 +111,7 @@ def _submit_files(job_type: JobType, key: str | None) -> Job:
 
 
 def _answer(job: Job) -> flask.Response:
-    wait = re.search(r'(?:^|,)\s*wait\s*=\s*"?([0-9]+(?:\.[0-9]+)?)', flask.request.headers.get("Prefer", ""), re.I)
-    if wait and _waiters.acquire(blocking=False):
-        try:
-            job = wait_for(service(), caller(), job, min(float(wait[1]), LONGEST_WAIT_S))
-        except Unavailable:
-            pass  # the job is stored, and a 503 would say that it is not
-        finally:
-            _waiters.release()
+    job, wait = after_waiting(job), preferred_wait_s() is not None
     body = job_json(job)
     if wait and job.status == Status.DONE:
         body["result"] = orjson.Fragment(result_of(service(), job))

@@ -5,7 +5,6 @@ import pytest
 from rules.engine.faults import InvalidInput
 from rules.registry import kinds
 from services import scripting
-from services.cli.client import Client
 from services.job_types.base import job_type_named
 
 DAMPER = kinds()["rubber_damper"].example
@@ -28,9 +27,9 @@ def test_a_file_gives_the_result_of_its_samples_by_every_way(kentei, request_fil
     assert json.loads(kentei("cyclic", request_file, "--json").stdout) == expected
     remote = kentei("cyclic", request_file, "--json", "--server", running.url)
     assert json.loads(remote.stdout) == expected
-    client, job = Client(running.url, ""), remote.stderr.split()[1].rstrip(",")
-    assert client.call(f"/v1/jobs/{job}/input")["history"] == {"file": "run 1.csv", "text": TEXT}
-    assert client.call(f"/v1/jobs/{job}/replay", b"")["identical"]
+    client, job = scripting.Client(running.url, ""), remote.stderr.split()[1].rstrip(",")
+    assert client.get(f"/v1/jobs/{job}/input")["history"] == {"file": "run 1.csv", "text": TEXT}
+    assert running.http.post(f"/v1/jobs/{job}/replay").json()["identical"]
 
 
 def test_the_terminal_and_the_sheet_say_what_was_read(kentei, request_file, tmp_path):
@@ -42,7 +41,7 @@ def test_the_terminal_and_the_sheet_say_what_was_read(kentei, request_file, tmp_
 def test_the_server_opens_no_path(request_file, running, tmp_path):
     body = {"member": DAMPER, "history": {"file": str(tmp_path / "lab/run 1.csv")}}
     with pytest.raises(InvalidInput, match=r"history\.file.*not opened"):
-        Client(running.url, "").run(job_type_named("cyclic_test"), body, print)
+        scripting.Client(running.url, "").add_job(job_type_named("cyclic_test"), body, {})
 
 
 @pytest.mark.parametrize(

@@ -6,8 +6,8 @@ import pytest
 
 from rules.engine.faults import InvalidInput
 from rules.registry import kinds
-from services.cli.client import Client
 from services.foundations.errors import Conflict, NotFound, Unavailable
+from services.scripting import Client
 from services.server.embedded import listen
 from services.use_cases.access import keys
 from services.use_cases.audit.verify import verify
@@ -119,6 +119,6 @@ def test_the_command_line_follows_no_redirect():
     with HTTPServer(("127.0.0.1", 0), Redirecting) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         with pytest.raises(Unavailable, match="302"):
-            Client(f"http://127.0.0.1:{server.server_port}", "kentei_x").call("/v1/jobs")
+            Client(f"http://127.0.0.1:{server.server_port}", "kentei_x").get("/v1/jobs")
         server.shutdown()
     assert seen == [("/v1/jobs", "Bearer kentei_x")]
