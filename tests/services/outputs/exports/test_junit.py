@@ -13,7 +13,8 @@ from tests.support.needs import ROOT
 
 BRACE = kinds()["timber_brb"].example
 FAILING = BRACE | {"core": BRACE["core"] | {"thickness_mm": 36}}
-INCOMPLETE = BRACE | {"ends": {name: value for name, value in BRACE["ends"].items() if "gusset" not in name}}
+_MORTAR = kinds()["mortar_brb"].example
+INCOMPLETE = {name: _MORTAR[name] for name in ("kind", "core")} | {"restrainer": {"second_moment_mm4": 1e8}}
 SIZING = json.loads((ROOT / "services/foundations/examples/sizings/timber-sizing.json").read_text("utf-8"))
 OUTLINE = {"length_mm": 2351, "thickness_mm": 16, "yield_strength_mpa": 272, "joint_area_mm2": 22680}
 
@@ -41,7 +42,7 @@ def failures(tmp_path):
 def test_a_member_that_fails_or_is_incomplete_is_a_failure(failures, running):
     body = {"members": [BRACE | {"mark": "A"}, FAILING | {"mark": "B"}, INCOMPLETE | {"mark": "C"}]}
     found = failures("check", body)
-    assert [text and text.partition(": timber_brb.")[0] for text in found.values()] == [None, "fail", "incomplete"]
+    assert [text and text.partition(": ")[0] for text in found.values()] == [None, "fail", "incomplete"]
     assert failures("check", body, "--server", running.url) == found
 
 

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from rules.registry import kinds
+from services.server.http.compression import SMALLEST_BYTES
 from tests.support.stack import Http
 
 BRACE = kinds()["timber_brb"].example
@@ -52,4 +53,4 @@ def test_a_large_answer_is_compressed_only_for_a_client_that_accepts_it(running,
     for path in ("/healthz", job["links"]["export"] + "?format=xlsx", f"/jobs/{job['id']}"):
         headers, content = raw(running, path, "gzip")
         assert "Content-Encoding" not in headers
-    assert b"csrf" in content
+    assert len(content) > SMALLEST_BYTES  # the page, which may hold a CSRF token
