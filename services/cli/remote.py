@@ -17,25 +17,25 @@ def client_of(server: str, key: str) -> Client:
 
 
 class Remote:
-    """It has the methods of `Local`."""
+    """It has the methods of `Local`. `job` is the one that was last run."""
 
     def __init__(self, server: str, key: str) -> None:
-        self._client = client_of(server, key)
-        self.upload = self._client.add_record
+        self.client = client_of(server, key)
+        self.upload = self.client.add_record
 
     def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Result:
-        job = self._client.add_job(job_type, body, uploads)
+        job = self.client.add_job(job_type, body, uploads)
         _say(f"Job {job['id']}, submitted")
-        job = self._last = self._client.wait(job, progress=progress)
-        result = self._client.result(job)
+        job = self.job = self.client.wait(job, progress=progress)
+        result = self.client.result(job)
         _say(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}")
         return cast(Result, result)
 
     def sheet(self, language: str, mark: str | None) -> bytes:
-        return self._client.fetch(self._last, "report", lang=language, mark=mark)
+        return self.client.fetch(self.job, "report", lang=language, mark=mark)
 
     def export(self, format: str) -> bytes:
-        return self._client.fetch(self._last, "export", format=format)
+        return self.client.fetch(self.job, "export", format=format)
 
 
 def _say(text: str) -> None:
