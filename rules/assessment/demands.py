@@ -5,11 +5,12 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from calc.dynamics.laws import RubberDamper, ViscousBrace
+from calc.brb import adjusted_strengths
+from calc.dynamics.laws import Brb, RubberDamper, ViscousBrace
 from calc.dynamics.trace import Trace
 from calc.equation import Array
 from calc.residual import settled_value
-from rules.building.braces import HARDENING_RATIO
+from rules.building.braces import HARDENING_RATIO, law_of, strength_parameters
 from rules.cyclic import NOT_FINITE, Loop, impose, names_of, yield_deformation
 from rules.engine import BraceBehaviour, Observations, Observed, SpringBehaviour
 from rules.engine.behaviour import Behaviour
@@ -58,6 +59,7 @@ class MemberLaw:
         self.behaviour, self.names = behaviour, names_of(behaviour)
         self.is_brace = isinstance(behaviour, BraceBehaviour)
         self.is_damper = isinstance(behaviour, BraceBehaviour) and behaviour.is_damper
+        self.law = law_of({}, behaviour) if isinstance(behaviour, BraceBehaviour) else None
         self.yield_deformation = yield_deformation(behaviour)
         self.yield_force = self._yield_force()
 
@@ -87,10 +89,9 @@ class MemberLaw:
         )
 
     def _yield_force(self) -> float:
-        law = self.behaviour.law(0.0) if isinstance(self.behaviour, BraceBehaviour) else None
-        if law is None or isinstance(law, RubberDamper | ViscousBrace):
+        if self.law is None or isinstance(self.law, RubberDamper | ViscousBrace):
             return peak_of(self._pushed(self.yield_deformation).response)
-        return law.yield_force_kn
+        return self.law.yield_force_kn
 
     def _pushed(self, peak: float) -> Loop:
         """One push to the peak is the least that any history with that peak does."""
@@ -116,7 +117,11 @@ class MemberLaw:
     def _from_peak(self, peak: float) -> tuple[Demands, Array]:
         loop = self._pushed(peak)
         unknown = frozenset(loop.seen).difference(self.behaviour.peak_demands)
-        return Demands(seen=loop.seen, unknown=unknown, breakdown=_breakdown(loop), deformation=peak), loop.response
+        demands = Demands(seen=loop.seen, unknown=unknown, breakdown=_breakdown(loop), deformation=peak)
+        if isinstance(self.law, Brb):  # one pull falls far short of the compression that cycles to this peak reach
+            _, compression = adjusted_strengths(peak, *strength_parameters(self.law))
+            demands = self._with_given(demands, peak, float(compression))
+        return demands, loop.response
 
     def _from_force(self, force: Series, times: Times) -> Demands:
         share = peak_of(force) / self.yield_force

@@ -82,6 +82,12 @@ def hardening_law(law: Law, brace: Json, member: BraceBehaviour | None, leg_mm: 
     return _as_brb(law, brace, member)
 
 
+def strength_parameters(law: Brb) -> list[float]:
+    """They are in the order in which `adjusted_strengths` takes them."""
+    names = ("stiffness_kn_per_mm", "yield_force_kn", *BRB_FIELDS)
+    return [getattr(law, name) for name in names]
+
+
 def _law_name(brace: Json, member: BraceBehaviour | None) -> str:
     name: str = brace.get("law", member.laws[0] if member else LAWS[0])
     return name

@@ -14,15 +14,11 @@ from calc.dynamics.laws import Brb
 from calc.dynamics.models import LEGS, Frame
 from calc.dynamics.response import Response
 from calc.equation import Array
-from rules.building.braces import hardening_law
+from rules.building.braces import hardening_law, strength_parameters
 from rules.building.elements import Element, Members
 
 Indices = NDArray[np.intp]
 _NEVER_YIELDS = Brb(stiffness_kn_per_mm=1, yield_force_kn=1, core_length_mm=1)  # only fills its place in the arrays
-_PARAMETERS = (  # in the order in which `adjusted_strengths` takes them
-    "stiffness_kn_per_mm", "yield_force_kn", "core_length_mm", "tension_overstrength", "compression_factor",
-    "reference_strain", "isotropic_share",
-)  # fmt: skip
 
 
 class BeamForces(NamedTuple):
@@ -48,11 +44,11 @@ class Legs:
                 self.braces.append(element)
                 sine, is_brb = storey.height_mm / length, isinstance(brace.law, Brb)
                 rows.append((element.storey, brace.bay - 1, foot, head, sine, hardening is not None, is_brb))
-                laws.append([getattr(hardening or _NEVER_YIELDS, name) for name in _PARAMETERS])
+                laws.append(strength_parameters(hardening or _NEVER_YIELDS))
         storeys, bays, self._foot, self._head, self._sine, yields, are_brb = np.reshape(rows, (-1, 7)).T
         self._storey, self._bay = storeys.astype(int), bays.astype(int)
         self._yields, self._is_brb = yields > 0, are_brb > 0
-        self._laws = np.reshape(laws, (-1, len(_PARAMETERS))).T
+        self._laws = np.reshape(laws, (-1, len(strength_parameters(_NEVER_YIELDS)))).T
         # Of each pair, the left leg stands for both. A V in the first storey stands on the ground.
         self._chevrons = np.flatnonzero((self._foot == 0) & (self._head == 0.5))
         self._vs = np.flatnonzero((self._foot == 0.5) & (self._head == 0) & (self._storey > 0))

@@ -144,6 +144,13 @@ def test_an_envelope_gives_the_strain_and_leaves_the_sums_not_checked():
     assert found["bulging_weak_axis"]["verdict"] == "pass"
 
 
+def test_an_envelope_beyond_the_tested_strain_demands_the_force_of_steady_cycles():
+    envelope = member_checks({"max_displacement_mm": 130, "min_displacement_mm": -130}, BRACE)
+    cycles = rule(run(BRACE, history={"displacement_mm": [130, -130] * 40}), "neck_yield")["demand"]
+    assert envelope["neck_yield"]["demand"] == pytest.approx(cycles, rel=1e-3)
+    assert cycles > 1.15 * ADJUSTED_KN
+
+
 def test_an_envelope_keeps_the_stated_cycles_and_the_demand_of_aisc():
     found = member_checks(ENVELOPE, STATED)
     assert [found[name]["demand"] for name in ON_HISTORY] == pytest.approx([0.216495, 200], rel=1e-5)
