@@ -8,6 +8,7 @@ import marshmallow as ma
 from marshmallow import fields
 
 from api_spec.base import AnyOf, ListOf, Number, OneOf, QueryNumber, Request, Text, at_most_one, one_of, refuse
+from api_spec.directions import directed, easier
 from api_spec.frames import Frame
 from api_spec.members import Members
 from api_spec.records import PERIOD, reading_options
@@ -16,6 +17,7 @@ from api_spec.waivers import SubmissionWithWaivers
 from calc.synthetic import DESIGN_SPECTRA
 from rules import building
 from rules.building.result_types import ColumnForces, Figures, Run
+from rules.comparison.values import direction_of
 from rules.engine.bounds import Bounds
 from rules.engine.faults import Fault
 from rules.engine.messages import Message
@@ -72,7 +74,9 @@ FileMotion = Scaling.from_dict({"file": Text(longest=4096, required=True)} | rea
 
 Limits = Request.from_dict(
     {
-        field.name.removeprefix("limits."): Number(f"{field.title}. Default: {field.default}", field.bounds)
+        field.name.removeprefix("limits."): directed(
+            direction_of(field), Number(f"{field.title}. Default: {field.default}", field.bounds)
+        )
         for field in building.KIND.inputs
     },
     name="Limits",
@@ -84,7 +88,7 @@ class AnalysisRequest(SubmissionWithWaivers):
     shear_model = fields.Nested(ShearModel)
     members = Members("With unique marks, by which the model's braces, joints and springs name them")
     motions = ListOf(Motion, "One run each", at_least=1, required=True)
-    time_step_s = Number("", Bounds(at_most=0.02), load_default=0.005)
+    time_step_s = easier("higher", Number("", Bounds(at_most=0.02), load_default=0.005))
     free_vibration_s = Number("By default 20 s or ten first periods, whichever is longer", Bounds(at_least=1))
     limits = fields.Nested(Limits)
 

@@ -6,6 +6,7 @@ from typing import Any
 import marshmallow as ma
 
 from api_spec.base import AnyOf, Boolean, ListOf, Number, OneOf, Request, Text, one_of, refuse
+from api_spec.directions import easier
 from calc.dynamics.laws import Brb
 from rules.building.braces import HARDENING_RATIO, LAWS
 from rules.engine.bounds import NOT_NEGATIVE, Bounds
@@ -27,13 +28,21 @@ class Overstrength(Request):
     """A brace's choice of law, and how much it hardens."""
 
     law = OneOf(LAWS, "Default: bilinear. With `brb`, the brace hardens as tested ones do")
-    tension_overstrength = Number(
-        f"ω, the peak tension over the yield force in steady cycles. Default: {Brb.tension_overstrength}",
-        Bounds(at_least=1, at_most=2.5),
+    tension_overstrength = easier(
+        "lower",
+        Number(
+            f"ω, the peak tension over the yield force in steady cycles. Default: {Brb.tension_overstrength}",
+            Bounds(at_least=1, at_most=2.5),
+        ),
+        default=Brb.tension_overstrength,
     )
-    compression_factor = Number(
-        f"β, the peak compression over the peak tension. Default: {Brb.compression_factor}",
-        Bounds(at_least=1, at_most=1.5),
+    compression_factor = easier(
+        "lower",
+        Number(
+            f"β, the peak compression over the peak tension. Default: {Brb.compression_factor}",
+            Bounds(at_least=1, at_most=1.5),
+        ),
+        default=Brb.compression_factor,
     )
     reference_strain = Number(
         f"The core strain at which ω and β hold. Default: {Brb.reference_strain}", Bounds(at_least=0.005, at_most=0.05)
@@ -74,16 +83,20 @@ class Rayleigh(Request):
 
 class Level(Request):
     height_mm = Number(required=True)
-    mass_t = Number("Of the floor above, as far as this model carries it", required=True)
+    mass_t = easier("lower", Number("Of the floor above, as far as this model carries it", required=True))
 
 
 class Building(Request):
     mark = Text()
-    damping_ratio = Number(
-        "In the first mode, or where `rayleigh` says", Bounds(at_least=0, at_most=0.2), load_default=0.02
+    damping_ratio = easier(
+        "higher",
+        Number("In the first mode, or where `rayleigh` says", Bounds(at_least=0, at_most=0.2), load_default=0.02),
     )
-    p_delta = Boolean("Whether the floors' weights act on the drifts", load_default=False)
-    rayleigh = ma.fields.Nested(Rayleigh, metadata={"description": "Without it, damping follows the stiffness alone"})
+    p_delta = easier("lower", Boolean("Whether the floors' weights act on the drifts", load_default=False))
+    rayleigh = easier(
+        "either",
+        ma.fields.Nested(Rayleigh, metadata={"description": "Without it, damping follows the stiffness alone"}),
+    )
 
     @ma.validates_schema
     def _modes_exist(self, model: Mapping[str, Any], **_: Any) -> None:

@@ -22,6 +22,7 @@ from api_spec.base import (
     refuse,
 )
 from api_spec.buildings import SPRING_HARDENING, Overstrength
+from api_spec.directions import easier
 from api_spec.members import Member
 from api_spec.waivers import SubmissionWithWaivers
 from calc.cycles import DEAD_BAND_RATIO
@@ -105,10 +106,10 @@ class ImposedHistory(Request):
 
 
 class Sine(Request):
-    amplitude_mm = Number("Of a brace or a damper")
-    amplitude_rad = Number("Of a joint or a beam")
-    period_s = Number(FOR_DAMPERS)
-    cycles = Number("", COUNT, required=True)
+    amplitude_mm = easier("lower", Number("Of a brace or a damper"))
+    amplitude_rad = easier("lower", Number("Of a joint or a beam"))
+    period_s = easier("either", Number(FOR_DAMPERS))
+    cycles = easier("lower", Number("", COUNT, required=True))
     steps_per_cycle = Number(
         "A multiple of 4 samples the peaks", Bounds(at_least=4, whole=True), load_default=STEPS_PER_CYCLE
     )
@@ -119,15 +120,17 @@ class Sine(Request):
 
 
 class ProtocolStep(Request):
-    strain = Number("The amplitude, as a fraction; in radians for a joint or a beam", required=True)
-    cycles = Number("", COUNT, required=True)
+    strain = easier("lower", Number("The amplitude, as a fraction; in radians for a joint or a beam", required=True))
+    cycles = easier("lower", Number("", COUNT, required=True))
 
 
 class Protocol(Request):
     steps = ListOf(ProtocolStep, "Exactly one of this and `name`", at_least=1, at_most=10_000)
-    name = OneOf(PROTOCOLS, "The protocol of that kind's paper, for any brace or damper")
-    final_cycles = Number("With `name`: all the cycles at the last amplitude, 3 %", COUNT)
-    period_s = Number(FOR_DAMPERS)
+    name = easier("either", OneOf(PROTOCOLS, "The protocol of that kind's paper, for any brace or damper"))
+    final_cycles = easier(
+        "lower", Number("With `name`: all the cycles at the last amplitude, 3 %", COUNT), when_added=True
+    )
+    period_s = easier("either", Number(FOR_DAMPERS))
 
     @ma.validates_schema
     def _steps_or_name(self, protocol: Mapping[str, Any], **_: Any) -> None:
@@ -138,7 +141,9 @@ class Protocol(Request):
 class CyclicTestRequest(SubmissionWithWaivers, Overstrength):
     member = Member(required=True)
     hardening_ratio = Number(f"Of a bilinear timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING)
-    history = fields.Nested(ImposedHistory, metadata={"description": "Exactly one of this, `sine` and `protocol`"})
+    history = easier(
+        "either", fields.Nested(ImposedHistory, metadata={"description": "Exactly one of this, `sine` and `protocol`"})
+    )
     sine = fields.Nested(Sine)
     protocol = fields.Nested(Protocol)
 

@@ -8,6 +8,7 @@ from marshmallow.fields import Nested
 
 from api_spec.base import AnyOf, Checked, ListOf, Number, OneOf, Request, one_of
 from api_spec.buildings import BraceLaw, BraceMember, Building, Level, MemberMark, numbers_or_member
+from api_spec.directions import easier
 from calc.dynamics.models import LEGS
 from rules.building.frame import SUPPORTS
 from rules.building.sections import BEAM_ENDS
@@ -27,7 +28,7 @@ class Section(Request):
 class Beam(Section):
     ends = OneOf(tuple(BEAM_ENDS), "A pinned end has no joint and no bracket", load_default="rigid")
     area_mm2 = Number("Needed to check a beam that a chevron or V meets")
-    load_kn_per_m = Number("On such a beam. It is not added to `gravity_kn`", NOT_NEGATIVE)
+    load_kn_per_m = easier("lower", Number("On such a beam. It is not added to `gravity_kn`", NOT_NEGATIVE))
 
 
 class Column(Section):
@@ -90,8 +91,11 @@ class Storey(Level):
     columns = ListOf(Column, "One for each column line, from the left", 2, MOST_BAYS + 1)
     beam = Nested(Beam, metadata={"description": "Exactly one of this and `beams`"})
     beams = ListOf(Beam, "One for each bay, from the left", 1, MOST_BAYS)
-    gravity_kn = TotalOrByLine(
-        "What this floor puts on the columns: by line, or a total. Give it on all storeys or none"
+    # Without it, the forces in the columns are at their upper bound.
+    gravity_kn = easier(
+        "lower",
+        TotalOrByLine("What this floor puts on the columns: by line, or a total. Give it on all storeys or none"),
+        when_added=True,
     )
     beam_joint = numbers_or_member(BeamJoint, MemberBeamJoint)
     braces = ListOf(numbers_or_member(Brace, MemberBrace), at_most=60)

@@ -20,8 +20,8 @@ R = Input("hysteretic.transition_exponent", "R", "Sharpness of yielding", Bounds
 alpha = Input("viscous.rate_exponent", r"\alpha", "Rate exponent of the dashpot", Bounds(at_least=0.1, at_most=1))
 
 loading = Group("loading", "A steady sine of displacement")
-U = Input("loading.displacement_mm", "U", "Amplitude of the displacement", plausible=(0.1, 2000))
-T = Input("loading.period_s", "T", "Period", optional=True, plausible=(0.02, 60))
+U = Input("loading.displacement_mm", "U", "Amplitude of the displacement", plausible=(0.1, 2000), easier="lower")
+T = Input("loading.period_s", "T", "Period", optional=True, plausible=(0.02, 60), easier="either")
 
 omega = Formula(eq.circular_frequency, T)
 

@@ -7,7 +7,13 @@ SOURCE = "Nakamura et al. (2008), eq. 5 corrected by Table 6"
 BORROWED_SOURCE = f"{SOURCE}; assumed to hold for this core"
 
 damage_limit = Input(
-    "limits.fatigue_damage", "D_{lim}", "Allowed Miner sum", Bounds(at_most=1), default=0.5, origin="assumed"
+    "limits.fatigue_damage",
+    "D_{lim}",
+    "Allowed Miner sum",
+    Bounds(at_most=1),
+    default=0.5,
+    origin="assumed",
+    easier="higher",
 )
 seen_damage = Observed("fatigue_damage", "D_{run}", "Miner sum over the rainflow counts")
 

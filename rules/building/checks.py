@@ -16,6 +16,7 @@ drift_limit = Input(
     default=0.01,
     origin="published",
     plausible=PEAK_DRIFT_LIMIT,
+    easier="higher",
 )
 residual_limit = Input(
     "limits.residual_drift_rad",
@@ -24,6 +25,7 @@ residual_limit = Input(
     default=0.0025,
     origin="published",
     plausible=SMALL_DRIFT_LIMIT,
+    easier="higher",
 )
 elongation_limit = Input(
     "limits.bolt_elongation",
@@ -32,6 +34,7 @@ elongation_limit = Input(
     Bounds(at_most=0.2),
     default=0.1,
     origin="published",
+    easier="higher",
 )
 p_delta = Flag("p_delta", "The floors' weights act on the drifts")
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from rules.engine.conditions import Condition, Given
 from rules.engine.messages import Message
 from rules.engine.terms import Named, Print, Term, as_term
 from rules.engine.values import choice_fault, flag_fault
+
+Easier: TypeAlias = Literal["lower", "higher", "either"]  # the change of a value that makes a pass easier
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +49,7 @@ class Input(Named):
     optional: bool = False
     within: Group | None = None  # the default applies only if this group is given
     origin: str = ""  # of the default: published, back-solved or assumed
+    easier: Easier | None = None  # of a limit or a demand. A comparison lists such a change as relaxed
 
     @property
     def required(self) -> bool:

@@ -112,9 +112,15 @@ drift = Input(
     optional=True,
     tested=(0, 1 / 47),
     plausible=materials.PEAK_DEMAND,
+    easier="lower",
 )
 n = Input(
-    "loading.cycles", "n", "Full cycles at the peak drift; may be fractional", optional=True, plausible=(0.25, math.inf)
+    "loading.cycles",
+    "n",
+    "Full cycles at the peak drift; may be fractional",
+    optional=True,
+    plausible=(0.25, math.inf),
+    easier="lower",
 )
 omega_d = Input(
     "loading.energy_ratio",
@@ -123,6 +129,7 @@ omega_d = Input(
     default=LEVEL_4_ENERGY_RATIO,
     origin="published",
     plausible=(1, math.inf),
+    easier="lower",
 )
 
 r = Input(
@@ -134,6 +141,7 @@ r = Input(
     origin="published: the lowest of the three tests",
     tested=(4.5, 7.6),
     plausible=(1, 100),
+    easier="lower",
 )
 drift_limit = Input(
     "limits.yield_drift_rad",
@@ -141,6 +149,7 @@ drift_limit = Input(
     "Drift by which the core must yield; 0.001 for the retrofit of concrete frames",
     optional=True,
     plausible=materials.SMALL_DRIFT_LIMIT,
+    easier="higher",
 )
 strain_limit = Input(
     "limits.core_strain",
@@ -151,6 +160,7 @@ strain_limit = Input(
     origin="published: the largest tested",
     tested=(0, LARGEST_TESTED_STRAIN),
     plausible=materials.CORE_STRAIN_LIMIT,
+    easier="higher",
 )
 damage_limit = fatigue.damage_limit
 omega_u = Input(
@@ -160,6 +170,7 @@ omega_u = Input(
     optional=True,
     tested=(1759.7, 2541),
     plausible=(0, 20_000),
+    easier="higher",
 )
 
 NEARLY_ZERO = [nearly_zero(c, materials.SMALLEST_GAP_MM)]

@@ -138,6 +138,7 @@ Rmax = Input(
     origin="published",
     tested=(0, 0.025),
     plausible=materials.PEAK_DEMAND,
+    easier="lower",
 )
 h = Input(
     "loading.damping_ratio",
@@ -147,6 +148,7 @@ h = Input(
     default=0.03,
     origin="published",
     tested=(0, 0.03),
+    easier="lower",
 )
 Rlim = Input(
     "limits.residual_drift_rad",
@@ -155,6 +157,7 @@ Rlim = Input(
     default=0.0025,
     origin="published",
     plausible=materials.SMALL_DRIFT_LIMIT,
+    easier="higher",
 )
 
 Ry = Input(

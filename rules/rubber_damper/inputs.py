@@ -55,7 +55,12 @@ loading, U, T = dampers.loading, dampers.U, dampers.T
 seen_displacement = dampers.seen_displacement
 
 strain_limit = Input(
-    "limits.shear_strain", r"\gamma_{lim}", "Shear strain that the maker allows", optional=True, plausible=(0, 6)
+    "limits.shear_strain",
+    r"\gamma_{lim}",
+    "Shear strain that the maker allows",
+    optional=True,
+    plausible=(0, 6),
+    easier="higher",
 )
 
 NEARLY_ZERO = [nearly_zero(Gs2, 0.001 * Gs1), nearly_zero(Gd, 0.002), nearly_zero(b, 0.02), nearly_zero(C, 0.001)]

@@ -51,6 +51,7 @@ Ry = Input(
     default=1,
     origin="published, for coupons",
     plausible=(1, 2),
+    easier="lower",
 )
 sw = Input(
     "core.clearance_thickness_mm",
@@ -193,6 +194,7 @@ e = Input(
     origin=FROM_SITLER,
     tested=(0, 0),
     plausible=(0, 100),
+    easier="lower",
 )
 theta0 = Input(
     "ends.crookedness",
@@ -202,6 +204,7 @@ theta0 = Input(
     default=0.0005,
     origin=FROM_SITLER,
     plausible=(0, 0.02),
+    easier="lower",
 )
 Rc = Input(
     "ends.design_strength_kn",
@@ -219,6 +222,7 @@ omega = Input(
     FACTOR,
     tested=(1.36, 1.93),
     plausible=(1, 4),
+    easier="lower",
 )
 beta = Input(
     "tests.compression_factor",
@@ -227,6 +231,7 @@ beta = Input(
     FACTOR,
     tested=(1.13, 1.39),
     plausible=(1, 3),
+    easier="lower",
 )
 tested_strain = Input(
     "tests.core_strain",
@@ -235,6 +240,7 @@ tested_strain = Input(
     Bounds(below=0.1),
     tested=(0.017, 0.039),
     plausible=(0.002, 0.1),
+    easier="higher",
 )
 eta = Input(
     "tests.cumulative_ductility",
@@ -243,6 +249,7 @@ eta = Input(
     optional=True,
     tested=(396, 1363),
     plausible=(0, 10_000),
+    easier="higher",
 )
 C = Input(
     "tests.fatigue_coefficient",
@@ -274,9 +281,15 @@ drift = Input(
     Bounds(at_most=0.1),
     optional=True,
     plausible=materials.PEAK_DEMAND,
+    easier="lower",
 )
 n = Input(
-    "loading.cycles", "n", "Full cycles at the peak drift; may be fractional", optional=True, plausible=(0.25, math.inf)
+    "loading.cycles",
+    "n",
+    "Full cycles at the peak drift; may be fractional",
+    optional=True,
+    plausible=(0.25, math.inf),
+    easier="lower",
 )
 sideways_drift = Input(
     "loading.out_of_plane_drift_rad",
@@ -287,6 +300,7 @@ sideways_drift = Input(
     origin=FROM_SITLER,
     tested=(0, 0.01),
     plausible=(0, 0.1),
+    easier="lower",
 )
 
 aisc = Group("aisc", "Demands after AISC 341, from secondary sources")
@@ -296,6 +310,7 @@ design_drift = Input(
     "Design storey drift angle, with its inelastic part",
     Bounds(at_most=0.05),
     plausible=materials.PEAK_DEMAND,
+    easier="lower",
 )
 Pu = Input(
     "aisc.required_strength_kn",
@@ -303,6 +318,7 @@ Pu = Input(
     "Required axial strength, by LRFD",
     plausible=(0.02, 10),
     plausible_per=sigma_y * core_area,
+    easier="lower",
 )
 
 alpha_e = Input(
@@ -313,6 +329,7 @@ alpha_e = Input(
     default=2,
     origin="published",
     plausible=(1, 20),
+    easier="lower",
 )
 gamma_c = Input(
     "limits.connection_factor",
@@ -322,9 +339,16 @@ gamma_c = Input(
     default=1.1,
     origin="assumed, after SAEngine",
     plausible=(1, 5),
+    easier="lower",
 )
 damage_limit = Input(
-    "limits.fatigue_damage", "D_{lim}", "Allowed Miner sum", Bounds(at_most=1), default=1, origin="published"
+    "limits.fatigue_damage",
+    "D_{lim}",
+    "Allowed Miner sum",
+    Bounds(at_most=1),
+    default=1,
+    origin="published",
+    easier="higher",
 )
 
 IMPLAUSIBLE = [

@@ -221,6 +221,7 @@ e = Input(
     origin="assumed, after Sitler (2017)",
     tested=(0, 0),
     plausible=(0, 100),
+    easier="lower",
 )
 theta0 = Input(
     "ends.initial_angle_rad",
@@ -231,6 +232,7 @@ theta0 = Input(
     origin="assumed, after Sitler (2017)",
     tested=(0, 0),
     plausible=(0, 0.02),
+    easier="lower",
 )
 M0 = Input(
     "ends.initial_moment_knm",
@@ -241,6 +243,7 @@ M0 = Input(
     origin="published, for pins",
     tested=(0, 0),
     plausible=(0, 5000),
+    easier="lower",
 )
 cube = Br * Br * Br  # a gusset grows with the brace, and its stiffness and moment as the cube of its size
 Kg = Input(
@@ -270,6 +273,7 @@ strain = Input(
     origin="published",
     tested=(0.005, 0.03),
     plausible=materials.PEAK_DEMAND,
+    easier="lower",
 )
 alpha = Input(
     "loading.overstrength",
@@ -280,6 +284,7 @@ alpha = Input(
     origin="published",
     tested=(1.26, 2.08),
     plausible=(1, 5),
+    easier="lower",
 )
 Ncu = Input(
     "loading.max_compression_kn",
@@ -289,6 +294,7 @@ Ncu = Input(
     tested=(306.9, 508),
     plausible=(0, 5),
     plausible_per=sigma_y * Bc * tc,
+    easier="lower",
 )
 
 alpha_e = Input(
@@ -299,6 +305,7 @@ alpha_e = Input(
     default=2,
     origin="published",
     plausible=(1, 20),
+    easier="lower",
 )
 strain_limit = Input(
     "limits.core_strain",
@@ -308,6 +315,7 @@ strain_limit = Input(
     default=0.03,
     origin="published",
     plausible=materials.CORE_STRAIN_LIMIT,
+    easier="higher",
 )
 damage_limit = fatigue.damage_limit
 

@@ -66,6 +66,7 @@ strain_limit = Input(
     "Core strain that the maker allows",
     optional=True,
     plausible=materials.CORE_STRAIN_LIMIT,
+    easier="higher",
 )
 damage_limit = fatigue.damage_limit
 

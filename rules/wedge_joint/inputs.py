@@ -74,9 +74,15 @@ M = Input(
     optional=True,
     plausible=(0, 10),
     plausible_per=Zp * F,
+    easier="lower",
 )
 theta = Input(
-    "loading.rotation_rad", r"\theta", "Peak rotation of the joint", Bounds(at_least=0, at_most=0.2), optional=True
+    "loading.rotation_rad",
+    r"\theta",
+    "Peak rotation of the joint",
+    Bounds(at_least=0, at_most=0.2),
+    optional=True,
+    easier="lower",
 )
 theta_c = Input(
     "loading.cumulative_rotation_rad",
@@ -85,6 +91,7 @@ theta_c = Input(
     NOT_NEGATIVE,
     optional=True,
     plausible=(0, 10),
+    easier="lower",
 )
 
 rho = Input(
@@ -94,6 +101,7 @@ rho = Input(
     Bounds(at_most=1),
     default=0.85,
     origin="assumed",
+    easier="higher",
 )
 epsilon_u = Input(
     "limits.bolt_elongation",
@@ -103,6 +111,7 @@ epsilon_u = Input(
     default=0.1,
     origin="published",
     tested=(0.1, 0.1),
+    easier="higher",
 )
 
 NEARLY_ZERO = [

@@ -18,6 +18,7 @@ from rules.registry import coverage
 from services.files.uploads import Uploads
 from services.foundations.settings import Settings
 from services.job_types.basis import Basis, had_its_kind
+from services.job_types.conditions import Conditions, Finished, plain_conditions
 from services.job_types.versions import installed
 from services.job_types.workspace import Workspace
 
@@ -41,6 +42,8 @@ class JobType:
     enters_register: bool = False  # its members are those of the project, and not specimens or candidates
     # Whether a rule on the job as a whole, which may be newer than the job, applies to it.
     is_judged_by: Callable[[type[Rule], Basis], bool] = had_its_kind
+    # What a comparison needs besides the members. With None, the type's jobs cannot be compared.
+    conditions: Callable[[Finished], Conditions] | None = plain_conditions
 
     @property
     def takes_files(self) -> bool:

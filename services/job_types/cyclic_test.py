@@ -23,6 +23,7 @@ from rules.engine.messages import Message
 from rules.waivers import Waivers
 from services.foundations.settings import Settings
 from services.job_types.base import LONG_JOBS, JobType, common_result
+from services.job_types.cyclic_conditions import conditions
 from services.job_types.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -211,5 +212,6 @@ CYCLIC_TEST = JobType(
     results=[CyclicTestResult],
     validate=validate,
     compute=compute,
+    conditions=conditions,
     is_judged_by=lambda rule, _: rule.id.startswith(f"{KIND.name}."),
 )

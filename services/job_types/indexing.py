@@ -32,7 +32,7 @@ def index_of(
 def entries_of(type_name: str, result: Result, *, unknown_role: Role = Role.SCOPE) -> list[Entry]:
     """Gives the worst member of each mark, in the order of the marks."""
     own = list(own_checks(result))
-    blocking = next((check["rule"] for check in own if _withholds_a_pass(check, unknown_role)), None)
+    blocking = next((check["rule"] for check in own if withholds_a_pass(check, unknown_role)), None)
     waived = sum(check["verdict"] == "waived" for check in own)
     by_mark: dict[str, list[MemberResult]] = {}
     for member in result["members"]:
@@ -57,7 +57,7 @@ def entries_of(type_name: str, result: Result, *, unknown_role: Role = Role.SCOP
     return entries
 
 
-def _withholds_a_pass(check: Check, unknown_role: Role) -> bool:
+def withholds_a_pass(check: Check, unknown_role: Role = Role.SCOPE) -> bool:
     """The members' demands cannot be trusted if the job is out of scope, or if the building that gave them fails."""
     if check.get("advisory"):
         return False

@@ -114,4 +114,5 @@ SIZING = JobType(
     results=[SizingResult, InverseDesignResult],
     validate=validate,
     compute=compute,
+    conditions=None,  # its members are candidates
 )

@@ -10,6 +10,7 @@ from services.foundations.errors import NotFound
 from services.foundations.settings import Settings
 from services.job_types.base import JobType
 from services.job_types.check.model_check import with_members
+from services.job_types.conditions import Finished
 from services.job_types.workspace import Progress, Workspace
 
 
@@ -38,6 +39,10 @@ class Local:
         file = workspace.files.__getitem__
         self._last = job_type.name, with_members(body, file), result, file
         return result
+
+    def finished(self) -> Finished:
+        """The job that was last run, for a comparison."""
+        return Finished(*self._last[:3], self._record)
 
     def sheet(self, language: str, mark: str | None) -> bytes:
         """Render the sheet of the job that was last run."""

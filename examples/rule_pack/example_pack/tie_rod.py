@@ -15,7 +15,9 @@ d = Input("diameter_mm", "d", "Diameter of the bar", plausible=(5, 200))
 sigma_y = Input(
     "yield_strength_mpa", r"\sigma_y", "Yield strength", default=235, origin="assumed", plausible=(70, 1500)
 )
-N = Input("loading.tension_kn", "N", "Design tension", NOT_NEGATIVE, optional=True, plausible=(0, 50_000))
+N = Input(
+    "loading.tension_kn", "N", "Design tension", NOT_NEGATIVE, optional=True, plausible=(0, 50_000), easier="lower"
+)
 A = Quantity("area_mm2", "A", "Area of the bar", Formula(bar_area, d))
 Ny = Strength("yield_force_kn", "N_y", "Yield force", A * sigma_y)
 stock = Dimension(d, (12, 16, 20, 24, 30, 36))  # what a hint may offer

@@ -14,6 +14,7 @@ from rules.engine.faults import refuse_any
 from rules.engine.json_types import Json
 from rules.engine.result_types import Judged
 from rules.waivers import Waivers
+from services.job_types.analysis.conditions import conditions
 from services.job_types.analysis.motions import motion_faults
 from services.job_types.analysis.plan import plan
 from services.job_types.analysis.runs import Runner
@@ -83,6 +84,7 @@ ANALYSIS = JobType(
     results=[AnalysisResult],
     validate=validate,
     compute=compute,
+    conditions=conditions,
     keeps_histories=True,
     enters_register=True,
     is_judged_by=is_judged_by,

@@ -6,12 +6,13 @@ from werkzeug.wrappers import Response
 
 from services.server.http.common import is_page
 from services.server.http.problems import respond_with_problem
-from services.server.pages import audit, jobs, register, rules, sessions, shell
+from services.server.pages import audit, comparisons, jobs, register, rules, sessions, shell
 from services.server.pages.forms import analyses, assessments, checks, records, sizings
 
 PAGES = [
     sessions.pages,
     jobs.pages,
+    comparisons.pages,
     register.pages,
     rules.pages,
     audit.pages,

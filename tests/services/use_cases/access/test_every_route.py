@@ -53,6 +53,7 @@ EXPECTED = {
     "GET /v1/jobs/<job_id>/histories": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/report": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/export": (ALL, 200, 404),
+    "GET /v1/jobs/<job_id>/comparison": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/evidence": (ALL, 200, 404),
     "GET /v1/jobs/<job_id>/reviews": (ALL, 200, 404),
     "POST /v1/jobs/<job_id>/reviews": (REVIEWERS, 201, 404),
@@ -75,6 +76,7 @@ EXPECTED = {
     "GET /": (ALL, 200, 200),
     "GET /jobs/<job_id>": (ALL, 200, 404),
     "GET /jobs/<job_id>/members/<int:index>": (ALL, 200, 404),
+    "GET /jobs/<job_id>/comparison": (ALL, 200, 404),
     "POST /jobs/<job_id>/cancel": (SUBMITTERS, 409, 404),
     "POST /jobs/<job_id>/reviews": (REVIEWERS, 303, 404),
     "GET /checks/new": (SUBMITTERS, 200, 404),  # filled from a job
@@ -150,6 +152,8 @@ class Firm:
         if page and method == "POST":
             options = {"data": {"csrf_token": own_token if csrf_token is None else csrf_token, "decision": "reject"}}
             options["data"]["kind"] = "timber_brb"
+        elif rule.endswith("/comparison"):
+            options = {"query_string": {"with": self.checks[OWN].id}}
         elif rule.endswith("/new"):
             source = {"record": self.records[project]} if "analyses" in rule else {"job": job.id, "member": 0}
             options = {"query_string": source}
@@ -237,6 +241,14 @@ def test_a_job_goes_to_the_keys_project_under_the_keys_name(firm):
     job = firm.as_admin("POST", "/v1/checks", {"Idempotency-Key": "theirs"}, json=body).json
     assert (job["project"], job["submitted_by"]) == (OWN, "admin")
     assert firm.as_admin("POST", "/v1/records", query_string=READING, data=RECORD).json["project"] == OWN
+
+
+@pytest.mark.parametrize("root", ["/v1", ""])
+def test_a_job_cannot_be_compared_with_another_projects(firm, root):
+    path, headers = f"{root}/jobs/{firm.checks[OWN].id}/comparison", firm.sessions["admin"][0]
+    foreign, unknown = (firm.as_admin("GET", f"{path}?with={id}", headers) for id in (firm.checks[OTHER].id, "nothing"))
+    assert (foreign.status_code, foreign.json) == (404, unknown.json)
+    assert OTHER not in foreign.text
 
 
 def test_a_motion_cannot_name_another_projects_record(firm):

@@ -1,0 +1,1 @@
+"""What changed between two revisions of a design: verdicts, inputs, ratios, and whatever makes a pass easier."""
