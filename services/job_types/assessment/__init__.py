@@ -30,6 +30,7 @@ from services.foundations.canonical import sha256
 from services.foundations.settings import Settings
 from services.job_types.analysis.scope import is_judged_by
 from services.job_types.assessment.cases import import_results, without_time_step
+from services.job_types.assessment.conditions import conditions
 from services.job_types.assessment.judging import Judging
 from services.job_types.assessment.loops import packed_loops
 from services.job_types.assessment.members import Roster, repeats_in
@@ -140,6 +141,7 @@ ASSESSMENT = JobType(
     results=[AssessmentResult],
     validate=validate,
     compute=compute,
+    conditions=conditions,
     request_of_files=request_of,
     takes_results=True,
     enters_register=True,
