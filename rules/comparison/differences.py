@@ -11,6 +11,7 @@ from rules.comparison.result_types import (
     Marked,
     Relaxation,
     Standing,
+    relaxation,
 )
 from rules.comparison.values import Change, Values, changes, member_values, replaced_by_overrides, same
 from rules.comparison.waivers import NewWaivers
@@ -121,7 +122,7 @@ def _record_fixed(found: Differences, old: MemberResult, new: MemberResult, *, r
 def _relaxations(member: MemberResult, inputs: Iterable[Change]) -> Iterator[Relaxation]:
     for path, before, after, why in inputs:
         if why:
-            yield {**_marked(member), "path": path, "before": before, "after": after, "message": why, **why.coded()}
+            yield relaxation(_marked(member), path, before, after, why)
 
 
 def _no_longer_measured(old_checks: Iterable[Check], new: MemberResult) -> Iterator[Relaxation]:
@@ -131,10 +132,8 @@ def _no_longer_measured(old_checks: Iterable[Check], new: MemberResult) -> Itera
             return
         demands = {check["rule"]: check["demand"] for check in new["checks"]}
         for check in measured:
-            yield {
-                **_marked(new), "path": "demand", "rule": check["rule"], "before": check["demand"],
-                "after": demands.get(check["rule"]), "message": _NOT_MEASURED, **_NOT_MEASURED.coded(),
-            }  # fmt: skip
+            entry = relaxation(_marked(new), "demand", check["demand"], demands.get(check["rule"]), _NOT_MEASURED)
+            yield {**entry, "rule": check["rule"]}
 
 
 def _changed_ratios(old: MemberResult, new: MemberResult) -> Iterator[ChangedRatio]:

@@ -1,8 +1,8 @@
 """The parts of a comparison. An annotation is the field's description in the API."""
 
-from typing import Annotated, Any, NotRequired, TypedDict
+from typing import Annotated, Any, NotRequired, TypedDict, cast
 
-from rules.engine.messages import Coded
+from rules.engine.messages import Coded, Message
 from rules.engine.result_types import CheckWord, VerdictWord
 
 
@@ -57,6 +57,10 @@ class Relaxation(Marked, ChangedInput, Coded):
     message: str
     rule: NotRequired[Annotated[str, "Of a waiver, or of a demand that is no longer measured"]]
     reason: NotRequired[Annotated[str, "Of a waiver"]]
+
+
+def relaxation(marked: Marked, path: str, before: Any, after: Any, why: Message) -> Relaxation:
+    return cast(Relaxation, {**marked, "path": path, "before": before, "after": after, "message": why, **why.coded()})
 
 
 class Differences(TypedDict):

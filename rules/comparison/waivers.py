@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rules.comparison.result_types import Marked, Relaxation
+from rules.comparison.result_types import Marked, Relaxation, relaxation
 from rules.engine.messages import Message
 from rules.engine.result_types import Check
 from rules.waivers import Waiver
@@ -41,7 +41,4 @@ class NewWaivers:
 
 
 def _entry(marked: Marked, rule: str, reason: str, why: Message, before: str | None) -> Relaxation:
-    return {
-        **marked, "path": "waivers", "rule": rule, "reason": reason, "before": before, "after": "waived",
-        "message": why, **why.coded(),
-    }  # fmt: skip
+    return {**relaxation(marked, "waivers", before, "waived", why), "rule": rule, "reason": reason}

@@ -14,7 +14,7 @@ from services.foundations.settings import Settings
 
 if TYPE_CHECKING:
     from api_spec.comparisons import Comparison
-    from services.cli.client import Client
+    from services.cli.remote import Remote
     from services.files.uploads import Uploads
     from services.job_types.base import JobType
     from services.job_types.conditions import Finished
@@ -97,7 +97,7 @@ def _fields_known(job_type: "JobType", body: Any) -> int:
     return max(len(given & schema().fields.keys()) for schema in job_type.requests)
 
 
-def _run(runner: "Local | Client", request: _Request, settings: Settings) -> None:
+def _run(runner: "Local | Remote", request: _Request, settings: Settings) -> None:
     from rules.engine.faults import InvalidInput
     from services.outputs.terminal.console import plain, progress_bar
     from services.scripting.motions import with_records
@@ -134,15 +134,14 @@ def _finished(source: _Request | str, settings: Settings) -> "Finished":
 
 
 def _on_server(earlier: _Request | str, later: _Request | str, server: str, settings: Settings) -> "Comparison":
-    from services.cli.client import Client
+    from services.cli.remote import Remote
 
-    client, ids = Client(server, settings.api_key), []
+    remote, ids = Remote(server, settings.api_key), []
     for source in (earlier, later):
         if isinstance(source, _Request):
-            _run(client, source, settings)
-        ids.append(source if isinstance(source, str) else client._last.rpartition("/")[2])
-    comparison: Comparison = client.call(f"/v1/jobs/{ids[1]}/comparison?with={ids[0]}")
-    return comparison
+            _run(remote, source, settings)
+        ids.append(source if isinstance(source, str) else remote.last_id)
+    return remote.comparison(*ids)
 
 
 COMMANDS = [diff]

@@ -8,6 +8,7 @@ from services.foundations.settings import MB
 from services.server.http import (
     audit,
     catalogue,
+    comparisons,
     evidence,
     jobs,
     openapi,
@@ -28,7 +29,8 @@ from services.use_cases.audit.signing import open_signer
 from services.use_cases.context import Service
 
 ROUTES = [
-    module.routes for module in (submissions, jobs, reviews, register, records, catalogue, audit, evidence, operations)
+    module.routes
+    for module in (submissions, jobs, reviews, comparisons, register, records, catalogue, audit, evidence, operations)
 ]
 
 
