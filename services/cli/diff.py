@@ -140,8 +140,9 @@ def _on_server(earlier: _Request | str, later: _Request | str, server: str, sett
     for source in (earlier, later):
         if isinstance(source, _Request):
             _run(remote, source, settings)
-        ids.append(source if isinstance(source, str) else remote.last_id)
-    return remote.comparison(*ids)
+        ids.append(source if isinstance(source, str) else remote.job["id"])
+    comparison: Comparison = remote.client.get(f"/v1/jobs/{ids[1]}/comparison", **{"with": ids[0]})
+    return comparison
 
 
 COMMANDS = [diff]

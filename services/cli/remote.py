@@ -4,7 +4,6 @@ from typing import Any, cast
 
 import click
 
-from api_spec.comparisons import Comparison
 from rules.engine.result_types import Result
 from services.files.uploads import Uploads
 from services.job_types.base import JobType
@@ -31,13 +30,6 @@ class Remote:
         result = self.client.result(job)
         _say(f"Job {job['id']}, receipt {job['receipt']['sequence']} {job['receipt']['hash']}")
         return cast(Result, result)
-
-    @property
-    def last_id(self) -> str:
-        return str(self._last["id"])
-
-    def comparison(self, earlier: str, later: str) -> Comparison:
-        return cast(Comparison, self._client.get(f"/v1/jobs/{later}/comparison", **{"with": earlier}))
 
     def sheet(self, language: str, mark: str | None) -> bytes:
         return self.client.fetch(self.job, "report", lang=language, mark=mark)
