@@ -72,7 +72,7 @@ def verify(section, result):
         block = section.find(f"div[@data-rule='{check['rule']}']")
         notices = [text_of(notice) for notice in block.iterfind(".//p[@class='notice']")]
         assert notices == ([check["reason"]] if "reason" in check else [])
-        if all_rules()[check["rule"]].quiet:
+        if check["rule"] in {rule.id for rule in all_rules().values() if rule.quiet}:
             continue
         sides = {side: block.find(f".//div[@data-name='{side}']") for side in ("demand", "capacity")}
         if all([holds(equation, check[side], BY_LABEL[check["unit"]]) for side, equation in sides.items()]):  # noqa: C419
@@ -211,7 +211,7 @@ def test_the_service_gives_the_sheet_of_each_type_of_job(new_stack, tmp_path):
         assert all(fact in response.text for fact in (job["id"], job["receipt"]["hash"], job["result_sha256"]))
         sheet = parse(response.text)
         if route == "analyses":
-            assert len(list(verify(sheet.find(".//section[@id='building']"), job["result"]))) == 3
+            assert len(list(verify(sheet.find(".//section[@id='building']"), job["result"]))) == 6
         else:
             assert list(verify(worked(sheet)[0], job["result"]["members"][0]))
     link = job["links"]["report"]
