@@ -98,8 +98,9 @@ def with_other_checks(kind: Kind, judged: Judged, checks: list[Check]) -> Judged
         if check["verdict"] == "fail" or (check["verdict"] == "pass" and roles[check["rule"]] is Role.DECIDING)
     )
     governing = max(may_govern, key=severity, default=None)
+    unchecked: Judged = {**judged, "verdict": "pass", "checks": []}
     return {
-        **with_checks({**judged, "verdict": "pass", "checks": []}, deciding),
+        **with_checks(unchecked, deciding),
         "waived": sum(check["verdict"] == "waived" for check in checks),
         "governing": governing["rule"] if governing else None,
         "ratio": governing["ratio"] if governing else None,

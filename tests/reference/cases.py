@@ -1,6 +1,7 @@
 """The reference cases of members: inputs, and expected values with their origin."""
 
 import json
+from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -24,12 +25,12 @@ def member_named(kind: str, name: str) -> Json:
     return member
 
 
-def check_of(result: Json, rule: str) -> Json:
+def check_of(result: Mapping[str, Any], rule: str) -> Json:
     check: Json = {check["rule"]: check for check in result["checks"]}[rule]
     return check
 
 
-def computed(result: Json, expectation: Json) -> Any:
+def computed(result: Mapping[str, Any], expectation: Json) -> Any:
     """The value in a member's result that an expectation is about."""
     if "quantity" in expectation:
         return result["quantities"][expectation["quantity"]]

@@ -37,7 +37,7 @@ def _is_api() -> bool:
 
 def _gzipped(chunks: Iterable[bytes]) -> Iterator[bytes]:
     compressor = zlib.compressobj(level=1, wbits=31)  # the quickest level, in the gzip format
-    for chunk in map(memoryview, chunks):
+    for chunk in (memoryview(each) for each in chunks):
         for start in range(0, len(chunk), _PIECE_BYTES):
             if piece := compressor.compress(chunk[start : start + _PIECE_BYTES]):
                 yield piece
