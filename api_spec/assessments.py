@@ -7,7 +7,7 @@ import marshmallow as ma
 from marshmallow import fields
 
 from api_spec.analyses import Limits
-from api_spec.base import ANY_NUMBER, ListOf, Number, Request, Text, at_most_one, refuse
+from api_spec.base import ANY_NUMBER, ListOf, Number, Remark, Request, Text, at_most_one, refuse
 from api_spec.checks import KeptFile, SubmissionOfUploads
 from api_spec.cyclic_tests import SERIES, Samples
 from api_spec.members import Members
@@ -110,7 +110,7 @@ class _Assessment(SubmissionWithWaivers):
     storeys = ListOf(NamedStorey, "From the ground up", at_most=1000)
     cases = ListOf(LoadCase, "Results that the request itself holds")
     results = ListOf(ResultFile, "Files, each sent as a part of a multipart request", at_most=MOST_FILES)
-    source = Text("The program and the model that gave the results", 500)
+    source = Remark("The program and the model that gave the results")
     limits = fields.Nested(Limits)
 
 

@@ -146,6 +146,17 @@ class Text(Checked):
         return _accept(value, text_fault(value, self.longest))
 
 
+class Remark(Text):
+    """Words that name nothing, and so may be empty."""
+
+    def __init__(self, description: str) -> None:
+        super().__init__(description, 500)
+        self.json_schema = {"type": "string", "maxLength": self.longest}
+
+    def _deserialize(self, value: Any, attr: str | None, data: Any, **kwargs: Any) -> Any:
+        return value if value == "" else super()._deserialize(value, attr, data, **kwargs)
+
+
 class OneOf(Checked):
     def __init__(self, choices: Collection[str], description: str = "", **options: Any) -> None:
         super().__init__(description, **options)
@@ -306,7 +317,7 @@ class Submission(Request):
     """What the request of every type of job has."""
 
     project = Text("Jobs of one project share an audit chain. The default is the key's, or else `default`")
-    title = Text("Any words that help to find the job again", 500)
+    title = Remark("Any words that help to find the job again")
     labels = Labels('Short texts to search by, such as `{"revision": "B"}`')
 
 

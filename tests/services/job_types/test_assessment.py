@@ -300,3 +300,8 @@ def test_bad_input_has_one_fault_with_its_place(path, body):
     with pytest.raises(InvalidInput) as refused:
         assess(body)
     assert [fault.path for fault in refused.value.faults] == [path]
+
+
+def test_the_title_and_the_source_may_be_empty():
+    request = assessment(MOVING)
+    assert assess(request | {"title": "", "source": ""}) == assess(request)
