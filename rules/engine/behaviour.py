@@ -88,6 +88,11 @@ class BraceBehaviour(Behaviour):
                 ),
             )
 
+    def differing_bay(self, height: Named, angle: Named, height_mm: float, angle_deg: float) -> Iterator[Fault]:
+        """A member that states its bay must state the one in which it stands."""
+        yield from self.differing(height, height_mm, Message("misfit.storey_height", "the storey's height_mm"))
+        yield from self.differing(angle, angle_deg, Message("misfit.diagonal_angle", "the diagonal's angle"))
+
 
 class JointBehaviour(Behaviour):
     noun = Message("noun.joint", "joint")

@@ -12,7 +12,6 @@ from calc.rainflow import rainflow
 from calc.steel_brb import fatigue_life
 from rules.engine import BraceBehaviour, Observations
 from rules.engine.faults import Fault
-from rules.engine.messages import Message
 from rules.materials import Es
 from rules.steel_brb import inputs as i
 from rules.steel_brb import quantities as q
@@ -63,5 +62,4 @@ class SteelBrace(BraceBehaviour):
     def misfits(self, height_mm: float, angle_deg: float, diagonal_mm: float) -> Iterator[Fault]:
         yield from super().misfits(height_mm, angle_deg, diagonal_mm)
         if self.batch[i.frame.given]:
-            yield from self.differing(i.H, height_mm, Message("misfit.storey_height", "the storey's height_mm"))
-            yield from self.differing(i.theta, angle_deg, Message("misfit.diagonal_angle", "the diagonal's angle"))
+            yield from self.differing_bay(i.H, i.theta, height_mm, angle_deg)
