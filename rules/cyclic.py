@@ -10,6 +10,7 @@ from calc.dynamics.laws import Bilinear, Brb, Law, PeakOriented
 from calc.dynamics.trace import Trace
 from calc.equation import Array
 from rules import cyclic_doubts
+from rules.building.braces import law_of
 from rules.building.placements import case_of, check_on_cases
 from rules.engine import BraceBehaviour, JointBehaviour, Observations, SpringBehaviour
 from rules.engine.behaviour import Behaviour
@@ -27,6 +28,12 @@ from rules.waivers import Waivers
 
 NOT_FINITE = Message("cyclic_test.force_not_finite", "the member's law gave a force that is not finite")
 NOT_MOVED = notice(Message("cyclic_test.not_moved", "The history did not move the member. Check its samples."))
+UNUSED_OVERSTRENGTH = notice(
+    Message(
+        "cyclic_test.unused_overstrength",
+        "The request has fields of the brb law, but they have no effect. To use them, set law to brb.",
+    )
+)
 COARSE = Message(
     "cyclic_test.coarse_history",
     "The samples are so far apart that the energy summed over them is more than 1 % off. Give more samples.",
@@ -92,14 +99,9 @@ def with_loading_checked(
 
 
 def impose(
-    behaviour: Behaviour,
-    series: Array,
-    dt_s: float | None,
-    hardening_ratio: float,
-    progress: Callable[[float], None],
-    law: Law | None = None,
+    behaviour: Behaviour, series: Array, dt_s: float | None, progress: Callable[[float], None], law: Law | None = None
 ) -> Loop:
-    """A brace follows `law` if there is one, and otherwise its own law with this hardening ratio."""
+    """A brace follows `law` if there is one, and otherwise its default one."""
     from calc.dynamics.imposed_history import drive, drive_joint  # Numba is slow to import
 
     match behaviour:
@@ -112,7 +114,7 @@ def impose(
             # Where the test ends is imposed, so only the beam's own free vibration says what it keeps.
             return Loop(shear, span / 1e3, behaviour.observe(float(np.abs(series).max()), 0.0))
         case BraceBehaviour():
-            law = law or behaviour.law(hardening_ratio)
+            law = law or law_of({}, behaviour)
             force = drive(law, series, dt_s, progress)
             trace = Trace.of(series, force)
             exact = _between_samples(law, series, force) or trace

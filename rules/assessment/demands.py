@@ -10,7 +10,7 @@ from calc.dynamics.laws import Brb, RubberDamper, ViscousBrace
 from calc.dynamics.trace import Trace
 from calc.equation import Array
 from calc.residual import settled_value
-from rules.building.braces import HARDENING_RATIO, law_of, strength_parameters
+from rules.building.braces import law_of, strength_parameters
 from rules.cyclic import NOT_FINITE, Loop, impose, names_of, yield_deformation
 from rules.engine import BraceBehaviour, Observations, Observed, SpringBehaviour
 from rules.engine.behaviour import Behaviour
@@ -65,7 +65,7 @@ class MemberLaw:
 
     def loop(self, deformation: Array, dt_s: float | None) -> Loop:
         with np.errstate(invalid="ignore", over="ignore"):  # a force that is not finite fails the checks
-            return impose(self.behaviour, deformation, dt_s, 0.0 if self.is_damper else HARDENING_RATIO, lambda _: None)
+            return impose(self.behaviour, deformation, dt_s, lambda _: None, self.law)
 
     def demands(self, deformation: Series | None, force: Series | None, times: Times) -> Demands:
         """At least one of the two series is given."""

@@ -16,12 +16,11 @@ HARDENING_RATIO = 0.01  # assumed, for braces and storey springs
 LAWS = ("bilinear", "brb")
 OVERSTRENGTH_FIELDS = ("tension_overstrength", "compression_factor", "reference_strain", "isotropic_share")
 BRB_FIELDS = ("core_length_mm", *OVERSTRENGTH_FIELDS)
-LAW_FIELDS = ("law", "hardening_ratio", *BRB_FIELDS)
+_PARAMETERS = ("hardening_ratio", *BRB_FIELDS)
+LAW_FIELDS = ("law", *_PARAMETERS)
 
 
-def law_faults(path: str, brace: Json, member: BraceBehaviour | None, *, in_frame: bool) -> Iterator[Fault]:
-    """Only a frame has a use for the overstrength of a bilinear brace, in the checks of its columns and beams."""
-
+def law_faults(path: str, brace: Json, member: BraceBehaviour | None) -> Iterator[Fault]:
     def each_given(names: tuple[str, ...], message: Message) -> Iterator[Fault]:
         return (Fault(join_path(path, name), message) for name in names if name in brace)
 
@@ -34,7 +33,11 @@ def law_faults(path: str, brace: Json, member: BraceBehaviour | None, *, in_fram
             LAW_FIELDS, Message("model.damper_hardening", "must be left out: a damper's law has its own")
         )
     elif member and not member.laws:
-        yield from each_given(LAW_FIELDS, Message("brace.own_law", "must be left out: the member gives its own law"))
+        agrees = brace.get("law") == "brb" and isinstance(member.law(0.0), Brb)
+        yield from each_given(
+            _PARAMETERS if agrees else LAW_FIELDS,
+            Message("brace.own_law", "must be left out: the member gives its own law"),
+        )
     elif member and _law_name(brace, member) not in member.laws:
         yield from each_given(
             ("law",), Message("brace.law_not_offered", "must be {laws} for this member", laws=list(member.laws))
@@ -51,10 +54,13 @@ def law_faults(path: str, brace: Json, member: BraceBehaviour | None, *, in_fram
             ("hardening_ratio",),
             Message("brace.brb_hardening", "must be left out when law is brb: give tension_overstrength"),
         )
-    elif not in_frame:
-        yield from each_given(BRB_FIELDS, Message("brace.only_for_brb", "has no effect here unless law is brb"))
-    elif not member and "yield_force_kn" not in brace:
-        yield from each_given(BRB_FIELDS, Message("brace.never_yields", "has no effect without a yield_force_kn"))
+
+
+def has_unused_fields(brace: Json, member: BraceBehaviour | None, *, in_frame: bool) -> bool:
+    """Only a frame has a use for the overstrength of a bilinear brace, in the checks of its columns and beams."""
+    if brace.keys().isdisjoint(BRB_FIELDS) or _law_name(brace, member) == "brb":
+        return False
+    return not (in_frame and (member or "yield_force_kn" in brace))
 
 
 def law_of(brace: Json, member: BraceBehaviour | None) -> Law:

@@ -51,6 +51,8 @@ angle = Listed("angle_deg", r"\theta", "Angle of a brace, unless it is 0", plaus
 period = Listed("first_period_s", "T_1", "First period")
 period_per_metre = Listed("period_over_height", "T_1/H", "First period over the height, in s/m")
 base_shear = Listed("yield_base_shear_ratio", "C_y", "Yield base shear over the weight")
+unused_fields = Listed("brace_with_unused_fields", "n", "A brace has fields of the brb law that have no effect")
+joint_on_pins = Listed("joint_on_pins", "n", "A storey has a beam joint, but only pinned ends for it")
 
 IMPLAUSIBLE = [
     Implausible(
@@ -232,6 +234,16 @@ CAUTIONS = [
         "building.brace_angle",
         without_angle > 0,
         "A brace has no angle_deg, so it is taken as horizontal. That makes the storey too stiff and too strong.",
+    ),
+    Caution(
+        "building.unused_overstrength",
+        unused_fields > 0,
+        "A brace has fields of the brb law, but they have no effect. To use them, set law to brb.",
+    ),
+    Caution(
+        "building.joint_on_pins",
+        joint_on_pins > 0,
+        "A beam_joint is left out of the model, because every beam end where it could stand is pinned.",
     ),
     Caution(
         "building.low_damping",

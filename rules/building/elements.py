@@ -139,13 +139,13 @@ class Members:
 
 
 def brace_faults(
-    element: Element, members: Members, height_mm: float, angle_deg: float, diagonal_mm: float, *, in_frame: bool
+    element: Element, members: Members, height_mm: float, angle_deg: float, diagonal_mm: float
 ) -> Iterator[Fault]:
     """The angle and the diagonal of a chevron or V are those of one leg."""
     path, brace = element.path, element.fields
     if "member" not in brace:
         if brace["stiffness_kn_per_mm"] or brace["damping_kn_s_per_mm"]:
-            yield from law_faults(path, brace, None, in_frame=in_frame)
+            yield from law_faults(path, brace, None)
         else:
             yield Fault(
                 path,
@@ -165,7 +165,7 @@ def brace_faults(
     else:
         behaviour = members.brace(brace["member"])
         yield from members.misfits(element, behaviour.misfits(height_mm, angle_deg, diagonal_mm))
-        yield from law_faults(path, brace, behaviour, in_frame=in_frame)
+        yield from law_faults(path, brace, behaviour)
         if not behaviour.is_damper and "support_stiffness_kn_per_mm" in brace:
             yield Fault(
                 f"{path}.support_stiffness_kn_per_mm",

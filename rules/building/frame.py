@@ -7,7 +7,7 @@ from typing import TypeVar
 from calc.columns import MOST_HINGE_AXIAL
 from calc.dynamics.models import LEGS, Beam, Column, Frame, FrameBrace, FrameStorey
 from rules.building.elements import Element, Members, brace_faults, brace_of, joint_of, rayleigh_of
-from rules.building.frame_joints import joint_faults
+from rules.building.frame_joints import is_on_pins, joint_faults
 from rules.building.sections import Section, compressive_strength_kn, distinct, hinge_moment_knm, sections
 from rules.engine.faults import Fault
 from rules.engine.json_types import Json
@@ -19,6 +19,11 @@ _BENDING = ("second_moment_mm4", "plastic_modulus_mm3", "yield_strength_mpa")
 
 
 def elements(frame: Json) -> Iterator[Element]:
+    """A joint that stands nowhere is left out, so that its member is not checked on a rotation of zero."""
+    return (each for each in _given(frame) if each.slot != "beam_joint" or not is_on_pins(frame, each.storey))
+
+
+def _given(frame: Json) -> Iterator[Element]:
     if frame["base"].get("type") not in SUPPORTS:
         yield Element("frame.base", frame["base"], 0, "base")
     for index, storey in enumerate(frame["storeys"]):
@@ -36,7 +41,7 @@ def faults(frame: Json, members: Members) -> Iterator[Fault]:
         yield from of_storeys
         return
     bays = frame["bays_mm"]
-    for element in elements(frame):
+    for element in _given(frame):
         if isinstance(element.slot, str):
             yield from joint_faults(frame, element, members)
         elif element.fields["bay"] > len(bays):
@@ -47,7 +52,7 @@ def faults(frame: Json, members: Members) -> Iterator[Fault]:
         else:
             run, height = _leg_mm(frame, element)
             angle = math.degrees(math.atan2(height, run))
-            yield from brace_faults(element, members, height, angle, math.hypot(run, height), in_frame=True)
+            yield from brace_faults(element, members, height, angle, math.hypot(run, height))
 
 
 def diagonals_mm(frame: Json) -> Iterator[tuple[Element, float]]:
@@ -110,6 +115,7 @@ def _hinge_faults(frame: Json) -> Iterator[Fault]:
 
 def model_of(frame: Json, members: Members) -> Frame:
     base, head = frame["base"], frame.get("column_head_joint")
+    splices = {each.storey: joint_of(each.fields, members) for each in elements(frame) if each.slot == "beam_joint"}
     return Frame(
         bays_mm=frame["bays_mm"],
         storeys=[
@@ -118,7 +124,7 @@ def model_of(frame: Json, members: Members) -> Frame:
                 mass_t=storey["mass_t"],
                 column=_one_if_alike([_column(frame, index, each) for each in sections(frame, index, "column")]),
                 beam=_one_if_alike([_beam(each) for each in sections(frame, index, "beam")]),
-                beam_joint=joint_of(storey["beam_joint"], members) if "beam_joint" in storey else None,
+                beam_joint=splices.get(index),
                 braces=[
                     FrameBrace(bay=brace["bay"], direction=brace["direction"], **brace_of(brace, members))
                     for brace in storey.get("braces", ())

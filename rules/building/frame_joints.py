@@ -19,7 +19,9 @@ def joint_faults(frame: Json, element: Element, members: Members) -> Iterator[Fa
         yield from misplaced
         return
     path, joint, shortest = element.path, element.fields, min(frame["bays_mm"])
-    protected = list(distinct(_protected(frame, element)))
+    if not (protected := list(distinct(_protected(frame, element)))):
+        yield from members.unusable(element, JointBehaviour) if "member" in joint else ()
+        return
     strongest, limit = min((_strongest(frame, element, section) for section in protected), key=lambda each: each[0])
     strongest *= 1 + 1e-12
     if "member" not in joint:
@@ -55,12 +57,12 @@ def joint_faults(frame: Json, element: Element, members: Members) -> Iterator[Fa
             )
 
 
+def is_on_pins(frame: Json, storey: int) -> bool:
+    """Whether the storey has a `beam_joint`, but every beam end where that could stand is pinned."""
+    return "beam_joint" in frame["storeys"][storey] and not _spliced_beams(frame, storey)
+
+
 def _misplaced(frame: Json, element: Element) -> Iterator[Fault]:
-    if element.slot == "beam_joint" and not _protected(frame, element):
-        yield Fault(
-            element.path,
-            Message("frame.no_end_for_joint", "must be left out: every beam end where it could stand is pinned"),
-        )
     if element.slot != "column_head_joint":
         return
     if len(frame["bays_mm"]) < 2:
@@ -80,11 +82,15 @@ def _misplaced(frame: Json, element: Element) -> Iterator[Fault]:
 
 def _protected(frame: Json, element: Element) -> list[Section]:
     """The columns or beams that have this joint."""
-    if element.slot != "beam_joint":
-        columns = sections(frame, element.storey, "column")
-        return columns if element.slot == "base" else columns[1:-1]
-    beams = sections(frame, element.storey, "beam")
-    has_heads = "column_head_joint" in frame and element.storey == len(frame["storeys"]) - 1
+    if element.slot == "beam_joint":
+        return _spliced_beams(frame, element.storey)
+    columns = sections(frame, element.storey, "column")
+    return columns if element.slot == "base" else columns[1:-1]
+
+
+def _spliced_beams(frame: Json, storey: int) -> list[Section]:
+    beams = sections(frame, storey, "beam")
+    has_heads = "column_head_joint" in frame and storey == len(frame["storeys"]) - 1
     lines = {0, len(beams)} if has_heads else range(len(beams) + 1)
     return [
         beam

@@ -7,8 +7,10 @@ from itertools import accumulate
 import numpy as np
 
 from rules.building import doubts, strength
+from rules.building.braces import has_unused_fields
 from rules.building.elements import Element, Members
 from rules.building.frame_forces import floor_loads_kn, has_gravity
+from rules.building.frame_joints import is_on_pins
 from rules.building.result_types import Figures, Ground
 from rules.building.sections import distinct, sections
 from rules.engine import Listed
@@ -46,6 +48,7 @@ def of_model(name: str, model: Json, figures: Figures, first_period_s: float) ->
 
 def _of_sections(frame: Json) -> Iterator[Entry]:
     for storey in range(len(frame["storeys"])):
+        yield doubts.joint_on_pins, f"frame.storeys[{storey}]", is_on_pins(frame, storey)
         columns = list(distinct(sections(frame, storey, "column")))
         for path, fields in (*distinct(sections(frame, storey, "beam")), *columns):
             yield from _stated(fields, path, doubts.strength)
@@ -96,6 +99,7 @@ def of_braces(
             yield from _stated(element.fields, element.path, doubts.core_length)
             yield doubts.brace_scale, element.path, min(diagonal_mm, 2 * model["storeys"][element.storey]["height_mm"])
         brace = members.brace_in(element.fields)
+        yield doubts.unused_fields, element.path, has_unused_fields(element.fields, brace, in_frame="bays_mm" in model)
         if brace and brace.length and not brace.is_damper:
             if math.isfinite(diagonal_mm):
                 yield doubts.brace_length, element.path, brace[brace.length]

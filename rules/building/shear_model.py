@@ -22,7 +22,7 @@ def faults(model: Json, members: Members) -> Iterator[Fault]:
     for element in elements(model):
         if element.slot != "spring":
             height, angle = model["storeys"][element.storey]["height_mm"], element.fields["angle_deg"]
-            yield from brace_faults(element, members, height, angle, _diagonal_mm(model, element), in_frame=False)
+            yield from brace_faults(element, members, height, angle, _diagonal_mm(model, element))
         elif "member" in element.fields:
             yield from members.unusable(element, SpringBehaviour)
 

@@ -11,9 +11,9 @@ from api_spec.cyclic_tests import AMPLITUDES, SERIES, Cycle, CyclicTestRequest, 
 from calc.cycles import cycles_of
 from calc.equation import Array
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
-from rules.building.braces import LAW_FIELDS, law_faults, law_of
+from rules.building.braces import LAW_FIELDS, has_unused_fields, law_faults, law_of
 from rules.building.elements import Members
-from rules.cyclic import Loop, check_on_loop, impose, names_of, with_loading_checked, yield_strain
+from rules.cyclic import UNUSED_OVERSTRENGTH, Loop, check_on_loop, impose, names_of, with_loading_checked, yield_strain
 from rules.cyclic_doubts import KIND
 from rules.engine import BraceBehaviour
 from rules.engine.behaviour import Behaviour
@@ -104,7 +104,7 @@ class Plan:
                 ),
             )
         if self.brace and not is_damper:
-            yield from law_faults("", self.request, self.brace, in_frame=False)
+            yield from law_faults("", self.request, self.brace)
         else:
             message = Message(
                 "cyclic_test.own_hardening", "must be left out: the law of a {kind} has its own", kind=kind
@@ -170,11 +170,13 @@ def compute(body: Json, workspace: Workspace) -> CyclicTestResult:
     plan = Plan(body, workspace.settings)
     request, series = plan.request, plan.series()
     with np.errstate(invalid="ignore", over="ignore"):  # a force that is not finite fails the checks
-        loop = impose(plan.behaviour, series, plan.dt_s, 0.0, workspace.progress, plan.law)
+        loop = impose(plan.behaviour, series, plan.dt_s, workspace.progress, plan.law)
         cycles = _cycles(series, loop, plan.names.amplitude, plan.loading.get("dead_band_ratio", 0.0))
     waivers = Waivers.of(body)
     member = check_on_loop(request["member"], loop, waivers)
     member = with_loading_checked(member, plan.behaviour, plan.path, series, waivers)
+    if has_unused_fields(request, plan.brace, in_frame=False):
+        member["warnings"].append(UNUSED_OVERSTRENGTH)
     loops = cast(Loops, {plan.names.imposed: series.tolist(), plan.names.response: _listed(loop.response)})
     read = plan.from_file
     source: HistorySource = {"history_file": {"column": read.column, "unit": read.unit}} if read else {}

@@ -67,7 +67,7 @@ def test_a_beam_keeps_the_residual_drift_of_its_storey_as_an_angle():
 
 
 def driven(member, history):
-    return impose(Members([member]).behaviour(member["mark"]), np.array(history, float), None, 0.0, lambda _: None)
+    return impose(Members([member]).behaviour(member["mark"]), np.array(history, float), None, lambda _: None)
 
 
 def test_a_beam_pushed_only_backwards_is_checked_on_that_drift():

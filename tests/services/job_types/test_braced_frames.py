@@ -8,6 +8,7 @@ import pytest
 
 from rules.engine.faults import InvalidInput
 from rules.engine.paths import with_values
+from rules.wedge_joint import KIND as WEDGE
 from services.foundations.examples import bundled
 from services.job_types.analysis.plan import plan
 from services.scripting import analyze, cyclic
@@ -77,7 +78,11 @@ def without(fields, name):
             "column.hinge_axial_kn",
             "frame.hinge_axial_buckles",
         ),
-        ({"beam_joint": SPLICE}, "beam_joint", "frame.no_end_for_joint"),
+        (
+            {"beam_joint": {"member": "J", "bracket_second_moment_mm4": 1e9}},
+            "beam_joint.member",
+            "model.unknown_member",
+        ),
         ({"braces": [without(BRB, "yield_force_kn")]}, "braces[0].yield_force_kn", "brace.required_for_brb"),
         ({"braces": [without(BRB, "core_length_mm")]}, "braces[0].core_length_mm", "brace.required_for_brb"),
         ({"braces": [BRB | {"hardening_ratio": 0.01}]}, "braces[0].hardening_ratio", "brace.brb_hardening"),
@@ -87,11 +92,6 @@ def without(fields, name):
             {"braces": [BRB | {"stiffness_kn_per_mm": 0, "damping_kn_s_per_mm": 1}]},
             "braces[0].stiffness_kn_per_mm",
             "brace.brb_without_stiffness",
-        ),
-        (
-            {"braces": [without(BRACE, "yield_force_kn") | {"compression_factor": 1.1}]},
-            "braces[0].compression_factor",
-            "brace.never_yields",
         ),
     ],
 )
@@ -218,10 +218,25 @@ def test_a_shear_model_has_no_columns_and_takes_the_law_and_the_damping():
     assert {each["verdict"] for each in result["checks"][3:7]} == {"not_applicable"}
     assert (result["columns"], result["first_mode_damping_ratio"]) == ([], pytest.approx(0.02))
     assert result["runs"][0]["brace_compression_kn"][0] > 1.1 * 300
-    bilinear = storey | {"braces": [without(brace, "law")]}
-    assert faults(body | {"shear_model": {"storeys": [bilinear]}}) == [
-        ("shear_model.storeys[0].braces[0].core_length_mm", "brace.only_for_brb")
-    ]
+    bilinear = analyze(body | {"shear_model": {"storeys": [storey | {"braces": [without(brace, "law")]}]}})
+    assert "unused_overstrength" in warnings(bilinear) - warnings(result)
+
+
+def test_the_overstrength_of_a_brace_that_never_yields_changes_nothing_and_is_warned_of():
+    elastic = without(BRACE, "yield_force_kn")
+    plain, given = (analyze(request(braces=[each])) for each in (elastic, elastic | {"compression_factor": 1.4}))
+    assert given["checks"] == plain["checks"]
+    assert warnings(given) - warnings(plain) == {"unused_overstrength"}
+    assert "unused_overstrength" not in warnings(analyze(request(braces=[BRACE | {"compression_factor": 1.4}])))
+
+
+def test_a_joint_at_pinned_ends_is_left_out_and_its_member_is_not_placed():
+    plain, given = analyze(request()), analyze(request(beam_joint=SPLICE))
+    assert (given["runs"], given["checks"]) == (plain["runs"], plain["checks"])
+    assert warnings(given) - warnings(plain) == {"joint_on_pins"}
+    joint = {"member": WEDGE.example["mark"], "bracket_second_moment_mm4": 1e9}
+    [member] = analyze(request(beam_joint=joint, members=[dict(WEDGE.example)]))["members"]
+    assert "member_not_placed" in warnings(member)
 
 
 def test_the_warnings_go_when_their_fields_are_given():
@@ -269,6 +284,16 @@ def test_a_cyclic_test_reaches_the_overstrength_and_observes_the_core():
     strain = next(check["demand"] for check in result["members"][0]["checks"] if check["rule"].endswith("core_strain"))
     assert strain == pytest.approx(np.abs(displacement - force * end_mm_per_kn).max() / 2400)
     assert result["defaults"] == {"reference_strain": 0.03, "isotropic_share": 0.5}
+
+
+def test_a_cyclic_test_warns_of_an_overstrength_that_its_law_does_not_use():
+    body = {"member": MORTAR, "sine": {"amplitude_mm": 30, "cycles": 1}}
+    plain, unused, used = (
+        cyclic(body | each) for each in ({}, {"compression_factor": 1.2}, {"compression_factor": 1.2, "law": "brb"})
+    )
+    assert unused["force_kn"] == plain["force_kn"] != used["force_kn"]
+    warned = ["cyclic_test.unused_overstrength" in warnings(each["members"][0]) for each in (plain, unused, used)]
+    assert warned == [False, True, False]
 
 
 def test_a_history_of_peaks_on_the_brb_law_fails_on_its_exact_energy():

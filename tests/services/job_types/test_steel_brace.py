@@ -110,6 +110,10 @@ def test_its_place_cannot_change_its_law(field):
     assert [fault.path for fault in refusal.value.faults] == list(field)
 
 
+def test_its_place_may_name_its_law():
+    assert cycled(BRACE, 0.01, law="brb") == cycled(BRACE, 0.01)
+
+
 def shaken(member):
     local, model = Local(Settings()), frame(1)
     model["storeys"] = [model["storeys"][0] | {"mass_t": 150, "braces": [{"bay": 1, "member": "SB1"}]}]
