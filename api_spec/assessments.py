@@ -29,7 +29,7 @@ _MEMBERS = "With unique marks, unless each of those that share a mark has an `ex
 class ByName(fields.Dict):
     """An object whose keys are the user's own names."""
 
-    def __init__(self, item: type[Request], description: str) -> None:
+    def __init__(self, item: type[ma.Schema], description: str) -> None:
         super().__init__(values=fields.Nested(item), metadata={"description": description})
         self.item = item()
 
