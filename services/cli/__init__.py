@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from services.cli import audit, catalogue, compute, diff, keys, models, record, serve
+from services.cli import audit, catalogue, compute, diff, keys, models, record, serve, webhooks
 from services.cli.exits import Commands
 
 
@@ -23,6 +23,6 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # a console may lack a mark's letters
 
 
-for module in (compute, diff, record, models, catalogue, serve, keys, audit):
+for module in (compute, diff, record, models, catalogue, serve, keys, webhooks, audit):
     for command in module.COMMANDS:
         main.add_command(command)
