@@ -25,7 +25,10 @@ _BODY = re.compile(r"\.?[0#?G](?:.*[0#?G])?(?:/D+)?[.,]*")
 _DECIMAL = re.compile(r"(?:[0#?]|,+(?=[0#?]))*(,*)(?:\.[0#?]*(,*))?(?:E[0#]+)?|G")
 _FRACTION = re.compile(r"(?:[0#?,]+ )?[0#?]+/[0#?D]+")
 # A symbol before a number, as in φ16, M24, @125, PL-22 and R=1/200.
-_PREFIX = re.compile(r"(?:[A-Za-zΑ-ω]\w{0,3} ?=|[φΦϕøØ⌀@MDRLHBt約+]|PL-?)? ?(1 ?/)?")
+_PREFIX = re.compile(r"(?:[A-Za-zΑ-ω]\w{0,3} ?=|[φΦϕøØ⌀@MDRLHBWt約≒≈±+]|PL-?|Fc)? ?(1 ?/)?")
+# What may follow a number and its unit, as in 16φ, 300※ and 125 mm (typ.).
+_SUFFIX = re.compile(r" ?(?:[φΦϕøØ⌀※*.]|\(?typ\.?\)?)$", re.IGNORECASE)
+_SPACED_THOUSANDS = re.compile(r"(?<=#)\\?[ '\xa0\u202f](?=#{2}[#0])")
 _ONLY_ROUNDS = re.compile(r"(?:#,##)?0(?:\.0+)?(?:_.)?(?:;[^<>=]*)?")
 _MINUS = re.compile(r"[-−▲△()]")
 _USUAL_CONDITIONS: dict[int, list[tuple[str, float] | None]] = {
@@ -73,7 +76,7 @@ def number_shown(figure: Figure, *, is_required: bool) -> Shown:
         return Shown(value)
     if value > 0 and _ONLY_ROUNDS.fullmatch(code):
         return Shown(value)
-    section, has_own_sign = _section_for(figure)
+    section, has_own_sign = _section_for(Figure(value, _SPACED_THOUSANDS.sub(",", code)))
     before, body, after = section.parts()
     if value == 0 and not set(body) & set("0G") and normalised(before + after) in (*DASHES, ""):
         if is_required:  # otherwise a blank or a dash would mean the default
@@ -86,7 +89,7 @@ def number_shown(figure: Figure, *, is_required: bool) -> Shown:
     if not body and normalised(before) == f"{value:.15g}":
         return Shown(value)
     percents, decimal = section.shape.count("%"), _DECIMAL.fullmatch(body)
-    prefix, unit = _PREFIX.fullmatch(normalised(before)), normalised(after.replace("%", "", percents)).strip("()[]")
+    prefix, unit = _PREFIX.fullmatch(normalised(before)), _unit_in(after.replace("%", "", percents))
     if not (body and (decimal or _FRACTION.fullmatch(body)) and prefix) or percents > 1 or (unit and not is_unit(unit)):
         raise unclear(code)
     if thousands := _thousands(body):
@@ -98,6 +101,21 @@ def number_shown(figure: Figure, *, is_required: bool) -> Shown:
             raise unclear(code)
         return Shown(1 / value, unit, is_ratio=True)
     return Shown(value, unit, is_ratio=bool(percents))
+
+
+def _unit_in(after: str) -> str:
+    return _SUFFIX.sub("", normalised(after.replace("º", "°"))).strip("()[]")
+
+
+def only_rounds(code: str) -> bool:
+    """Says whether a format shows numbers of each sign, and text, as they are."""
+    sections, values = _sections(code), (1234.5, -1234.5, 0.0)
+    if any(each.condition for each in sections) or "L" in sections[0].shape or formatted_text("x", code) != "x":
+        return False
+    try:
+        return all(number_shown(Figure(value, code), is_required=False) == Shown(value) for value in values)
+    except BadCell:
+        return False
 
 
 def text_shown(figure: Figure) -> str:

@@ -9,7 +9,7 @@ from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.cell import column_index_from_string, range_boundaries
 
 from rules.engine.messages import Message
-from services.files.schedules.number_formats import COMPARISONS
+from services.files.schedules.number_formats import COMPARISONS, only_rounds
 from services.files.schedules.sheets import GENERAL, Area, At, BadCell, Figure, Grid, Sheet, Struck, text_of
 
 _EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}  # built-in formats that openpyxl does not list
@@ -129,6 +129,12 @@ def is_struck(font: Element | None) -> bool:
     return strike is not None and is_on(strike.get("val", "1"))
 
 
+def is_off_the_line(font: Element | None) -> bool:
+    """Says whether the text is a superscript or a subscript."""
+    position = None if font is None else font.find("vertAlign")
+    return position is not None and position.get("val") != "baseline"
+
+
 def _is_crossed(border: Element) -> bool:
     line = border.find("diagonal")
     is_drawn = line is not None and line.get("style", "none") != "none"
@@ -137,5 +143,4 @@ def _is_crossed(border: Element) -> bool:
 
 def _changes_meaning(style: Element) -> bool:
     code = "" if (number := style.find("numFmt")) is None else number.get("formatCode", "")
-    only_rounds = re.fullmatch(r"General|@|(?:#,##)?0*(?:\.[0#]+)?(?:_.)?", code)
-    return is_struck(style.find("font")) or not only_rounds
+    return is_struck(style.find("font")) or not only_rounds(code[:255])

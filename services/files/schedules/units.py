@@ -19,14 +19,18 @@ _PINT_NAMES = {
     **dict.fromkeys(("c", "°c", "degc"), "degC"),
     **dict.fromkeys(("f", "°f", "degf"), "degF"),
     **dict.fromkeys(("°", "度"), "degree"),
-    "%": "percent", "‰": "permille", "tonf": "tf", "秒": "s", "mPa": "mPa", "mN": "mN",
+    "%": "percent", "‰": "permille", "tonf": "tf", "秒": "s", "ミリ": "mm", "mPa": "mPa", "mN": "mN",
 }  # fmt: skip
 _WORD = r"(°?[^\W\d]+|[°%‰]|^1(?=/))(?:\^?(-?[1-4]))?"
 _UNIT = re.compile(rf"{_WORD}(?:[*/]{_WORD}){{0,4}}")
-COUNTERS = ("-", "1", "回", "本", "個", "倍", "無次元", "cycles", "times", "pcs")  # these stand for no unit
+# These stand for no unit.
+COUNTERS = (
+    "-", "1", "回", "本", "個", "倍", "列", "段", "枚", "台", "箇所", "サイクル", "無次元",
+    "cycle", "cycles", "times", "pcs", "nos", "ea",
+)  # fmt: skip
 _USUAL_WORD = (
     r"(?:(?:[km]?n|kgf|tonf|tf|kips?|lbf)(?:[cm]?m)?|[cm]m|(?-i:m)|in|inch|ft|[kmg]?pa|[kp]si|m?rad|deg[cf]?|degrees?"
-    r"|°[cf]?|度|[%‰]|m?s|sec|秒|kg)(?:\^?[234])?"
+    r"|°[cf]?|度|[%‰]|m?s|sec|秒|ミリ|kg)(?:\^?[234])?"
 )
 _USUAL = re.compile(rf"{_USUAL_WORD}(?: ?[*/·⋅・. -] ?{_USUAL_WORD}){{0,3}}", re.IGNORECASE)
 
@@ -43,7 +47,7 @@ def is_unit(text: str) -> bool:
 @lru_cache(256)
 def converter(written: str, own: str) -> Convert | None:
     """Gives the conversion from the written unit to the field's own, or None if they are the same."""
-    if written == own or (not own and written in COUNTERS):
+    if written == own or (written, own) == ("度", "°C") or (not own and written in COUNTERS):
         return None
     source, target = _parsed(written), _parsed(own.translate(str.maketrans("²³⁴", "234")))
     if source is None:

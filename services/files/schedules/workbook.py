@@ -39,6 +39,7 @@ from services.files.schedules.styles import (
     Styles,
     area_of,
     conditionals_in,
+    is_off_the_line,
     is_on,
     is_struck,
     mark_conditional,
@@ -51,6 +52,7 @@ Runs: TypeAlias = list[tuple[str, bool | None]]  # the pieces of a text, and whe
 _MOST_HELD = 500_000  # XML elements in memory at once
 _CONSTANTS = {"TRUE()": "1", "TRUE": "1", "FALSE()": "0", "FALSE": "0"}  # LibreOffice saves true and false as formulas
 _ARROWS = "→⇒➡ \u3000\n"  # between a struck value and its correction
+_RAISED = str.maketrans("0123456789０１２３４５６７８９", "⁰¹²³⁴⁵⁶⁷⁸⁹" * 2)
 _STRUCK_WITHIN = BadCell(Message("schedule.struck_within", "has struck text in the middle: type the value again"))
 _STRUCK_LINE = BadCell(
     Message(
@@ -288,5 +290,11 @@ def _string(string: Element) -> str | Runs:
     plain, runs = unescape(string.findtext("t", "")), string.findall("r")
     if not runs:
         return trimmed(plain)
-    fonts = ((unescape(run.findtext("t", "")), run.find("rPr")) for run in runs)
-    return [(plain, None), *((text, None if font is None else is_struck(font)) for text, font in fonts)]
+    pieces: Runs = [(plain, None)]
+    for run in runs:
+        text, font = unescape(run.findtext("t", "")), run.find("rPr")
+        before, was_struck = pieces[-1]
+        if is_off_the_line(font) and before[-1:].isdigit() and not was_struck:
+            text = text.translate(_RAISED)  # a power or a footnote's number is no further digit
+        pieces.append((text, None if font is None else is_struck(font)))
+    return pieces

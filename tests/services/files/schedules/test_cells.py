@@ -55,6 +55,17 @@ def edited(content, part, old, new):
         (LENGTH, 5, '[<100]0"m";0"mm"', 5000),
         (LENGTH, "500", '@" cm"', 5000),
         (LENGTH, 22.5, "# ?/?", 22.5),
+        (LENGTH, 5000, r"#\ ##0", 5000),
+        (LENGTH, 5000, "#'##0", 5000),
+        (LENGTH, 5000, '"≒"0"ミリ"', 5000),
+        (LENGTH, 500, '0" cm (typ.)"', 5000),
+        (LENGTH, 5000, '0"※"', 5000),
+        ("loading.displacement_mm", 15, '"±"0"mm"', 15),
+        ("bolts.diameter_mm", 16, '0"φ"', 16),
+        ("rows[0].count", 2, '0"列"', 2),
+        ("rubber.temperature_c", 20, '0"度"', 20),
+        ("frame.brace_angle_deg", 45, '0"º"', 45),
+        (DRIFT, 0.005, '0.000"rad."', 0.005),
         (GAP, 0, ACCOUNTING, 0),
         ("rubber.temperature_c", -5, '0;"▲"0', -5),
         ("loading.cycles", 20, '0"回"', 20),
@@ -179,3 +190,40 @@ def test_every_cell_of_an_array_formula_can_be_stale():
         sheet.write("B2", 5000)
 
     assert stale(as_xlsx([["No.", LENGTH, "mark"], [None, None, "B1"]], change=change))[0]["place"].startswith("'S'!B2")
+
+
+def with_script(path, text, raised, script=1):
+    def change(book, sheet):
+        sheet.write_rich_string(1, 1, text, book.add_format({"font_script": script}), raised)
+
+    return as_xlsx([["external_id", path], ["E1", None]], change=change)
+
+
+@pytest.mark.parametrize("script", [1, 2])
+def test_a_power_or_a_footnote_is_no_further_digit(script):
+    [fault] = refusal(with_script(LENGTH, "500", "1", script))
+    assert "500¹" in fault.message
+
+
+def test_a_unit_may_have_a_raised_power():
+    [row] = read(with_script("core.yield_strength_mpa", "235 N/mm", "2")).rows
+    assert row.fields["core"]["yield_strength_mpa"] == 235
+
+
+@pytest.mark.parametrize(
+    ("code", "is_read"),
+    [
+        *((code, True) for code in ("#,##0_);[Red](#,##0)", "0.00E+00", "0.0", "General", "@")),
+        *((code, False) for code in ('0"cm"', '"1/"0', "0.0,", ";;;", "0;0", "0;-0;", '[>9999]"NG";0', "yyyy")),
+    ],
+)
+def test_conditional_formatting_may_round(code, is_read):
+    def change(book, sheet):
+        rule = {"type": "formula", "criteria": "=MOD(B2,1)=0", "format": book.add_format({"num_format": code})}
+        sheet.conditional_format("B2", rule)
+
+    content = as_xlsx([["external_id", LENGTH], ["E1", 5000]], change=change)
+    if is_read:
+        assert read(content).rows[0].fields[LENGTH] == 5000
+    else:
+        assert "conditional formatting" in refusal(content)[0].message
