@@ -17,8 +17,10 @@ from services.files.schedules.sheets import BadCell, is_figure
 from services.files.schedules.units import COUNTERS, Convert, converter, is_unit, normalised
 from services.files.schedules.words import folded, is_harmless, key_of, keys_of
 
-_WITH_UNIT = re.compile(r"(.*?) ?[\[(【〔]([^\[\]()]*)[\])】〕]")
-_FOOTNOTE_SIGN = re.compile(r"(?<=.) ?※\d?$")
+_WITH_UNIT = re.compile(r"(.*?) ?[\[(<【〔]([^\[\]()]*)[\])>】〕]")
+# As in `Length / mm`, `Length in mm` and `長さmm`. One letter alone may be a symbol.
+_BARE_UNIT = re.compile(r"(.+?)(?: / | in |(?<=[ぁ-龥])(?=[!-~]{2}))([!-~]+)")
+_FOOTNOTE_SIGN = re.compile(r"(?<=.) ?[※*]\d?$")
 
 
 class Column(NamedTuple):
@@ -65,8 +67,11 @@ def split_unit(heading: str) -> tuple[str, str]:
     plain = _FOOTNOTE_SIGN.sub("", normalised(heading))
     if match := _WITH_UNIT.fullmatch(plain):
         return match[1], match[2].strip()
+    if (match := _BARE_UNIT.fullmatch(plain)) and is_unit(match[2]) and not is_unit(match[1]):
+        return match[1], match[2]
     name, _, last = plain.rpartition(" ")
-    return (name, last) if is_unit(last) else (plain, "")
+    is_symbol = name and last in ("N", "n")  # of an axial force or a count, as likely as newtons
+    return (name, last) if is_unit(last) and not is_symbol else (plain, "")
 
 
 @lru_cache(4096)

@@ -1,5 +1,6 @@
 """Finds the header of a sheet, which may take several rows, and gives each column one heading."""
 
+import re
 from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import NamedTuple
@@ -9,12 +10,14 @@ from services.files.schedules.columns import Heading, known_headings, known_path
 from services.files.schedules.sheets import DASHES, Allowance, Cell, Cells, Sheet, is_figure, is_note
 from services.files.schedules.units import is_unit
 from services.files.schedules.words import is_group, is_harmless, key_of, kind_named
+from services.files.text import half_width
 
 MOST_TITLES = 200  # rows above a header
 LABEL_PATHS = frozenset(label.name for label in LABELS)
 _MOST_SOUGHT = 300  # cells of a row, in the search for the header
 _MOST_ROWS = 4  # a group, a name, a symbol and a unit
 _ROW_NAMES = ("単位", "unit", "units", "記号", "symbol")  # a row of the header may say what it holds
+_MULTIPLIER = re.compile(r"(?:^|[(\[]) ?(?:[×x] ?10|10[\^⁻²³⁴-⁹])")
 
 
 class Header(NamedTuple):
@@ -65,12 +68,19 @@ def _heads(above: Cells, below: Cells) -> bool:
         return False
     for at, text in _texts(above).items():
         name, unit = _without_unit(text)
+        if _multiplies(text) and paths_of(below.get(at)):
+            return True
         if at not in below or below[at] == text:
             if paths_of(text) and not (at in below and len(set(above.values())) == 1):
                 return True
         elif (is_group(name) and not _is_whole_path(below[at])) or (unit and not name and paths_of(below[at])):
             return True
     return False
+
+
+def _multiplies(text: str) -> bool:
+    """Such a text, as `(×10³)`, changes the numbers below it, and so is never passed over."""
+    return bool(_MULTIPLIER.search(half_width(text[:200])))
 
 
 def _continues(cells: Cells, header: list[Cells]) -> bool:
@@ -144,7 +154,7 @@ def _heading(texts: list[str]) -> Heading:
 def _joined(names: list[str]) -> str:
     """Joins the names of a column from the top. An upper one is dropped only if it cannot change the meaning."""
     whole, top = ".".join(names), names[0]
-    if len(names) == 1 or paths_of(whole):
+    if len(names) == 1 or paths_of(whole) or (_multiplies(top) and not is_note(names[-1])):
         return whole
     rest = _joined(names[1:])
     if paths_of(top) & paths_of(rest):  # the same in two languages

@@ -22,6 +22,7 @@ _NO_HEADER_IN_SHEET = Message(
 _COVER_NAME = re.compile(
     r"表紙|目次|履歴|凡例|注記|特記|cover|title|contents|revision|history|legend|readme|notes", re.IGNORECASE
 )
+_MANY_VALUES = 4  # no whole member has fewer
 _MARK = re.compile(r"\d{0,2}[A-Z]{1,4}[-_]?\d+[A-Za-z]?")
 
 
@@ -92,12 +93,20 @@ def _members_in(sheet: Sheet, header: Header | None) -> int:
         for at, each in header.headings.items()
         if isinstance(each, Heading) and (is_note(each.text) or holds_no_design_value(each))
     }
+    names = {
+        at
+        for at, each in header.headings.items()
+        if isinstance(each, Heading) and paths_of(each.text) & (LABEL_PATHS - {"kind"})
+    }
     count = 0
     for number, cells in header.sheet.rows.items():
         if number > header.rows[-1]:
             read = {at: cell for at, cell in cells.items() if at not in plain}
             is_comment = str(next(iter(read.values()), "")).startswith(f"{COMMENT} ")
-            count += not is_comment and (any(map(is_value, read.values())) or _has_kind(read))
+            # One sign alone is also in a list of kinds or a table of materials.
+            values = sum(map(is_value, read.values()))
+            signs = [values > 0, values >= _MANY_VALUES, _has_kind(read), not names.isdisjoint(read)]
+            count += not is_comment and sum(signs) > 1
     return count
 
 

@@ -17,6 +17,8 @@ from services.foundations.language import translator
 _HARMLESS = (
     "no|nos|№|number|item|item no|serial no|qty|quantity|pcs|remark|remarks|note|notes|comment|comments|description|"
     "floor|storey|story|grid|location|position|drawing|drawing no|maker|manufacturer|date|rev|revision|"
+    "level|grid line|dwg no|s/n|checked by|remarks/notes|notes/remarks|"
+    "備考欄|箇所数|階数|設置層|X通り|Y通り|工区|棟|棟名|"
     "番号|通し番号|連番|項番|項目|数量|員数|本数|台数|個数|備考|摘要|注記|特記|メモ|コメント|階|"
     "設置階|通り|通り芯|位置|設置位置|設置場所|図番|図面番号|メーカー|担当|日付|改訂"
 )

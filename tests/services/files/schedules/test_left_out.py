@@ -66,6 +66,10 @@ def test_a_row_is_left_out_only_if_it_is_no_member(row, cause):
         (list(zip(HEADER, *MEMBERS, strict=True)), 2),
         (MEMBERS, 2),
         ([["符号", "寸法"], ["B9", 5000]], 1),
+        ([["kind", "length_mm"], ["timber_brb", 5000]], 1),
+        ([[*HEADER[2:], "neck.width_mm", "neck.depth_mm"], [5000, 120, 150, 220]], 1),
+        ([["kind", "ends.type"], ["timber_brb", "gusset"], ["mortar_brb", "pin"]], 0),
+        ([["種別", "降伏点 (N/mm2)", "引張強さ (N/mm2)"], ["SN400B", 235, 400]], 0),
         ([HEADER], 0),
         ([["mark", "Remarks"], ["B1", "east"]], 0),
         ([["Load table"], [1, 2, 3, 4]], 0),
@@ -100,6 +104,7 @@ def test_hidden_sheets_and_columns_are_read():
         (["Thickness of the core mm"], "core.thickness_mm", 2),
         (["Peak compression (kN)※1"], "loading.max_compression_kn", 2),
         (["部材長", "[m]"], "length_mm", 2000),
+        *(([text], "length_mm", 20) for text in ("Length / cm", "Length in cm", "長さcm", "Length <cm>", "長さ(cm)*")),
         (["最大歪み [%]"], "loading.max_strain", 0.02),
         (["拘束材", "length_mm"], "restrainer.length_mm", 2),
         (["芯材 (cm)", "幅"], "core.width_mm", 20),
@@ -121,6 +126,7 @@ def test_headings_in_words(header, path, value):
         (["Demand"], "not a known field"),
         (["Floor (mm)"], "not a known field"),
         (["芯材幅"], "no unit"),
+        (["Peak compression N"], "not a known field"),
         (["core", "length_mm"], "not a known field"),
         (["limits", "max strain"], "not a known field"),
         (["length_mm", "cm"], "two units"),
@@ -215,3 +221,9 @@ def test_it_holds_for_a_schedule_that_is_joined_to_a_model(tmp_path):
     verdicts = set(re.findall(r"'Verdict',\$,IFCLABEL\('(\w+)'", exported.read_text("utf-8")))
     assert "incomplete" in verdicts
     assert "pass" not in verdicts
+
+
+@pytest.mark.parametrize("above", ["×10", "（×10³）", "寸法 (x1000)", "10^3"])
+def test_a_multiplier_above_a_heading_is_no_title(above):
+    [fault] = refusal(as_csv([["", "", above, ""], HEADER, *MEMBERS]))
+    assert "column C" in fault.path
