@@ -4,9 +4,11 @@ import re
 import unicodedata
 
 # Whole names of a component, such as UD2 of KiK-net, HNZ of a seismometer, or DWN of PEER.
-_COMPONENT = re.compile(r"U-?D\d?|UP|DOWN|DWN|V|Z|[A-Z]{2}Z|VER|VRT|VERT(ICAL)?|上下.*|鉛直.*", re.IGNORECASE)
+_COMPONENT = re.compile(
+    r"U[-/]?D\d?|UP(?:[-/ _]?DOWN)?|DOWN|DWN|V|Z|[A-Z]{2}Z|VER|VRT|VERT(ICAL)?|上下.*|鉛直.*", re.IGNORECASE
+)
 _VERTICAL = re.compile(
-    r"(?<![a-z])(u-?d|dwn|vert|vertical|[hb][ngl]z)(?![a-z])|上下|鉛直|(?-i:UD\.|-UP\.)", re.IGNORECASE
+    r"(?<![a-z])(u[-/]?d|up[-/_]?down|dwn|vert|vertical|[hb][ngl]z)(?![a-z])|上下|鉛直|(?-i:UD\.|-UP\.)", re.IGNORECASE
 )
 _HORIZONTAL = re.compile(r"(?<![a-z])(n-?s|e-?w|horizontal)(?![a-z])|水平|南北|東西", re.IGNORECASE)
 _HORIZONTAL_COMPONENT = re.compile(r"[XYNELTH]|H[12]|F[NP]|[HB][NGHL][EN12]|north|east|long|trans?", re.IGNORECASE)

@@ -15,6 +15,7 @@ from services.files.records.units import (
     require_acceleration,
 )
 
+_UNIT_SIGNS = str.maketrans({"㎨": "m/s2", "㎧": "m/s", "㎝": "cm", "㎜": "mm", "㏿": "gal"})
 _PEAK = re.compile(r"peak|max|pg[avd]|最大", re.IGNORECASE)
 _UNIT = r"(?:\bunits?\b(?: of)?|単位|(?<![a-z])acc[a-z.]*(?: in\b)?|加速度)[\s:=_(\[]+([^\s,;\"()\[\]]+)"
 # A unit in a sentence. Only "in g" makes a lone g one, and a unit beside a number is that of the number.
@@ -35,6 +36,7 @@ _COUNT = (r"(?:\bnpts|\bndata|データ数)\s*[=:]\s*(\d+)", rf'(?m)^(\d+)[\s,;"
 
 class Titles:
     def __init__(self, lines: list[str], count_and_step: tuple[int, float] | None = None) -> None:
+        lines = [line.translate(_UNIT_SIGNS) for line in lines]
         self.lines, self._count_and_step = lines, count_and_step
         self._labels = [line for line in lines if not _PEAK.search(line)]
         names_acceleration = any(map(ACCELERATION.search, self._labels))

@@ -149,3 +149,9 @@ def test_refusals(text, options, path, reason):
         read(text, **options)
     [fault] = refusal.value.faults
     assert (fault[0], reason in fault[1]) == (path, True), fault
+
+
+@pytest.mark.parametrize(("heading", "pga", "vertical"), [("Up-Down (㎨)", 2, True), ("NS (㎝/s2)", 0.02, False)])
+def test_a_heading_may_have_unit_signs_and_a_direction_in_full(heading, pga, vertical):
+    reading = read_record(f"time,{heading}\n0,1\n0.01,-2\n0.02,1\n0.03,0\n".encode(), Settings())
+    assert (reading.motion.pga_m_per_s2, reading.vertical) == (pga, vertical)
