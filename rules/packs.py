@@ -20,6 +20,8 @@ from rules.pack_warnings import module_warnings, unimported_rules, unused_rules
 ENTRY_POINT = "kentei.rule_packs"
 _NAME = "[a-z][a-z0-9_]*"
 _PATH = re.compile(rf"({_NAME}\.)*({_NAME}\[\]\.)?{_NAME}")
+# Rules that came after release 0.1.0, and that no code finds by their id or their class.
+_LATER_RULES = {"timber_brb.fatigue", "timber_brb.stated_force", "viscous_brb.fatigue"}
 
 
 class BadPack(Exception):
@@ -76,11 +78,26 @@ def with_packs(built_in: Iterable[Kind], packs: Sequence[Installed]) -> dict[str
         for target, modules in pack.additions.items():
             if target not in kinds:
                 raise BadPack(f"The rule pack {name} is refused: it adds to {target}, which is no kind.")
-            kinds[target] = _vetted(name, replace(kinds[target], modules=(*kinds[target].modules, *modules)))
+            kinds[target] = _vetted(name, _extended(kinds[target], modules))
     for name, _, pack, *_ in packs:
         if fault := next(_strays(pack, kinds), None):
             raise BadPack(f"The rule pack {name} is refused: {fault}.")
     return kinds
+
+
+def _extended(kind: Kind, modules: Sequence[ModuleType]) -> Kind:
+    """Where a pack had an id first, it keeps the id and its waivers, and the built-in rule runs under another."""
+    taken = {item.id for item in declared_in(modules, kind.name) if is_rule(item) and not is_own(item)} & _LATER_RULES
+    if not taken:
+        return replace(kind, modules=(*kind.modules, *modules))
+    kept = [
+        _renamed(item) if is_rule(item) and is_own(item) and item.id in taken else item for item in kind.declarations
+    ]
+    return replace(kind, modules=(*kept, *modules))
+
+
+def _renamed(rule: type[Rule]) -> type[Rule]:
+    return type(rule.__name__, (rule,), {"id": f"{rule.id}_built_in"})
 
 
 def _strays(pack: RulePack, kinds: Mapping[str, Kind]) -> Iterator[str]:
