@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import entry_points
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rules.catalogue import constants_of
 from rules.engine import Kind, Rule
@@ -90,7 +90,7 @@ def _extended(kind: Kind, modules: Sequence[ModuleType]) -> Kind:
     taken = {item.id for item in declared_in(modules, kind.name) if is_rule(item) and not is_own(item)} & _LATER_RULES
     if not taken:
         return replace(kind, modules=(*kind.modules, *modules))
-    kept = [
+    kept: list[Any] = [
         _renamed(item) if is_rule(item) and is_own(item) and item.id in taken else item for item in kind.declarations
     ]
     return replace(kind, modules=(*kept, *modules))
