@@ -39,10 +39,11 @@ def verify(
     require_approval: bool,
     as_json: bool,
 ) -> None:
-    """Verify the database's trail and all that it vouches for, or the evidence in FILE."""
+    """Verify the database's trail and all that it vouches for, or FILE: evidence, or a sheet that holds it."""
     from services.outputs.terminal.console import plain, print_json
     from services.use_cases.audit.contents import Broken
     from services.use_cases.audit.offline import KeptReceipt, read_public_key, verify_evidence
+    from services.use_cases.audit.offline_sheet import is_sheet, verify_sheet
     from services.use_cases.audit.signing import Signer, key_file
 
     if file and (data_dir or project):
@@ -58,15 +59,19 @@ def verify(
 
     more: Json = {}
     if file:
-        finding = verify_evidence(file.read_bytes(), pinned, kept.receipt if kept else None)
+        content = file.read_bytes()
+        subject, check = ("sheet", verify_sheet) if is_sheet(file, content) else ("evidence", verify_evidence)
+        finding = check(content, pinned, kept.receipt if kept else None)
         outcome, own_keys = finding.verification, [finding.key] if finding.key else []
         if finding.key:
             more = {"job": finding.job, "key_id": finding.key.id, "pinned": bool(pinned)}
+        if finding.shown is not None:
+            more["sheet"] = {"compared": finding.shown}
     else:
         from services.foundations.store.schema import open_database
         from services.use_cases.audit.verify import verify
 
-        settings = Settings.from_environment(data_dir=data_dir)
+        subject, settings = "trail", Settings.from_environment(data_dir=data_dir)
         outcome = verify(open_database(settings, create=False), project, kept.receipt if kept else None)
         has_key = kept and not pinned and key_file(settings).exists()
         own_keys = [Signer(key_file(settings)).public] if has_key else []
@@ -83,7 +88,7 @@ def verify(
     if as_json:
         print_json(answer)
     else:
-        click.echo("\n".join(map(plain, _in_words("evidence" if file else "trail", answer))))
+        click.echo("\n".join(map(plain, _in_words(subject, answer))))
     sys.exit(Exit.FAIL if outcome.broken or answer.get("approved") is False else Exit.PASS)
 
 
@@ -93,6 +98,8 @@ def _in_words(subject: str, answer: Json) -> list[str]:
         where = ", ".join(f"{name} {value}" for name, value in place.items() if value is not None)
         return [f"The {subject} is BROKEN{where and ' at ' + where}: {broken['reason']}."]
     lines = [f"The {subject} is valid: {answer['events']:,} events."]
+    if sheet := answer.get("sheet"):
+        lines.append(f"It is as it was signed. Verdicts and ratios compared with the result: {sheet['compared']:,}.")
     if job := answer.get("job"):
         result = f"verdict {job['verdict']}, {job['waived']} waived" if job["verdict"] else "no result"
         lines.append(f"Job {job['id']} of project {job['project']}: {result}, reviews: {job['reviews']}.")

@@ -102,6 +102,13 @@ def test_a_job_replays_and_gives_its_sheet_and_exports(release, name, client):
             assert response.status_code == 200, path
 
 
+@each(DONE)
+def test_a_job_gives_a_sheet_that_proves_itself(release, name, client, tmp_path):
+    with client.get(f"{MANIFESTS[release]['jobs'][name]}/report?evidence=true&lang=ja") as response:
+        (sheet := tmp_path / "sheet.html").write_bytes(response.data)
+    assert verify(sheet) == 0
+
+
 @each(WITH_EVIDENCE)
 def test_evidence_verifies_with_its_receipt_until_it_is_altered(release, name, tmp_path):
     manifest, evidence = MANIFESTS[release], release / f"evidence/{name}.json"

@@ -1,7 +1,9 @@
 """The calculation sheet of a job: one HTML file that needs nothing else."""
 
 import math
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
@@ -27,8 +29,11 @@ class Worked(NamedTuple):
     sketch: Markup | None
 
 
-def render_sheet(subject: Subject[Result], language: str, mark: str | None = None) -> str:
-    """With a `mark`, only those members are listed and worked. The verdict is still the whole job's."""
+def render_sheet(subject: Subject[Result], language: str, mark: str | None = None, *, sealed: bool = False) -> str:
+    """With a `mark`, only those members are listed and worked. The verdict is still the whole job's.
+
+    A sheet that will be `sealed` says so, and names the place in the result of each verdict and ratio of its tables.
+    """
     presenter, results = subject.presenter, subject.result["members"]
     groups = distinct(presenter.checked_members(), results, mark)
     if mark is not None and not groups:
@@ -43,6 +48,8 @@ def render_sheet(subject: Subject[Result], language: str, mark: str | None = Non
             presenter=presenter,
             section=presenter.section(subject, language),
             mark=mark,
+            sealed=sealed,
+            shows=partial(_shows, _pointers(subject, chosen) if sealed else {}),
             listed=[(position, each) for position, each in enumerate(results) if mark in (None, each["mark"])],
             distinct=len(groups),
             worked=[_worked(group, language) for group in chosen],
@@ -61,6 +68,25 @@ def _worked(group: Alike, language: str) -> Worked:
     working = Working(all_kinds().get(group.result["kind"]), group.member, group.result)
     # What was valid when it was stored may not be so today.
     return Worked(group, working, None if member_faults([group.member]) else sketch(group.member, language))
+
+
+def _pointers(subject: Subject[Result], worked: Sequence[Alike]) -> dict[int, str]:
+    """Give the JSON pointer of each part of the result that the sheet's tables can show, by the part's identity."""
+    members = subject.result["members"]
+    pointers = {id(subject.result): ""} | {id(each): f"/members/{index}" for index, each in enumerate(members)}
+    judged: list[tuple[str, Mapping[str, Any]]] = [
+        ("", subject.result),
+        ("/schedule", subject.presenter.schedule() or {}),
+        *((pointers[id(group.result)], group.result) for group in worked),
+    ]
+    for pointer, each in judged:
+        pointers |= {id(check): f"{pointer}/checks/{index}" for index, check in enumerate(each.get("checks", ()))}
+    return pointers
+
+
+def _shows(pointers: Mapping[int, str], part: object, field: str) -> Markup:
+    """Write the attribute by which `kentei audit verify` finds a value in the result. It comes first in its tag."""
+    return Markup(' data-shows="{}/{}"').format(pointers[id(part)], field) if id(part) in pointers else Markup()
 
 
 def _figure(value: float | None) -> str:

@@ -89,6 +89,7 @@ class Finding:
     verification: Verification
     key: PublicKey | None = None  # this and `job` only if the evidence holds
     job: Json | None = None
+    shown: int | None = None  # of a sheet: how many verdicts and ratios were compared with the result
 
 
 def verify_evidence(content: bytes, pinned: Sequence[PublicKey] = (), receipt: Receipt | None = None) -> Finding:
