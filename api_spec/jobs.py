@@ -84,6 +84,7 @@ class MemberQuery(PageQuery):
 class ReportQuery(ma.Schema):
     lang = OneOf(LANGUAGES, load_default="en")
     mark = Text("List and work only the members with this mark")
+    evidence = QueryFlag("Whether to embed the job's evidence and sign the sheet, for `kentei audit verify`")
 
 
 class ExportQuery(ma.Schema):

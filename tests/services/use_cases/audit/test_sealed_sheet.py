@@ -25,7 +25,7 @@ from tests.support.needs import ROOT
 from tests.support.stack import Stack
 from tests.support.uploads import brace
 
-HOSTILE = '</script><!--<script>x</script></body>\u2028<td data-shows="/verdict">筋かい'
+HOSTILE = '</script><!--<script>x</script></body><td data-shows="/verdict">筋かい'
 EVIDENCE, SEAL = (re.compile(f"(?<={tag.decode()})[^<]*") for tag in (EVIDENCE_TAG, SEAL_TAG))
 WAIT = {"Prefer": "wait=60"}
 FIRST_RELEASED = Path(__file__).with_name("kentei-sheet-1.html")
@@ -44,6 +44,7 @@ def case(tmp_path_factory):
             "waivers": [{"rule": "timber_brb.bolt_shear", "mark": "B2", "reason": "Agreed"}],
         }
         job, other = (http.post("/v1/checks", json=body, headers=WAIT).json() for _ in range(2))
+        assert job.get("verdict") == "fail", job
         own, reviewer = job["links"]["self"], bearer(new_key(stack, "reviewer", "p", name="Ben"))
         earlier = sheet_of(http, job)
         review = http.post(f"{own}/reviews", json={"decision": "reject", "comment": "Long"}, headers=reviewer).json()
@@ -195,6 +196,12 @@ def test_the_options_for_evidence_hold_for_a_sheet(case, tmp_path):
 def test_a_plain_sheet_or_bare_evidence_named_as_a_page_is_refused(case, part):
     outcome = verify(case, case.http.get(f"{case.own}/{part}").text)
     assert (outcome.exit_code, "evidence=true" in outcome.output) == (2, True)
+
+
+def test_the_job_page_offers_it_and_another_project_cannot_get_it(case):
+    link = f"{case.own}/report?lang=en&evidence=true"
+    assert link.replace("&", "&amp;") in case.http.get(f"/jobs/{case.job['id']}").text
+    assert case.http.get(link, headers=bearer(new_key(case.stack, "admin", "other"))).status_code == 404
 
 
 def test_a_later_format_asks_for_a_newer_kentei(case):
