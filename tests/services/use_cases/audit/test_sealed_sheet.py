@@ -19,6 +19,7 @@ from services.outputs.reports.sheet import POLICY
 from services.use_cases.audit.seal import EVIDENCE_TAG, SEAL_TAG, sealed
 from services.use_cases.audit.signing import open_signer
 from tests.services.outputs.reports.read_sheet import parse
+from tests.services.use_cases.jobs.test_register import weak
 from tests.support.assessments import assessment, wave
 from tests.support.keys import bearer, new_key
 from tests.support.needs import ROOT
@@ -40,8 +41,8 @@ def case(tmp_path_factory):
         http.headers.update(bearer(new_key(stack, "admin", "p")))
         body = {
             "title": HOSTILE,
-            "members": [brace("B1"), brace("B2", length_mm=9000)],
-            "waivers": [{"rule": "timber_brb.bolt_shear", "mark": "B2", "reason": "Agreed"}],
+            "members": [brace("B1"), weak("B2")],
+            "waivers": [{"rule": "timber_brb.bolt_shear", "mark": "B1", "reason": "Agreed"}],
         }
         job, other = (http.post("/v1/checks", json=body, headers=WAIT).json() for _ in range(2))
         assert job.get("verdict") == "fail", job
@@ -129,7 +130,7 @@ EDITS = {
     "a verdict's word": ("✕ fail", "✕ pass", "✕ pass"),
     "a mark": (">B2</a>", ">B9</a>", "2 B9 timber_brb"),
     "a review": ("<b>rejected", "<b>approved", "approved · Ben"),
-    "a waiver": ("<td>Agreed", "<td>Tested", "B2 Tested"),
+    "a waiver": ("<td>Agreed", "<td>Tested", "B1 Tested"),
     "a removed row": (r'<tr><td class="n">2</td>.*\n', "", "first at line"),
     "an added row": (r'(<tr><td class="n">1</td>.*\n)', r"\1\1", "1 B1"),
     "a hidden row": ('<tr>(<td class="n">2<)', r"<tr hidden>\1", "2 B2"),
