@@ -19,6 +19,7 @@ from services.outputs.exports import export
 from services.outputs.reports.of_job import subject_of
 from services.outputs.reports.sheet import POLICY, render_sheet
 from services.server.http.common import FILE, Routes, caller, json_response, needs, service
+from services.server.http.sealed_sheet import sealed_sheet
 from services.server.http.signing import with_signed_receipt
 from services.server.http.waiting import PREFER, after_waiting
 from services.use_cases.context import Permission
@@ -121,7 +122,12 @@ def list_members(query: dict[str, Any], job_id: str) -> flask.Response:
 @routes.arguments(spec.ReportQuery, location="query")
 @routes.response(200, {"type": "string"}, content_type="text/html")
 def get_report(query: dict[str, Any], job_id: str) -> flask.Response:
-    """Get the calculation sheet, as one HTML file"""
+    """Get the calculation sheet, as one HTML file
+
+    With `evidence`, a broken trail is not signed, and answers 409.
+    """
+    if query.get("evidence"):
+        return sealed_sheet(job_id, query["lang"], query.get("mark"))
     sheet = render_sheet(subject_of(service(), caller(), find(job_id)), query["lang"], query.get("mark"))
     return flask.Response(sheet, mimetype="text/html", headers={"Content-Security-Policy": POLICY})
 

@@ -79,7 +79,7 @@ def script_accepts(case, sheet):
         patch.setattr(sys, "argv", ["unseal.py", saved(case, sheet), case.key, case.folder / "evidence.json"])
         try:
             runpy.run_path(str(saved(case, script, "unseal.py")))
-        except (SystemExit, InvalidSignature, ValueError):
+        except (SystemExit, InvalidSignature, ValueError, KeyError):
             return False
     return True
 
@@ -99,7 +99,7 @@ def test_a_sheet_verifies_and_users_text_stays_text(case, query):
 
 
 def test_the_sheet_of_an_assessment_verifies(case):
-    job = case.http.post("/v1/assessments", json=assessment({"deformation_mm": wave(20)}), headers=WAIT).json()
+    job = case.http.post("/v1/assessments", json=assessment(wave(20)), headers=WAIT).json()
     assert verify(case, sheet_of(case.http, job)).exit_code == 0
 
 
