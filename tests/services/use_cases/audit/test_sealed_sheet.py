@@ -99,7 +99,7 @@ def test_a_sheet_verifies_and_users_text_stays_text(case, query):
 
 
 def test_the_sheet_of_an_assessment_verifies(case):
-    job = case.http.post("/v1/assessments", json=assessment(wave(20)), headers=WAIT).json()
+    job = case.http.post("/v1/assessments", json=assessment({"displacement_mm": wave(20)}), headers=WAIT).json()
     assert verify(case, sheet_of(case.http, job)).exit_code == 0
 
 
