@@ -31,7 +31,8 @@ class _Request(NamedTuple):
 @click.command()
 @click.argument("earlier")
 @click.argument("later")
-@click.option("--server", metavar="URL", help="Compare on this server. A file is submitted to it first.")
+@click.option("--server", metavar="URL", help="Read jobs from this server, and submit LATER to it if it is a file.")
+@click.option("--label", "labels", metavar="NAME=VALUE", multiple=True, help="Label the file LATER. May be repeated.")
 @options.data_dir
 @click.option(
     "--strict", is_flag=True, help="Also exit with 1 if anything is relaxed, or a member that did not pass is removed."
@@ -39,13 +40,21 @@ class _Request(NamedTuple):
 @click.option("--details", is_flag=True, help="Show every entry, and every ratio that changed.")
 @options.as_json
 def diff(
-    earlier: str, later: str, server: str | None, data_dir: Path | None, strict: bool, details: bool, as_json: bool
+    earlier: str,
+    later: str,
+    server: str | None,
+    labels: tuple[str, ...],
+    data_dir: Path | None,
+    strict: bool,
+    details: bool,
+    as_json: bool,
 ) -> None:
     """Show what changed between two revisions, and exit with 1 if something is newly failing.
 
     EARLIER and LATER are each the id of a job, or a file: a request in JSON, a schedule or a model.
     Without --server, jobs are read from the local store, and files are computed but not stored.
     """
+    from api_spec.labels import with_labels
     from services.job_types.comparison import refuse_unlike
     from services.outputs.terminal.comparison import comparison_lines
     from services.outputs.terminal.console import plain, print_json
@@ -54,6 +63,10 @@ def diff(
         raise click.UsageError("Give --server or --data-dir, and not both.")
     settings = Settings.from_environment(data_dir=data_dir)
     old, new = _read(earlier, settings), _read(later, settings)
+    if isinstance(new, _Request):
+        new = new._replace(body=with_labels(new.body, labels, "--label"))
+    elif labels:
+        raise click.UsageError("--label needs a file as LATER, since a stored job's labels cannot change.")
     if isinstance(old, _Request) and isinstance(new, _Request):
         refuse_unlike(old.type, new.type)
     comparison = _here(old, new, settings) if server is None else _on_server(old, new, server, settings)
@@ -134,14 +147,18 @@ def _finished(source: _Request | str, settings: Settings) -> "Finished":
 
 
 def _on_server(earlier: _Request | str, later: _Request | str, server: str, settings: Settings) -> "Comparison":
+    """An earlier file is computed here. Once stored, its old verdicts would be the latest in the register."""
     from services.cli.remote import Remote
+    from services.job_types.comparison import compare
 
-    remote, ids = Remote(server, settings.api_key), []
-    for source in (earlier, later):
-        if isinstance(source, _Request):
-            _run(remote, source, settings)
-        ids.append(source if isinstance(source, str) else remote.job["id"])
-    comparison: Comparison = remote.client.get(f"/v1/jobs/{ids[1]}/comparison", **{"with": ids[0]})
+    remote = Remote(server, settings.api_key)
+    before = earlier if isinstance(earlier, str) else _finished(earlier, settings)
+    if isinstance(later, _Request):
+        _run(remote, later, settings)
+        later = str(remote.job["id"])
+    if not isinstance(before, str):
+        return compare(before, remote.finished(later, settings))
+    comparison: Comparison = remote.client.get(f"/v1/jobs/{later}/comparison", **{"with": before})
     return comparison
 
 

@@ -29,7 +29,7 @@ class Local:
         return record_id
 
     def run(self, job_type: JobType, body: Any, progress: Progress, uploads: Uploads | None = None) -> Result:
-        workspace = Workspace(self._settings, self._record, progress)
+        workspace = Workspace(self._settings, self.record, progress)
         if uploads:
             body = job_type.request_of(body, uploads, self._settings)
             for role, upload in uploads.items():
@@ -42,22 +42,22 @@ class Local:
 
     def finished(self) -> Finished:
         """The job that was last run, for a comparison."""
-        return Finished(*self._last[:3], self._record)
+        return Finished(*self._last[:3], self.record)
 
     def sheet(self, language: str, mark: str | None) -> bytes:
         """Render the sheet of the job that was last run."""
         from services.outputs.reports.sheet import render_sheet
         from services.outputs.reports.subject import Subject
 
-        return render_sheet(Subject(*self._last, self._record), language, mark).encode()
+        return render_sheet(Subject(*self._last, self.record), language, mark).encode()
 
     def export(self, format: str) -> bytes:
         from services.outputs.exports import export
         from services.outputs.reports.subject import Subject
 
-        return export(Subject(*self._last, self._record), format, self._settings)
+        return export(Subject(*self._last, self.record), format, self._settings)
 
-    def _record(self, record_id: str) -> Record:
+    def record(self, record_id: str) -> Record:
         if record_id not in self._records:
             raise NotFound(Message("no_such_record", "There is no such record."))
         return self._records[record_id]

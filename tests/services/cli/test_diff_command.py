@@ -10,6 +10,7 @@ import pytest
 from api_spec.comparisons import Comparison
 from api_spec.typed import schema_of
 from rules.engine.paths import with_values
+from services.scripting import Client
 from services.use_cases.jobs.execute import execute
 from tests.releases.freeze import RELEASES, opened, read
 from tests.support.assessments import MORTAR, plain_table, wave
@@ -74,6 +75,18 @@ def test_the_command_reads_the_store_as_the_route_does(kentei, store):
     done = kentei("diff", earlier, later, "--data-dir", "data", "--json")
     assert (done.exit_code, json.loads(done.stdout)) == (1, answer)
     assert kentei("diff", earlier, saved("b.json", WEAK), "--data-dir", "data").exit_code == 1
+
+
+def test_an_earlier_file_never_enters_the_register(kentei, running):
+    server, client = ("--server", running.url), Client(running.url)
+    earlier, later = saved("a.json", SOUND, project="diff"), saved("b.json", WEAK, project="diff")
+    done = kentei("diff", earlier, later, *server, "--label", "revision=B", "--json")
+    job = json.loads(done.stdout)["later"]["id"]
+    assert done.exit_code == kentei("diff", earlier, job, *server).exit_code == 1
+    assert kentei("diff", earlier, saved("c.json", {}, project="diff"), *server).exit_code == 2
+    assert kentei("diff", job, job, *server).exit_code == 0
+    rows = client.get("/v1/members", project="diff", latest=False)["items"]
+    assert [(row["job"], row["verdict"], row["labels"]) for row in rows] == [(job, "fail", {"revision": "B"})]
 
 
 def test_the_route_refuses_what_it_cannot_compare(store):

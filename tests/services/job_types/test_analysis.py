@@ -13,7 +13,7 @@ def test_the_runs_of_a_job_share_its_room_for_histories(monkeypatch):
     record = local.upload(RECORD, "record", **READING)
 
     def shaken(count):
-        workspace = Workspace(record=local._record)
+        workspace = Workspace(record=local.record)
         result = ANALYSIS.run(analysis(record, *[{}] * count), workspace)
         return result["runs"][0], Histories(workspace.files[history_name(0)]).step_s
 
