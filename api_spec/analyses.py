@@ -89,7 +89,9 @@ class AnalysisRequest(SubmissionWithWaivers):
     members = Members("With unique marks, by which the model's braces, joints and springs name them")
     motions = ListOf(Motion, "One run each", at_least=1, required=True)
     time_step_s = easier("higher", Number("", Bounds(at_most=0.02), load_default=0.005))
-    free_vibration_s = Number("By default 20 s or ten first periods, whichever is longer", Bounds(at_least=1))
+    free_vibration_s = easier(
+        "lower", Number("By default 20 s or ten first periods, whichever is longer", Bounds(at_least=1))
+    )
     limits = fields.Nested(Limits)
 
     @ma.validates_schema

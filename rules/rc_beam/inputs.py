@@ -167,6 +167,7 @@ Ry = Input(
     optional=True,
     tested=(0.005, 0.005),
     plausible=materials.SMALL_DRIFT_LIMIT,
+    easier="either",
 )
 alpha_e = Input(
     "overrides.second_stiffness_ratio",
@@ -175,6 +176,7 @@ alpha_e = Input(
     Bounds(at_least=0, below=1),
     optional=True,
     tested=(0.21, 0.22),
+    easier="either",
 )
 
 NEARLY_ZERO = [nearly_zero(h, 0.001)]

@@ -7,7 +7,12 @@ from rules.nearly_zero import nearly_zero
 A = Input("rubber.shear_area_mm2", "A", "Shear area of all layers together", plausible=(100, 5e7))
 d = Input("rubber.thickness_mm", "d", "Thickness of rubber that takes the whole displacement", plausible=(0.5, 500))
 theta = Input(
-    "rubber.temperature_c", r"\theta", "Temperature of the rubber", Bounds(at_least=-20, at_most=60), tested=(0, 40)
+    "rubber.temperature_c",
+    r"\theta",
+    "Temperature of the rubber",
+    Bounds(at_least=-20, at_most=60),
+    tested=(0, 40),
+    easier="either",
 )
 gamma_ref = Input(
     "rubber.reference_strain",

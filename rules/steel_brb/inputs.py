@@ -258,6 +258,7 @@ C = Input(
     Bounds(below=1),
     optional=True,
     tested=(0.2048, 0.2048),
+    easier="higher",
 )
 m = Input(
     "tests.fatigue_exponent",
@@ -267,6 +268,7 @@ m = Input(
     optional=True,
     tested=(0.49, 0.49),
     plausible=(0.1, 1),
+    easier="either",
 )
 
 frame = Group("frame", "The bay that the brace crosses")

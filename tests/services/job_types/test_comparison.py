@@ -178,6 +178,20 @@ def test_a_default_counts_as_its_value(path, stated, stating_relaxes):
     assert (relaxed(plain, stating), relaxed(stating, plain)) == expected
 
 
+@pytest.mark.parametrize(
+    ("kind", "path", "value"),
+    [
+        ("steel_brb", "tests.fatigue_coefficient", 0.4),
+        ("steel_brb", "tests.fatigue_exponent", 0.3),
+        ("rc_beam", "overrides.yield_drift_rad", 0.01),
+        ("rubber_damper", "rubber.temperature_c", 30),
+    ],
+)
+def test_an_assumption_that_is_no_part_of_the_design_relaxes(kind, path, value):
+    member = kinds()[kind].example
+    assert relaxed(check(member), check(with_values(member, {path: value}))) == [path]
+
+
 def test_stating_a_default_changes_nothing():
     assert marks(compare(check(brace("B1")), check(brace("B1", limits={"buckling_safety_factor": 2})))) == {}
 
@@ -211,6 +225,7 @@ def shaken(**changes):
         ("limits.peak_drift_rad", 0.02, "limits.peak_drift_rad"),
         ("motions[0].scale", 1.5, "motions[0].scale"),
         ("motions", [{"record": "local-1", "scale": 2}], "motions[1].scale"),
+        ("free_vibration_s", 2, "free_vibration_s"),
         ("frame.p_delta", False, "frame.p_delta"),
         ("frame.damping_ratio", 0.05, "frame.damping_ratio"),
         ("frame.storeys[1].gravity_kn", 200, "frame.storeys[1].gravity_kn"),
