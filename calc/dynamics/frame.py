@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -138,18 +139,29 @@ def _add_member(
     joints = [end if isinstance(end, Joint) else None for _, end in ends]
     a1, a2 = (joint.bracket_length_mm / 1e3 / length if joint else 0.0 for joint in joints)
     bracket1, bracket2 = (modulus * joint.bracket_second_moment_mm4 if joint else math.inf for joint in joints)
+    flexibilities = tuple(spring.get("flexibility", 0.0) for spring in parts.springs[-2:])
+    stiffness = _stiffness(length, rigidity, (a1, a2), (bracket1, bracket2), flexibilities)
+    parts.members.append(places | stiffness | {"released": -1, "released_last": -1})  # no tangent yet
+
+
+@lru_cache(1024)  # most members of a frame are alike
+def _stiffness(
+    length: float,
+    rigidity: float,
+    bracket_shares: tuple[float, float],
+    bracket_rigidities: tuple[float, float],
+    flexibilities: tuple[float, ...],
+) -> dict[str, float]:
+    (a1, a2), (bracket1, bracket2) = bracket_shares, bracket_rigidities
     bending = _bending(0, a1) / bracket1 + _bending(a1, 1 - a2) / rigidity + _bending(1 - a2, 1) / bracket2
     b = np.array([[1 - a1, -a1], [-a2, 1 - a2]])
-    springs = np.diag([spring.get("flexibility", 0.0) for spring in parts.springs[-2:]])
-    k = np.linalg.inv(length * bending + b.T @ springs @ b)
+    k = np.linalg.inv(length * bending + b.T @ np.diag(flexibilities) @ b)
     g = b @ k
     h = g @ b.T
-    parts.members.append(
-        places
-        | {"k11": k[0, 0], "k12": k[0, 1], "k22": k[1, 1], "h11": h[0, 0], "h12": h[0, 1], "h22": h[1, 1]}
-        | {"g11": g[0, 0], "g12": g[0, 1], "g21": g[1, 0], "g22": g[1, 1]}
-        | {"released": -1, "released_last": -1}  # no tangent yet
-    )
+    return {
+        "k11": k[0, 0], "k12": k[0, 1], "k22": k[1, 1], "h11": h[0, 0], "h12": h[0, 1], "h22": h[1, 1],
+        "g11": g[0, 0], "g12": g[0, 1], "g21": g[1, 0], "g22": g[1, 1],
+    }  # fmt: skip
 
 
 def _spring(end: End, hinge: dict[str, Any]) -> dict[str, Any]:

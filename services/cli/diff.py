@@ -49,7 +49,9 @@ def diff(
     details: bool,
     as_json: bool,
 ) -> None:
-    """Show what changed between two revisions, and exit with 1 if something is newly failing.
+    """Show what changed between two revisions.
+
+    The exit status is 1 if something is newly failing.
 
     EARLIER and LATER are each the id of a job, or a file: a request in JSON, a schedule or a model.
     Without --server, jobs are read from the local store, and files are computed but not stored.
