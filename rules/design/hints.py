@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple, cast
 
 import numpy as np
@@ -29,6 +29,7 @@ from rules.waivers import Waivers
 
 MOST_HINTS = 3
 AT_ONCE = 250  # members between two reports of progress
+FEW = 20  # members of a variant. With more, one assessment for each dimension is quicker than one for them all
 NOT_ENOUGH = Message(
     "hints.not_enough", "No single change of a design dimension is enough. Use sizing to vary several together."
 )
@@ -126,7 +127,8 @@ def _changes(members: Sequence[Json], waivers: Waivers) -> list[list[Change]]:
         waived = {rule: np.array([[reason is not None] for reason in why]) for rule, why in reasons.items()}
         dimensions = [dimension for dimension in kind.all_of(Dimension) if batch.get(dimension.field) is not None]
         trial, smallest = _Trial(kind, batch, waived), {dimension: dict[int, Change]() for dimension in dimensions}
-        for index, change in (*trial.numbers(dimensions), *trial.options(dimensions)):
+        together = [dimensions] if len(positions) <= FEW else [[dimension] for dimension in dimensions]
+        for index, change in chain(*map(trial.numbers, together), trial.options(dimensions)):
             found = smallest[change.dimension]
             if index not in found or change.size < found[index].size:
                 found[index] = change
@@ -155,8 +157,9 @@ class _Trial(NamedTuple):
     waived: dict[str, Mask]
 
     def numbers(self, dimensions: Sequence[Dimension]) -> Iterator[tuple[int, Change]]:
-        """The sizes of all the numbers stand side by side, so that a rare variant is assessed only once."""
-        tried = list(self._sizes(dimensions))
+        """The sizes of these dimensions stand side by side, and are assessed at once."""
+        if not (tried := list(self._sizes(dimensions))):
+            return
         ends = np.cumsum([0, *(sizes.new.shape[1] for sizes in tried)]).tolist()
         places = [slice(start, end) for start, end in pairwise(ends)]
         columns: dict[str, Array] = {}

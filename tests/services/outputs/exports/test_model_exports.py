@@ -192,6 +192,8 @@ def test_the_integration_guide_runs(new_stack, tmp_path):
     }
     guide = (ROOT / "docs/integration.md").read_text(encoding="utf-8")
     for language, code in re.findall(r"```(\w*)\n(.*?)```", guide, re.DOTALL):
+        if language == "console":  # test_generated_client.py runs the generator
+            continue
         command = {"sh": [need_program("sh"), "-euc"], "python": [sys.executable, "-c"]}[language]
         done = subprocess.run([*command, code], cwd=tmp_path, env=environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr

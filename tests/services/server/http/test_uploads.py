@@ -165,7 +165,10 @@ def test_the_command_gives_the_same_here_and_on_a_server(running, tmp_path):
     ):
         here, there = (running.kentei("check", *arguments, "--json", *more) for more in ([], ["--server", running.url]))
         assert (here.returncode, there.returncode) == (status, status), here.stderr + there.stderr
-        assert here.stderr == there.stderr if status == 2 else json.loads(here.stdout) == json.loads(there.stdout)
+        if status == 2:  # only the worker finds this fault, so the server has made a job
+            assert re.fullmatch(r"Job \S+, submitted\n" + re.escape(here.stderr), there.stderr)
+        else:
+            assert json.loads(here.stdout) == json.loads(there.stdout)
     assert running.kentei("check", good, "--schedule", good).returncode == 2
 
 

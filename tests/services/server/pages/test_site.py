@@ -1,5 +1,6 @@
 """Sessions, and the pages of jobs, rules and the trail."""
 
+import html
 import re
 import time
 from html import unescape
@@ -176,7 +177,7 @@ def test_an_analysis_has_plots_and_downloads_that_work_with_the_session(admin, s
     page = admin.get(f"/jobs/{job.id}").text
     assert ("<svg" in page, "<style" in page, "building.peak_drift" in page) == (True, False, True)
     links = re.findall(r'(?:href|action)="(/v1/[^"]+)', page)
-    assert [admin.get(link, buffered=True).status_code for link in links] == [200] * 7
+    assert [admin.get(html.unescape(link), buffered=True).status_code for link in links] == [200] * 8
 
 
 def test_every_rule_has_a_page_with_its_formulas(admin):
