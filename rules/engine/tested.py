@@ -31,7 +31,9 @@ def warn_of_untested(kind: Kind, batch: Batch, warnings: list[list[Notice]]) -> 
         scale = batch.get(term.tested_per) if term.tested_per else term.unit.factor
         if values is None or scale is None:
             continue
-        values, (low, high) = values * term.unit.factor if isinstance(term, Input) else values, term.tested
+        if not isinstance(term, Input):
+            values = values / term.unit.factor
+        (low, high), scale = term.tested, scale / term.unit.factor
         relative = values / scale
         outside = (relative < low - _ROUNDING * abs(low)) | (relative > high + _ROUNDING * abs(high))
         if not np.count_nonzero(outside):
@@ -39,25 +41,15 @@ def warn_of_untested(kind: Kind, batch: Batch, warnings: list[list[Notice]]) -> 
         if outside.ndim > 1:  # of a list, the first entry that is outside
             values = np.take_along_axis(np.broadcast_to(values, outside.shape), outside.argmax(axis=0)[None], 0)[0]
             outside = outside.any(axis=0)
-        if term.tested_per is None:
-            [numbers] = plain(table_of(batch, [(values, term.unit.factor)]))
-            alike = {value: _notice(kind, term, value, low, high) for value in set(numbers)}  # most members share one
-            for index in members_where(batch, outside):
-                warnings[index].append(alike[numbers[index]])
-        else:
-            rows = plain(table_of(batch, [(each, term.unit.factor) for each in (values, low * scale, high * scale)]).T)
-            for index in members_where(batch, outside):
-                warnings[index].append(_notice(kind, term, *rows[index]))
-
-
-def _notice(kind: Kind, term: Named, value: float | None, low: float | None, high: float | None) -> Notice:
-    return {
-        "id": f"{kind.name}.outside_tested_range",
-        "field": term.name,
-        "message": f"{term.name} is outside the tested range ({tested_range(term)}).",
-        "value": _rounded(value),
-        "range": [_rounded(low), _rounded(high)],
-    }
+        numbers, lows, highs = plain(table_of(batch, [(values, 1), (low * scale, 1), (high * scale, 1)]))
+        id, field = f"{kind.name}.outside_tested_range", term.name
+        message, ends = f"{field} is outside the tested range ({tested_range(term)}).", [_rounded(low), _rounded(high)]
+        is_stated = isinstance(term, Input)
+        for index in members_where(batch, outside):
+            value = numbers[index] if is_stated else _rounded(numbers[index])
+            if term.tested_per is not None:
+                ends = [_rounded(lows[index]), _rounded(highs[index])]
+            warnings[index].append({"id": id, "field": field, "message": message, "value": value, "range": ends})
 
 
 def _rounded(number: float | None) -> float | None:
