@@ -11,11 +11,16 @@ from benchmarks.checks import draw
 from benchmarks.plain_timber import ratios
 from benchmarks.support import serving
 from rules.engine.json_types import Json
+from rules.registry import all_rules
 
 
 def agree(plain: dict[str, float | None], result: Json) -> bool:
     """The same rules apply, with the same ratios. A result has null for a ratio that is not finite."""
-    checks = [check for check in result["checks"] if check["verdict"] != "not_applicable"]
+    checks = [
+        check
+        for check in result["checks"]
+        if check["verdict"] != "not_applicable" and not all_rules()[check["rule"]].quiet
+    ]
     stored = {check["rule"].partition(".")[2]: check["ratio"] for check in checks}
     return stored.keys() == plain.keys() and all(
         stored[rule] is None if ratio in (None, math.inf) else math.isclose(ratio or 0, stored[rule] or 0)
