@@ -1,4 +1,4 @@
-# See docs/operations.md. Settings come from .env, which starts as a copy of .env.example.
+# See docs/guide/operations.md. Settings come from .env, which starts as a copy of .env.example.
 name: kentei
 
 x-environment: &environment

@@ -25,9 +25,9 @@ def _kind_page(name: str) -> str:
 
 # Each file, by its path from this folder, with the function that gives its text.
 PAGES: dict[str, Callable[[], str]] = {
-    "rules.md": lambda: markdown(rule_reference()),
-    **{f"rules/{name}.md": partial(_kind_page, name) for name in all_kinds()},
-    "validation.md": lambda: markdown(validation()),
+    "reference/rules.md": lambda: markdown(rule_reference()),
+    **{f"reference/rules/{name}.md": partial(_kind_page, name) for name in all_kinds()},
+    "reference/validation.md": lambda: markdown(validation()),
     "kentei.ids": ids_document,
     "../api_spec/openapi.json": lambda: json.dumps(openapi_document(), indent=2, ensure_ascii=False),
 }

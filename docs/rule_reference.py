@@ -34,10 +34,10 @@ def rule_reference() -> Iterator[str]:
 
 
 _METHODS = {
-    "building": "analyses.md",
+    "building": "../guide/analyses.md",
     "cyclic_test": "validity.md#cyclic-tests",
-    "assessment": "assessments.md#doubts-about-the-results",
-    "schedule": "schedules.md",
+    "assessment": "../guide/assessments.md#doubts-about-the-results",
+    "schedule": "../guide/schedules.md",
 }
 _NOT_VALIDATED = ("cyclic_test", "assessment", "schedule")
 

@@ -24,7 +24,7 @@ PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 
 def documented(heading):
-    guide = (ROOT / "docs/operations.md").read_text(encoding="utf-8")
+    guide = (ROOT / "docs/guide/operations.md").read_text(encoding="utf-8")
     return re.search(rf"# {heading}\n.*?```sh\n(.*?)```", guide, re.S)[1].splitlines()
 
 

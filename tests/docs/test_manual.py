@@ -24,8 +24,8 @@ FENCE = re.compile(r"^ *```(\w*)\n(.*?)^ *```", re.M | re.S)
 
 # Pages whose commands another test runs.
 RUN_ELSEWHERE = {
-    "docs/integration.md": "tests/services/outputs/exports/test_model_exports.py",
-    "docs/operations.md": "tests/deployment/test_compose.py",  # Docker is imitated; `Stack` starts the rest
+    "docs/guide/integration.md": "tests/services/outputs/exports/test_model_exports.py",
+    "docs/guide/operations.md": "tests/deployment/test_compose.py",  # Docker is imitated; `Stack` starts the rest
 }
 # Blocks that cannot run here, by how they start.
 NOT_RUN = (
@@ -110,7 +110,7 @@ def test_the_modules_that_the_pages_run_exist():
 
 
 def test_every_setting_is_listed_with_its_default():
-    listed = dict(re.findall(r"^\| `KENTEI_(\w+)` \| (.*?) \|", PAGES["docs/operations.md"], re.M))
+    listed = dict(re.findall(r"^\| `KENTEI_(\w+)` \| (.*?) \|", PAGES["docs/guide/operations.md"], re.M))
     defaults = {field.name.upper(): field.default for field in fields(Settings)}
     assert set(listed) == set(defaults)
     numbers = {name: value for name, value in defaults.items() if isinstance(value, int | float)}

@@ -54,7 +54,7 @@ def test_the_documented_backup_of_sqlite_ends_while_the_database_is_written(new_
     store.fill(1)
     assert store.sql("PRAGMA page_size") == [(16384,)]
     store.sql("CREATE TABLE ballast AS SELECT zeroblob(40000000) AS content")
-    guide = (ROOT / "docs/operations.md").read_text(encoding="utf-8")
+    guide = (ROOT / "docs/guide/operations.md").read_text(encoding="utf-8")
     (command,) = (line for line in guide.splitlines() if line.startswith("sqlite3 "))
     (tmp_path / "backup").mkdir()
     with subprocess.Popen(shlex.split(command), cwd=tmp_path) as backup:

@@ -190,7 +190,7 @@ def test_the_integration_guide_runs(new_stack, tmp_path):
         "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]]),
         "no_proxy": "127.0.0.1",
     }
-    guide = (ROOT / "docs/integration.md").read_text(encoding="utf-8")
+    guide = (ROOT / "docs/guide/integration.md").read_text(encoding="utf-8")
     for language, code in re.findall(r"```(\w*)\n(.*?)```", guide, re.DOTALL):
         if language == "console":  # test_generated_client.py runs the generator
             continue

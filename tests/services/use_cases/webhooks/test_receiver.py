@@ -110,7 +110,7 @@ def test_https_needs_a_trusted_certificate(new_receiver, tmp_path, monkeypatch):
 
 
 def test_the_function_in_the_manual_verifies_a_signature(receiver):
-    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/webhooks.md").read_text(encoding="utf-8"), re.S)
+    (code,) = re.findall(r"```python\n(.*?)```", (ROOT / "docs/guide/webhooks.md").read_text(encoding="utf-8"), re.S)
     exec(code, manual := {})
     secret = new_secret()
     for age_s in (0, 600):
