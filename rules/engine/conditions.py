@@ -21,6 +21,11 @@ class Condition(ABC):
         """The condition as part of a message. One that has no message of its own stays as it is printed."""
         return verbatim(str(self))
 
+    @property
+    def denial(self) -> Message:
+        """The words for the opposite of the condition."""
+        return Message("condition.not", "not ({condition})", condition=self.words)
+
     def __and__(self, other: "Condition") -> "Condition":
         return _Both(self, other)
 
@@ -87,7 +92,7 @@ class _Not(Condition):
 
     @property
     def words(self) -> Message:
-        return Message("condition.not", "not ({condition})", condition=self.condition.words)
+        return self.condition.denial
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,3 +110,22 @@ class Given(Condition):
     @property
     def words(self) -> Message:
         return Message("condition.given", "{field} is given", field=self.path)
+
+    @property
+    def denial(self) -> Message:
+        return Message("condition.not_given", "{field} is not given", field=self.path)
+
+
+@dataclass(frozen=True, eq=False)
+class Provided(Given):
+    """The job itself provides a value, such as the peak strain in an analysis. Its path means nothing to a user."""
+
+    name: str
+
+    @property
+    def words(self) -> Message:
+        return Message("condition.provided", "the job provides {name}", name=self.name)
+
+    @property
+    def denial(self) -> Message:
+        return Message("condition.not_provided", "the job does not provide {name}", name=self.name)

@@ -119,6 +119,10 @@ class _Chosen(Condition):
     def words(self) -> Message:
         return Message("condition.chosen", "{field} is {option}", field=self.choice.name, option=self.option)
 
+    @property
+    def denial(self) -> Message:
+        return Message("condition.not_chosen", "{field} is not {option}", field=self.choice.name, option=self.option)
+
 
 class Lookup(Term):
     """A table with a term or a number for each option of a choice."""
@@ -164,6 +168,10 @@ class Flag(Condition):
     @property
     def words(self) -> Message:
         return Message("condition.true", "{field} is true", field=self.name)
+
+    @property
+    def denial(self) -> Message:
+        return Message("condition.false", "{field} is false", field=self.name)
 
 
 Field: TypeAlias = Input | Choice | Flag

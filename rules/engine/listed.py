@@ -7,7 +7,7 @@ import numpy as np
 
 from calc.equation import Array
 from rules.engine.batch import Batch, Missing
-from rules.engine.conditions import Condition, Given
+from rules.engine.conditions import Condition, Provided
 from rules.engine.terms import Named
 
 
@@ -21,7 +21,7 @@ class Listed(Named):
 
     @property
     def given(self) -> Condition:
-        return Given(self.path)
+        return Provided(self.path, self.name)
 
     def places(self, batch: Batch) -> list[str]:
         """The path of each entry in the request."""

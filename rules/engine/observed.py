@@ -10,7 +10,7 @@ from calc.equation import Array
 from calc.typeset import Piece
 from rules.engine.batch import Batch, Missing
 from rules.engine.bounds import NOT_NEGATIVE, Bounds
-from rules.engine.conditions import Condition, Given
+from rules.engine.conditions import Condition, Provided
 from rules.engine.fields import Input
 from rules.engine.messages import Message
 from rules.engine.terms import Formula, Named, Print, Quantity, Term
@@ -32,7 +32,7 @@ class Observed(Named):
 
     @property
     def given(self) -> Condition:
-        return Given(self.path)
+        return Provided(self.path, self.name)
 
     def evaluate(self, batch: Batch) -> Array:
         if self.path not in batch.columns:

@@ -53,7 +53,9 @@ class _Outside(Condition):
         return outside
 
     def __str__(self) -> str:
-        return f"{self.term.name} is not {plausible_range(self.term)}"
+        name, times = self.term.name, _times(self.term)
+        below, above = f"{name} < {self.low:g}{times}", f"{name} > {self.high:g}{times}"
+        return below if self.high == math.inf else above if self.low == 0 else f"{below} or {above}"
 
 
 class _OutOfRange(Finding):
@@ -100,7 +102,11 @@ def plausible_range(term: Named) -> str:
         return ""
     low, high = term.plausible
     span = f"≥ {low:g}" if high == math.inf else f"≤ {high:g}" if low == 0 else f"{low:g} to {high:g}"
-    return f"{span} × ({term.plausible_per})" if term.plausible_per else span
+    return span + _times(term)
+
+
+def _times(term: Named) -> str:
+    return f" × ({term.plausible_per})" if term.plausible_per else ""
 
 
 def plausible_inputs(kind: str, revision: int, terms: Sequence[Named], more: Sequence[Implausible]) -> list[type[Rule]]:

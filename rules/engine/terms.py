@@ -243,4 +243,7 @@ class Comparison(Condition):
                 return left <= right * (1 + slack)
 
     def __str__(self) -> str:
-        return f"{self.left} {self.sign} {self.right}"
+        right = self.right
+        if isinstance(self.left, Named) and isinstance(right, _Literal):  # in the unit that ends the name
+            right = _Literal(right.value / self.left.unit.factor)
+        return f"{self.left} {self.sign} {right}"
