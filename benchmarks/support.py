@@ -18,6 +18,7 @@ import orjson
 from services.foundations.settings import MB
 
 POLL_S = 0.02
+THIS_CHECKOUT = Path(__file__).parents[1]
 
 # A failing analysis runs each motion once. `confirmation` times the further runs of a passing one.
 FAILING = {"limits": {"peak_drift_rad": 0.001}}
@@ -76,13 +77,16 @@ class Server:
 
 
 @contextmanager
-def serving() -> Iterator[Server]:
+def serving(checkout: Path = THIS_CHECKOUT) -> Iterator[Server]:
     """`kentei serve` with its default settings, on an empty data folder and a free port."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("KENTEI_")}
     with TemporaryDirectory() as folder:
         log = Path(folder, "log.txt")
         command = [sys.executable, "-m", "services.cli", "serve", "--port", "0", "--data-dir", folder]
-        with log.open("wb") as output, subprocess.Popen(command, env=environment, stdout=output, stderr=output) as run:
+        with (
+            log.open("wb") as output,
+            subprocess.Popen(command, cwd=checkout, env=environment, stdout=output, stderr=output) as run,
+        ):
             try:
                 deadline = time.monotonic() + 60
                 while not (address := re.search(r"http://127\.0\.0\.1:(\d+)\D", log.read_text())):
