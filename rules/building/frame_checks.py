@@ -5,6 +5,7 @@ and only the check of the worst run is written out.
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 from types import ModuleType
 from typing import NamedTuple, cast
 
@@ -13,7 +14,7 @@ import numpy as np
 from calc.dynamics.response import Response
 from calc.equation import Array
 from rules.building import strength as s
-from rules.building.frame_forces import BracedBeams, Columns, Loaded, Values
+from rules.building.frame_forces import HIGH, LOW, BracedBeams, Columns, Loaded
 from rules.building.legs import Legs
 from rules.building.result_types import ColumnForces, MemberForces
 from rules.engine import Kind, Rule
@@ -84,18 +85,19 @@ class FrameMembers:
         peaks = self.legs.peaks(response)
         with np.errstate(all="ignore"):  # a force that is not finite fails the rules
             columns = self._columns.loaded(response.columns, *self.legs.column_forces(peaks))
-            beams = self._beams.loaded(self.legs.beam_forces(peaks), response.mid_span_moment_knm)
-        rules: list[tuple[type[Rule], Loaded]] = [(rule, columns) for rule in _COLUMN_RULES]
-        if beams.places:
-            rules.append((s.BracedBeam, beams))
+            of_columns = _batch(columns)
+            rules: list[tuple[type[Rule], Loaded, Batch]] = [(rule, columns, of_columns) for rule in _COLUMN_RULES]
+            if self._beams.places:
+                beams = self._beams.loaded(self.legs.beam_forces(peaks), response.mid_span_moment_knm)
+                rules.append((s.BracedBeam, beams, _batch(beams)))
         if breakdown:  # it is charged to the storey that had drifted most
             place: Place = {"run": index, "storey": int(np.argmax(response.peak_drift_rad)) + 1}
-            cases = {rule: Case(place, {term.name: 0.0 for term in each.low}, breakdown) for rule, each in rules}
+            cases = {rule: Case(place, {term.name: 0.0 for term in each.values}, breakdown) for rule, each, _ in rules}
             return FrameRun({rule: Worst(case, np.inf, np.inf) for rule, case in cases.items()}, None, set())
-        worst = {rule: _worst_member(rule, members, index) for rule, members in rules}
-        batch = _batch(columns.high)
-        forces = [batch[term] / term.unit.factor for term in (s.P, s.Nc, s.T, s.Ny)]
-        return FrameRun(worst, np.array([*forces, batch[s.ColumnInteraction.demand]]), self.legs.hardened(peaks))
+        worst = {rule: _worst_member(rule, members, batch, index) for rule, members, batch in rules}
+        forces = [_at(HIGH, of_columns[term]) / term.unit.factor for term in (s.P, s.Nc, s.T, s.Ny)]
+        interaction = _at(HIGH, of_columns[s.ColumnInteraction.demand])
+        return FrameRun(worst, np.array([*forces, interaction]), self.legs.hardened(peaks))
 
     def envelope(self, runs: Sequence[FrameRun]) -> list[ColumnForces]:
         """The largest forces of each column over the runs. It is empty if a run broke down."""
@@ -129,14 +131,14 @@ def with_frame_checks(building: Judged, runs: Sequence[FrameRun], waived: Mappin
     return combined
 
 
-def _worst_member(rule: type[Rule], members: Loaded, run: int) -> Worst:
+def _worst_member(rule: type[Rule], members: Loaded, batch: Batch, run: int) -> Worst:
     """A beam without an area can neither fail nor pass."""
-    without_area = np.isnan(members.low[s.A])
-    low = np.where(without_area, 0.0, _ratios(rule, members.low))
-    high = np.where(without_area, np.inf, _ratios(rule, members.high))
+    without_area, ratios = np.isnan(members.values[s.A]), ratio(batch[rule.demand], batch[rule.capacity])
+    ratios = np.where(np.isnan(ratios), np.inf, ratios)
+    low, high = np.where(without_area, 0.0, ratios[LOW]), np.where(without_area, np.inf, ratios[HIGH])
     worst = int(low.argmax() if low.max() > 1 else high.argmax())
-    values = members.high if high[worst] <= 1 else members.low
-    observed = {term.name: float(entries[worst]) for term, entries in values.items()}
+    bound = HIGH if high[worst] <= 1 else LOW
+    observed = {term.name: float(_at(bound, entries)[worst]) for term, entries in members.values.items()}
     if without_area[worst]:
         del observed[s.A.name]
     return Worst(Case({"run": run, **members.places[worst]}, observed), float(low.max()), float(high.max()))
@@ -144,7 +146,7 @@ def _worst_member(rule: type[Rule], members: Loaded, run: int) -> Worst:
 
 def _written(rule: type[Rule], worst: Worst, waived: Mapping[str, str]) -> Check:
     # Each rule has its own worst member, so each is judged by itself, on the values that it uses.
-    kind = Kind(name="building", title="", source="", not_checked=(), example={}, modules=(cast(ModuleType, rule),))
+    kind = _kind_of(rule)
     batch, path = batch_with(kind, {}, [worst.case]), worst.case.place.get("placement", "")
     observed = {term.name: worst.case.observed[term.name] for term in measured_for(rule, batch)}
     case = worst.case._replace(observed=observed | {s.low.name: worst.low, s.high.name: worst.high})
@@ -157,13 +159,20 @@ def _written(rule: type[Rule], worst: Worst, waived: Mapping[str, str]) -> Check
     return check
 
 
-def _batch(values: Values) -> Batch:
-    return Batch({term.path: entries for term, entries in values.items()}, values[s.A].shape)
+@cache
+def _kind_of(rule: type[Rule]) -> Kind:
+    return Kind(name="building", title="", source="", not_checked=(), example={}, modules=(cast(ModuleType, rule),))
 
 
-def _ratios(rule: type[Rule], values: Values) -> Array:
-    batch = _batch(values)
-    return np.nan_to_num(ratio(batch[rule.demand], batch[rule.capacity]), nan=np.inf, posinf=np.inf)
+def _batch(members: Loaded) -> Batch:
+    """One batch serves both bounds of the load and all rules, so each term is evaluated once."""
+    return Batch({term.path: entries for term, entries in members.values.items()}, (2, len(members.places)))
+
+
+def _at(bound: int, values: Array) -> Array:
+    """A value that does not depend on the load has only one row."""
+    row: Array = values[bound] if values.ndim > 1 else values
+    return row
 
 
 def _by_storey(forces: Array) -> list[float]:

@@ -16,14 +16,14 @@ from rules.engine.json_types import Json
 from rules.engine.result_types import Place
 
 Values = dict[Observed, Array]  # each with an entry for each member, in its own unit
+LOW, HIGH = 0, 1  # the bound of the load that gives the lower ratios, and the one that gives the higher
 
 
 class Loaded(NamedTuple):
     """Members in one run, under the most and the least favourable load. The two are equal if the load is given."""
 
     places: Sequence[Place]
-    low: Values
-    high: Values
+    values: Values  # a load has two rows, `LOW` and `HIGH`
 
 
 class Columns:
@@ -40,10 +40,12 @@ class Columns:
             {"storey": storey + 1, "line": line + 1, "placement": section.path} for storey, line, section in found
         ]
         columns = [section for _, _, section in found]
-        self._sections = _section_values(frame, columns, [storeys[storey]["height_mm"] for storey, _, _ in found])
-        self._sections[s.Nh] = np.array([column.fields.get("hinge_axial_kn", 0) for column in columns], float)
-        self._most_gravity = summed_from_above(floor_loads_kn(frame))
-        self.given_gravity = self._most_gravity if has_gravity(frame) else np.zeros_like(self._most_gravity)
+        self._fixed = _section_values(frame, columns, [storeys[storey]["height_mm"] for storey, _, _ in found])
+        self._fixed[s.Nh] = np.array([column.fields.get("hinge_axial_kn", 0) for column in columns], float)
+        most = summed_from_above(floor_loads_kn(frame))
+        self.given_gravity = most if has_gravity(frame) else np.zeros_like(most)
+        bounds = np.array([self.given_gravity.ravel(), most.ravel()])
+        self._fixed |= {s.gravity: bounds, s.relief: bounds[::-1]}
 
     def loaded(self, peaks: ColumnPeaks, added_compression: Array, added_tension: Array) -> Loaded:
         forces = {
@@ -53,11 +55,7 @@ class Columns:
             s.added_compression: added_compression,
             s.added_tension: added_tension,
         }
-        values = self._sections | {term: force.ravel() for term, force in forces.items()}
-        least, most = self.given_gravity.ravel(), self._most_gravity.ravel()
-        return Loaded(
-            self.places, values | {s.gravity: least, s.relief: most}, values | {s.gravity: most, s.relief: least}
-        )
+        return Loaded(self.places, self._fixed | {term: force.ravel() for term, force in forces.items()})
 
 
 class BracedBeams:
@@ -68,19 +66,19 @@ class BracedBeams:
             for (storey, bay), beam in zip(storeys_and_bays, beams, strict=True)
         ]
         self._at = storeys, bays = tuple(np.array(storeys_and_bays, int).reshape(-1, 2).T)
-        self._sections = _section_values(frame, beams, [frame["bays_mm"][bay] for bay in bays])
+        self._fixed = _section_values(frame, beams, [frame["bays_mm"][bay] for bay in bays])
         given = np.array([beam.fields.get("load_kn_per_m") for beam in beams], float) / 1e3
         whole_floor = floor_loads_kn(frame).sum(axis=1)[storeys] / sum(frame["bays_mm"])
-        self._least_load, self._most_load = (np.where(np.isnan(given), bound, given) for bound in (0.0, whole_floor))
+        self._fixed[s.load] = np.array([np.where(np.isnan(given), bound, given) for bound in (0.0, whole_floor)])
 
     def loaded(self, forces: BeamForces, mid_span_moment_knm: Array) -> Loaded:
-        values = self._sections | {
+        values = self._fixed | {
             s.thrust: forces.thrust_kn[self._at],
             s.chevron_force: forces.chevron_force_kn[self._at],
             s.v_force: forces.v_force_kn[self._at],
             s.mid_span_moment: mid_span_moment_knm[self._at],
         }
-        return Loaded(self.places, values | {s.load: self._least_load}, values | {s.load: self._most_load})
+        return Loaded(self.places, values)
 
 
 def has_gravity(frame: Json) -> bool:

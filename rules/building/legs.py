@@ -73,6 +73,9 @@ class Legs:
         """The compression and the tension that bilinear braces would add if they hardened, by storey and line."""
         deformation, force, *_ = peaks
         force = np.where(self._yields & ~self._is_brb, force, 0.0)
+        if not force.any():
+            nothing = np.zeros((self._shape[0], self._shape[1] + 1))
+            return nothing, nothing
         # One factor serves all legs, because a stronger storey loads its neighbours.
         tension_gain, compression_gain = (
             force * (np.max(strength[force > 0] / force[force > 0], initial=1.0) - 1)

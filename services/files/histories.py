@@ -1,18 +1,22 @@
 """A run's time series, kept apart from the result as one NumPy archive of single-precision tables."""
 
 import io
+import zipfile
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import orjson
+from numpy.lib import format as npy
+from numpy.typing import NDArray
 
 from calc.dynamics.response import Series
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.values import choice_fault
 
 _INDEX = "index"
+_HEADERS = 512  # bytes of room for those of one table
 
 
 @dataclass(frozen=True)
@@ -31,13 +35,19 @@ def is_history(name: str) -> bool:
 
 def pack_histories(step_s: float, tables: Mapping[str, Table]) -> bytes:
     index = {"step_s": step_s, "columns": {name: table.columns for name, table in tables.items()}}
-    arrays: dict[str, Any] = {
-        name: np.asarray(table.values, "<f4").reshape(len(table.values), -1) for name, table in tables.items()
+    arrays: dict[str, NDArray[Any]] = {
+        name: np.ascontiguousarray(table.values, "<f4").reshape(len(table.values), -1) for name, table in tables.items()
     }
     arrays[_INDEX] = np.frombuffer(orjson.dumps(index), np.uint8)
-    archive = io.BytesIO()
-    np.savez(archive, **arrays)
-    return archive.getvalue()
+    # This is what `np.savez` writes. It would copy each table twice, and again whenever its buffer grows.
+    content = io.BytesIO(bytes(sum(array.nbytes + _HEADERS for array in arrays.values())))
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, array in arrays.items():
+            with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
+                npy.write_array_header_1_0(entry, npy.header_data_from_array_1_0(array))
+                entry.write(array.data)
+    content.truncate()
+    return content.getvalue()
 
 
 class Histories:

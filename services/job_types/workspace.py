@@ -2,7 +2,7 @@
 
 import tempfile
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, MutableMapping
 from dataclasses import dataclass, field
 from typing import IO
 
@@ -14,7 +14,7 @@ from services.foundations.settings import Settings
 Progress = Callable[[float], None]  # told the fraction done; it raises when the job must stop
 
 
-class Spool(Mapping[str, bytes]):
+class Spool(MutableMapping[str, bytes]):
     """A job's files by name, held on disk until the job ends. Even a killed process leaves nothing behind."""
 
     def __init__(self) -> None:
@@ -33,6 +33,12 @@ class Spool(Mapping[str, bytes]):
             assert self._file
             self._file.seek(start)
             return self._file.read(size)
+
+    def __delitem__(self, name: str) -> None:
+        del self._places[name]
+
+    def size_of(self, name: str) -> int:
+        return self._places[name][1]
 
     def __iter__(self) -> Iterator[str]:
         return iter(sorted(self._places))

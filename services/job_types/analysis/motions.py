@@ -1,6 +1,7 @@
 """The ground motions of an analysis: uploaded or generated, and scaled."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache
 
 from calc import synthetic
 from calc.dynamics.models import Clock
@@ -14,6 +15,8 @@ from services.files.record_summary import RecordSummary, keeps_its_sign, pack_mo
 from services.foundations.errors import CannotCompute, NotFound
 from services.job_types.workspace import Workspace
 
+Records = Callable[[str], tuple[Motion, RecordSummary]]  # by id
+
 _PEAKS = ("pgv_cm_per_s", "pga_m_per_s2")
 _CANNOT_FIT = Message(
     "motion.cannot_generate",
@@ -23,12 +26,12 @@ _CANNOT_FIT = Message(
 
 
 def motion_faults(motions: Sequence[Json], clock: Clock, workspace: Workspace) -> Iterator[Fault]:
-    settings = workspace.settings
+    settings, record = workspace.settings, cache(workspace.record)
     for index, motion in enumerate(motions):
         path, duration_s = f"motions[{index}]", synthetic.DURATION_S
         if "record" in motion:
             try:
-                summary = workspace.record(motion["record"]).summary
+                summary = record(motion["record"]).summary
             except NotFound:
                 yield Fault(f"{path}.record", Message("motion.unknown_record", "is not the id of an uploaded record"))
                 continue
@@ -57,11 +60,21 @@ def generated_name(run: int) -> str:
     return f"runs/{run}/motion.f8"
 
 
-def ground_motion(run: int, request: Json, workspace: Workspace) -> tuple[Motion, Shaking]:
+def records_of(workspace: Workspace) -> Records:
+    """A record is often run at several scales, and again to confirm a pass, so the latest few stay in memory."""
+
+    @lru_cache(maxsize=8)
+    def read(record_id: str) -> tuple[Motion, RecordSummary]:
+        record = workspace.record(record_id)
+        return record.motion(), record.summary
+
+    return read
+
+
+def ground_motion(run: int, request: Json, workspace: Workspace, records: Records) -> tuple[Motion, Shaking]:
     """The scaled motion, and what its run says about it."""
     if "record" in request:
-        record = workspace.record(request["record"])
-        motion, summary = record.motion(), record.summary
+        motion, summary = records(request["record"])
         name = summary["name"] or f"record {request['record'][:8]}"
         vertical = _is_vertical(summary, name)
     else:

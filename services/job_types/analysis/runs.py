@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple, cast
 
 from calc.dynamics.models import Clock
@@ -17,7 +18,7 @@ from rules.engine.cases import Case, Governing
 from rules.waivers import Waivers
 from services.files.histories import history_name
 from services.job_types.analysis.histories import packed
-from services.job_types.analysis.motions import ground_motion
+from services.job_types.analysis.motions import Records, ground_motion, records_of
 from services.job_types.analysis.plan import Plan
 from services.job_types.parallel import in_parallel
 from services.job_types.workspace import Progress, Workspace
@@ -44,6 +45,10 @@ class Runner:
     @property
     def everything(self) -> range:
         return range(len(self.planned.request["motions"]))
+
+    @cached_property
+    def _records(self) -> Records:
+        return records_of(self.workspace)
 
     def requested(self) -> list[Outcome]:
         passes_cost = 3 if self.planned.model["p_delta"] else 4
@@ -100,12 +105,12 @@ class Runner:
         """`share` is the part of the remaining work that these runs are expected to be."""
         from calc.dynamics.run import shake  # Numba is slow to import
 
-        structure, workspace = variant.structure, self.workspace
+        structure, workspace, records = variant.structure, self.workspace, self._records
         has_settled = settled(variant.clock, self.planned.first_period_s)
 
         def run(part: int, progress: Progress) -> Outcome:
             index = indices[part]
-            motion, shaking = ground_motion(index, variant.request["motions"][index], workspace)
+            motion, shaking = ground_motion(index, variant.request["motions"][index], workspace, records)
             response = shake(structure, motion, variant.clock, progress, runs=len(indices), histories=is_requested)
             if is_requested:
                 workspace.files[history_name(index)] = packed(response.histories, variant)

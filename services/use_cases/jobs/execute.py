@@ -2,7 +2,7 @@
 
 import logging
 import time
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, cast
 
 import orjson
@@ -49,7 +49,7 @@ def execute(service: Service, job_id: str) -> None:
             result = JOB_TYPES[job.type].run(body, workspace)
             details: Json = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
             made = [name for name in workspace.files if name not in uploaded]
-            content = _storable(result, [workspace.files[name] for name in made], service.settings)
+            content = _storable(result, map(workspace.files.size_of, made), service.settings)
             details["files"] = {name: _keep(service, workspace.files[name]) for name in made}
             index = index_of(job.type, body, uploaded, workspace.files.__getitem__, result)
             del result, body  # the largest objects of the job need not all be alive at once
@@ -84,10 +84,10 @@ def _claim(service: Service, job_id: str) -> Job | None:
         return advance(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
 
 
-def _storable(result: Result, made: list[bytes], settings: Settings) -> bytes:
+def _storable(result: Result, file_sizes: Iterable[int], settings: Settings) -> bytes:
     """Returns the result's text, if both it and each file that the job made are within the limit."""
     most = settings.max_result_mb * MB
-    largest_file = 2 * max(map(len, made), default=0)  # PostgreSQL sends a file back in hexadecimal
+    largest_file = 2 * max(file_sizes, default=0)  # PostgreSQL sends a file back in hexadecimal
     if largest_file > most or (content := canonical_within(result, most)) is None:
         limit = settings.describe("max_result_mb")
         raise TooLarge(
