@@ -34,10 +34,10 @@ def test_the_imports_and_the_dependencies_agree():
     owners = packages_distributions() | {"bcf": ["bcf-client"]}  # the extra `bim` may be absent
     packages = {module.partition(".")[0] for module in modules} - sys.stdlib_module_names - set(OWN)
     used = {canonicalize_name(owners.get(package, [package])[0]) for package in packages}
-    assert used | {"psycopg"} == DECLARED.keys()  # SQLAlchemy imports the driver
+    assert used | {"psycopg", "ziamath"} == DECLARED.keys()  # SQLAlchemy imports the driver; ziamath only holds a font
 
 
-@pytest.mark.parametrize("name", ["celery", "flask-smorest", "gunicorn", "kombu", "waitress"])
+@pytest.mark.parametrize("name", ["celery", "flask-smorest", "gunicorn", "kombu", "waitress", "ziamath"])
 def test_a_library_whose_internals_we_use_has_an_upper_bound(name):
     assert "<" in {clause.operator for clause in DECLARED[name].specifier}
 

@@ -14,13 +14,16 @@ from rules.members import member_faults
 from rules.registry import CAVEAT, all_kinds, all_rules
 from services.foundations.errors import NotFound
 from services.outputs.reports.mathml import mathml
+from services.outputs.reports.maths_font import with_font
 from services.outputs.reports.selection import MOST_OF_ONE_MARK, MOST_WORKED, Alike, distinct, governing
 from services.outputs.reports.sketches import sketch
 from services.outputs.reports.subject import Subject
 from services.outputs.reports.working import Working
 from services.outputs.templates import environment
 
-POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"
+POLICY = (
+    "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; base-uri 'none'; form-action 'none'"
+)
 
 
 class Worked(NamedTuple):
@@ -40,7 +43,7 @@ def render_sheet(subject: Subject[Result], language: str, mark: str | None = Non
         raise NotFound(Message("no_such_mark", "The job has no member with that mark."))
     groups = [group for group in groups if "reason" not in group.result]  # no design data, so nothing to work
     chosen = governing(groups, MOST_WORKED if mark is None else MOST_OF_ONE_MARK)
-    return (
+    return with_font(
         environment(language)
         .get_template("reports/sheet.html")
         .render(

@@ -1,7 +1,6 @@
-"""Signing in and out, the choice of language, and the files that every page loads."""
+"""Signing in and out, and the choice of language."""
 
 import re
-from pathlib import Path
 
 import flask
 from werkzeug.wrappers import Response
@@ -58,9 +57,3 @@ def choose_language(code: str) -> Response:
     response = _go_on()
     response.set_cookie(shell.LANGUAGE_COOKIE, code, _YEAR_S, secure=session.is_https(), httponly=True, samesite="Lax")
     return response
-
-
-@pages.get("/static/<name>")
-@needs(None)
-def static(name: str) -> Response:
-    return flask.send_from_directory(Path(__file__).parent / "static", name)

@@ -6,11 +6,12 @@ from werkzeug.wrappers import Response
 
 from services.server.http.common import is_page
 from services.server.http.problems import respond_with_problem
-from services.server.pages import audit, comparisons, jobs, register, rules, sessions, shell
+from services.server.pages import audit, comparisons, jobs, register, rules, sessions, shell, static_files
 from services.server.pages.forms import analyses, assessments, checks, records, sizings
 
 PAGES = [
     sessions.pages,
+    static_files.pages,
     jobs.pages,
     comparisons.pages,
     register.pages,

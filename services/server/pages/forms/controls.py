@@ -3,9 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from latex2mathml.converter import convert
-from markupsafe import Markup
-
 from rules.engine import Choice, Flag, Group, Input, Rows
 from rules.engine.faults import join_path
 from rules.engine.fields import Field
@@ -14,6 +11,7 @@ from rules.engine.plausible import plausible_range
 from rules.engine.terms import Term
 from rules.engine.tested import tested_range
 from services.foundations.language import Translate
+from services.outputs.reports.mathml import mathml
 from services.server.pages.forms.entries import may_be_empty
 
 LONGEST_FORMULA = 80
@@ -69,7 +67,7 @@ def _control(declared: Field, name: str, _: Translate) -> Control:
             options = {option: _(option) for option in declared.options}
             return Control(name, title, required, options.get(declared.default or "", ""), options)
         case Input():
-            symbol, unit = Markup(convert(declared.symbol)), declared.unit.label
+            symbol, unit = mathml(declared.symbol), declared.unit.label
             tested, plausible = (text(declared).replace(" to ", " – ", 1) for text in (tested_range, plausible_range))
             if len(plausible) > LONGEST_FORMULA:
                 plausible = _("follows from the other fields")
