@@ -25,7 +25,7 @@ from services.server.http.problems import respond_with_problem
 from services.server.http.request_log import log_requests
 from services.server.http.session import keep_sessions
 from services.server.pages.site import register_pages
-from services.use_cases.audit.signing import open_signer
+from services.use_cases.audit.signer_events import signer_of
 from services.use_cases.context import Service
 
 ROUTES = [
@@ -48,7 +48,7 @@ def create_app(service: Service) -> flask.Flask:
     app.extensions["kentei"] = service
     log_requests(app)
     app.after_request(compress)
-    app.extensions["signer"] = open_signer(service.settings)
+    app.extensions["signer"] = signer_of(service)
     keep_sessions(app, app.extensions["signer"])
     app.extensions["openapi"] = openapi.register_documented(app, ROUTES)
     app.register_blueprint(openapi.pages)

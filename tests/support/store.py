@@ -5,6 +5,7 @@ import sqlalchemy as sa
 from rules.registry import kinds
 from services.job_types.check import CHECK
 from services.use_cases.audit.events import list_events
+from services.use_cases.audit.signing import open_signer
 from services.use_cases.context import LOCAL, Service
 from services.use_cases.jobs.execute import execute
 from services.use_cases.jobs.find import get_job
@@ -18,6 +19,7 @@ class Store:
         self.stack, self.database, self.messages = stack, stack.database, []
         self.broker_is_up = True
         self.service = Service(stack.settings, stack.database, self._wake)
+        open_signer(stack.settings)  # a server makes its key before it takes a job
 
     def _wake(self, _queue, job_id):
         if self.broker_is_up:

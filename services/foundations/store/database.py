@@ -13,6 +13,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from rules.engine.messages import Message
 from services.foundations.errors import Misconfigured, Unavailable
 from services.foundations.settings import Settings
+from services.foundations.store.postgres import postgres_engine
 
 
 class Database:
@@ -25,18 +26,7 @@ class Database:
             sa.event.listen(self.engine, "connect", _prepare_sqlite)
             self._write_lock = threading.Lock()  # SQLite's own waiting is by sleeping, which is slow
         else:
-            ours = _postgres_options(settings)
-            options = {key: value for key, value in ours.items() if key not in url.query}
-            # The address may add to the timeouts or change them, but does not drop them.
-            options["options"] = " ".join([str(ours["options"]), *url.normalized_query.get("options", ())])
-            options["client_encoding"] = "utf8"
-            self.engine = sa.create_engine(
-                url,
-                connect_args=options,
-                isolation_level="READ COMMITTED",  # whoever waited for a project's lock must see its holder's writes
-                pool_pre_ping=True,
-                hide_parameters=True,
-            )
+            self.engine = postgres_engine(url, settings)
         if hasattr(os, "register_at_fork"):
             os.register_at_fork(after_in_child=self._forget_parent)
 
@@ -130,25 +120,6 @@ def _url(settings: Settings) -> sa.URL:
             "KENTEI_DATABASE_URL must look like postgresql://user:password@host/name or sqlite:///file.",
         )
     )
-
-
-def _postgres_options(settings: Settings) -> dict[str, int | str]:
-    # A frozen process must soon lose a project's lock, or nobody could take its job back.
-    idle_ms = round(1000 * min(max(settings.lease_s / 2, 3), 15))
-    # A host that vanishes closes no connection, and TCP by itself waits for hours. Each end watches the other.
-    keepalives = {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 5}
-    on_server = {
-        "idle_in_transaction_session_timeout": idle_ms,
-        "lock_timeout": "30s",
-        "synchronous_commit": "on",  # no receipt for what a crash could still undo
-        **{f"tcp_{name}": value for name, value in keepalives.items()},
-    }
-    return {
-        "options": " ".join(f"-c {name}={value}" for name, value in on_server.items()),
-        "connect_timeout": 3,
-        "tcp_user_timeout": 15_000,  # keepalives rest while data is in flight
-        **keepalives,
-    }
 
 
 def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:

@@ -1,5 +1,6 @@
 """Opens the database, at the schema that this version needs."""
 
+import logging
 import sqlite3
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from services.foundations.errors import Misconfigured, Unavailable
 from services.foundations.settings import Settings
 from services.foundations.store.database import Database
 
+log = logging.getLogger(__name__)
 NOT_CURRENT = Message("schema_not_current", "The database is not at this version's schema. Run `kentei migrate`.")
 _FOLDER = str(Path(migrations.__file__).parent)
 
@@ -52,7 +54,10 @@ def migrate(database: Database) -> None:
         if not database.is_sqlite:
             connection.execute(sa.select(sa.func.pg_advisory_xact_lock(0x6B656E746569)))
         config.attributes["connection"] = connection
+        is_new = MigrationContext.configure(connection).get_current_revision() is None
         command.upgrade(config, "head")
+    if is_new:  # a mistyped folder must not pass for the store that was meant
+        log.warning("Made a new, empty store in %s, because there was none.", database.engine.url.database)
 
 
 def is_current(database: Database) -> bool:
@@ -69,6 +74,14 @@ def is_current(database: Database) -> bool:
         if _is_read_only(error.__cause__):  # waiting would not help
             raise Misconfigured(
                 Message("database_read_only", "The database is read-only, and SQLite writes even to read. Use a copy.")
+            ) from None
+        if "unsupported startup parameter" in str(error.__cause__):
+            raise Misconfigured(
+                Message(
+                    "pooler_refuses_options",
+                    "PgBouncer refuses the options of the database connection. "
+                    "Add `options` to `ignore_startup_parameters` in pgbouncer.ini, or connect to PostgreSQL directly.",
+                )
             ) from None
         raise
     if revision and revision not in {script.revision for script in scripts.walk_revisions()}:

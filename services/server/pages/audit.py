@@ -3,13 +3,21 @@
 from api_spec.audit import EventQuery
 from services.server.http.common import caller, needs, service
 from services.server.pages import shell
-from services.use_cases.audit import events, key_events, verify
+from services.use_cases.audit import events, key_events, signer_events, verify, webhook_events
 from services.use_cases.audit.job_events import Action
 from services.use_cases.context import Permission
 from services.use_cases.records import UPLOADED
 
 pages = shell.blueprint("audit")
-ACTIONS = (*Action, UPLOADED, key_events.CREATED, key_events.REVOKED)
+ACTIONS = (
+    *Action,
+    UPLOADED,
+    key_events.CREATED,
+    key_events.REVOKED,
+    webhook_events.ADDED,
+    webhook_events.REMOVED,
+    signer_events.REPLACED,
+)
 
 
 @pages.get("/audit")
