@@ -1,8 +1,10 @@
 FROM python:3.11-slim AS build
 COPY . /source
-RUN python -m venv /opt/kentei && /opt/kentei/bin/pip install --no-cache-dir "/source[bim]"
+RUN python -m venv /opt/kentei && /opt/kentei/bin/pip install --no-cache-dir --constraint /source/constraints.txt "/source[bim]"
 
 FROM python:3.11-slim
+# The base image has no bytecode, and the user below cannot write it, so every process would compile it again.
+RUN python -m compileall -q -x '/tests?/' "$(python -c 'import sysconfig; print(sysconfig.get_path("stdlib"))')"
 # A new volume takes its owner from the folder that it is mounted on.
 RUN useradd --uid 10001 --create-home kentei && install -d -o kentei -g kentei -m 700 /data
 COPY --from=build /opt/kentei /opt/kentei

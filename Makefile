@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint docs texts
+.PHONY: run test lint docs texts constraints
 
 run: $(VENV)/.installed
 	$(BIN)/kentei serve --demo $(ARGS)
@@ -22,6 +22,12 @@ docs: $(VENV)/.installed-dev
 
 texts: $(VENV)/.installed-dev
 	$(BIN)/python -m tests.support.catalogues
+
+# The versions in the image. This keeps those that still fit; ARGS=--upgrade takes the newest.
+constraints: | $(BIN)/pip
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
+	$(BIN)/uv pip compile pyproject.toml --extra bim --python-version 3.11 --python-platform x86_64-manylinux_2_36 \
+		--quiet --no-annotate --custom-compile-command "make constraints" --output-file constraints.txt $(ARGS)
 
 # pip is the last thing that venv writes, so a half-made environment is made again.
 $(BIN)/pip:

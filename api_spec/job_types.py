@@ -20,12 +20,12 @@ class Registered(NamedTuple):
 
 REGISTRY = (
     Registered("check", "check", "Check members against every failure mode.", takes_files=True, gives_hints=True),
-    Registered("analysis", "analyze", "Shake a building with ground motions, and check its response.", compiles=True),
-    Registered("cyclic_test", "cyclic", "Check one member under a history, a sine or a protocol.", compiles=True),
+    Registered("analysis", "analyze", "Run a time-history analysis of a building, and check it.", compiles=True),
+    Registered("cyclic_test", "cyclic", "Simulate a cyclic loading test of a member, and check it.", compiles=True),
     Registered(
         "assessment",
         "assess",
-        "Check members and drifts on the results of another program.",
+        "Check members and drifts against another program's results.",
         takes_files=True,
         takes_results=True,
         compiles=True,

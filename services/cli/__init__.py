@@ -6,7 +6,7 @@ import sys
 
 import click
 
-from services.cli import audit, catalogue, compute, diff, keys, models, record, serve, webhooks
+from services.cli import audit, catalogue, compute, diff, inspection, keys, record, serve, webhooks
 from services.cli.exits import Commands
 
 
@@ -15,7 +15,13 @@ from services.cli.exits import Commands
 def main() -> None:
     """Verify seismic members, with an audit trail.
 
-    Exit status: 0 pass, 1 fail or a broken trail, 2 bad input or usage, 3 incomplete, 4 could not compute.
+    \b
+    Exit status:
+      0  pass
+      1  fail, or the audit trail is broken
+      2  the input or an option is not valid
+      3  incomplete: something could not be checked
+      4  no result could be computed
     """
     gc.set_threshold(20_000)  # requests and results are many small objects, in which there is no cycle to find
     for stream in (sys.stdout, sys.stderr):
@@ -23,6 +29,6 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # a console may lack a mark's letters
 
 
-for module in (compute, diff, record, models, catalogue, serve, keys, webhooks, audit):
+for module in (compute, diff, record, inspection, catalogue, serve, keys, webhooks, audit):
     for command in module.COMMANDS:
         main.add_command(command)

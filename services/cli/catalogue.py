@@ -11,17 +11,17 @@ from services.cli import options
 FORMATS = ("json", "csv", "xlsx")
 
 
-@click.command(short_help="Print a request or a schedule to start from.")
+@click.command(short_help="Print an example request, or a template for a schedule.")
 @click.argument("kind", metavar="KIND", required=False)
-@click.option("--format", "file_format", type=click.Choice(FORMATS), help="[default: the ending of --output, or json]")
+@click.option("--format", "file_format", type=click.Choice(FORMATS), help="[default: from --output, or json]")
 @click.option("--output", "-o", type=click.Path(dir_okay=False, path_type=Path), help="Write to this new file.")
 @click.option(
     "--lang", type=click.Choice(LANGUAGES), default="en", show_default=True, help="The language of a schedule."
 )
 def example(kind: str | None, file_format: str | None, output: Path | None, lang: str) -> None:
-    """Print a request to start from: a check of a KIND of member, or a bundled example by its name.
+    """Print an example request that you can edit. KIND is a kind of member, or the name of a bundled example.
 
-    As CSV or XLSX, it is a schedule with the units, defaults and limits of each column.
+    In the formats csv and xlsx, the output is a schedule that shows the unit, default and limits of each column.
     """
     from rules.engine.values import choice_fault
     from rules.registry import kinds
@@ -67,7 +67,7 @@ def _write_new(file: Path, content: bytes) -> None:
 @click.command()
 @options.as_json
 def rules(as_json: bool) -> None:
-    """List the rules, and what is not checked."""
+    """List the rules of each kind of member, and what they do not check."""
     from rules.catalogue import describe_rule
     from rules.registry import CAVEAT, all_kinds, all_rules
     from services.outputs.terminal.console import console, print_json, table

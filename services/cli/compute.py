@@ -15,16 +15,16 @@ from services.cli.uploads import content_of, read_uploads, upload_options
 
 
 def _command(job_type: Registered) -> click.Command:
-    takes_files, holds = job_type.takes_files, "the body of the request"
+    takes_files, holds = job_type.takes_files, "a request in JSON"
     if takes_files:
         holds += ", a schedule (CSV, TSV, XLSX) or a model (IFC, ST-Bridge)"
 
-    @click.command(job_type.command, help=f"{job_type.help}\n\nFILE holds {holds}. Without --server nothing is stored.")
+    @click.command(job_type.command, help=f"{job_type.help}\n\nFILE is {holds}. Nothing is stored without --server.")
     @options.file
-    @click.option("--server", metavar="URL", help="Submit to this server and wait.")
+    @click.option("--server", metavar="URL", help="Run the job on this server, and wait for the result.")
     @click.option("--label", "labels", metavar="NAME=VALUE", multiple=True, help="Label the job. May be repeated.")
     @click.option("--details", is_flag=True, help="Show every check of every member.")
-    @click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Write the calculation sheet.")
+    @click.option("--report", type=click.Path(dir_okay=False, path_type=Path), help="Write a calculation sheet (HTML).")
     @click.option("--lang", type=click.Choice(LANGUAGES), help="The language of the sheet.  [default: en]")
     @click.option("--mark", help="Put only the members with this mark on the sheet.")
     @outputs.exports
@@ -85,7 +85,7 @@ def _command(job_type: Registered) -> click.Command:
             presenter_of(job_type.name, body, result).print(console(), details)
         sys.exit(Exit[result["verdict"].upper()])
 
-    hints_option = click.option("--hints", is_flag=True, help="Suggest single changes that make a failing member pass.")
+    hints_option = click.option("--hints", is_flag=True, help="Suggest changes that make a failing member pass.")
     with_files = upload_options(command) if takes_files else command
     with_files = result_options(with_files) if job_type.takes_results else with_files
     return hints_option(with_files) if job_type.gives_hints else with_files

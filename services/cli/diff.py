@@ -31,13 +31,16 @@ class _Request(NamedTuple):
 @click.command()
 @click.argument("earlier")
 @click.argument("later")
-@click.option("--server", metavar="URL", help="Read jobs from this server, and submit LATER to it if it is a file.")
-@click.option("--label", "labels", metavar="NAME=VALUE", multiple=True, help="Label the file LATER. May be repeated.")
+@click.option("--server", metavar="URL", help="Read the jobs from this server. A LATER file is submitted to it.")
+@click.option("--label", "labels", metavar="NAME=VALUE", multiple=True, help="Label the job of LATER. May be repeated.")
 @options.data_dir
 @click.option(
-    "--strict", is_flag=True, help="Also exit with 1 if anything is relaxed, or a member that did not pass is removed."
+    "--strict",
+    is_flag=True,
+    help="Also exit with 1 if a pass was made easier (by a lower demand, a higher limit or a new waiver), "
+    "or if a member that did not pass was removed.",
 )
-@click.option("--details", is_flag=True, help="Show every entry, and every ratio that changed.")
+@click.option("--details", is_flag=True, help="Show the full lists, and every ratio that changed.")
 @options.as_json
 def diff(
     earlier: str,
@@ -51,7 +54,8 @@ def diff(
 ) -> None:
     """Show what changed between two revisions.
 
-    The exit status is 1 if something is newly failing.
+    The exit status is 1 if a member or the job has become `fail` or `incomplete`. Otherwise it is 0, even if a member
+    still fails as it did before.
 
     EARLIER and LATER are each the id of a job, or a file: a request in JSON, a schedule or a model.
     Without --server, jobs are read from the local store, and files are computed but not stored.
@@ -62,7 +66,7 @@ def diff(
     from services.outputs.terminal.console import plain, print_json
 
     if server is not None and data_dir:
-        raise click.UsageError("Give --server or --data-dir, and not both.")
+        raise click.UsageError("Give either --server or --data-dir, not both.")
     settings = Settings.from_environment(data_dir=data_dir)
     old, new = _read(earlier, settings), _read(later, settings)
     if isinstance(new, _Request):

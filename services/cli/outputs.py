@@ -12,7 +12,7 @@ exports = click.option(
     "exports",
     multiple=True,
     type=click.Path(dir_okay=False, path_type=Path),
-    help="Write the results as .csv, .xlsx, .ifc, .bcf or .xml (JUnit). May be repeated.",
+    help="Write the results to this .csv, .xlsx, .ifc, .bcf or .xml (JUnit) file. May be repeated.",
 )
 
 

@@ -10,14 +10,14 @@ from services.cli import options
 
 @click.command()
 @options.file
-@click.option("--unit", metavar="U", help="g, gal, cm/s2, m/s2 or mm/s2, where the file does not state it.")
-@click.option("--dt", "dt_s", metavar="S", help="The time step in seconds, where the file does not state it.")
-@click.option("--component", metavar="C", help="Where the file holds several: NS, EW, UD, a heading or a channel.")
-@click.option("--declared-pgv", "declared_pgv_cm_per_s", metavar="V", help="A published PGV in cm/s.")
-@click.option("--periods", "periods_s", metavar="0.2,1.0", help="Of the spectrum, in seconds.")
+@click.option("--unit", metavar="UNIT", help="The unit, if the file has none: g, gal, cm/s2, m/s2 or mm/s2.")
+@click.option("--dt", "dt_s", metavar="SECONDS", help="The time step, if the file does not state it.")
+@click.option("--component", metavar="NAME", help="The component to read: NS, EW, UD, a column heading or a channel.")
+@click.option("--declared-pgv", "declared_pgv_cm_per_s", metavar="CM_PER_S", help="The published peak ground velocity.")
+@click.option("--periods", "periods_s", metavar="0.2,1.0", help="The periods of the response spectrum, in seconds.")
 @options.as_json
 def record(file: Path, as_json: bool, **typed: str | None) -> None:
-    """Read a ground motion and print its peaks and spectrum."""
+    """Print the peak values and the response spectrum of a ground-motion record."""
     from rules.engine.faults import Fault, InvalidInput
     from services.outputs.terminal.console import print_json
     from services.scripting.records import describe_record

@@ -52,7 +52,7 @@ class Remote:
 
         def record(record_id: str) -> Record:
             if record_id not in self._uploaded:
-                raise click.UsageError("The later job uses a record of the server, so give EARLIER as a job's id.")
+                raise click.UsageError("LATER uses a record stored on the server, so EARLIER must be a job's id.")
             content, options = self._uploaded[record_id]
             return local.record(local.upload(content, **options))
 

@@ -21,16 +21,20 @@ def _names(text: str) -> list[str]:
 
 # The options of a file, as flags: the field of its entry in `results`, what the flag takes, and its help.
 _OF_A_FILE: dict[str, tuple[Callable[[str], Any], str, str]] = {
-    "case": (str, "NAME", "The load case of a file that does not name its cases."),
-    "quantity": (str, "NAME", "displacement, rotation, force, moment, drift or floor_displacement."),
-    "unit": (str, "UNIT", "Of a file that states none, such as m or kN."),
-    "elements": (_names, "ID,ID,…", "The element in each column of a file."),
-    "storeys": (_names, "NAME,NAME,…", "The storey in each column of a file."),
-    "inside": (str, "PATH", "The one file to read in a zip."),
+    "case": (str, "NAME", "The name of the load case, if the file does not state it."),
+    "quantity": (
+        str,
+        "NAME",
+        "One of displacement, rotation, force, moment, drift or floor_displacement.",
+    ),
+    "unit": (str, "UNIT", "The unit, such as m or kN, if the file does not state it."),
+    "elements": (_names, "ID,ID,…", "The ids of the elements, in the order of the file's columns."),
+    "storeys": (_names, "NAME,NAME,…", "The names of the storeys, in the order of the file's columns."),
+    "inside": (str, "PATH", "Read only this file from a zip archive."),
     "dt_s": (float, "SECONDS", "The time step of a file that has no time column."),
-    "duration_s": (float, "SECONDS", "How long each case should last."),
-    "free_vibration_s": (float, "SECONDS", "The time at the end of each case in which the ground is still."),
-    "cases_named": (_names, "NAME,NAME,…", "Cases of a table to read although they are not time histories."),
+    "duration_s": (float, "SECONDS", "The expected duration of each load case."),
+    "free_vibration_s": (float, "SECONDS", "The duration of free vibration at the end of each load case."),
+    "cases_named": (_names, "NAME,NAME,…", "Also read these load cases, which are not time histories."),
 }
 _LIMITS = ("peak_drift_rad", "residual_drift_rad")
 _NOT_GIVEN = "-"
@@ -45,19 +49,19 @@ _OPTIONS = (
         "--results",
         type=EXISTING_FILE,
         multiple=True,
-        help="A file of results. Repeatable. Give each of the next options once for all these files, or once for "
-        f"each in their order, with {_NOT_GIVEN} to leave it out.",
+        help="A results file from another program. May be repeated. The options from --case to --cases-named describe "
+        f"these files. Give an option once for all files, or once per file in order ({_NOT_GIVEN} skips a file).",
     ),
     *(
         click.option(_flag(name), multiple=True, metavar=takes, help=text)
         for name, (_, takes, text) in _OF_A_FILE.items()
     ),
-    click.option("--element", multiple=True, metavar="ID=MARK", help="The member of an element. Repeatable."),
-    click.option("--storey", multiple=True, metavar="NAME=MM", help="A storey and its height, from the ground up."),
+    click.option("--element", multiple=True, metavar="ID=MARK", help="An element and its member. May be repeated."),
+    click.option("--storey", multiple=True, metavar="NAME=MM", help="Each storey and its height, the lowest first."),
     click.option("--peak-drift-rad", type=float, help="The limit of the peak drift.  [default: 0.01]"),
     click.option("--residual-drift-rad", type=float, help="The limit of the residual drift.  [default: 0.0025]"),
     click.option("--source", metavar="TEXT", help="The program and the model that gave the results."),
-    click.option("--model", type=EXISTING_FILE, help="The model that has the members, if FILE is a request in JSON."),
+    click.option("--model", type=EXISTING_FILE, help="A BIM model with the members, if FILE is a request in JSON."),
 )
 
 
@@ -98,7 +102,7 @@ def _read_members(
         if flags[MODEL]:
             raise click.UsageError("--model needs FILE to be a request in JSON. Or give the model itself as FILE.")
         if not flags["results"]:
-            raise click.UsageError("FILE has only the members. Name the other program's files with --results.")
+            raise click.UsageError("FILE contains only the members. Give the other program's results with --results.")
         return {}, *read_uploads(file, content, settings, flags[SCHEDULE], **options)
     body = read_json(content, settings)
     if not (source := flags[MODEL] or flags[SCHEDULE]):
@@ -142,13 +146,13 @@ def _with_flags(body: dict[str, Any], added: dict[str, Any], flags: dict[str, An
     }
     added |= {name: value for name, value in lists.items() if value}
     if both := sorted(added.keys() & body.keys() - {"results"}):
-        raise click.UsageError(f"The request has {both[0]}, so no option may give that too.")
+        raise click.UsageError(f"The request already has the field {both[0]}, so an option cannot also give it.")
     return body | added
 
 
 def _pairs(texts: Sequence[str], name: str) -> list[tuple[str, str]]:
     if lacking := [text for text in texts if "=" not in text]:
-        raise click.BadParameter(f"{lacking[0]!r} has no = in it", param_hint=_flag(name))
+        raise click.BadParameter(f"{lacking[0]!r} must have the form NAME=VALUE", param_hint=_flag(name))
     return [(left.strip(), right.strip()) for left, _, right in (text.partition("=") for text in texts)]
 
 

@@ -14,11 +14,11 @@ if TYPE_CHECKING:
 
 _OPTIONS = (
     click.option("--schedule", type=EXISTING_FILE, help="Design data for the braces of the model in FILE."),
-    click.option("--name-contains", metavar="TEXT", help="Check the model's elements with this in their names."),
+    click.option("--name-contains", metavar="TEXT", help="Check the model's elements with TEXT in their name."),
     click.option(
-        "--id", "ids", metavar="ID", multiple=True, help="Check the model's element with this id. Repeatable."
+        "--id", "ids", metavar="ID", multiple=True, help="Check the model's element with this id. May be repeated."
     ),
-    click.option("--waivers", type=EXISTING_FILE, help="A list of waivers in JSON, for a schedule or a model."),
+    click.option("--waivers", type=EXISTING_FILE, help="A JSON file of waivers, for a schedule or a model."),
 )
 
 
@@ -55,7 +55,7 @@ def read_uploads(
         raise click.UsageError("--schedule, --name-contains and --id need FILE to be an IFC or ST-Bridge model.")
     if role is None:
         if waivers:
-            raise click.UsageError("--waivers is for a schedule or a model. A request in JSON has its own waivers.")
+            raise click.UsageError("--waivers is for a schedule or a model. In a JSON request, use the field waivers.")
         return {}, {}
     uploads = {role: upload} | ({SCHEDULE: Upload(schedule.name, content_of(schedule, settings))} if schedule else {})
     for role, upload in uploads.items():

@@ -5,7 +5,6 @@ from pathlib import Path
 import click
 
 from services.cli import options
-from services.foundations.settings import Settings
 
 _in_project = click.option("--project", help="Look in this project only.")
 
@@ -17,16 +16,18 @@ def webhooks() -> None:
 
 @webhooks.command()
 @click.argument("url")
-@click.option("--project", default="default", show_default=True)
+@click.option("--project", default="default", show_default=True, help="The project whose events are sent.")
 @options.data_dir
 def add(url: str, project: str, data_dir: Path | None) -> None:
-    """Send each job that ends and each review to URL. Print the signing secret, this once."""
-    from services.foundations.store.schema import open_database
+    """Notify URL whenever a job ends or is reviewed.
+
+    The command prints the secret that signs the messages. It is shown only once.
+    """
     from services.use_cases.webhooks.manage import add
 
-    webhook = add(open_database(Settings.from_environment(data_dir=data_dir)), url, project)
+    webhook = add(options.database_in(data_dir, create=True), url, project)
     click.echo(webhook.secret)
-    click.echo(f"The webhook's id is {webhook.id}. Keep the secret now: it is not shown again.", err=True)
+    click.echo(f"The webhook's id is {webhook.id}. Save the secret now, because it is not shown again.", err=True)
 
 
 @webhooks.command("list")
@@ -34,12 +35,11 @@ def add(url: str, project: str, data_dir: Path | None) -> None:
 @options.data_dir
 @options.as_json
 def list_webhooks(project: str | None, data_dir: Path | None, as_json: bool) -> None:
-    """List the webhooks: id, project, URL, the events that wait, and why they failed."""
-    from services.foundations.store.schema import open_database
+    """List the webhooks: id, project, URL, the number of undelivered events, and the last error."""
     from services.outputs.terminal.console import plain, print_json
     from services.use_cases.webhooks.manage import summaries
 
-    known = summaries(open_database(Settings.from_environment(data_dir=data_dir), create=False), project)
+    known = summaries(options.database_in(data_dir), project)
     if as_json:
         print_json({"items": [vars(each) for each in known]})
         return
@@ -53,11 +53,13 @@ def list_webhooks(project: str | None, data_dir: Path | None, as_json: bool) -> 
 @_in_project
 @options.data_dir
 def remove(id_or_url: str, project: str | None, data_dir: Path | None) -> None:
-    """Remove a webhook, and drop the events that wait for it. A URL serves if only one webhook has it."""
-    from services.foundations.store.schema import open_database
+    """Remove a webhook. Its undelivered events are not sent.
+
+    Give its id, or its URL if no other webhook has that URL.
+    """
     from services.use_cases.webhooks.manage import remove
 
-    webhook = remove(open_database(Settings.from_environment(data_dir=data_dir), create=False), id_or_url, project)
+    webhook = remove(options.database_in(data_dir), id_or_url, project)
     click.echo(f"The webhook {webhook.id} is removed.")
 
 

@@ -8,7 +8,7 @@ from rules.engine.faults import Fault
 from rules.engine.messages import Message
 
 T = TypeVar("T")
-BAD_CURSOR = Fault("cursor", Message("bad_cursor", "is not the `next` of a page of this list"))
+BAD_CURSOR = Fault("cursor", Message("bad_cursor", "must be the value of `next` from an earlier page of this list"))
 
 
 @dataclass(frozen=True)

@@ -55,13 +55,13 @@ class Settings:
                 values[setting.name] = _convert(variable, text, setting.type)
         if overrides.get("data_dir") and values.get("database_url"):
             raise Misconfigured(
-                Message("two_stores", "--data-dir and KENTEI_DATABASE_URL name two stores. Give only one.")
+                Message("two_stores", "--data-dir and KENTEI_DATABASE_URL are both given. Use only one.")
             )
         if values.get("max_result_mb", 0) > LARGEST_RESULT_MB:
             raise Misconfigured(
                 Message(
                     "result_limit_too_high",
-                    "KENTEI_MAX_RESULT_MB must be at most {most}, which a database can hold.",
+                    "KENTEI_MAX_RESULT_MB must be at most {most}, because a database cannot store a larger result.",
                     most=LARGEST_RESULT_MB,
                 )
             )

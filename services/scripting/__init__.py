@@ -38,19 +38,19 @@ def check(body: Json) -> Json:
 
 
 def analyze(body: Json) -> Json:
-    """Shake a building with ground motions. A motion's `file` is found from the working directory."""
+    """Run a time-history analysis of a building. A motion's `file` is relative to the working directory."""
     return _run("analysis", body)
 
 
 def cyclic(body: Json) -> Json:
-    """Drive one member through a history, a sine or a protocol, and check it."""
+    """Simulate a cyclic loading test of one member, and check it."""
     return _run("cyclic_test", body)
 
 
 def assess(
     body: Json, *, schedule: str | PathLike[str] | None = None, model: str | PathLike[str] | None = None
 ) -> Json:
-    """Check members and drifts on another program's results. Each file is found from the working directory."""
+    """Check members and drifts against another program's results. Paths are relative to the working directory."""
     return _run("assessment", body, member_files(schedule, model))
 
 

@@ -4,11 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from rules.engine.faults import Fault, InvalidInput
-from rules.engine.messages import Message
 from rules.engine.values import text_fault
 from services.foundations.errors import TooLarge
 from services.foundations.settings import Settings
-from services.scripting.records import content_of
+from services.scripting.records import content_of, unreadable
 
 
 def with_history_text(body: Any, folder: Path, settings: Settings) -> Any:
@@ -24,7 +23,5 @@ def with_history_text(body: Any, folder: Path, settings: Settings) -> Any:
     except InvalidInput as error:
         raise InvalidInput(Fault("history.file", reason) for _, reason in error.faults) from None
     except (OSError, TooLarge) as error:
-        cause = str(error) if isinstance(error, OSError) else error.message
-        unreadable = Message("motion_file_unreadable", "cannot be read: {cause}", cause=cause)
-        raise InvalidInput([Fault("history.file", unreadable)]) from None
+        raise InvalidInput([unreadable("history.file", error)]) from None
     return body | {"history": history | {"file": path.name, "text": text}}

@@ -8,12 +8,11 @@ from api_spec.analyses import FileMotion
 from api_spec.base import Number, load
 from api_spec.records import reading_options
 from rules.engine.faults import Fault, InvalidInput, join_path, refuse_any
-from rules.engine.messages import Message
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import Settings
 from services.job_types.base import limit_length
 from services.scripting.history import with_history_text
-from services.scripting.records import content_of
+from services.scripting.records import content_of, unreadable
 
 Upload = Callable[..., str]  # takes a file, its name and its options, and gives the record's id
 _OPTIONS = tuple(reading_options(Number))
@@ -40,8 +39,6 @@ def with_records(body: Any, folder: Path, settings: Settings, upload: Upload) ->
         except InvalidInput as error:
             faults += [Fault(join_path(f"motions[{index}]", inner or "file"), text) for inner, text in error.faults]
         except (OSError, Unreadable, TooLarge) as error:
-            cause = str(error) if isinstance(error, OSError) else error.message
-            unreadable = Message("motion_file_unreadable", "cannot be read: {cause}", cause=cause)
-            faults.append(Fault(f"motions[{index}].file", unreadable))
+            faults.append(unreadable(f"motions[{index}].file", error))
     refuse_any(faults)
     return body | {"motions": motions}

@@ -5,17 +5,26 @@ from typing import IO
 
 from api_spec.base import load
 from api_spec.records import RecordUploadQuery
+from rules.engine.faults import Fault
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from services.files.record_summary import peaks_of, spectrum_of
-from services.foundations.errors import TooLarge
+from services.foundations.errors import Refusal, TooLarge
 from services.foundations.settings import MB, Settings
+
+
+def unreadable(path: str, error: OSError | Refusal) -> Fault:
+    """The fault of a field that names a file."""
+    cause = error.message if isinstance(error, Refusal) else str(error)
+    return Fault(path, Message("motion_file_unreadable", "cannot be read: {cause}", cause=cause))
 
 
 def content_of(stream: IO[bytes], settings: Settings) -> bytes:
     if len(content := stream.read(settings.max_request_mb * MB + 1)) > settings.max_request_mb * MB:
         limit = settings.describe("max_request_mb")
-        raise TooLarge(Message("record_file_too_large", "The file is over the limit in MB of {limit}.", limit=limit))
+        raise TooLarge(
+            Message("record_file_too_large", "The file is too large. The limit in MB is {limit}.", limit=limit)
+        )
     return content
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 from api_spec.assessments import MOST_FILES
 from rules.engine.faults import MOST_FAULTS, Fault, refuse_any
-from rules.engine.messages import Message
 from rules.engine.values import text_fault
 from services.files.results import limit_bytes
 from services.files.uploads import Upload, Uploads, is_own_name
 from services.foundations.settings import MB, Settings
+from services.scripting.records import unreadable
 
 
 def paths_in(body: Any, folder: Path) -> dict[int, Path]:
@@ -33,8 +33,7 @@ def with_result_files(body: Any, folder: Path, settings: Settings) -> tuple[Any,
             try:
                 uploads[name] = Upload(name, _content_of(path, settings))
             except OSError as error:
-                unreadable = Message("motion_file_unreadable", "cannot be read: {cause}", cause=str(error))
-                faults.append(Fault(f"results[{index}].file", unreadable))
+                faults.append(unreadable(f"results[{index}].file", error))
         entries[index] = entries[index] | {"file": names[path]}
     refuse_any(faults[:MOST_FAULTS])
     return body | {"results": entries}, uploads

@@ -72,7 +72,9 @@ class Transport:
                 Message("bad_server_address", "--server must be an address such as http://127.0.0.1:8000.")
             )
         if not (key.isascii() and key.isprintable()):  # the library's own complaint would show the key
-            raise Misconfigured(Message("bad_api_key", "KENTEI_API_KEY holds characters that no key has."))
+            raise Misconfigured(
+                Message("bad_api_key", "KENTEI_API_KEY is not a valid key: it has non-ASCII or control characters.")
+            )
         self._server, self._retry_s, self._on_retry = server.rstrip("/"), retry_s, on_retry
         self._headers = {"Accept-Encoding": "gzip"} | ({"Authorization": f"Bearer {key}"} if key else {})
         self._connections = _Connections()
@@ -149,7 +151,7 @@ def _refusal(answer: _Answer) -> Exception:
             "server_refused", "The server answered {status}: {detail}", status=status, detail=problem["detail"]
         )
         if status == 401:
-            message = sentences([message, Message("key_is_sent", "This command sends KENTEI_API_KEY.")])
+            message = sentences([message, Message("key_is_sent", "Set KENTEI_API_KEY to a valid key.")])
     except (ValueError, TypeError, KeyError):
         return Unavailable(
             Message("server_answered", "The server answered {status} {reason}.", status=status, reason=answer.reason)

@@ -34,7 +34,8 @@ def listen(host: str, port: int, settings: Settings) -> socket.socket:
             raise Misconfigured(
                 Message(
                     "listens_on_loopback_only",
-                    "The service has no keys, so it listens on loopback only, not on {host}.",
+                    "The service has no keys, so it listens on loopback only, not on {host}. "
+                    "Make the first key with `kentei keys create`.",
                     host=host,
                 )
             )

@@ -17,7 +17,7 @@ from services.foundations.settings import Settings
 from services.foundations.store.database import Database
 
 log = logging.getLogger(__name__)
-NOT_CURRENT = Message("schema_not_current", "The database is not at this version's schema. Run `kentei migrate`.")
+NOT_CURRENT = Message("schema_not_current", "The database's schema is missing or out of date. Run `kentei migrate`.")
 _FOLDER = str(Path(migrations.__file__).parent)
 
 
@@ -73,7 +73,10 @@ def is_current(database: Database) -> bool:
     except Unavailable as error:
         if _is_read_only(error.__cause__):  # waiting would not help
             raise Misconfigured(
-                Message("database_read_only", "The database is read-only, and SQLite writes even to read. Use a copy.")
+                Message(
+                    "database_read_only",
+                    "The database is read-only, but SQLite needs write access even for reading. Use a writable copy.",
+                )
             ) from None
         if "unsupported startup parameter" in str(error.__cause__):
             raise Misconfigured(
@@ -86,7 +89,9 @@ def is_current(database: Database) -> bool:
         raise
     if revision and revision not in {script.revision for script in scripts.walk_revisions()}:
         raise Misconfigured(
-            Message("database_too_new", "The database was written by a newer kentei. Upgrade this one.")
+            Message(
+                "database_too_new", "The database was written by a newer version of kentei. Upgrade this installation."
+            )
         )
     return revision == scripts.get_current_head()
 

@@ -9,7 +9,7 @@ from services.server.http.common import Routes, caller, json_response, needs, se
 from services.use_cases.audit import events, verify
 from services.use_cases.context import Permission
 
-routes = Routes("audit", __name__, url_prefix="/v1/audit", description="The trail of every change")
+routes = Routes("audit", __name__, url_prefix="/v1/audit", description="The audit trail, which records every change")
 
 
 @routes.route("/events")
@@ -26,7 +26,7 @@ def list_events(query: dict[str, Any]) -> flask.Response:
 @routes.arguments(spec.VerifyQuery, location="query")
 @routes.response(200, spec.Verification)
 def verify_trail(query: dict[str, Any]) -> flask.Response:
-    """Verify the chain, and the jobs, inputs and results that it vouches for"""
+    """Check that no stored event, job, input or result has been changed"""
     project = query.get("project", caller().project)
     receipt = verify.Receipt(project, int(query["sequence"]), query["hash"]) if "hash" in query else None
     if project is not None and not caller().sees(project):

@@ -31,8 +31,8 @@ def body_limit(path: str, content_type: str, settings: Settings) -> BodyLimit:
         files = "max_import_mb" if settings.max_import_mb >= settings.max_model_mb else "max_model_mb"
         refusal = Message(
             "upload.parts_too_large",
-            "The upload has more than {parts:,} files, or is over the limit in MB of {files} for all its files and "
-            "{request} for its request. Files of results may be zipped.",
+            "The upload has more than {parts:,} files, or it is too large. The limits in MB are {files} for all files "
+            "together and {request} for the request. You can put results files in a zip archive.",
             parts=MOST_FILES,
             files=settings.describe(files),
             request=settings.describe("max_request_mb"),

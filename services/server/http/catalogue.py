@@ -17,7 +17,7 @@ from services.foundations.errors import NotFound
 from services.server.http.common import FILE, Routes, json_response, needs
 from services.use_cases.context import Permission
 
-routes = Routes("catalogue", __name__, url_prefix="/v1", description="What can be checked, and how")
+routes = Routes("catalogue", __name__, url_prefix="/v1", description="The kinds of member and their rules")
 
 
 def _whole_list(items: list[Json]) -> flask.Response:
@@ -67,7 +67,7 @@ def list_kinds() -> flask.Response:
     responses={200: {"description": "The file", "content": {each: {"schema": FILE} for each in MEDIA_TYPES.values()}}}
 )
 def get_template(query: dict[str, str], kind: str) -> flask.Response:
-    """Get a schedule to start from, with the units, defaults and limits of each column"""
+    """Get a template for a schedule, with the unit, default and limits of each column"""
     if kind not in kinds():
         raise NotFound(_no_such_kind(kind))
     ending = query["format"]

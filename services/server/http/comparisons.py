@@ -16,8 +16,8 @@ routes = Routes("comparisons", __name__, url_prefix="/v1/jobs", description="Wha
 @routes.arguments(spec.ComparisonQuery, location="query")
 @routes.response(200, schema_of(spec.Comparison))
 def get_comparison(query: dict[str, str], job_id: str) -> flask.Response:
-    """Compare a job with an earlier one of its project
+    """Compare a job with an earlier job of the same project
 
-    A job that is not `done` answers 409, and types that cannot be compared answer 422.
+    The answer is 409 if a job is not `done`, and 422 if the two types of job cannot be compared.
     """
     return json_response(compare_jobs(service(), caller(), job_id, query["earlier"]))

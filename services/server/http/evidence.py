@@ -11,7 +11,7 @@ from services.use_cases.context import Permission
 from services.use_cases.jobs.evidence import evidence_of
 from services.use_cases.jobs.replay import replay
 
-routes = Routes("evidence", __name__, url_prefix="/v1", description="Prove and recompute what was stored")
+routes = Routes("evidence", __name__, url_prefix="/v1", description="Get signed evidence of a job, or compute it again")
 
 
 @routes.route("/audit/public-key")
@@ -28,9 +28,9 @@ def get_public_key() -> flask.Response:
 @routes.arguments(spec.EvidenceQuery, location="query")
 @routes.response(200, spec.Evidence)
 def get_evidence(query: dict[str, str], job_id: str) -> flask.Response:
-    """Get one signed file with all that the job depends on, and its project's chain
+    """Get one signed file with the job's input, result and files, and the project's audit trail
 
-    A broken trail is not signed, and answers 409.
+    If the audit trail is broken, nothing is signed and the answer is 409.
     """
     spool = evidence_of(service(), caller(), signer(), job_id, query.get("histories") == "true")
     name = f"evidence-{job_id}.json"
@@ -43,8 +43,8 @@ def get_evidence(query: dict[str, str], job_id: str) -> flask.Response:
 @needs(Permission.AUDIT)
 @routes.response(200, spec.Replay)
 def replay_job(job_id: str) -> flask.Response:
-    """Recompute a job with today's rules, and compare
+    """Compute a job again with the current rules, and compare with the stored result
 
-    The job stays as it is. One that is not `done` answers 409.
+    The stored job does not change. If it is not `done`, the answer is 409.
     """
     return json_response(with_signed_receipt(replay(service(), caller(), job_id)))

@@ -38,7 +38,9 @@ def guard() -> None:
         return
     caller = identify()
     if caller is None:
-        raise Unauthenticated(Message("key_required", "This needs a valid key, sent as `Authorization: Bearer KEY`."))
+        raise Unauthenticated(
+            Message("key_required", "This request needs a valid key, sent as `Authorization: Bearer KEY`.")
+        )
     if caller is LOCAL and (refusal := _foreign()):
         raise refusal
     flask.g.caller = caller
@@ -51,7 +53,7 @@ def _needed() -> Permission | None:
     marks = vars(flask.current_app.view_functions[flask.request.endpoint])
     if "permission" not in marks:
         raise Forbidden(
-            Message("route_without_permission", "This route does not declare who may use it, so nobody may.")
+            Message("route_without_permission", "This route is closed, because it does not declare who may use it.")
         )
     permission: Permission | None = marks["permission"]
     return permission
@@ -63,17 +65,27 @@ def _foreign() -> Forbidden | None:
     port = _local_port(request.headers.get("Host", "localhost"))
     origin = request.headers.get("Origin")
     if not is_loopback(request.remote_addr or ""):
-        return Forbidden(Message("loopback_only", "The service has no keys, so it answers on loopback only."))
+        return Forbidden(
+            Message(
+                "loopback_only",
+                "The service has no keys, so it answers only its own machine (loopback). "
+                "Make the first key with `kentei keys create`.",
+            )
+        )
     if port is None:
         return Forbidden(
             Message(
-                "foreign_host", "The service has no keys, so the Host header must be localhost or a loopback address."
+                "foreign_host",
+                "The service has no keys, so the Host header must be localhost or a loopback address. "
+                "Make the first key with `kentei keys create`.",
             )
         )
     if origin is not None and _local_port(origin.partition("://")[2]) != port:
         return Forbidden(
             Message(
-                "foreign_origin", "The service has no keys, so it refuses requests from the pages of another Origin."
+                "foreign_origin",
+                "The service has no keys, so it refuses requests from another web site (Origin). "
+                "Make the first key with `kentei keys create`.",
             )
         )
     return None

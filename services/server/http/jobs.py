@@ -29,7 +29,7 @@ from services.use_cases.jobs.find import get_job, list_jobs
 from services.use_cases.jobs.kept_files import histories_of, upload_of
 from services.use_cases.jobs.members import members_of
 
-routes = Routes("jobs", __name__, url_prefix="/v1/jobs", description="Follow jobs and fetch what they stored")
+routes = Routes("jobs", __name__, url_prefix="/v1/jobs", description="Get the status, input and results of jobs")
 _COLUMNS = [name for name in spec.Job().fields if name not in ("error_code", "errors", "receipt", "links")]
 _INPUTS = [shape for each in JOB_TYPES.values() for shape in (*each.requests, *each.stored_requests)]
 
@@ -80,7 +80,7 @@ def get_one_job(job_id: str) -> flask.Response:
 @needs(Permission.READ)
 @routes.response(200, {"anyOf": [*_INPUTS, ModelRequest]})
 def get_input(job_id: str) -> flask.Response:
-    """Get the request as submitted, as the canonical JSON that was hashed"""
+    """Get the submitted request, as the canonical JSON that was hashed"""
     return json_response(input_of(service(), find(job_id)))
 
 
@@ -90,7 +90,7 @@ def get_input(job_id: str) -> flask.Response:
 def get_file(job_id: str, role: str) -> flask.Response:
     """Get the `schedule` or the `model` as it was uploaded, or the `members` that were read from the model
 
-    A file of results is named by its relative path.
+    For a results file of an assessment, `role` is its relative path.
     """
     job = find(job_id)
     name, content = upload_of(service(), job, role)
@@ -103,7 +103,7 @@ def get_file(job_id: str, role: str) -> flask.Response:
 def get_result(job_id: str) -> flask.Response:
     """Get the whole result, as the canonical JSON that was hashed
 
-    A job that is not `done` has none, and answers 409.
+    If the job is not `done`, it has no result and the answer is 409.
     """
     return json_response(result_of(service(), find(job_id)))
 
@@ -124,7 +124,7 @@ def list_members(query: dict[str, Any], job_id: str) -> flask.Response:
 def get_report(query: dict[str, Any], job_id: str) -> flask.Response:
     """Get the calculation sheet, as one HTML file
 
-    With `evidence`, a broken trail is not signed, and answers 409.
+    With `evidence=true`, the answer is 409 if the audit trail is broken.
     """
     if query.get("evidence"):
         return sealed_sheet(job_id, query["lang"], query.get("mark"))
@@ -139,7 +139,7 @@ def get_report(query: dict[str, Any], job_id: str) -> flask.Response:
 def get_export(query: dict[str, str], job_id: str) -> flask.Response:
     """Get the results as a spreadsheet, as a copy of the model, as BCF topics or as a JUnit report
 
-    `ifc` and `bcf` answer 409 unless the job was made from an IFC model.
+    The formats `ifc` and `bcf` need a job that was made from an IFC model. Otherwise the answer is 409.
     """
     job, format = find(job_id), query["format"]
     content = export(subject_of(service(), caller(), job), format, service().settings)
@@ -153,7 +153,7 @@ def get_export(query: dict[str, str], job_id: str) -> flask.Response:
 @routes.response(200, analyses.History)
 @routes.alt_response(200, schema={"type": "string"}, content_type="text/csv", success=True)
 def get_history(query: dict[str, Any], job_id: str) -> flask.Response:
-    """Get one quantity of one run over time, as JSON or CSV"""
+    """Get the time history of one quantity in one run, as JSON or CSV"""
     histories = histories_of(service(), find(job_id), query["run"])
     series = histories.series(query["quantity"])
     accepted = flask.request.accept_mimetypes.best_match(["application/json", "text/csv"]) or ""

@@ -18,12 +18,12 @@ from services.server.http.common import FILE, REPEATED, service
 from services.server.http.uploads import MULTIPART, NOT_A_FILE
 
 _PARTS = {
-    REQUEST: {"type": "string", "description": "The request in JSON. A schedule or a model stands in for `members`"},
+    REQUEST: {"type": "string", "description": "The request in JSON. A schedule or a model can replace `members`"},
     "label": {"type": "array", "items": {"type": "string"}, "description": "Such as `revision=B`"},
     SCHEDULE: FILE,
     MODEL: FILE,
 }
-_OTHERS = FILE | {"description": "A file of results, whose part or file has the name that `results` gives it"}
+_OTHERS = FILE | {"description": "A results file. Its part name or file name must match a `file` in `results`"}
 BODIES = {MULTIPART: {"schema": {"type": "object", "properties": _PARTS, "additionalProperties": _OTHERS}}}
 
 

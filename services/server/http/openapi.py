@@ -52,7 +52,7 @@ def register_documented(app: flask.Flask, blueprints: Iterable[Routes]) -> Json:
     for name, schema in member_schemas().items():
         api.spec.components.schema(name, schema)
     content = {MEDIA_TYPE: {"schema": schema_of(Problem)}}
-    api.spec.components.response("Problem", {"description": "Why not", "content": content})
+    api.spec.components.response("Problem", {"description": "The reason why the request failed", "content": content})
     api.spec.components.security_scheme("key", {"type": "http", "scheme": "bearer"})
     for blueprint in blueprints:
         api.register_blueprint(blueprint)

@@ -16,7 +16,7 @@ routes = Routes("operations", __name__, description="For monitors and load balan
 @needs(None)
 @routes.response(200, Health)
 def health() -> flask.Response:
-    """Tell that the process is alive"""
+    """Check that the process is running"""
     return json_response({"status": "ok"})
 
 
@@ -24,7 +24,7 @@ def health() -> flask.Response:
 @needs(None)
 @routes.response(200, Health)
 def readiness() -> flask.Response:
-    """Tell whether the database and the broker answer"""
+    """Check that the database and the broker can be reached"""
     flask.current_app.extensions.setdefault("readiness", Readiness(service())).require()
     return json_response({"status": "ok"})
 

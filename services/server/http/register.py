@@ -11,7 +11,7 @@ from services.server.http.common import FILE, Routes, caller, json_response, nee
 from services.use_cases.context import Permission
 from services.use_cases.jobs.register import every_member, list_members
 
-routes = Routes("register", __name__, url_prefix="/v1/members", description="Each mark's verdict across the jobs")
+routes = Routes("register", __name__, url_prefix="/v1/members", description="The latest verdict of each member mark")
 
 
 @routes.route("")
@@ -28,7 +28,7 @@ def get_register(query: dict[str, Any]) -> flask.Response:
 @routes.arguments(spec.RegisterExportQuery, location="query")
 @routes.doc(responses={200: {"description": "OK", "content": {EXPORTS[t]: {"schema": FILE} for t in spec.EXPORTS}}})
 def export_register(query: dict[str, Any]) -> flask.Response:
-    """Get every page of the register as a spreadsheet"""
+    """Get the whole register as a spreadsheet"""
     format = query.pop("format")
     file = write_register(every_member(service(), caller(), **query), format)
     return flask.send_file(file, EXPORTS[format], as_attachment=True, download_name=f"members.{format}")

@@ -65,7 +65,10 @@ def _name_fault(name: str) -> Message | None:
         return Message("name_not_visible", "must be visible text on one line")
     if person(name) in RESERVED_NAMES:
         return Message(
-            "name_reserved", "is reserved: {local} and {worker} are no people", local=LOCAL.name, worker=WORKER
+            "name_reserved",
+            "is reserved: kentei itself uses the names {local} and {worker}",
+            local=LOCAL.name,
+            worker=WORKER,
         )
     return None
 
@@ -97,7 +100,7 @@ def _only(known: list[Key], id_or_name: str) -> Key:
         raise Conflict(
             Message(
                 "key_name_ambiguous",
-                "Several keys have that name. Give one id of {ids}.",
+                "Several keys have that name. Give one of these ids: {ids}.",
                 ids=[key.id for key in active],
             )
         )

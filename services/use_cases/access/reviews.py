@@ -33,14 +33,14 @@ def review(service: Service, caller: Caller, job_id: str, body: Any) -> Unsigned
         raise Conflict(
             Message(
                 "other_result",
-                "The job's result has the hash {hash}, not the result_sha256 given.",
+                "The job's result has the hash {hash}, which differs from the result_sha256 that you gave.",
                 hash=str(job.result_sha256),
             )
         )
     details: Json = {name: request.get(name) for name in ("decision", "comment", "reason")}
     if details["decision"] == "approve":
         if person(caller.name) == person(job.submitted_by):
-            raise Forbidden(Message("own_submission", "Nobody approves their own submission."))
+            raise Forbidden(Message("own_submission", "You cannot approve your own submission."))
         if job.verdict != "pass" or job.waived or submission["waivers"]:
             details["reason"] = details["reason"] or details["comment"]
             if not details["reason"]:
@@ -54,7 +54,7 @@ def review(service: Service, caller: Caller, job_id: str, body: Any) -> Unsigned
             if not details["reason"]:
                 fault = Message(
                     "outdated_approval_needs_reason",
-                    "is required to approve a job whose rules have been corrected or added since: {rules}",
+                    "is required, because these rules were corrected or added after the job was computed: {rules}",
                     rules=outdated,
                 )
                 raise InvalidInput([Fault("reason", fault)])
@@ -67,7 +67,8 @@ def require_reviewer(caller: Caller) -> None:
     if caller.project is None:
         raise Unauthenticated(
             Message(
-                "review_needs_key", "A review needs a key, since it names a person. Make one with `kentei keys create`."
+                "review_needs_key",
+                "A review needs a key, because it records the reviewer's name. Make one with `kentei keys create`.",
             )
         )
     caller.require(Permission.REVIEW)

@@ -43,7 +43,7 @@ def key_breaks(connection: sa.Connection, project: str | None) -> Iterator[tuple
                 key.project,
                 None,
                 None,
-                Message("key_without_event", "no event accounts for the key {key}", key=key.id),
+                Message("key_without_event", "the key {key} has no event in the audit trail", key=key.id),
             )
         elif differing := [name for name, value in expected.pop(key.id).items() if stored[name] != value]:
             yield (

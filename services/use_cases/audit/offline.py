@@ -43,7 +43,9 @@ def _parse(content: bytes, what: Message) -> Json:
         document = None
     if not isinstance(document, dict):
         raise Unreadable(
-            Message("file_not_json_object", "The file is not {what}: it is no JSON object, or is cut off.", what=what)
+            Message(
+                "file_not_json_object", "The file is not {what}: it is not a JSON object, or it is cut off.", what=what
+            )
         )
     return document
 
@@ -124,7 +126,7 @@ def _signing_key(evidence: Json, pinned: Sequence[PublicKey]) -> PublicKey:
         )
     require(
         evidence.keys() == _FIELDS.keys(),
-        Message("evidence_field_unknown", "the file has a field that nothing vouches for"),
+        Message("evidence_field_unknown", "the file has an unknown field, which is not signed"),
     )
     require(
         _WithRepeats not in map(type, (evidence, *evidence.values())),
@@ -135,7 +137,7 @@ def _signing_key(evidence: Json, pinned: Sequence[PublicKey]) -> PublicKey:
     require(key.pem == evidence["public_key"], Message("public_key_altered", "the public key is altered"))
     require(
         not pinned or key.id in {each.id for each in pinned},
-        Message("key_not_pinned", "the file's key {key} is not a pinned key", key=key.id),
+        Message("key_not_pinned", "the file's key {key} is not one of the given public keys", key=key.id),
     )
     require(
         key.has_signed(EVIDENCE, evidence["head"]), Message("head_not_signed", "the head does not match its signature")
@@ -148,7 +150,7 @@ def _vouched_job(evidence: Json, receipt: Receipt | None) -> Json:
     contents = Contents(head["project"], head["job"], receipt)
     contents.require(
         not receipt or receipt.project in (None, head["project"]),
-        Message("receipt_of_other_project", "the receipt is of another project"),
+        Message("receipt_of_other_project", "the receipt belongs to another project"),
     )
     for text in evidence["events"]:
         contents.follow(text, sha256(text))

@@ -20,7 +20,7 @@ from services.use_cases.audit.job_events import Action, columns_after
 from services.use_cases.audit.key_events import key_breaks
 from services.use_cases.audit.webhook_events import webhook_breaks
 
-JOB_WITHOUT_EVENT = Message("job_without_event", "no event accounts for the job")
+JOB_WITHOUT_EVENT = Message("job_without_event", "the job has no event in the audit trail")
 FILE_BROKEN = Message("file_broken", "the file {name} is missing or altered")
 _EVENT_MISSING = Message("event_missing", "the event is missing")
 

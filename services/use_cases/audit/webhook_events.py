@@ -12,7 +12,7 @@ from services.foundations.store.tables import events
 
 ADDED, REMOVED = "webhook.added", "webhook.removed"
 _WITHOUT_WEBHOOK = Message("event_without_webhook", "the event describes no webhook")
-_WITHOUT_EVENT = Message("webhook_without_event", "no event accounts for the webhook {webhook}")
+_WITHOUT_EVENT = Message("webhook_without_event", "the webhook {webhook} has no event in the audit trail")
 _DIFFERS = Message("webhook_differs", "the webhook {webhook} is missing or differs from its event")
 
 

@@ -78,6 +78,6 @@ def _only(known: list[Webhook], id_or_url: str) -> Webhook:
     if len(named) > 1:
         ids = [each.id for each in named]
         raise Conflict(
-            Message("webhook_url_ambiguous", "Several webhooks have that URL. Give one id of {ids}.", ids=ids)
+            Message("webhook_url_ambiguous", "Several webhooks have that URL. Give one of these ids: {ids}.", ids=ids)
         )
     return named[0]

@@ -62,7 +62,7 @@ def test_flags_give_what_each_recorder_does_not_state(kentei, braces, tmp_path):
         ("", "--results"),
         ("--results a.csv --unit m --unit m", "--unit once"),
         ("--results a.csv --dt-s fast", "not a number"),
-        ("--results a.csv --element 101", "has no ="),
+        ("--results a.csv --element 101", "must have the form NAME=VALUE"),
         ("--results a.csv --element 101=M9", "elements[0].member"),
         ("--results a.csv --export a.csv", "overwrite"),
     ],

@@ -99,3 +99,20 @@ def test_a_bad_setting_is_named(kentei, command, settings, cause):
     outcome = kentei(command, env=settings)
     assert outcome.exit_code == 2
     assert cause in outcome.stderr
+
+
+@pytest.mark.parametrize(
+    "command", ["keys create --name A --role admin", "webhooks add http://127.0.0.1:1/", "migrate"]
+)
+def test_a_command_says_that_it_made_a_new_store(new_stack, command):
+    stack = new_stack()
+    first, second = (stack.kentei(*command.split(), "--data-dir", "mistyped") for _ in range(2))
+    assert (first.returncode, len(first.stdout.splitlines())) == (0, 1)
+    assert f"Made a new, empty store in {stack.folder / 'mistyped/kentei.sqlite'}" in first.stderr
+    assert "new, empty store" not in second.stderr
+
+
+def test_verify_warns_of_a_project_without_events(kentei):
+    kentei("keys", "create", "--name", "A", "--role", "admin", "--project", "tower")
+    assert kentei("audit", "verify", "--project", "tower").stderr == ""
+    assert "the project towr has no events" in kentei("audit", "verify", "--project", "towr").stderr

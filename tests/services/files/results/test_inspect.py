@@ -2,7 +2,7 @@ import json
 
 from click.testing import CliRunner
 
-from services.cli.models import inspect
+from services.cli.inspection import inspect
 from tests.services.files.results.support import SAMPLES, zipped
 from tests.services.files.results.test_tables import BRACES, PLAIN
 

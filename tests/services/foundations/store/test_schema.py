@@ -50,5 +50,5 @@ def test_migrating_again_changes_nothing(store):
 def test_a_database_of_a_newer_version_is_refused(new_stack, backend):
     stack = new_stack(backend)
     Store(stack).sql("UPDATE alembic_version SET version_num = '9999'")
-    with pytest.raises(Misconfigured, match="newer kentei"):
+    with pytest.raises(Misconfigured, match="newer version of kentei"):
         open_database(stack.settings)

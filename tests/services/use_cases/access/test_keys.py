@@ -97,6 +97,8 @@ def test_only_an_open_store_minds_where_a_request_comes_from(store, client, peer
         return {client.get(path, headers=headers, environ_base=origin).status_code for path in ("/v1/jobs", "/healthz")}
 
     assert statuses(headers) == {status}
+    answer = client.get("/v1/jobs", headers=headers, environ_base={"REMOTE_ADDR": peer})
+    assert ("kentei keys create" in answer.text) == (status == 403)
     assert statuses(headers | bearer(new_key(store.stack))) == {200}
 
 

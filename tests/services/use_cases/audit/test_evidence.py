@@ -92,7 +92,7 @@ def test_evidence_holds_what_the_job_depends_on_and_verifies(case, histories, fi
     assert script_accepts(case, path)
     pinned, unpinned = command(path, "--public-key", saved(case, case.key, "key.json")), command(path)
     assert (pinned.exit_code, unpinned.exit_code) == (0, 0)
-    assert ("not pinned" in pinned.output, "not pinned" in unpinned.output) == (False, True)
+    assert ("Anyone could have signed" in pinned.output, "Anyone could have signed" in unpinned.output) == (False, True)
     assert case.key["key_id"] in unpinned.output
 
 
