@@ -139,5 +139,11 @@ def test_every_link_resolves():
     assert broken == []
 
 
-def test_the_readme_lists_every_page():
-    assert {path.resolve() for path in ROOT.glob("docs/*.md")} <= {path for path, _ in links("README.md")}
+def test_the_index_lists_every_page():
+    listed = {path for path, _ in links("docs/README.md")}
+    assert [page for page in PAGES if not page.startswith("README") and ROOT / page not in listed] == ["docs/README.md"]
+
+
+@pytest.mark.parametrize("readme", ["README.md", "README.ja.md"])
+def test_the_readme_leads_to_the_index(readme):
+    assert (ROOT / "docs/README.md", "") in links(readme)

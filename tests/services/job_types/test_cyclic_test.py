@@ -199,7 +199,8 @@ def test_a_waiver_applies():
 
 
 def test_the_manuals_example():
-    body = json.loads(re.search("```json(.*?)```", (ROOT / "docs/guide/cyclic-tests.md").read_text("utf-8"), re.S)[1])
+    page = (ROOT / "docs/guide/cyclic-tests.md").read_text("utf-8")
+    body = json.loads(re.search("<<'END'(.*?)END", page, re.S)[1])
     assert round(rule(run(**body), "fatigue")["demand"], 2) == 0.96
 
 
