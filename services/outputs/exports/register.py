@@ -10,6 +10,8 @@ from typing import IO
 from api_spec.register import RegisterRow
 from services.outputs.exports.csv_file import as_text
 from services.outputs.exports.tables import Row
+from services.outputs.exports.workbook import sheets_of
+from services.outputs.exports.xlsx import write_xlsx
 
 COLUMNS = (
     *("project", "mark", "kind", "verdict", "ratio", "governing", "waived", "reason"),
@@ -50,7 +52,4 @@ def _write_csv(file: IO[bytes], rows: Iterator[Row]) -> None:
 
 
 def _write_workbook(file: IO[bytes], rows: Iterator[Row]) -> None:
-    from services.outputs.exports.workbook import new_book, write_table  # XlsxWriter is slow to import
-
-    with new_book(file) as book:
-        write_table(book, "Members", COLUMNS, rows)
+    write_xlsx(file, sheets_of("Members", COLUMNS, rows))

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import math
+import zipfile
 
 import openpyxl
 import pytest
@@ -11,7 +12,8 @@ from services.foundations.settings import Settings
 from services.job_types.registry import JOB_TYPES
 from services.job_types.workspace import Workspace
 from services.outputs.exports import export
-from services.outputs.exports.workbook import write_workbook
+from services.outputs.exports.workbook import sheets_of, write_workbook
+from services.outputs.exports.xlsx import write_xlsx
 from services.outputs.reports.subject import Subject
 from tests.support.analyses import analysis, upload
 
@@ -90,7 +92,10 @@ def test_every_type_of_job_gives_its_summary_and_every_check(running, route):
         *((text, f"'{text}") for text in ("=1+1", "+1", "-1", "@SUM(A1)", " =1", "＝1", '"=1')),
         ("a;=1", "a;'=1"),
         ("a\n=1", "a\n'=1"),
-        *((text, text) for text in ("001", "B-1", "#N/A", "{=1}", "<r><t>a</t></r>", "<r>", 'a,"b"', "mailto:a")),
+        *(
+            (text, text)
+            for text in ("001", "B-1", "#N/A", "{=1}", "<r><t>a</t></r>", "<r>", "a&b", 'a,"b"', "mailto:a")
+        ),
         ("a\x01\uffff", "a��"),
     ],
 )
@@ -110,6 +115,24 @@ def test_a_ratio_over_one_never_shows_as_one(ratio):
     sheet = openpyxl.load_workbook(io.BytesIO(export(subject, "xlsx", Settings())))["Members"]
     cell = next(cell for header, cell in sheet.columns if header.value == "ratio")
     assert round(cell.value, len(cell.number_format) - len("0.")) > 1
+
+
+def test_cells_keep_their_types_and_the_heading_filters_them():
+    columns = ("mark", "verdict", "waived", "advisory")
+    rows = [dict(zip(columns, row, strict=True)) for row in ((" a\r\nb ", "fail", 1, True), ("1", None, 2.5e-9, 1))]
+    write_xlsx(file := io.BytesIO(), sheets_of("Checks", columns, iter(rows)))
+    sheet = openpyxl.load_workbook(file)["Checks"]
+    assert list(sheet.values) == [columns, *(tuple(row.values()) for row in rows)]
+    assert ["".join(cell.data_type for cell in row) for row in sheet] == ["ssss", "ssnb", "snnn"]
+    assert (sheet["A1"].font.b, sheet["B2"].fill.fgColor.rgb) == (True, "FFF8D0CC")
+    assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", "A1:D3")
+    assert openpyxl.load_workbook(file, read_only=True)["Checks"].calculate_dimension() == "A1:D3"
+
+
+def test_a_text_is_not_read_as_an_escape_and_fits_its_cell():
+    write_xlsx(file := io.BytesIO(), sheets_of("Checks", ["mark"], iter([{"mark": "_x0041_"}, {"mark": "a" * 40_000}])))
+    assert b"<t>_x005F_x0041_</t>" in zipfile.ZipFile(file).read("xl/worksheets/sheet1.xml")
+    assert len(openpyxl.load_workbook(file)["Checks"]["A3"].value) == 32_767
 
 
 def test_a_full_sheet_is_continued():
