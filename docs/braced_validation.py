@@ -23,9 +23,9 @@ REFERENCE = Path(__file__).parents[1] / "tests/reference/braced-frame.json"
 DRIFT_RATIOS = [
     ["Bilinear, default damping", "14", "1.27, 0.92, 1.23, 1.46", "0.82 to 1.88", "0.35"],
     ["Bilinear", "14", "1.16, 0.84, 1.12, 1.40", "0.76 to 1.67", "0.32"],
-    ["`brb`, on the records of the fit", "14", "0.99, 0.97, 0.99, 1.03", "0.77 to 1.13", "0.16"],
-    ["`brb`, on other records", "7", "0.92, 0.95, 1.08, 1.11", "0.85 to 1.16", "0.15"],
-    ["Their own brace law, in our frame", "14", "0.99, 0.97, 1.05, 0.99", "0.93 to 1.04", "0.07"],
+    ["`brb`, with the records used for the fit", "14", "0.99, 0.97, 0.99, 1.03", "0.77 to 1.13", "0.16"],
+    ["`brb`, with the other records", "7", "0.92, 0.95, 1.08, 1.11", "0.85 to 1.16", "0.15"],
+    ["The authors' brace law, in our frame", "14", "0.99, 0.97, 1.05, 0.99", "0.93 to 1.04", "0.07"],
 ]
 MEASURED_RATIOS = [
     ["Bilinear, with a hardening ratio of 0.01", "0.52 to 0.65", "0.71 to 0.89"],
@@ -38,42 +38,46 @@ def braced_validation() -> Iterator[str]:
     reference: Json = json.loads(REFERENCE.read_text(encoding="utf-8"))
     yield "## Braced frames"
     yield (
-        "Each figure in this section is **computed** when this page is made, or **quoted** from an earlier "
-        "calculation that is not repeated here. The [checks of columns and beams](columns.md) are compared with no "
-        "test, and with no worked example of a standard."
+        "A value in this section is marked as **computed** if it is calculated whenever this page is generated. It is "
+        "marked as **quoted** if it comes from an earlier calculation that is not repeated here. The [checks of "
+        "columns and beams](columns.md) have not been compared with a test, or with a worked example of a standard."
     )
     yield "### The `brb` law against four tests"
     yield (
-        "These are the peak forces in kN of the mortar and timber braces above. Each test's own ω and β are "
-        "back-solved from its peaks, so that agreement is a fit. The defaults were chosen from the same tests. "
-        "The forces along each protocol are quoted from the [reference cases](../tests/reference/braced-frame.json), "
-        "to which the tests hold the solver. The envelopes are computed at the largest elongation."
+        "The table gives the peak forces, in kN, of the mortar and timber braces above. The ω and β of each test are "
+        "back-solved from its peak forces, so the agreement is a fit. The defaults were chosen from the same tests. "
+        "The forces under each loading protocol are quoted from the [reference "
+        "cases](../../tests/reference/braced-frame.json), against which the tests check the solver. The envelope "
+        "forces are computed at the largest elongation."
     )
     headings = ["Test", "Peak", "Published", "Protocol (quoted)", "Envelope (computed)", "With defaults (computed)"]
     yield table(headings, (row for case in reference["braces"] if "published_peaks_kn" in case for row in _peaks(case)))
     yield "### The `brb` law against ten other braces"
     yield (
-        "These braces yield at 386 to 4,825 kN, and played no part in choosing the law. Their data are in "
-        "github.com/gaaraujo/BRB-Calibration, at commit df36df7. All figures are quoted."
+        "These braces have yield forces of 386 to 4,825 kN, and were not used to choose the law. Their data are in "
+        "github.com/gaaraujo/BRB-Calibration, at commit df36df7. All values are quoted."
     )
-    yield table(["Law", "Peak compression over the measured", "Work over the measured"], MEASURED_RATIOS)
+    yield table(["Law", "Peak compression, computed / measured", "Work, computed / measured"], MEASURED_RATIOS)
     yield "### The frame of Zsarnóczay and Vigh"
     yield (
         "The four-storey frame 4AHHD is from Zsarnóczay and Vigh (2017), Journal of Constructional Steel Research 135. "
-        "Its beams and its `hinge_axial_kn` are assumed. The OpenSees values are from a model of the same frame "
-        "as ours, so they test the solver and not the model."
+        "Its beams and its `hinge_axial_kn` are assumed. The OpenSees values come from a model with the same "
+        "assumptions as ours. They therefore test the solver, and not the model."
     )
     yield table(["Value", "OpenSees 3.7.1 (quoted)", "Computed"], _elastic_values(reference))
     yield (
-        "The next table gives our peak drifts over those of their model, under strong records with drifts of 1.2 to "
-        "4.7 %. All figures are quoted. All rows but the first have Rayleigh damping like theirs. The constants of "
-        "the `brb` law were fitted to their braces and on the 14 records, so only the other 7 are independent. "
-        "**One record's largest drift can be 23 % too low.**"
+        "The next table gives our peak drifts divided by those of the authors' model, under strong records that cause "
+        "drifts of 1.2 to 4.7 %. All values are quoted. Every row except the first uses Rayleigh damping, as their "
+        "model does. The constants of the `brb` law were fitted to their braces with 14 of the records, so only the "
+        "other 7 records are independent evidence. **For a single record, the largest drift can be 23 % too low.**"
     )
-    yield table(["Braces", "Records", "Median, storeys 1 to 4", "Largest drift", "Scatter, rms of ln"], DRIFT_RATIOS)
+    yield table(
+        ["Braces", "Records", "Median, storeys 1 to 4", "Largest drift", "Scatter (rms of ln ratio)"], DRIFT_RATIOS
+    )
     yield (
-        "Over 90 runs of ten frames, bilinear braces gave as little as 0.74 of the column compression that `brb` "
-        "gives. With the overstrength added by statics, they gave 0.98 to 1.60, with a median of 1.22 (quoted)."
+        "In 90 runs of ten frames, the column compression with bilinear braces was as low as 0.74 times that with the "
+        "`brb` law. With the [overstrength added by statics](columns.md#overstrength-of-the-braces), it was 0.98 to "
+        "1.60 times, with a median of 1.22. These values are quoted."
     )
 
 

@@ -50,35 +50,38 @@ def frame_validation() -> Iterator[str]:
 
     yield "## building"
     yield (
-        "The six seven-storey frames of Takamatsu et al. (2012). A name gives the base (R fixed, S slip, N wedge), "
-        "then the beams (R rigid, W with wedge joints). Sections and springs are published; heights and spans are "
+        "This section compares the six seven-storey frames of Takamatsu et al. (2012). The first letter of a name "
+        "gives the column bases: R is fixed, S is a slip joint, and N is a wedge joint. The second gives the beams: R "
+        "is rigid, and W has wedge joints. The sections and the springs are published. The heights and the spans are "
         "assumed, and the floor mass is fitted to the period of R-R. The other five periods support the model of the "
-        "joints, but say little about the geometry."
+        "joints, but they say little about the geometry."
     )
     yield table(["Frame", "First period in Table 4, s", "Computed, s", "Difference", "Basis"], map(period, FRAMES))
     yield (
-        "Residual roof sways in mm, at a PGV of 100 cm/s. The records cannot be kept in the repository, so these and "
-        "the elongations below are read from the [reference cases](../tests/reference/frame.json), not computed for "
-        "this page. The sways come from an OpenSees model and the elongations are derived; where the records are at "
-        "hand, the tests hold the solver to both."
+        "The next table gives the residual displacement of the roof in mm, at a PGV of 100 cm/s. The ground motion "
+        "records cannot be kept in the repository. These displacements, and the bolt elongations below, are therefore "
+        "read from the [reference cases](../../tests/reference/frame.json) and not computed for this page. The "
+        "displacements come from an OpenSees model, and the elongations are derived. Where the records are available, "
+        "the tests check the solver against both."
     )
     yield table(["Record", *FRAMES], ([record, *(str(roof(f, record)) for f in FRAMES)] for record in RECORDS))
     wedged = max(abs(roof(frame, record)) for frame in FRAMES if frame.endswith("W") for record in RECORDS)
     yield table(
-        ["In the paper", "This model", "Outcome"],
+        ["In the paper", "This model", "Agreement"],
         [
-            ["Frames with wedge joints in the beams end nearly upright", f"At most {wedged} mm", "Holds"],
+            ["Frames with wedge joints in the beams return almost to the vertical", f"At most {wedged} mm", "Agrees"],
             ["About 150 mm in R-R and S-R after Hachinohe", roofs(HACHINOHE, "R-R", "S-R"), "Close"],
             ["About 25 mm in R-R and N-R after El Centro", roofs(EL_CENTRO, "R-R", "N-R"), "Close"],
             [
                 "About 25 mm in frames with rigid beams after Taft EW",
                 roofs(TAFT, "R-R", "S-R", "N-R"),
-                "**Not reproduced.** Our record is Taft's other component",
+                "**Does not agree.** We used the other component of the Taft record",
             ],
             [
                 "Under Taft, outer bolts stretch 4.3 % (S-W) and 4.8 % (N-W), within the limit of 10 %",
                 f"{bolts('S-W')}, {bolts('N-W')}",
-                "**Not reproduced.** Ours accumulate over the run; the paper's resemble those of the peak rotation",
+                "**Does not agree.** Our values accumulate over the run. The paper's are close to those from the "
+                "peak rotation alone",
             ],
         ],
     )

@@ -35,13 +35,15 @@ def inverse_validation() -> Iterator[str]:
     ]
     yield "## Inverse design"
     yield (
-        "Table 5 of the mortar paper gives how much plastic length ratio a core gains with the ends of type C over "
-        "those of type B. The ends' sizes are not available, so one joint area for each type and trial is "
-        "**back-solved** from the table, and the thickness is **assumed**. This is a fit and no validation. "
-        f"{len(met)} of the {len(met) + len(missed)} cells are met to their rounding. These are not:"
+        "The plastic length ratio is the length of the plastic zone divided by the length of the core. Table 5 of the "
+        "paper on the mortar brace shows how much this ratio increases if the ends of type B are replaced by those of "
+        "type C. The sizes of the ends are not available. One joint area for each type and trial is therefore "
+        "**back-solved** from the table, and the thickness is **assumed**. This comparison is a fit, and does not "
+        "validate the method."
+        f" Of the {len(met) + len(missed)} values, {len(met)} agree within their rounding. These do not:"
     )
     yield _table(missed)
-    yield f"<details><summary>Met: {len(met)}</summary>"
+    yield f"<details><summary>Values that agree: {len(met)}</summary>"
     yield _table(met)
     yield "</details>"
 

@@ -20,18 +20,21 @@ def steel_specimens() -> Iterator[str]:
     also_failed = [row[0] for row in stable if row[3] == "fail"]
     yield "#### The specimens"
     yield (
-        f"Each of the {len(rows)} specimens is checked at its measured peak force. The peaks of H-RN2 and M-CN2 are "
-        "not recorded, and are **assumed** to be 1.5 times the yield force. "
-        f"Of the {len(buckled)} that buckled, {sum(row[3] == 'fail' for row in buckled)} fail `global_stability`. "
-        f"Of the {len(stable)} that stayed stable, the rule also fails {', '.join(also_failed)}. "
-        "A specimen states its connection's second moment J where its insert is long enough for that. Without it, "
-        f"{sum(float(row[5]) > 1 for row in stable)} of the stable specimens fail. That limit on the insert was chosen "
-        "after seeing that Specimen 2 would pass with its J, so that row is no independent evidence."
+        f"Each of the {len(rows)} specimens is checked at its measured peak force. The peak forces of H-RN2 and M-CN2 "
+        "are not recorded, and are **assumed** to be 1.5 times the yield force. "
+        f"Of the {len(buckled)} specimens that buckled, {sum(row[3] == 'fail' for row in buckled)} fail "
+        f"`global_stability`. Of the {len(stable)} that remained stable, the rule also fails {', '.join(also_failed)}."
+    )
+    yield (
+        "Where the insert length allows it, the input of a specimen includes the second moment of area J of its "
+        f"connection. With the J of the neck instead, {sum(float(row[5]) > 1 for row in stable)} of the stable "
+        "specimens fail. The limit on the insert length was chosen after we saw that Specimen 2 would pass with the "
+        "J of its connection. That row is therefore not independent evidence."
     )
     yield table(HEADINGS, rows)
     yield (
-        "**The bulging rules have no test behind them.** The last column takes an assumed strain of 2 %, and the "
-        "rule fails every square tube. The workbook does not record whether any wall bulged."
+        "**No test supports the bulging rules.** The last column uses an assumed strain of 2 %, and every square tube "
+        "fails the rule. The workbook does not record whether any wall bulged."
     )
 
 

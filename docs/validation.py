@@ -28,10 +28,10 @@ class Basis(StrEnum):
 
 
 MEANINGS = {
-    Basis.PUBLISHED: "nothing was fitted to this value. These are the evidence.",
-    Basis.REPEAT: "the value repeats another cell of the paper, or follows from other cells. It adds no evidence.",
-    Basis.BACK_SOLVED: "an input or a constant that the paper omits was fitted to such values. A fit is no validation.",
-    Basis.ASSUMED: "the value rests on an input that the paper omits and that we chose.",
+    Basis.PUBLISHED: "No input was fitted to this value. Only these comparisons are independent evidence.",
+    Basis.REPEAT: "The value repeats another value in the paper, or follows from others. It adds no evidence.",
+    Basis.BACK_SOLVED: "An input that the paper omits was fitted to such values. Agreement does not validate them.",
+    Basis.ASSUMED: "The value depends on an input that the paper omits, and that we chose.",
 }
 # The words by which a reference case marks a basis; the first that matches holds.
 MARKS = {Basis.BACK_SOLVED: "back-solve", Basis.ASSUMED: "assumed", Basis.REPEAT: "repeats|follows from"}
@@ -116,20 +116,21 @@ def validation() -> Iterator[str]:
     evidence = [Evidence(kind, notes.get(name, {})) for name, kind in kinds().items()]
     yield "# Validation"
     yield (
-        "This page sets the values that the papers print beside those that kentei computes. Most are results of a "
-        "paper's own equations, so agreement shows that kentei follows the paper, not that the paper is right. "
-        "Each comparison has one of four bases:"
+        "This page compares the values that are printed in the papers with those that kentei computes. Most of the "
+        "printed values come from a paper's own equations. Agreement therefore shows that kentei follows the paper. "
+        "It does not show that the paper is right. The column *Basis* tells you how much each comparison proves:"
     )
     yield bullets(f"**{basis.capitalize()}**: {meaning}" for basis, meaning in MEANINGS.items())
     yield (
-        "**Derived** values were worked out from our own reading of the equations. They guard against slips in the "
-        "code and are no validation, so they are only counted. The tests hold each met or derived value to the "
-        "tolerance in its [reference case](../tests/reference). A difference is computed / published − 1, "
-        "and includes the rounding of the printed value."
+        "**Derived** values were calculated separately from our own reading of the equations. They can reveal "
+        "mistakes in the code, but they do not validate the method, so this page only counts them. The tests require "
+        "each value that agrees, and each derived value, to stay within the tolerance of its [reference "
+        "case](../../tests/reference). The difference is computed / published − 1. It includes the rounding of the "
+        "printed value."
     )
     yield "## Members"
-    yield table(["Kind", *(f"Met: {basis}" for basis in Basis), "Missed", "Derived"], map(_counts, evidence))
-    yield "The counts cover the tables below. Misses that no member's result shows are listed in words under each kind."
+    yield table(["Kind", *(f"Agree: {basis}" for basis in Basis), "Do not agree", "Derived"], map(_counts, evidence))
+    yield "These are the numbers of rows in the tables below. The text under each kind describes further differences."
     for each in evidence:
         yield from _kind(each)
     yield from inverse_validation()
@@ -146,22 +147,21 @@ def _counts(evidence: Evidence) -> list[str]:
 def _kind(evidence: Evidence) -> Iterator[str]:
     kind, notes, met, missed = evidence.kind, evidence.notes, evidence.met(), evidence.missed()
     yield f"### {kind.name}"
-    yield f"{kind.title}. Source: {kind.source}."
+    yield f"{kind.title}. [Its page](kinds/{kind.name}.md) gives the source, the method and the assumptions."
     if not met:
-        yield "**No published value is compared, so this kind is not validated.**"
+        yield "**There is no published value to compare with, so this kind is not validated.**"
     if "summary" in notes:
         yield notes["summary"].strip()
     if kind.name in SPECIMENS:
         yield from SPECIMENS[kind.name]()
     if missed or "also_missed" in notes:
-        yield "#### What does not reproduce"
+        yield "#### Values that do not agree"
     if missed:
         yield table([*HEADINGS, "Cause"], ([*miss.cells(), miss.cause] for miss in missed))
     if "also_missed" in notes:
         yield bullets(notes["also_missed"])
-    yield f"The [page on {code(kind.name)}](kinds/{kind.name}.md#what-does-not-reproduce) has the details."
     if met:
-        yield "#### What is met"
+        yield "#### Values that agree"
     for basis in Basis:
         yield from _folded(basis, [comparison for comparison in met if comparison.basis is basis])
 

@@ -124,8 +124,8 @@ class Provided(Given):
 
     @property
     def words(self) -> Message:
-        return Message("condition.provided", "the job provides {name}", name=self.name)
+        return Message("condition.provided", "an analysis or a test provides {name}", name=self.name)
 
     @property
     def denial(self) -> Message:
-        return Message("condition.not_provided", "the job does not provide {name}", name=self.name)
+        return Message("condition.not_provided", "no analysis or test provides {name}", name=self.name)

@@ -70,7 +70,7 @@ def test_only_the_listed_slips_of_100_and_1000_pass(kind):
 
 
 def test_the_manual_names_every_slip_that_cannot_be_detected():
-    rows = (Path(__file__).parents[2] / "docs/reference/plausible-values.md").read_text("utf-8").splitlines()
+    rows = (Path(__file__).parents[2] / "docs/reference/validity.md").read_text("utf-8").splitlines()
     for name in UNDETECTABLE:
         assert any(all(f"`{part}`" in row for part in name.split(".", 1)) for row in rows), name
 
