@@ -17,8 +17,8 @@ ROLES = {
     "advisory": "This rule is advisory: it is reported, but it does not count towards the verdict.",
 }
 # The rules on a whole job, with the page that explains them. Those with few rules are sections of the overview.
-OWN_PAGES = {"building": "../../guide/analyses.md", "assessment": "../../guide/assessments.md"}
-SECTIONS = {"cyclic_test": "../guide/cyclic-tests.md", "schedule": "../guide/schedules.md"}
+OWN_PAGES = {"building": "../analysis.md", "assessment": "../assessment.md"}
+SECTIONS = {"cyclic_test": "cyclic-test.md", "schedule": "schedule-files.md"}
 
 COLUMNS = [
     ["Field", "The path of the field in a request. It is also the heading of its column in a schedule"],
@@ -53,10 +53,10 @@ def rule_reference() -> Iterator[str]:
         "without a unit. Inside the formulas, all values are in N and mm."
     )
     yield table(["Ending", "Unit"], ([code(suffix), unit.label] for suffix, unit in BY_SUFFIX.items()))
-    for name, guide in SECTIONS.items():
+    for name, page in SECTIONS.items():
         kind = all_kinds()[name]
         yield f"## {name}"
-        yield f"{kind.title}. The [guide]({guide}) explains how to use it. These rules examine the following values."
+        yield f"{kind.title}. [Its own page]({page}) has the details. The rules examine these values:"
         yield _provided(kind)
         for rule in kind.rules:
             yield from _rule(rule, "glossary.md")
@@ -76,7 +76,7 @@ def member_reference(name: str) -> Iterator[str]:
 def job_reference(name: str) -> Iterator[str]:
     kind = all_kinds()[name]
     yield f"# {kind.title} ({code(name)})"
-    yield f"These rules apply to a whole job, and not to one member. The [guide]({OWN_PAGES[name]}) explains the job."
+    yield f"These rules apply to a whole job, and not to one member. [This page]({OWN_PAGES[name]}) describes the job."
     yield from _declarations(kind, {})
 
 
