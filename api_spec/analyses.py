@@ -9,6 +9,7 @@ from marshmallow import fields
 
 from api_spec.base import AnyOf, ListOf, Number, OneOf, QueryNumber, Request, Text, at_most_one, one_of, refuse
 from api_spec.directions import directed, easier
+from api_spec.formats import KEEP_HISTORIES
 from api_spec.frames import Frame
 from api_spec.members import Members
 from api_spec.records import PERIOD, reading_options
@@ -93,6 +94,12 @@ class AnalysisRequest(SubmissionWithWaivers):
         "lower", Number("By default 20 s or ten first periods, whichever is longer", Bounds(at_least=1))
     )
     limits = fields.Nested(Limits)
+    # It has no `load_default`, which would enter the result's `defaults`. The result never depends on it.
+    keep_histories = OneOf(
+        KEEP_HISTORIES,
+        "Which runs keep their time histories: `all` (the default), `governing` (each run that a check names in its "
+        "`run`) or `none`. The result is the same",
+    )
 
     @ma.validates_schema
     def _one_model(self, request: Mapping[str, Any], **_: Any) -> None:

@@ -1,4 +1,4 @@
-"""The languages of a sheet, and the formats of an export."""
+"""The languages of a sheet, the formats of an export, and the histories that an analysis can keep."""
 
 LANGUAGES = ("en", "ja")
 EXPORTS = {
@@ -9,3 +9,4 @@ EXPORTS = {
     "junit": "application/xml",
 }
 ENDINGS = {format: format for format in EXPORTS} | {"junit": "xml"}  # of their files
+KEEP_HISTORIES = ("all", "governing", "none")

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +31,11 @@ def history_name(run: int) -> str:
 
 def is_history(name: str) -> bool:
     return name.startswith("runs/") and name.endswith("/histories.npz")
+
+
+def runs_among(names: Iterable[str]) -> list[int]:
+    """The runs whose histories are among these files."""
+    return sorted(int(name.split("/")[1]) for name in names if is_history(name))
 
 
 def pack_histories(step_s: float, tables: Mapping[str, Table]) -> bytes:

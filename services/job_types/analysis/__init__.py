@@ -15,6 +15,7 @@ from rules.engine.json_types import Json
 from rules.engine.result_types import Judged
 from rules.waivers import Waivers
 from services.job_types.analysis.conditions import conditions
+from services.job_types.analysis.histories import keep_only_governing
 from services.job_types.analysis.motions import motion_faults
 from services.job_types.analysis.plan import plan
 from services.job_types.analysis.runs import Runner
@@ -59,6 +60,8 @@ def compute(body: Json, workspace: Workspace) -> AnalysisResult:
     if all(judged["verdict"] == "pass" for judged in (building, *members)):
         runner.confirm(repeats)
         building = check([*entries, *of_repeats(repeats)])
+    if planned.keep_histories == "governing":
+        keep_only_governing(workspace.files, len(runs), [building, *members])
 
     return {
         **common_result(members, KIND.name, building),

@@ -14,7 +14,7 @@ from services.job_types.conditions import LOWER, Conditions, Finished, request_v
 def conditions(job: Finished) -> Conditions:
     """A motion is known by its samples or its spectrum, so neither its place in the list nor its upload matters."""
     result: AnalysisResult = job.result
-    values, seen = request_values(job, AnalysisRequest, leave_out=["motions"]), Counter[str]()
+    values, seen = request_values(job, AnalysisRequest, leave_out=["motions", "keep_histories"]), Counter[str]()
     samples = cache(lambda record: sha256(pack_motion(job.record(record).motion())))
     for index, run in sorted(enumerate(result["runs"]), key=lambda each: -each[1]["scale"]):
         motion = run["motion"]

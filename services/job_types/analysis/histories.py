@@ -1,11 +1,15 @@
 """The histories that an analysis stores for each run."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from calc.dynamics.response import Histories
 from rules.building.elements import history_column
-from services.files.histories import Table, pack_histories
+from rules.engine.result_types import Judged
+from services.files.histories import Table, history_name, pack_histories
 from services.job_types.analysis.plan import Plan
+from services.job_types.workspace import Spool
 
 
 def packed(histories: Histories, planned: Plan) -> bytes:
@@ -25,3 +29,10 @@ def packed(histories: Histories, planned: Plan) -> bytes:
         tables["member_displacement_mm"] = Table(list(traced), np.column_stack(displacements))
         tables["member_force_kn"] = Table(list(traced), np.column_stack(forces))
     return pack_histories(histories.step_s, tables)
+
+
+def keep_only_governing(files: Spool, runs: int, judged: Iterable[Judged]) -> None:
+    """A run governs if it is the worst for some rule, of the building or of a member."""
+    governing = {check["run"] for each in judged for check in each["checks"] if "run" in check}
+    for run in set(range(runs)) - governing:
+        del files[history_name(run)]

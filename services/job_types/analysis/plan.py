@@ -46,6 +46,10 @@ class Plan:
         return float(self.structure.periods_s[0])
 
     @property
+    def keep_histories(self) -> str:
+        return str(self.request.get("keep_histories", "all"))
+
+    @property
     def has_slack(self) -> bool:
         return any(group.joint.type == "slip" for group in self.structure.joints.values())
 

@@ -107,13 +107,15 @@ class Runner:
 
         structure, workspace, records = variant.structure, self.workspace, self._records
         has_settled = settled(variant.clock, self.planned.first_period_s)
+        keeps = is_requested and variant.keep_histories != "none"
 
         def run(part: int, progress: Progress) -> Outcome:
             index = indices[part]
             motion, shaking = ground_motion(index, variant.request["motions"][index], workspace, records)
-            response = shake(structure, motion, variant.clock, progress, runs=len(indices), histories=is_requested)
-            if is_requested:
+            response = shake(structure, motion, variant.clock, progress, runs=len(indices), histories=keeps)
+            if keeps:
                 workspace.files[history_name(index)] = packed(response.histories, variant)
+            if is_requested:
                 [acceleration] = spectrum(motion, [variant.first_period_s]).tolist()
                 shaking["ground"]["spectral_acceleration_m_per_s2"] = acceleration
             frame = variant.frame_members

@@ -74,6 +74,7 @@ def analysis_section(subject: Subject[AnalysisResult], language: str) -> dict[st
         "broken": [index for index, run in enumerate(runs) if run["collapsed"] or not run["converged"]],
         "leading": leading,
         "histories": _histories(kept, language) if kept else [],
+        "keeps_none": request.get("keep_histories") == "none",
         "sparse_step_s": kept.step_s if kept and kept.step_s > 1.5 * result["time_step_s"] else None,
         "members": len(members),
         "loops": [

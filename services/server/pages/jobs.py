@@ -12,9 +12,9 @@ from api_spec.statuses import Status
 from rules.engine.faults import InvalidInput
 from rules.engine.messages import Message
 from rules.engine.result_types import Result
+from services.files.histories import runs_among
 from services.foundations.errors import NotFound
 from services.foundations.store.jobs import Job
-from services.job_types.registry import JOB_TYPES
 from services.outputs.exports import offered
 from services.outputs.presenters import presenter_class
 from services.outputs.reports.of_job import subject_of
@@ -56,7 +56,8 @@ def _job_page(job: Job, **review_form: Any) -> str:
     if job.status != Status.DONE:
         return shell.render("pages/job_without_result.html", job=job, uploads=uploads)
     subject, query = subject_of(service(), caller(), job), shell.query(spec.MemberQuery())
-    members = subject.result["members"]
+    members, files = subject.result["members"], files_of(service(), job)
+    with_histories = runs_among(files)
     return shell.render(
         "pages/job.html",
         job=job,
@@ -68,10 +69,11 @@ def _job_page(job: Job, **review_form: Any) -> str:
         page=numbered_members(members, **query),
         in_full=len(members) <= _FEW_MEMBERS,
         declared=declared,
-        exports=offered(subject.result, files_of(service(), job)),
+        exports=offered(subject.result, files),
         own_work=person(caller().name) == person(job.submitted_by),
         section=section_html(subject, shell.language()),
-        quantities=list(histories_of(service(), job, 0).columns) if JOB_TYPES[job.type].keeps_histories else [],
+        with_histories=with_histories,
+        quantities=list(histories_of(service(), job, with_histories[0]).columns) if with_histories else [],
         **{"comment": "", "faults": ()} | review_form,
     )
 

@@ -57,7 +57,7 @@ def submit_analysis() -> Response | tuple[str, int]:
                     )
                 ]
             )
-        body = _model(entries, file) | filled(entries, "project", "title")
+        body = _model(entries, file) | filled(entries, "keep_histories", "project", "title")
         apply_changes(body, entries)
         if rows := rows_of(entries, "motions"):
             body["motions"] = [_motion(row, f"motions[{index}]") for index, row in enumerate(rows)]
@@ -98,7 +98,7 @@ def _form(entries: Entries, faults: Sequence[Fault] = (), source: str = "example
     _ = translator(shell.language())
     changed = filled(entries, *(change.name for change in CHANGES))
     typed_over = (
-        *filled(entries, "project", "title"),
+        *filled(entries, "keep_histories", "project", "title"),
         *changed,
         *(["motions["] if rows_of(entries, "motions") else []),
     )

@@ -189,6 +189,9 @@ def test_a_model_is_given_in_one_way(client):
     text = json.dumps(body)
     for typed, file in [({"example": "timber-braced"}, None), ({"model": text}, None), ({}, text.encode())]:
         assert stored(client, send(client, "/analyses/new", typed, file)) == body
+    choice = {"keep_histories": "governing"}
+    assert stored(client, send(client, "/analyses/new", {"model": text} | choice)) == body | choice
+    assert "keep_histories" in Page(send(client, "/analyses/new", {"model": text, "keep_histories": "some"})).errors
     for typed in ({}, {"example": "unbraced", "model": text}, {"example": "timber-specimens"}):
         assert send(client, "/analyses/new", typed).status_code == 422
     broken = json.dumps(body | {"motions": [{"record": "gone"}]})
