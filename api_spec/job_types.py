@@ -15,12 +15,19 @@ class Registered(NamedTuple):
     takes_files: bool = False  # a schedule or a model, in place of a request in JSON
     takes_results: bool = False  # files of another program's results, which its request names
     gives_hints: bool = False
+    keeps_histories: bool = False
     compiles: bool = False  # its first run compiles the solver
 
 
 REGISTRY = (
     Registered("check", "check", "Check members against every failure mode.", takes_files=True, gives_hints=True),
-    Registered("analysis", "analyze", "Run a time-history analysis of a building, and check it.", compiles=True),
+    Registered(
+        "analysis",
+        "analyze",
+        "Run a time-history analysis of a building, and check it.",
+        keeps_histories=True,
+        compiles=True,
+    ),
     Registered("cyclic_test", "cyclic", "Simulate a cyclic loading test of a member, and check it.", compiles=True),
     Registered(
         "assessment",

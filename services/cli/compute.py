@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from api_spec.formats import LANGUAGES
+from api_spec.formats import KEEP_HISTORIES, LANGUAGES
 from api_spec.job_types import REGISTRY, Registered
 from services.cli import options, outputs
 from services.cli.exits import Exit
@@ -40,6 +40,7 @@ def _command(job_type: Registered) -> click.Command:
         exports: tuple[Path, ...],
         as_json: bool,
         hints: bool = False,
+        keep_histories: str | None = None,
         **choices: Any,
     ) -> None:
         from api_spec.labels import with_labels
@@ -67,6 +68,8 @@ def _command(job_type: Registered) -> click.Command:
         body = with_labels(body, labels, "--label")
         if hints and isinstance(body, dict):
             body["hints"] = True
+        if keep_histories and isinstance(body, dict):
+            body["keep_histories"] = keep_histories
         if not uploads and _read_as_shift_jis(content):
             click.echo("Note: the file was read as Shift-JIS. If a mark looks wrong, save it as UTF-8.", err=True)
         # An unset shell variable after --server must not mean that nothing is stored.
@@ -86,6 +89,9 @@ def _command(job_type: Registered) -> click.Command:
         sys.exit(Exit[result["verdict"].upper()])
 
     hints_option = click.option("--hints", is_flag=True, help="Suggest changes that make a failing member pass.")
+    if job_type.keeps_histories:
+        about = "Which runs keep their time histories. The result is the same.  [default: all]"
+        click.option("--keep-histories", type=click.Choice(KEEP_HISTORIES), help=about)(command)
     with_files = upload_options(command) if takes_files else command
     with_files = result_options(with_files) if job_type.takes_results else with_files
     return hints_option(with_files) if job_type.gives_hints else with_files

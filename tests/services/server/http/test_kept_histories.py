@@ -1,9 +1,12 @@
 """An analysis may keep the histories of all its runs, of the governing ones, or of none."""
 
+import json
 import re
 
 import pytest
+from click.testing import CliRunner
 
+from services.cli import main
 from services.foundations.examples import bundled
 from services.use_cases.audit.offline import verify_evidence
 from tests.support.analyses import analysis, upload
@@ -37,9 +40,10 @@ def test_the_choice_changes_only_which_files_are_stored(http, jobs):
     for job in (jobs["governing"], jobs["none"]):
         assert http.post(f"{job['links']['self']}/replay").json()["identical"]
         evidence = http.get(job["links"]["evidence"], params={"histories": "true"}).content
-        assert verify_evidence(evidence).broken is None
-        comparison = http.get(f"{job['links']['self']}/comparison", params={"earlier": jobs["all"]["id"]})
-        assert comparison.status_code == 200 and "keep_histories" not in comparison.text
+        assert verify_evidence(evidence).verification.broken is None
+        comparison = http.get(f"{job['links']['self']}/comparison", params={"with": jobs["all"]["id"]})
+        assert comparison.status_code == 200, comparison.text
+        assert "keep_histories" not in comparison.text
 
 
 def test_a_history_that_was_not_kept_is_explained(running, http, jobs):
@@ -79,3 +83,10 @@ def test_a_run_that_governs_only_a_member_is_kept(http):
 def test_an_unknown_choice_is_refused(http):
     response = http.post("/v1/analyses", json=analysis(upload(http)["id"], keep_histories="some"))
     assert (response.status_code, response.json()["errors"][0]["path"]) == (422, "keep_histories")
+
+
+def test_the_flag_replaces_the_choice_in_the_file(running, http, tmp_path):
+    (file := tmp_path / "frame.json").write_text(json.dumps(analysis(upload(http)["id"], keep_histories="all")))
+    flags = ["--server", running.url, "--keep-histories", "none", "--report", str(tmp_path / "sheet.html")]
+    CliRunner().invoke(main, ["analyze", str(file), *flags])
+    assert "keep no time histories" in (tmp_path / "sheet.html").read_text()
