@@ -172,11 +172,18 @@ def self_centring_stiffness(mu: Num, alpha_3: Num) -> Num:
 
 # Free vibration, in units of the yield drift and the yield shear
 
+_BEAMS_AT_ONCE = 8000  # so that the arrays of each half-cycle stay in the processor's cache
+
 
 def free_vibration_residual(mu: Num, alpha_e: Num, h: Num) -> Num:
     """Find where a beam comes to rest if it has been to -mu and is released at +mu."""
     shape = np.broadcast(mu, alpha_e, h).shape
-    peak, alpha, damping = (np.broadcast_to(value, shape).astype(float).ravel() for value in (mu, alpha_e, h))
+    beams = np.array([np.broadcast_to(value, shape).ravel() for value in (mu, alpha_e, h)], float)
+    parts = np.array_split(beams, 1 + beams.shape[1] // _BEAMS_AT_ONCE, axis=1)
+    return np.concatenate([_comes_to_rest(*part) for part in parts]).reshape(shape)
+
+
+def _comes_to_rest(peak: Array, alpha: Array, damping: Array) -> Array:
     sound = (peak >= 0) & np.isfinite(peak + alpha + damping)
     residual = np.where(sound, 0.0, np.nan)
     moving = np.flatnonzero(sound & (peak > 1))
@@ -205,7 +212,7 @@ def free_vibration_residual(mu: Num, alpha_e: Num, h: Num) -> Num:
         x = x0 - u0 + _swing(k, damping, u0, speed)
         z = slope * (x - x0)
         residual[moving] = sign * (1 - alpha) * (x - z)
-    return residual.reshape(shape)
+    return residual
 
 
 def _swing(k: Num, h: Array, u0: Array, v0: Num) -> Array:
@@ -222,20 +229,21 @@ def _unloading_speed(h: Array, rebound: Array, u0: Array, u: Array) -> Array:
     omega = np.sqrt(1 - h * h)
     decay, target = h / omega, u / u0
     # A cosine between the two turning points is so near that two or three of Halley's steps reach rounding.
-    angle = np.arccos(np.clip((2 * target - 1 + rebound) / (1 + rebound), -1, 1))
+    cosine = np.clip((2 * target - 1 + rebound) / (1 + rebound), -1, 1)
+    angle, sine = np.arccos(cosine), np.sqrt((1 - cosine) * (1 + cosine))
     reach = np.minimum(angle, np.pi - angle) / 2
     low, high = angle - reach, angle + reach
     unsettled = np.ones(angle.shape, bool)  # each stops by itself, so that a result does not depend on its batch
     for _ in range(5):
-        cosine, sine = _cosine_and_sine(angle)
         with np.errstate(divide="ignore", invalid="ignore"):
             step = (cosine + decay * sine - target * np.exp(decay * angle)) * omega * omega / sine
             step /= 1 + step * (cosine / sine - decay) / 2
         np.fmin(np.fmax(angle + step, low), high, out=angle, where=unsettled)
+        cosine, sine = _cosine_and_sine(angle)
         unsettled &= np.abs(step) > 1e-4 * reach + 1e-12
         if not unsettled.any():
             break
-    speed = -u0 / omega * np.exp(-decay * angle) * _cosine_and_sine(angle)[1]
+    speed = -u0 / omega * np.exp(-decay * angle) * sine
     return np.where(speed > 0, speed, 0.0)
 
 
