@@ -99,7 +99,8 @@ class Layout:
         if isinstance(self.declared, Rows):
             return {f"{path}[].{key}": [rows and [row[key] for row in rows] for rows in owners] for key in keys}
         # Each object is visited once, which is much quicker than once for each field.
-        columns = zip(*[[*map((owner or {}).get, keys)] for owner in owners], strict=True)
+        nothing = [None] * len(keys)
+        columns = zip(*[[*map(owner.get, keys)] if owner else nothing for owner in owners], strict=True)
         table: dict[str, Sequence[Any]] = {}
         for (key, child), column in zip(self.children.items(), columns, strict=True):
             table[name := join_path(path, key)] = column

@@ -143,16 +143,18 @@ class _Call(Term):
     def __init__(self, function: Callable[..., Num], arguments: Sequence[Term | float]) -> None:
         self.function = function
         self.arguments = tuple(map(as_term, arguments))
+        # Only named terms are kept in a batch: a million candidates would hold every partial sum.
+        self._kept = [(argument, isinstance(argument, Named)) for argument in self.arguments]
 
     def parts(self, variant: Batch | None) -> Sequence[Term]:
         return self.arguments
 
     def evaluate(self, batch: Batch) -> Array:
-        values, missing = [], list[str]()
-        for argument in self.arguments:
+        values = []
+        missing: list[str] = []
+        for argument, is_kept in self._kept:
             try:
-                # Only named terms are kept: a million candidates would hold every partial sum.
-                values.append(batch[argument] if isinstance(argument, Named) else argument.evaluate(batch))
+                values.append(batch[argument] if is_kept else argument.evaluate(batch))
             except Missing as absent:
                 missing += absent.paths
         if missing:

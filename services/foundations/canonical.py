@@ -66,7 +66,7 @@ def _written(value: Any) -> bytes | bytearray:
     marked = bytearray(text)
     codes = np.frombuffer(marked, np.uint8)
     codes[points] = codes[points + 1] = 0
-    return marked.replace(b"\0\0", b"")
+    return marked.replace(b"\0", b"")
 
 
 def _needless_points(text: bytes) -> NDArray[np.intp] | None:

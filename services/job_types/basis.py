@@ -16,6 +16,7 @@ from services.files.uploads import ROLES
 
 MOST_SHAPES = 20  # of one kind. With more, none is kept, and every new rule of the kind is taken to apply
 _NAMES = ("mark", "external_id")
+_NUMBERS = (float, int)
 
 
 class Basis(TypedDict):
@@ -62,10 +63,11 @@ def basis_of(type_name: str, request: Json, uploads: Collection[str], result: Re
 def _shapes(kinds: Iterable[str], members: Iterable[Json]) -> dict[str, list[Json]]:
     found: dict[str, set[bytes]] = {kind: set() for kind in kinds}
     for member in members:
-        shape = _shape(member)
-        for name in _NAMES:
-            shape.pop(name, None)
-        found.get(member["kind"], set()).add(orjson.dumps(shape, option=orjson.OPT_SORT_KEYS))
+        if (shapes := found.get(member["kind"])) is not None and len(shapes) <= MOST_SHAPES:
+            shape = _shape(member)
+            for name in _NAMES:
+                shape.pop(name, None)
+            shapes.add(orjson.dumps(shape, option=orjson.OPT_SORT_KEYS))
     return {
         kind: [*map(orjson.loads, sorted(each))] if len(each) <= MOST_SHAPES else [] for kind, each in found.items()
     }
@@ -73,10 +75,10 @@ def _shapes(kinds: Iterable[str], members: Iterable[Json]) -> dict[str, list[Jso
 
 def _shape(value: Any) -> Any:
     if isinstance(value, dict):
-        return {name: 1 if type(each) in (int, float) else _shape(each) for name, each in value.items()}
+        return {name: 1 if type(each) in _NUMBERS else _shape(each) for name, each in value.items()}
     if isinstance(value, list):
         return [*map(_shape, value)]
-    return 1 if type(value) in (int, float) else value
+    return 1 if type(value) in _NUMBERS else value
 
 
 def had_its_kind(rule: type[Rule], basis: Basis) -> bool:

@@ -1,6 +1,7 @@
 """Writes the index of labels, bases and marks, and reads the register from it."""
 
 from collections.abc import Collection, Mapping, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 import orjson
@@ -34,7 +35,8 @@ class Row(NamedTuple):
 
 
 _ENTRY = [members.c[name] for name in Entry._fields]
-_ADD_ON_SQLITE = "INSERT INTO members VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"
+# SQLite keeps a journal for each statement that a trigger could abort, so a statement for each row is slow.
+_ROWS_AT_ONCE = 100
 _ADD_ON_POSTGRES = sa.text(
     "INSERT INTO members SELECT :project, :job, e->>0, e->>1, e->>2, CAST(e->>3 AS float8), e->>4, "
     "CAST(e->>5 AS integer), e->>6 FROM jsonb_array_elements(CAST(:entries AS jsonb)) AS e"
@@ -63,8 +65,11 @@ def add_entries(connection: sa.Connection, job: Job, basis: bytes, entries: Sequ
     digest = sha256(basis)
     if connection.scalar(_BASIS, {"digest": digest}) is None:
         insert_if_absent(connection, bases, sha256=digest, body=basis.decode())
-    if entries and connection.dialect.name == "sqlite":
-        connection.exec_driver_sql(_ADD_ON_SQLITE, [(job.project, job.number, *entry) for entry in entries])
+    if connection.dialect.name == "sqlite":
+        for start in range(0, len(entries), _ROWS_AT_ONCE):
+            rows = [(job.project, job.number, *entry) for entry in entries[start : start + _ROWS_AT_ONCE]]
+            blanks = ", ".join(["(?, ?, ?, ?, ?, ?, ?, ?, ?)"] * len(rows))
+            connection.exec_driver_sql(f"INSERT INTO members VALUES {blanks}", tuple(chain.from_iterable(rows)))
     elif entries:
         text = orjson.dumps([*map(tuple, entries)]).decode()
         connection.execute(_ADD_ON_POSTGRES, {"project": job.project, "job": job.number, "entries": text})
