@@ -151,6 +151,9 @@ def test_first_steps_backup_and_restore(new_stack):
 
     shutil.move(old.folder / "backup", new.folder)
     assert "valid" in new.follow(documented("Restore Compose"))
+    keys, webhooks = (new.follow([line]) for line in documented("After a restore"))
+    assert ("active since" in keys, webhooks) == (True, "")
+    new.follow(["docker compose up --detach"])
     assert new.stack.http.get(f"/v1/jobs/{job['id']}/result").json() == job["result"]
     assert new.stack.http.get("/v1/audit/public-key").text == public_key.text
 

@@ -31,7 +31,7 @@ from tests.support.stack import Stack
 from tests.support.store import Store
 from tests.support.uploads import brace, schedule
 
-PAGE = Path(__file__).parents[4] / "docs/guide/audit.md"
+PAGE = Path(__file__).parents[4] / "docs/reference/audit-trail.md"
 PROJECT = "検定"
 
 

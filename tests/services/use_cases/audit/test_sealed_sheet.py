@@ -74,7 +74,7 @@ def verify(case, sheet, *options):
 
 
 def script_accepts(case, sheet):
-    script = re.findall(r"```python\n(.*?)```", (ROOT / "docs/guide/audit.md").read_text("utf-8"), re.S)[1]
+    script = re.findall(r"```python\n(.*?)```", (ROOT / "docs/reference/audit-trail.md").read_text("utf-8"), re.S)[1]
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(sys, "argv", ["unseal.py", saved(case, sheet), case.key, case.folder / "evidence.json"])
         try:
