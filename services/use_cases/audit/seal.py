@@ -1,4 +1,4 @@
-"""Puts evidence into a sheet and signs the two together. `docs/guide/audit.md` describes the format."""
+"""Puts evidence into a sheet and signs the two together. `docs/reference/audit-trail.md` describes the format."""
 
 import base64
 import hashlib
