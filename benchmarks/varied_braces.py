@@ -1,4 +1,4 @@
-"""Timber braces as a real schedule has them: each row states other optional fields, which makes hundreds of variants."""
+"""Timber braces whose optional fields differ from row to row of a schedule, which makes hundreds of variants."""
 
 from random import Random
 
