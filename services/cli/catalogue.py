@@ -67,7 +67,7 @@ def _write_new(file: Path, content: bytes) -> None:
 @click.command()
 @options.as_json
 def rules(as_json: bool) -> None:
-    """List the rules of each kind of member, and what they do not check."""
+    """List the rules, and what they do not check."""
     from rules.catalogue import describe_rule
     from rules.registry import CAVEAT, all_kinds, all_rules
     from services.outputs.terminal.console import console, print_json, table

@@ -23,9 +23,9 @@ _FORMATS = {"opensees": "OpenSees recorder", "csi": "ETABS or SAP2000 tables", "
 @click.option("--id", "ids", metavar="ID", multiple=True, help="Choose an element by its GlobalId. May be repeated.")
 @options.as_json
 def inspect(model: Path, name_contains: str | None, ids: Sequence[str], as_json: bool) -> None:
-    """List the braces in a BIM model, or the contents of a results file.
+    """List what a BIM model or a results file contains.
 
-    A model is an IFC or ST-Bridge file. If no brace is found in it, the exit status is 3.
+    For a model (IFC or ST-Bridge), its braces are listed. If there are none, the exit status is 3.
     """
     from services.files.models import is_model
     from services.files.results import is_recorder_xml

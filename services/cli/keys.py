@@ -33,7 +33,10 @@ def create(name: str, role: str, project: str, data_dir: Path | None) -> None:
 @options.data_dir
 @options.as_json
 def list_keys(data_dir: Path | None, as_json: bool) -> None:
-    """List the active and the revoked keys: id, name, role, project and state."""
+    """List the active and the revoked keys.
+
+    The columns are the id, name, role, project and state.
+    """
     from services.outputs.terminal.console import plain, print_json
     from services.use_cases.access.keys import all_keys
 

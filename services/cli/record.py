@@ -17,7 +17,7 @@ from services.cli import options
 @click.option("--periods", "periods_s", metavar="0.2,1.0", help="The periods of the response spectrum, in seconds.")
 @options.as_json
 def record(file: Path, as_json: bool, **typed: str | None) -> None:
-    """Print the peak values and the response spectrum of a ground-motion record."""
+    """Print a ground motion's peak values and response spectrum."""
     from rules.engine.faults import Fault, InvalidInput
     from services.outputs.terminal.console import print_json
     from services.scripting.records import describe_record

@@ -66,7 +66,7 @@ _OPTIONS = (
 
 
 def result_options(command: click.Command) -> click.Command:
-    for option in reversed(_OPTIONS):
+    for option in _OPTIONS:
         command = option(command)
     return command
 

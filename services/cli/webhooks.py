@@ -35,7 +35,10 @@ def add(url: str, project: str, data_dir: Path | None) -> None:
 @options.data_dir
 @options.as_json
 def list_webhooks(project: str | None, data_dir: Path | None, as_json: bool) -> None:
-    """List the webhooks: id, project, URL, the number of undelivered events, and the last error."""
+    """List the webhooks.
+
+    The columns are the id, project and URL, the number of undelivered events, and the last error.
+    """
     from services.outputs.terminal.console import plain, print_json
     from services.use_cases.webhooks.manage import summaries
 
