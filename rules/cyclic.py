@@ -23,7 +23,7 @@ from rules.engine.result_types import (
     notice,
 )
 from rules.engine.verdicts import AnyJudged, with_checks
-from rules.registry import all_kinds
+from rules.registry import in_use
 from rules.waivers import Waivers
 
 NOT_FINITE = Message("cyclic_test.force_not_finite", "the member's law gave a force that is not finite")
@@ -90,7 +90,7 @@ def with_loading_checked(
     result: MemberResult, behaviour: Behaviour, path: str, series: Array, waivers: Waivers
 ) -> MemberResult:
     """The member's result, with the checks of the loading at `path` in the request."""
-    kind, peak = all_kinds()[cyclic_doubts.KIND.name], float(np.abs(series).max())
+    kind, peak = in_use(cyclic_doubts.KIND), float(np.abs(series).max())
     listed = {cyclic_doubts.peak_over_yield: {path: peak / yield_deformation(behaviour)}}
     if path == "history.displacement_mm":
         listed[cyclic_doubts.history_peak] = {path: peak}

@@ -16,11 +16,12 @@ damage_limit = Input(
     easier="higher",
 )
 seen_damage = Observed("fatigue_damage", "D_{run}", "Miner sum over the rainflow counts")
+NO_LOWER_BOUND = "The fatigue curve is no lower bound: specimens broke at Miner sums as low as 0.81."
 
 
-def high_damage_limit(kind: str, checked: Condition = seen_damage.given) -> Caution:
+def high_damage_limit(kind: str, checked: Condition = seen_damage.given, limit: Input = damage_limit) -> Caution:
     return Caution(
         f"{kind}.high_damage_limit",
-        checked & (damage_limit > 0.8),
-        "The fatigue curve is no lower bound: specimens broke at Miner sums as low as 0.81.",
+        checked & (limit > 0.8),
+        NO_LOWER_BOUND,
     )

@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import entry_points
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from rules import later_names
 from rules.catalogue import constants_of
 from rules.engine import Kind, Rule
 from rules.engine.declarations import as_tuple, declared_in, is_own, is_rule
-from rules.engine.rule import DEFINED
+from rules.engine.rule import DEFINED, GAVE_WAY
 from rules.engine.terms import Named, Term
 from rules.engine.units import BY_SUFFIX, has_unknown_unit
 from rules.pack_warnings import module_warnings, unimported_rules, unused_rules
@@ -20,8 +21,6 @@ from rules.pack_warnings import module_warnings, unimported_rules, unused_rules
 ENTRY_POINT = "kentei.rule_packs"
 _NAME = "[a-z][a-z0-9_]*"
 _PATH = re.compile(rf"({_NAME}\.)*({_NAME}\[\]\.)?{_NAME}")
-# Rules that came after release 0.1.0, and that no code finds by their id or their class.
-_LATER_RULES = {"timber_brb.fatigue", "timber_brb.stated_force", "viscous_brb.fatigue"}
 
 
 class BadPack(Exception):
@@ -71,33 +70,22 @@ def with_packs(built_in: Iterable[Kind], packs: Sequence[Installed]) -> dict[str
     kinds = {kind.name: kind for kind in built_in}
     for name, _, pack, *_ in packs:
         for kind in pack.kinds:
-            if kind.name in kinds:
+            if kinds.get(kind.name) in later_names.MEMBER_KINDS:
+                kinds[kind.name + GAVE_WAY] = later_names.renamed_kind(kinds.pop(kind.name))
+            elif kinds.get(kind.name) in later_names.JOB_KINDS:  # no request names these, so only the key changes
+                kinds[kind.name + GAVE_WAY] = kinds.pop(kind.name)
+            elif kind.name in kinds:
                 raise BadPack(f"The rule pack {name} is refused: the kind {kind.name} exists already.")
             kinds[kind.name] = _vetted(name, kind)
     for name, _, pack, *_ in packs:
         for target, modules in pack.additions.items():
             if target not in kinds:
                 raise BadPack(f"The rule pack {name} is refused: it adds to {target}, which is no kind.")
-            kinds[target] = _vetted(name, _extended(kinds[target], modules))
+            kinds[target] = _vetted(name, replace(kinds[target], modules=(*kinds[target].modules, *modules)))
     for name, _, pack, *_ in packs:
         if fault := next(_strays(pack, kinds), None):
             raise BadPack(f"The rule pack {name} is refused: {fault}.")
     return kinds
-
-
-def _extended(kind: Kind, modules: Sequence[ModuleType]) -> Kind:
-    """Where a pack had an id first, it keeps the id and its waivers, and the built-in rule runs under another."""
-    taken = {item.id for item in declared_in(modules, kind.name) if is_rule(item) and not is_own(item)} & _LATER_RULES
-    if not taken:
-        return replace(kind, modules=(*kind.modules, *modules))
-    kept: list[Any] = [
-        _renamed(item) if is_rule(item) and is_own(item) and item.id in taken else item for item in kind.declarations
-    ]
-    return replace(kind, modules=(*kept, *modules))
-
-
-def _renamed(rule: type[Rule]) -> type[Rule]:
-    return type(rule.__name__, (rule,), {"id": f"{rule.id}_built_in"})
 
 
 def _strays(pack: RulePack, kinds: Mapping[str, Kind]) -> Iterator[str]:
@@ -125,6 +113,7 @@ def _rules_of(kinds: Mapping[str, Kind]) -> set[type[Rule]]:
 
 
 def _vetted(pack: str, kind: Kind) -> Kind:
+    kind = later_names.without_clashes(kind)
     if fault := declaration_fault(kind):
         raise BadPack(f"The rule pack {pack} is refused: {fault}.")
     return kind

@@ -22,6 +22,7 @@ from rules.engine.result_types import (
     Coverage,
     Pack,
 )
+from rules.engine.rule import GAVE_WAY
 from rules.packs import Installed, installed_packs, pack_warnings, with_packs
 
 CAVEAT = (
@@ -62,7 +63,18 @@ def all_kinds() -> Mapping[str, Kind]:
 @cache
 def kinds() -> Mapping[str, Kind]:
     """The kinds of member."""
-    return {name: kind for name, kind in all_kinds().items() if name not in {each.name for each in OF_JOBS}}
+    of_jobs = [in_use(kind) for kind in OF_JOBS]
+    return {name: kind for name, kind in all_kinds().items() if kind not in of_jobs}
+
+
+def in_use(kind: Kind) -> Kind:
+    """A built-in kind with what the packs add to it. A pack's own kind may have taken its name."""
+    return all_kinds().get(kind.name + GAVE_WAY) or all_kinds()[kind.name]
+
+
+def rule_in_use(rule: type[Rule]) -> type[Rule]:
+    """A built-in rule under the id that it has here. A pack's own rule may have taken its id."""
+    return rule if all_rules()[rule.id] is rule else all_rules()[rule.id + GAVE_WAY]
 
 
 @cache
@@ -72,7 +84,7 @@ def all_rules() -> Mapping[str, type[Rule]]:
 
 def coverage(names: Container[str | None]) -> Coverage:
     """What the rules of these kinds are, and what none of them examines."""
-    present = [kind for name, kind in all_kinds().items() if name in names]
+    present = [kind for kind in all_kinds().values() if kind.name in names]
     return {
         "rule_versions": {rule.id: rule.version for kind in present for rule in kind.rules},
         "not_checked": {kind.name: list(kind.not_checked) for kind in present if kind.not_checked},

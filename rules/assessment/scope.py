@@ -13,7 +13,7 @@ from rules.building.listings import listings
 from rules.engine import Listed, Rule
 from rules.engine.cases import Case, check_cases
 from rules.engine.result_types import Check
-from rules.registry import all_kinds
+from rules.registry import in_use
 from rules.waivers import Waivers
 
 _SAME_PEAK = 0.999  # so that steady cycles peak in the first of them
@@ -50,7 +50,7 @@ def _share_before_peak(history: Array) -> float:
 
 def checks_of(entries: Iterable[Entry], waivers: Waivers, mark: str | None = None) -> list[Check]:
     """Only the rules that do not pass are listed."""
-    kind = all_kinds()[KIND.name]
+    kind = in_use(KIND)
     listed = listings((term, entry.place, value) for entry in entries for term, value in entry.values.items())
     return check_cases(kind, {}, [Case({}, {})], waivers.reasons(kind, [mark]), listed)["checks"]
 
@@ -62,4 +62,4 @@ def checks_of_member(entries: Iterable[Entry], waivers: Waivers, mark: str) -> l
 
 
 def waived_for(waivers: Waivers, mark: str | None) -> Collection[str]:
-    return waivers.of_mark(all_kinds()[KIND.name], mark).keys()
+    return waivers.of_mark(in_use(KIND), mark).keys()

@@ -163,7 +163,7 @@ class Search:
 
 
 def _plausible(assessment: Assessment) -> bool | Mask:
-    doubts = (outcome.verdict for outcome in assessment.outcomes if is_plausible_inputs(outcome.rule.id))
+    doubts = (each.verdict for each in assessment.outcomes if each.rule.quiet and is_plausible_inputs(each.rule.id))
     plausible: bool | Mask = next(doubts, Verdict.PASS) != Verdict.NOT_CHECKED
     return plausible
 

@@ -16,7 +16,7 @@ from rules.engine.fields import Choice, Field, Flag, Group, Input, Rows
 from rules.engine.layout import Layout, flatten
 from rules.engine.observed import Observed
 from rules.engine.plausible import Implausible, plausible_inputs
-from rules.engine.rule import Caution, Limit, Rule
+from rules.engine.rule import GAVE_WAY, Caution, Limit, Rule, with_id
 from rules.engine.terms import Named, Quantity
 
 T = TypeVar("T")
@@ -75,7 +75,9 @@ class Kind:
     def rules(self) -> list[type[Rule]]:
         declared = [item for item in self.declarations if isinstance(item, type)]
         terms = [item for item in self.declarations if isinstance(item, Named)]
-        return declared + plausible_inputs(self.name, self.plausible_version, terms, self.all_of(Implausible))
+        made = plausible_inputs(self.name, self.plausible_version, terms, self.all_of(Implausible))
+        taken = {rule.id for rule in declared}
+        return declared + [with_id(rule, rule.id + GAVE_WAY) if rule.id in taken else rule for rule in made]
 
     @cached_property
     def tested_terms(self) -> list[Named]:

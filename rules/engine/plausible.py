@@ -13,7 +13,7 @@ from rules.engine.doubts import DoubtRule
 from rules.engine.fields import Input
 from rules.engine.findings import Finding, figure
 from rules.engine.messages import Message, sentences
-from rules.engine.rule import Rule
+from rules.engine.rule import GAVE_WAY, Rule
 from rules.engine.slips import likely_slip
 from rules.engine.terms import Named, Quantity
 
@@ -125,4 +125,4 @@ def plausible_inputs(kind: str, revision: int, terms: Sequence[Named], more: Seq
 
 
 def is_plausible_inputs(rule_id: str) -> bool:
-    return rule_id.endswith(".plausible_inputs")
+    return rule_id.removesuffix(GAVE_WAY).endswith(".plausible_inputs")

@@ -24,6 +24,7 @@ class Role(StrEnum):
 
 
 DEFINED: list["type[Rule]"] = []  # every rule, so that one which reaches no kind can be named
+GAVE_WAY = "_built_in"  # ends a built-in name that a rule pack had first
 
 
 class Rule:
@@ -53,6 +54,10 @@ class Rule:
         if cls.unit not in BY_LABEL:
             raise TypeError(f"{cls.id}: the unit must be one of {', '.join(map(repr, BY_LABEL))}")
         DEFINED.append(cls)
+
+
+def with_id(rule: type[Rule], rule_id: str) -> type[Rule]:
+    return type(rule.__name__, (rule,), {"id": rule_id})
 
 
 def ratio(demand: Array, capacity: Array) -> Array:

@@ -27,7 +27,7 @@ def used_rules(basis: Basis) -> frozenset[str]:
 def would_apply(rule: type[Rule], basis: Basis) -> bool:
     """Where the basis cannot tell, as for a condition on a number, the rule is taken to apply."""
     name = rule.id.partition(".")[0]
-    if name not in kinds():
+    if name not in kinds() or rule not in kinds()[name].rules:
         return basis["type"] not in JOB_TYPES or JOB_TYPES[basis["type"]].is_judged_by(rule, basis)
     if name not in basis["shapes"]:
         return False

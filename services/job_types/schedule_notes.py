@@ -11,7 +11,7 @@ from rules.engine.cases import Case, check_cases
 from rules.engine.json_types import Json
 from rules.engine.result_types import Check
 from rules.engine.verdicts import worst
-from rules.registry import all_kinds, coverage
+from rules.registry import coverage, in_use
 from rules.schedule_doubts import KIND, skipped_members, stale_formulas
 from rules.waivers import Waivers
 
@@ -22,7 +22,7 @@ def with_schedule_notes(result: R, request: Json) -> R:
     """Add what was left out of the request's schedule, and the verdict of the rules on it."""
     if (notes := request.get(NOTES)) is None:
         return result
-    kind = all_kinds()[KIND.name]
+    kind = in_use(KIND)
     listed = {
         term: {each["place"]: each["count"] for each in notes[term.name]} for term in (stale_formulas, skipped_members)
     }

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypedDict
 from rules import schedule_doubts
 from rules.engine.result_types import Check, MemberResult, Notice, Proposal, Result
 from rules.engine.units import unit_of
-from rules.registry import all_kinds
+from rules.registry import all_kinds, in_use
 from services.outputs import uncoded
 from services.outputs.formats import number_text
 
@@ -48,7 +48,7 @@ class Reason(NamedTuple):
 
 
 def is_of_schedule(check: Check) -> bool:
-    return check["rule"].partition(".")[0] == schedule_doubts.KIND.name
+    return any(check["rule"] == rule.id for rule in in_use(schedule_doubts.KIND).rules)
 
 
 def is_untested(warning: Notice) -> bool:

@@ -125,15 +125,3 @@ def test_a_subscript_or_a_known_unit_is_no_fault(name):
 @pytest.mark.parametrize("kind", BUILT_IN, ids=lambda kind: kind.name)
 def test_the_built_in_kinds_meet_what_is_asked_of_packs(kind):
     assert declaration_fault(kind) is None
-
-
-def test_a_pack_keeps_an_id_that_a_later_built_in_rule_has_and_both_are_checked():
-    own = type("Own", (checks.BoltShear,), {"id": "timber_brb.fatigue"})
-    kind = with_packs(BUILT_IN, [Installed("firm", "1", adding(own))])["timber_brb"]
-    rules = {rule.id: rule for rule in kind.rules}
-    assert rules.pop("timber_brb.fatigue") is own
-    assert issubclass(rules.pop("timber_brb.fatigue_built_in"), checks.Fatigue)
-    assert list(rules.values())[:-1] == [rule for rule in TIMBER.rules if rule is not checks.Fatigue][:-1]
-    assert (kind.fields, kind.cautions, kind.limits) == (TIMBER.fields, TIMBER.cautions, TIMBER.limits)
-    with pytest.raises(BadPack, match="exists already"):
-        with_packs(BUILT_IN, [Installed(name, "1", adding(type(name, (own,), {}))) for name in "ab"])

@@ -13,7 +13,7 @@ from rules.engine.observed import observed_in
 from rules.engine.result_types import Check, Defaults
 from rules.engine.terms import Named, Term
 from rules.engine.units import BY_LABEL, NO_UNIT, Unit, unit_of
-from rules.registry import all_rules
+from rules.registry import all_rules, in_use
 from services.outputs.reports.stored import Formula, Stored
 
 
@@ -183,4 +183,4 @@ def building_working(request: Json, checks: list[Check], defaults: Defaults) -> 
     """Work a building's checks against the limits of its request."""
     of_limits = {name: value for name, value in defaults.items() if name.startswith("limits.")}
     numbers: Numbers = {"checks": checks, "defaults": of_limits, "quantities": {}}
-    return Working(building.KIND, {"limits": request.get("limits", {})}, numbers)
+    return Working(in_use(building.KIND), {"limits": request.get("limits", {})}, numbers)

@@ -3,7 +3,7 @@
 from markupsafe import Markup
 
 from rules.engine.json_types import Json
-from rules.registry import kinds
+from rules.registry import BUILT_IN, in_use, kinds
 from services.foundations.language import translator
 from services.outputs.reports.sketches import (
     buildings,
@@ -30,10 +30,11 @@ _DRAW = {
 
 def sketch(member: Json, language: str) -> Markup | None:
     """Sketch a valid member as submitted. A rule pack's kind has no sketch."""
-    if member["kind"] not in _DRAW:
+    draw = {in_use(kind).name: _DRAW[kind.name] for kind in BUILT_IN}.get(member["kind"])
+    if draw is None:
         return None
     _, pen, kind = translator(language), Drawing(), kinds()[member["kind"]]
-    _DRAW[kind.name](pen, Sizes(kind.batch_of(member)), _)
+    draw(pen, Sizes(kind.batch_of(member)), _)
     return pen.svg(_("Sketch of the member"), _("Dimensions in mm. Schematic: do not scale from the sketch."))
 
 
