@@ -20,6 +20,8 @@ _HALF_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | str.maketran
     "\u2212\u2013\xa0\u202f\u2009\u3000’", "--    '"
 )
 
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"  # the first bytes of XLS, and of any workbook that has a password
+ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")  # of a spreadsheet
 YAML = Message("text.yaml", "The file looks like YAML, which is not read. Save the request as JSON.")
 _YAML_LINE = re.compile(r"""---|%YAML|(?:- +)?["']?[A-Za-z_][\w.]*["']?:(?: |$)""")
 
@@ -32,6 +34,11 @@ def looks_like_yaml(text: str) -> bool:
 
 def half_width(text: str) -> str:
     return text if text.isascii() else text.translate(_HALF_WIDTH)
+
+
+def stripped(text: str) -> str:
+    """Removes the spaces, and the invisible characters, that pasting leaves around a text."""
+    return text.strip().strip("\ufeff\u200b\u200e\u200f\u2060").strip()
 
 
 def decode(content: bytes) -> str:

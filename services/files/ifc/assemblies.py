@@ -1,5 +1,6 @@
 """A brace that the model holds twice is listed once: as a part and its assembly, or as an element and its analysis."""
 
+from collections import Counter
 from collections.abc import Collection
 from typing import Any
 
@@ -36,7 +37,9 @@ def _is_longer(one: Element, other: Element) -> bool:
 def _analysis_twins(found: list[tuple[Any, Element]]) -> list[int]:
     """Finds the analysis members, without design data, that stand for a listed element."""
     physical = {product.id(): element.name for product, element in found if not product.is_a(ANALYSIS_MEMBER)}
-    names = set(filter(None, physical.values()))
+    # If more analysis members than elements have a name, some of those braces are in the analysis alone.
+    analysed = Counter(element.name for product, element in found if product.is_a(ANALYSIS_MEMBER))
+    names = {name for name, count in Counter(physical.values()).items() if name and count >= analysed[name]}
     return [
         product.id()
         for product, element in found

@@ -14,7 +14,7 @@ from rules.engine.messages import Message
 from services.files.ifc.damage import Damage
 from services.files.ifc.property_sets import ANALYSIS_MEMBER, BRACE_CLASSES, is_design_set
 from services.files.ifc.schemas import unreadable_edition, with_known_schema
-from services.files.ifc.syntax import doubtful_stretches, entities_in
+from services.files.ifc.syntax import entities_in, malformed_texts
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import MB
 
@@ -40,7 +40,7 @@ def open_ifc(path: Path, max_bytes: int) -> tuple[Any, Damage]:
     with tempfile.TemporaryDirectory() as folder:
         plain = Path(folder, "model.ifc")
         plain.write_bytes(content)
-        stretches = doubtful_stretches(content, end.start())
+        texts = malformed_texts(content, end.start())
         del content, end
         ifcopenshell.get_log()  # reading it clears it
         try:
@@ -56,14 +56,14 @@ def open_ifc(path: Path, max_bytes: int) -> tuple[Any, Damage]:
             miscounted.add(int(found[1]))
         elif line.lower().startswith("[error]") or "Overwriting instance" in line:
             raise _damaged(line, edition)
-    return model, Damage(_entities(model, dangling), _entities(model, miscounted), _garbled(model, stretches))
+    return model, Damage(_entities(model, dangling), _entities(model, miscounted), _garbled(model, texts))
 
 
-def _garbled(model: Any, stretches: list[bytes]) -> dict[Any, str]:
+def _garbled(model: Any, texts: list[bytes]) -> dict[Any, str]:
     """Finds the malformed entities that the parser made something of, with their text."""
     garbled: dict[Any, str] = {}
     has_design = any(is_design_set(each.Name) for each in model.by_type("IfcPropertySetDefinition"))
-    for number, text, is_well_formed in (each for stretch in stretches for each in entities_in(stretch)):
+    for number, text, is_well_formed in (each for malformed in texts for each in entities_in(malformed)):
         read = _entities(model, {number})
         if read and is_well_formed:
             continue

@@ -24,18 +24,18 @@ _REST = re.compile(rb"%b((?>[^;'/]++|%b|'.*|/\*.*|/)*+;?)" % (_GAP, TEXT), re.DO
 _PIECE = re.compile(rb"(?:#(\d{1,18})\s*=|\A).*?(?=#\d{1,18}\s*=|\Z)", re.DOTALL)
 
 
-def doubtful_stretches(content: bytes, end: int) -> list[bytes]:
+def malformed_texts(content: bytes, end: int) -> list[bytes]:
     """Finds each text after the header that is not a well-formed entity, up to where the parser would go on."""
-    stretches, position = [], max(content.find(b"ENDSEC"), 0)
+    texts, position = [], max(content.find(b"ENDSEC"), 0)
     while position < end:
         found = _SOUND.match(content, position, end)
         if not (found and found.end() > position) and (found := _REST.match(content, position, end)):
-            stretches.append(found[1])
+            texts.append(found[1])
         position = found.end() if found else end
-    return stretches
+    return texts
 
 
-def entities_in(stretch: bytes) -> Iterator[tuple[int, str, bool]]:
+def entities_in(malformed: bytes) -> Iterator[tuple[int, str, bool]]:
     """Yields the number (or 0) and the text of each intended entity, and whether it is well formed by itself."""
-    for found in _PIECE.finditer(stretch):
+    for found in _PIECE.finditer(malformed):
         yield int(found[1] or 0), found[0].decode("ascii"), bool(_ONE.match(found[0]))

@@ -37,7 +37,7 @@ _SAMPLE_NUMBER = re.compile(
 )
 _NUMBER = re.compile(NUMBER, re.IGNORECASE)
 _ROW = re.compile(r'[\s",;]*[-+]?[.,]?\d')
-_UNIT = re.compile(r"[(\[].*[)\]]|-|m?s|m?sec|[cm]?m(?:/.*)?|in|g|gal|m?rad|deg|%|k?n(?:.?m)?", re.IGNORECASE)
+_UNIT = re.compile(r"[(\[].*[)\]]|-|m?s|m?sec|[cm]?m(?:/.*)?|in|(?:m|% ?)?g|gal|m?rad|deg|%|k?n(?:.?m)?", re.IGNORECASE)
 _UNIT_IN_HEADING = re.compile(r"[(\[]([^()\[\]]+)[)\]]")
 _TIME_UNITS = {"s", "sec", "ms"}
 _MOST_COLUMNS = 1000

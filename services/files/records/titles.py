@@ -20,7 +20,7 @@ _PEAK = re.compile(r"peak|max|pg[avd]|最大", re.IGNORECASE)
 _UNIT = r"(?:\bunits?\b(?: of)?|単位|(?<![a-z])acc[a-z.]*(?: in\b)?|加速度)[\s:=_(\[]+([^\s,;\"()\[\]]+)"
 # A unit in a sentence. Only "in g" makes a lone g one, and a unit beside a number is that of the number.
 _UNIT_IN_PROSE = re.compile(
-    r"(?:\bin (?:units of )?|[(\[_]|単位[はが])(g)(?=$|[)\].']|で| (?:units?|at|with|and|every|sampled|dt)\b)"
+    r"(?:\bin (?:units of )?|[(\[_]|単位[はが])((?-i:m)g|% ?g|g)(?=$|[)\].']|で| (?:units?|at|with|and|every|sampled|dt)\b)"
     r"|(?<![a-z\d/.])(?<![\d.] )(?<![\d.] \()(?<![\d.]\()(?<!from )"
     r"(gals?|ガル|(?:[cm]?m|in|ft) ?/ ?s(?:ec)?(?:\^?2|\*\*2|²|/s(?:ec)?|s))(?![a-z\d])(?![)\]]?\s*[:=]\s*[-+.]?\d)",
     re.IGNORECASE,

@@ -7,6 +7,16 @@ from rules.engine.messages import Message
 from services.files.records.source import NUMBER, quote, refuse
 
 M_PER_S2 = {"g": GRAVITY, "gal": 0.01, "cm/s2": 0.01, "m/s2": 1.0, "mm/s2": 0.001, "in/s2": 0.0254, "ft/s2": 0.3048}
+_PARTS_OF_G = {
+    "mg": 1e-3,
+    "millig": 1e-3,
+    "milli-g": 1e-3,
+    "%g": 1e-2,
+    "%ofg": 1e-2,
+    "ug": 1e-6,
+    "µg": 1e-6,
+    "μg": 1e-6,
+}
 ACCELERATION = re.compile(r"(?<![a-z])acc|加速度", re.IGNORECASE)
 _WORD = r"(?<![a-z])(?:veloc[a-z]*|vel|displ[a-z]*|disp?)(?![a-z])|(?<!加)速度|変位"
 _BRACKETED = r"[(\[](?:[cm]?m(?:/s|/sec)?|kine)[)\]]"
@@ -29,7 +39,10 @@ _FACT = re.compile(
 
 def factor_of(unit: str) -> float | None:
     """Gives the factor from a unit to m/s², or None if the unit is unknown."""
-    name = re.sub(r"[\s^*_]", "", unit.lower()).replace("²", "2").replace("per", "/").replace("sec", "s")
+    name = re.sub(r"[\s^*_]", "", unit.lower()).replace("²", "2").replace("percent", "%")
+    if name in _PARTS_OF_G:
+        return GRAVITY * _PARTS_OF_G[name]
+    name = name.replace("per", "/").replace("sec", "s")
     name = re.sub(r"/s/s$|/ss$|[.·]?s(?:-2|⁻2)$", "/s2", name)
     return M_PER_S2.get("gal" if name in ("gals", "ガル") else name)
 

@@ -11,9 +11,10 @@ from rules.engine.quoting import shown
 from rules.engine.values import LONGEST_NAME, text_fault
 from services.files.results.cases import Case, ElementResults, Envelope, History, Results, Series, StoreyResults
 from services.files.results.options import FileOptions, Storey
-from services.files.results.sheets import refusal, trimmed_name
+from services.files.results.sheets import refusal
 from services.files.results.times import Timing
 from services.files.results.units import SERIES_NAMES
+from services.files.text import stripped
 
 
 class Column(NamedTuple):
@@ -40,7 +41,7 @@ class Column(NamedTuple):
 
 def name_in(cell: str, place: str) -> str:
     """Gives the name of a case, an element or a storey."""
-    if fault := text_fault(name := trimmed_name(cell), LONGEST_NAME):
+    if fault := text_fault(name := stripped(cell), LONGEST_NAME):
         raise refusal(place, fault)
     return name
 

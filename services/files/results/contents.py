@@ -2,7 +2,7 @@
 
 from typing import TypedDict
 
-from services.files.results.cases import History
+from services.files.results.cases import History, Skipped
 from services.files.results.csi import Tables
 from services.files.results.options import FileOptions
 from services.files.results.plain import PlainTable
@@ -43,7 +43,7 @@ def contents_of(content: bytes, name: str, settings: Settings) -> list[Contents]
     for block in blocks_of(content, options, settings):
         if isinstance(block, Tables):
             found.append(_of_tables(block))
-        else:
+        elif not isinstance(block, Skipped):
             found.append(_of_recorder(block, options) if isinstance(block, Recorder) else _of_plain(block, options))
     return found
 

@@ -11,7 +11,7 @@ from itertools import chain, islice
 from rules.engine.messages import Message
 from services.files.results.archives import TextFile
 from services.files.results.sheets import NOT_UNDERSTOOD, Row, Sheet, refusal
-from services.files.text import encodings_of
+from services.files.text import OLD_WORKBOOK, encodings_of
 
 _LONGEST_LINE = 2**21
 _HEAD = 40  # lines from which the separator is told
@@ -19,7 +19,6 @@ _DECLARED = re.compile(r'"?sep=([,;\t|])"?[,;\t]*\s*', re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_NUMBERS = re.compile(r"[-+]?\d[-+\deE]*(,\d[-+\deE]*)?( +[-+]?\d[-+\deE]*(,\d[-+\deE]*)?)+")
 _SPACED_HEADING = re.compile(r"\S+(?: [\[(]\S+)?")  # a unit stays with its name
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 def lines_of(file: TextFile) -> Iterator[str]:
@@ -75,7 +74,7 @@ def _encoding(file: TextFile) -> str:
     """Gives the first likely encoding in which the whole file can be read."""
     with file.open() as stream:
         head = stream.read(4096)
-    if head.startswith(_OLD_WORKBOOK):
+    if head.startswith(OLD_WORKBOOK):
         message = Message("results.old_workbook", "is an XLS workbook or has a password; save it as XLSX or CSV")
         raise refusal(file.name, message)
     for encoding in encodings_of(head):

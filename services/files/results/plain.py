@@ -12,10 +12,10 @@ from services.files.results.columns import Column, drifts_of, name_in, storeys_o
 from services.files.results.grids import Grid, read_grid
 from services.files.results.limits import Tally
 from services.files.results.options import FileOptions, Storey
-from services.files.results.sheets import NOT_UNDERSTOOD, Row, Sheet, refusal, trimmed, trimmed_name
+from services.files.results.sheets import NOT_UNDERSTOOD, Row, Sheet, refusal, trimmed
 from services.files.results.times import Timing, given_timing, require_beginning, timing_of
 from services.files.results.units import Unit, quantity_in, require_unit_of, unit_named, unit_of
-from services.files.text import half_width
+from services.files.text import half_width, stripped
 
 _BRACKETS = re.compile(r"[\[(（［]([^\[\]()（）［］]{0,30})[\])）］]$")
 _TIME_NAMES = ("time", "time_s", "t", "時刻", "時間")
@@ -124,7 +124,7 @@ def read_plain(sheet: Sheet, heading_row: Row, default_case: str, tally: Tally) 
 
 def _split(cell: str) -> tuple[str, str]:
     """Gives a heading's name and unit."""
-    text = trimmed_name(cell)
+    text = stripped(cell)
     found = _BRACKETS.search(text)
     return (text[: found.start()].strip(), found[1].strip()) if found else (text, "")
 

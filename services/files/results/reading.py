@@ -1,6 +1,5 @@
 """Reads one file of results. Its layout is told from its content, never from its name."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import PurePosixPath
@@ -9,7 +8,7 @@ from typing import TypeAlias
 from rules.engine.messages import Message
 from rules.engine.quoting import shown, suggestion
 from services.files.results.archives import TextFile, WorkbookFile, files_of, refusing_damage
-from services.files.results.cases import Results
+from services.files.results.cases import Results, Skipped
 from services.files.results.csi import Tables
 from services.files.results.csi_layouts import title_in
 from services.files.results.delimited import lines_of, text_sheet
@@ -21,11 +20,11 @@ from services.files.results.plain import PlainTable, is_heading_row, read_plain
 from services.files.results.recorder_xml import read_recorder_xml
 from services.files.results.recorders import Recorder, read_recorder
 from services.files.results.sheets import EMPTY, NOT_UNDERSTOOD, Row, Sheet, refusal, trimmed
+from services.files.text import ERROR_VALUE
 from services.foundations.settings import Settings
 
-Block: TypeAlias = Recorder | PlainTable | Tables
+Block: TypeAlias = Recorder | PlainTable | Tables | Skipped
 _HEAD = 30  # rows in which a title, the headings or the numbers must begin
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?]|##+)")
 
 
 def read_results(content: bytes, options: FileOptions, settings: Settings, storeys: Sequence[Storey] = ()) -> Results:
@@ -33,6 +32,9 @@ def read_results(content: bytes, options: FileOptions, settings: Settings, store
 
     def parts() -> Iterator[Results]:
         for block in blocks_of(content, options, settings):
+            if isinstance(block, Skipped):
+                yield Results(skipped=[block])
+                continue
             if isinstance(block, Tables):
                 yield Results(skipped=block.skipped_cases())
             columns = block.columns() if isinstance(block, Tables) else block.columns(options, storeys)
@@ -58,7 +60,7 @@ def blocks_of(content: bytes, options: FileOptions, settings: Settings) -> Itera
     with refusing_damage(options.file):
         for file in files_of(content, options, settings):
             for block in _blocks_in(file, tables, tally):
-                is_empty = False
+                is_empty = is_empty and isinstance(block, Skipped)
                 yield block
     if tables.tracks or tables.skipped:
         yield tables
@@ -73,11 +75,13 @@ def blocks_of(content: bytes, options: FileOptions, settings: Settings) -> Itera
         raise refusal(options.file, NOT_UNDERSTOOD)
 
 
-def _blocks_in(file: TextFile | WorkbookFile, tables: Tables, tally: Tally) -> Iterator[Recorder | PlainTable]:
+def _blocks_in(file: TextFile | WorkbookFile, tables: Tables, tally: Tally) -> Iterator[Block]:
     if isinstance(file, WorkbookFile):
         from services.files.results.workbook import sheets_of  # a text file need not wait for openpyxl to load
 
-        sheets = sheets_of(file, tally.settings)
+        every_sheet = sheets_of(file, tally.settings)
+        sheets = [sheet for sheet in every_sheet if not _is_left_out(sheet)]
+        yield from (_skipped(sheet) for sheet in every_sheet if _is_left_out(sheet) and _may_hold_results(sheet))
     else:
         lines = lines_of(file)
         head = list(islice(lines, _HEAD))
@@ -96,6 +100,28 @@ def _blocks_in(file: TextFile | WorkbookFile, tables: Tables, tally: Tally) -> I
             yield read_recorder(sheet, row, tally)
         else:
             raise refusal(sheet.place(row[0]), NOT_UNDERSTOOD)  # perhaps the rest of the sheet before it
+
+
+def _is_left_out(sheet: Sheet) -> bool:
+    """`# Sums` is left out, but `#2` is the number of a case."""
+    name = (sheet.name or "").lstrip()
+    return name.startswith("#") and not name[1:2].isdigit()
+
+
+def _may_hold_results(sheet: Sheet) -> bool:
+    rows = (trimmed(cells) for _, cells in islice(sheet.rows, _HEAD))
+    return any(title_in(cells) is not None or is_heading_row(cells) for cells in rows)
+
+
+def _skipped(sheet: Sheet) -> Skipped:
+    reason = Message(
+        "results.sheet_skipped",
+        "The sheet {sheet} of {file} looks like a table of results, but it was not read, since its name starts with #. "
+        "To read it, rename it.",
+        sheet=shown(sheet.name),
+        file=sheet.file,
+    )
+    return Skipped(sheet.file, sheet.name or "", reason)
 
 
 def _first_row(sheet: Sheet) -> Row | None:
@@ -118,9 +144,15 @@ def _first_row(sheet: Sheet) -> Row | None:
     if sheet.name is None and not notes:
         raise refusal(sheet.place(), EMPTY)
     rest = chain(notes, sheet.rows)
-    if sheet.name is None or any(len(cells) > 2 and any(map(is_number, cells)) for _, cells in rest):
+    if sheet.name is None or any(_has_values(cells) for _, cells in rest):
         raise refusal(sheet.place(notes[0][0]), NOT_UNDERSTOOD)
     return None
+
+
+def _has_values(cells: list[str]) -> bool:
+    """A note may have one number beside its label."""
+    numbers = sum(map(is_number, cells))
+    return numbers > 1 or (numbers == 1 and len(cells) > 2)
 
 
 def _is_spaced_comment(sheet: Sheet, cells: list[str]) -> bool:
@@ -129,5 +161,5 @@ def _is_spaced_comment(sheet: Sheet, cells: list[str]) -> bool:
 
 def _may_matter(cells: list[str], width: int) -> bool:
     """Says whether a row above the numbers could be their headings, or a damaged row of them."""
-    is_comment = cells[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(cells[0])
+    is_comment = cells[0].startswith("#") and not ERROR_VALUE.fullmatch(cells[0])
     return not is_comment and (len(cells) == width or any(map(is_number, cells)))

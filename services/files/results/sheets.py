@@ -70,8 +70,3 @@ def trimmed(cells: list[str]) -> list[str]:
 
 def refusal(place: str, message: Message) -> InvalidInput:
     return InvalidInput([Fault(place, message)])
-
-
-def trimmed_name(cell: str) -> str:
-    """Removes the spaces, and the invisible characters, that pasting leaves around a name."""
-    return cell.strip().strip("\ufeff\u200b\u200e\u200f\u2060").strip()

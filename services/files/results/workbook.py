@@ -20,7 +20,7 @@ _PERCENT_FORMATS = ("9", "10")
 
 
 def sheets_of(file: WorkbookFile, settings: Settings) -> list[Sheet]:
-    """Gives the sheets, without charts and those whose name starts with `#`."""
+    """Gives the sheets, without charts."""
     with _refusing_bad_parts(file.name):
         return _Workbook(file, settings).sheets()
 
@@ -60,7 +60,7 @@ class _Workbook:
             name = printable(unescape(sheet.attrib["name"]))[:100]
             if part in names:
                 raise ValueError
-            if role != "chartsheet" and not name.lstrip().startswith("#"):
+            if role != "chartsheet":
                 names[part] = name
         return [Sheet(self.name, self._rows(part), name, None, self.shows_percent) for part, name in names.items()]
 

@@ -15,11 +15,11 @@ from services.files.schedules.delimited import DELIMITERS, delimiter_of, read_de
 from services.files.schedules.notes import Notes
 from services.files.schedules.sheets import Allowance, Sheet, too_many_members
 from services.files.schedules.table_search import tables_in
-from services.files.text import YAML, decode, looks_like_yaml
+from services.files.text import OLD_WORKBOOK, YAML, decode, looks_like_yaml
 from services.foundations.errors import Unreadable
 from services.foundations.settings import Settings
 
-_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
 _OTHER_TEXT = re.compile(r"\s*(?:\{|<[?!A-Za-z]|ISO-10303|/\*|(?:(?://|#)[^\n]*+\s++)++[{\[]\s*[\x22{])")
 
 
@@ -31,8 +31,8 @@ def is_schedule(content: bytes) -> bool:
         except (zipfile.BadZipFile, ValueError, NotImplementedError):
             return b"[Content_Types].xml" in content or b"xl/" in content[:4096]
         return "[Content_Types].xml" in names or "content.xml" in names or "Index/Document.iwa" in names
-    if content.startswith(_OLD_OFFICE) or _OTHER_TEXT.match(content[:100].decode("latin-1")):
-        return content.startswith(_OLD_OFFICE)
+    if content.startswith(OLD_WORKBOOK) or _OTHER_TEXT.match(content[:100].decode("latin-1")):
+        return content.startswith(OLD_WORKBOOK)
     try:
         text = decode(content)
     except Unreadable:
@@ -95,7 +95,7 @@ def _faults_of(rows: Sequence[Row]) -> list[Fault]:
 
 
 def _sheets(content: bytes, settings: Settings) -> list[Sheet]:
-    if content.startswith(_OLD_OFFICE):
+    if content.startswith(OLD_WORKBOOK):
         raise Unreadable(
             Message(
                 "schedule.old_workbook",

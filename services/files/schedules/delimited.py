@@ -12,7 +12,8 @@ from rules.engine.messages import Message
 from services.files.schedules.columns import known_headings, known_paths, paths_of
 from services.files.schedules.headers import MOST_TITLES
 from services.files.schedules.other_rows import is_plain_label
-from services.files.schedules.sheets import Allowance, Sheet, too_many_members, trimmed
+from services.files.schedules.sheets import Allowance, Sheet, too_many_members
+from services.files.text import stripped
 from services.foundations.settings import Settings
 
 DELIMITERS = ",\t;"
@@ -31,7 +32,7 @@ def read_delimited(text: str, settings: Settings) -> Sheet:
     lines = io.StringIO(text.rstrip("\x1a"), newline="")
     try:
         for number, row in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True), 1):
-            if cells := {column: cell for column, cell in enumerate(map(trimmed, row), 1) if cell}:
+            if cells := {column: cell for column, cell in enumerate(map(stripped, row), 1) if cell}:
                 sheet.rows[number], sheet.widths[number] = dict(cells), len(row)
     except csv.Error:
         raise InvalidInput(

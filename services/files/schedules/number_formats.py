@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from rules.engine.messages import Message
 from rules.engine.quoting import printable
+from services.files.schedules.remarks import after_remarks, before_remarks
 from services.files.schedules.sheets import DASHES, GENERAL, BadCell, Cell, Figure
 from services.files.schedules.units import is_unit, normalised
 
@@ -26,8 +27,7 @@ _DECIMAL = re.compile(r"(?:[0#?]|,+(?=[0#?]))*(,*)(?:\.[0#?]*(,*))?(?:E[0#]+)?|G
 _FRACTION = re.compile(r"(?:[0#?,]+ )?[0#?]+/[0#?D]+")
 # A symbol before a number, as in φ16, M24, @125, PL-22 and R=1/200.
 _PREFIX = re.compile(r"(?:[A-Za-zΑ-ω]\w{0,3} ?=|[φΦϕøØ⌀@MDRLHBWt約≒≈±+]|PL-?|Fc)? ?(1 ?/)?")
-# What may follow a number and its unit, as in 16φ, 300※ and 125 mm (typ.).
-_SUFFIX = re.compile(r" ?(?:[φΦϕøØ⌀※*.]|\(?typ\.?\)?)$", re.IGNORECASE)
+_LENGTH_SYMBOLS = frozenset("tdwhbpTDWHBPLR")  # as in 22t for a thickness. After a force, t would be tonnes
 _SPACED_THOUSANDS = re.compile(r"(?<=#)\\?[ '\xa0\u202f](?=#{2}[#0])")
 _ONLY_ROUNDS = re.compile(r"(?:#,##)?0(?:\.0+)?(?:_.)?(?:;[^<>=]*)?")
 _MINUS = re.compile(r"[-−▲△()]")
@@ -69,7 +69,7 @@ def unclear(code: str) -> BadCell:
     )
 
 
-def number_shown(figure: Figure, *, is_required: bool) -> Shown:
+def number_shown(figure: Figure, *, is_required: bool, is_length: bool = False) -> Shown:
     """Read a figure as a quantity. Its format may round it, which does not change its meaning."""
     value, code = figure
     if code == GENERAL:
@@ -89,7 +89,10 @@ def number_shown(figure: Figure, *, is_required: bool) -> Shown:
     if not body and normalised(before) == f"{value:.15g}":
         return Shown(value)
     percents, decimal = section.shape.count("%"), _DECIMAL.fullmatch(body)
-    prefix, unit = _PREFIX.fullmatch(normalised(before)), _unit_in(after.replace("%", "", percents))
+    prefix = _PREFIX.fullmatch(normalised(before)) or _PREFIX.fullmatch(after_remarks(normalised(before)))
+    unit = before_remarks(normalised(after.replace("%", "", percents).replace("º", "°")))
+    if is_length and unit in _LENGTH_SYMBOLS:
+        unit = ""
     if not (body and (decimal or _FRACTION.fullmatch(body)) and prefix) or percents > 1 or (unit and not is_unit(unit)):
         raise unclear(code)
     if thousands := _thousands(body):
@@ -101,10 +104,6 @@ def number_shown(figure: Figure, *, is_required: bool) -> Shown:
             raise unclear(code)
         return Shown(1 / value, unit, is_ratio=True)
     return Shown(value, unit, is_ratio=bool(percents))
-
-
-def _unit_in(after: str) -> str:
-    return _SUFFIX.sub("", normalised(after.replace("º", "°"))).strip("()[]")
 
 
 def only_rounds(code: str) -> bool:

@@ -42,6 +42,10 @@ def is_plain_label(text: str) -> bool:
     return bool(text) and text not in DASHES and text[0] not in "#※*注" and not _TOTAL.fullmatch(text)
 
 
+def is_floor(text: str) -> bool:
+    return bool(_FLOOR.fullmatch(text))
+
+
 def is_footnote(text: str) -> bool:
     return bool(_FOOTNOTE.match(normalised(text)))
 
@@ -98,8 +102,8 @@ class RowSorter:
         if all(isinstance(cell, Struck) for cell in read.values()):
             return "struck"
         is_banner = len(written) == 1 and sum(cell is first for cell in cells.values()) > 2
-        is_floor = len(cells) == 1 and self.kind in cells and _FLOOR.fullmatch(text)
-        return "title" if (is_banner and text) or is_floor else None
+        names_a_floor = len(cells) == 1 and self.kind in cells and is_floor(text)
+        return "title" if (is_banner and text) or names_a_floor else None
 
     def _is_prose(self, read: Cells, first: Cell) -> bool:
         """Beside its sign, a footnote has at most its text, which is no value of a field."""

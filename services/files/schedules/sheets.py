@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from rules.engine.messages import Message
-from services.files.text import half_width
+from services.files.text import ERROR_VALUE, half_width
 from services.foundations.errors import TooLarge
 from services.foundations.settings import Settings
 
@@ -15,7 +15,6 @@ GENERAL = "General"
 DASHES = frozenset(
     form.replace("-", dash) for dash in "-‐‑‒–—―−－ーｰ─" for form in ("-", "--", "---", "(-)", "[-]", "（-）")
 )
-ERROR_VALUE = re.compile(r"#(?:N/A|[A-Z/0]+[!?]|#+)")
 _NUMERIC = re.compile(r"[-+]?[.,]?\d[-+\d.,/%]*")
 
 
@@ -155,11 +154,6 @@ def too_many_members(settings: Settings) -> TooLarge:
 def letters(column: int) -> str:
     before, last = divmod(column - 1, 26)
     return (letters(before) if before else "") + chr(ord("A") + last)
-
-
-def trimmed(text: str) -> str:
-    """Removes the spaces, and the invisible characters, that pasting leaves around it."""
-    return text.strip().strip("\ufeff\u200b\u200e\u200f\u2060").strip()
 
 
 def is_note(cell: Cell | None) -> bool:

@@ -9,7 +9,7 @@ from rules.registry import kinds
 from services.files.schedules.columns import Heading, holds_no_design_value, known_paths, paths_of
 from services.files.schedules.headers import LABEL_PATHS, Header, find_header
 from services.files.schedules.notes import Notes
-from services.files.schedules.other_rows import is_like_a_member, is_value
+from services.files.schedules.other_rows import is_floor, is_like_a_member, is_plain_label, is_value
 from services.files.schedules.sheets import COMMENT, Allowance, Cells, Sheet, Struck, is_note
 from services.files.schedules.tables import Table, check_widths
 from services.files.schedules.units import normalised
@@ -23,7 +23,9 @@ _COVER_NAME = re.compile(
     r"表紙|目次|履歴|凡例|注記|特記|cover|title|contents|revision|history|legend|readme|notes", re.IGNORECASE
 )
 _MANY_VALUES = 4  # no whole member has fewer
+_FULL_ROW = 8  # values. With so many, a row that has any name is taken for a member
 _MARK = re.compile(r"\d{0,2}[A-Z]{1,4}[-_]?\d+[A-Za-z]?")
+_OTHER_MARK = re.compile(r"(?=.*[^\W\d])(?=.*\d|[A-Z]+[-_][A-Z]+$)\S{2,20}")  # as 2F-B1, b1, ブレース1 or BRB-A
 
 
 def tables_in(sheets: list[Sheet], allowance: Allowance, notes: Notes, faults: list[Fault]) -> list[Table]:
@@ -85,9 +87,22 @@ def _is_cover(sheet: Sheet, header: Header | None) -> bool:
 
 def _members_in(sheet: Sheet, header: Header | None) -> int:
     """Counts the rows that look like members, in a sheet that need not be readable."""
-    if header is None or not (len(paths := _paths(header)) > 1 or paths & LABEL_PATHS):
-        rows = sheet.rows.values()
-        return sum(is_like_a_member(cells) and (_has_mark(cells) or _has_kind(cells)) for cells in rows)
+    has_header = header and (len(paths := _paths(header)) > 1 or paths & LABEL_PATHS)
+    return (header and has_header and _members_under(header)) or _named_rows(sheet) or _named_rows(sheet.turned())
+
+
+def _named_rows(sheet: Sheet) -> int:
+    """Counts the rows that look like members by themselves, whatever their headings are."""
+    count = 0
+    for cells in filter(is_like_a_member, sheet.rows.values()):
+        texts = (normalised(cell) for cell in cells.values() if isinstance(cell, str) and not is_value(cell))
+        names = [text for text in texts if is_plain_label(text) and not is_floor(text)]
+        is_full = bool(names) and sum(map(is_value, cells.values())) >= _FULL_ROW
+        count += is_full or any(map(_OTHER_MARK.fullmatch, names)) or _has_kind(cells)
+    return count
+
+
+def _members_under(header: Header) -> int:
     plain = {
         at
         for at, each in header.headings.items()

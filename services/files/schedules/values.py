@@ -10,10 +10,10 @@ from rules.engine.messages import Message
 from rules.engine.quoting import shown
 from services.files.schedules.columns import Column
 from services.files.schedules.number_formats import Shown, number_shown, text_shown, unclear
-from services.files.schedules.sheets import DASHES, ERROR_VALUE, GENERAL, BadCell, Figure
+from services.files.schedules.sheets import DASHES, GENERAL, BadCell, Figure
 from services.files.schedules.units import Convert, converter, is_unit, normalised
 from services.files.schedules.words import folded, option_named
-from services.files.text import half_width
+from services.files.text import ERROR_VALUE, half_width
 
 _PLAIN = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?")
 _BARE = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
@@ -93,8 +93,10 @@ def value_of(cell: str | Figure | BadCell, column: Column, marks: Marks) -> Any:
 
 
 def _quantity(cell: str | Figure, column: Column, field: Input, marks: Marks) -> float:
-    seen = number_shown(cell, is_required=column.is_required) if isinstance(cell, Figure) else _typed(cell, marks)
-    number, unit, is_ratio = seen
+    if isinstance(cell, Figure):
+        number, unit, is_ratio = number_shown(cell, is_required=column.is_required, is_length=field.unit.label == "mm")
+    else:
+        number, unit, is_ratio = _typed(cell, marks)
     # A unit in the cell is what the engineer sees, whatever the heading says.
     convert = _converter_of(cell, unit, field) if unit else column.convert
     if convert and not is_ratio:

@@ -31,7 +31,6 @@ from services.files.schedules.sheets import (
     Sheet,
     Struck,
     text_of,
-    trimmed,
 )
 from services.files.schedules.styles import (
     Conditional,
@@ -44,6 +43,7 @@ from services.files.schedules.styles import (
     is_struck,
     mark_conditional,
 )
+from services.files.text import stripped
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import MB, Settings
 
@@ -268,17 +268,17 @@ class _SheetReader:
                 return BadCell(DATE)
             case "e":
                 return BadCell(Message("schedule.error_value", "holds the error {value}", value=shown(saved)))
-        return trimmed(unescape(saved))
+        return stripped(unescape(saved))
 
     def _without_struck(self, runs: Runs, style: Style, column: int) -> Cell:
         pieces = [
             (is_cut, "".join(text for text, _ in group))
             for is_cut, group in groupby(runs, lambda run: style.is_struck if run[1] is None else run[1])
         ]
-        struck = trimmed(" ".join(text for is_cut, text in pieces if is_cut))
+        struck = stripped(" ".join(text for is_cut, text in pieces if is_cut))
         if not struck:
-            return trimmed("".join(text for _, text in pieces))
-        kept = [rest for is_cut, text in pieces if not is_cut and (rest := trimmed(text).strip(_ARROWS))]
+            return stripped("".join(text for _, text in pieces))
+        kept = [rest for is_cut, text in pieces if not is_cut and (rest := stripped(text).strip(_ARROWS))]
         if len(kept) != 1:
             return _STRUCK_WITHIN if kept else Struck(struck)
         self.sheet.struck_text[self.number, column] = struck
@@ -289,7 +289,7 @@ def _string(string: Element) -> str | Runs:
     """Gives a string's text without the phonetic readings that Japanese Excel keeps beside it."""
     plain, runs = unescape(string.findtext("t", "")), string.findall("r")
     if not runs:
-        return trimmed(plain)
+        return stripped(plain)
     pieces: Runs = [(plain, None)]
     for run in runs:
         text, font = unescape(run.findtext("t", "")), run.find("rPr")

@@ -105,6 +105,29 @@ def test_a_vertical_heading_is_known(heading):
     assert read(f"time,{heading}\n" + rows("{t},{a}"), **GAL).vertical
 
 
+@pytest.mark.parametrize(("unit", "in_g"), [("mg", 1e-3), ("%g", 1e-2)])
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "time (s),acc ({unit})\n" + rows("{t},{a}"),
+        "time,acc_{unit}\n" + rows("{t},{a}"),
+        "time,acc\ns,{unit}\n" + rows("{t},{a}"),
+        "time (s),NS [{unit}],UD [{unit}]\n" + rows("{t},{a},{b}"),
+        "t NS UD\ns [{unit}] [{unit}]\n" + rows("{t} {a} {b}"),
+        "t,NS,UD\ns,{unit},{unit}\n" + rows("{t},{a},{b}"),
+        "Unit: {unit}\nKobe\n" + TWO,
+        "All values in {unit}\nKobe\n" + TWO,
+    ],
+    ids=lambda layout: layout[:20],
+)
+def test_a_part_of_g_is_converted_and_never_taken_for_another_unit(layout, unit, in_g):
+    text, options = layout.format(unit=unit), {"component": "NS"} if "NS" in layout else {}
+    assert read(text, **options).motion.pga_m_per_s2 == pytest.approx(7 * in_g * 9.80665)
+    for other in ("g", "gal"):
+        with pytest.raises(InvalidInput, match="but the file states"):
+            read(text, unit=other, **options)
+
+
 @pytest.mark.parametrize(("text", "warned"), [(rows("{b}"), True), (rows("-{b}"), True), (ONE, False), ("0\n0", False)])
 def test_a_series_of_one_sign_has_a_warning(text, warned):
     assert ("warnings" in peaks_of(read(text, **BOTH))) == warned

@@ -181,3 +181,19 @@ def test_plain_floors_follow_their_names():
 )
 def test_one_fault_with_its_place(content, options, expected):
     assert fault(content, **options) == expected
+
+
+WAVE = "time,B1 (mm)\n0,1\n0.01,2\n"
+
+
+def test_a_numbered_sheet_is_read_and_other_results_behind_a_hash_are_named():
+    results = read(workbook({"Kobe": WAVE, "#2 Taft": WAVE, "# old": WAVE, "#drifts": DRIFTS, "# Sums": "1,2,3"}))
+    assert list(results.cases) == ["Kobe", "#2 Taft"]
+    assert [(each.case, each.reason.code) for each in results.skipped] == [
+        (name, "results.sheet_skipped") for name in ("# old", "#drifts")
+    ]
+
+
+@pytest.mark.parametrize("sheets", [{"# old": WAVE}, {"Kobe": WAVE, "Taft": "a note\n" * 30 + WAVE}])
+def test_a_sheet_of_results_is_not_taken_for_notes(sheets):
+    assert fault(workbook(sheets))[0] == "not_understood"

@@ -70,6 +70,15 @@ def test_a_row_is_left_out_only_if_it_is_no_member(row, cause):
         ([[*HEADER[2:], "neck.width_mm", "neck.depth_mm"], [5000, 120, 150, 220]], 1),
         ([["kind", "ends.type"], ["timber_brb", "gusset"], ["mortar_brb", "pin"]], 0),
         ([["種別", "降伏点 (N/mm2)", "引張強さ (N/mm2)"], ["SN400B", 235, 400]], 0),
+        *(
+            ([["ID", "L", "B", "t", "Fy"], [mark, 5000, 120, 16, 235]], 1)
+            for mark in ("2F-B1", "b1", "ブレース1", "BRB-A", "B1")
+        ),
+        ([["ID", *"abcdefgh"], ["東側", *range(1, 9)]], 1),
+        ([["ID", "B1", "B2"], *([name, 1, 2] for name in ("L", "B", "t", "Fy"))], 2),
+        ([["ID", "L", "B", "t", "Fy"], ["B1", 5000, 120, 16, 235], ["Type", "Mark"]], 1),
+        ([["Storey", *"abcdefgh"], ["2F", *range(1, 9)], ["Total", *range(1, 9)]], 0),
+        ([["Dead load", 1, 2, 3, 4]], 0),
         ([HEADER], 0),
         ([["mark", "Remarks"], ["B1", "east"]], 0),
         ([["Load table"], [1, 2, 3, 4]], 0),
