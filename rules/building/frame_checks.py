@@ -26,6 +26,7 @@ from rules.engine.result_types import Check, Judged, Place
 from rules.engine.results import explain, needs
 from rules.engine.rule import ratio
 from rules.engine.verdicts import measured_for, with_checks
+from rules.registry import rule_in_use
 
 _COLUMN_RULES = (s.ColumnCompression, s.ColumnTension, s.ColumnInteraction)
 
@@ -90,6 +91,7 @@ class FrameMembers:
             if self._beams.places:
                 beams = self._beams.loaded(self.legs.beam_forces(peaks), response.mid_span_moment_knm)
                 rules.append((s.BracedBeam, beams, _batch(beams)))
+        rules = [(rule_in_use(rule), members, batch) for rule, members, batch in rules]
         if breakdown:  # it is charged to the storey that had drifted most
             place: Place = {"run": index, "storey": int(np.argmax(response.peak_drift_rad)) + 1}
             cases = {rule: Case(place, {term.name: 0.0 for term in each.values}, breakdown) for rule, each, _ in rules}

@@ -1,6 +1,6 @@
 """Sorts the members of two jobs into what fails anew, what is fixed, and what was changed or relaxed."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from rules.comparison.pairing import Member, Pair, pairs_of
@@ -22,6 +22,7 @@ from rules.waivers import Waiver
 
 JOB = "(job)"  # stands for the mark of a job that has no building, or whose building has no mark
 _NOT_MEASURED = Message("relaxed.not_measured", "The rule no longer has a demand from an analysis or a test.")
+_RULE_GONE = Message("relaxed.rule_gone", "The rule is no longer checked. Its rule pack may have been removed.")
 
 
 class Revision(NamedTuple):
@@ -32,6 +33,7 @@ class Revision(NamedTuple):
     values: Values  # the inputs that belong to no member
     waivers: Sequence[Waiver]
     withholds_a_pass: bool  # a rule on the job as a whole leaves its members' demands in doubt
+    rules: Collection[str]  # every rule of each kind that the job has
 
 
 def differences(earlier: Revision, later: Revision, *, same_type: bool) -> Differences:
@@ -42,6 +44,7 @@ def differences(earlier: Revision, later: Revision, *, same_type: bool) -> Diffe
     old, new = earlier.whole, later.whole
     _record_changes(found, old, new, list(changes(earlier.values, later.values)))
     found["relaxed"] += waivers.of_checks(_marked(new), old["checks"], new["checks"])
+    found["relaxed"] += _no_longer_checked(old["checks"], new, later.rules)
     job_is_relaxed = bool(found["relaxed"])
     # The job has many unrelated rules, so one that already failed must not hide another.
     if _not_passing(new).items() - _not_passing(old).items() or new["verdict"] not in ("pass", old["verdict"]):
@@ -67,6 +70,8 @@ def differences(earlier: Revision, later: Revision, *, same_type: bool) -> Diffe
         if after.result["waived"]:
             found["relaxed"] += waivers.of_checks(_marked(after.result), old_checks, after.result["checks"])
         found["relaxed"] += _no_longer_measured(old_checks, after.result)
+        if before and before.result["kind"] == after.result["kind"]:
+            found["relaxed"] += _no_longer_checked(old_checks, after.result, later.rules)
         if _is_newly_failing(pair, after.result):
             found["newly_failing"].append(_entry(before and before.result, after.result))
         elif before and _is_fixed(pair, before.result, after.result) and not later.withholds_a_pass:
@@ -134,6 +139,16 @@ def _no_longer_measured(old_checks: Iterable[Check], new: MemberResult) -> Itera
         for check in measured:
             entry = relaxation(_marked(new), "demand", check["demand"], demands.get(check["rule"]), _NOT_MEASURED)
             yield {**entry, "rule": check["rule"]}
+
+
+def _no_longer_checked(old_checks: Iterable[Check], new: MemberResult, rules: Collection[str]) -> Iterator[Relaxation]:
+    """Without this, a member would seem to be fixed when the rule that it failed is uninstalled."""
+    for check in old_checks:
+        if (rule := check["rule"]) in rules or check["verdict"] == "not_applicable" or check.get("advisory"):
+            continue
+        has_its_kind = any(each.partition(".")[0] == rule.partition(".")[0] for each in rules)
+        if has_its_kind and rule not in _by_rule(new):
+            yield {**relaxation(_marked(new), "rules", check["verdict"], None, _RULE_GONE), "rule": rule}
 
 
 def _changed_ratios(old: MemberResult, new: MemberResult) -> Iterator[ChangedRatio]:

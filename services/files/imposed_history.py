@@ -113,7 +113,14 @@ def _chosen(table: Table, clock: Column | None, quantity: _Quantity, wanted: str
         or (clock and not clock.heading and not _reverses(table, left[0]))
     ):
         held = [quote(each.names[0]) for each in columns[:50]]
-        refuse(Message("history.column_needed", "is needed, to choose from the columns {names}", names=held), "column")
+        refuse(
+            Message(
+                "history.column_needed",
+                "is needed, because the file has several columns. Choose one of {names}",
+                names=held,
+            ),
+            "column",
+        )
     return left[0]
 
 

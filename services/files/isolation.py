@@ -51,7 +51,7 @@ def isolated(function: Callable[..., T], *args: Any, settings: Settings | None =
             raise TooLarge(
                 Message(
                     "model.too_slow",
-                    "The model took over the limit in seconds of {limit}.",
+                    "Reading the model took too long. The limit in seconds is {limit}.",
                     limit=settings.describe("max_model_s"),
                 )
             ) from None
@@ -70,15 +70,15 @@ def isolated(function: Callable[..., T], *args: Any, settings: Settings | None =
             raise TooLarge(
                 Message(
                     "model.too_much_memory",
-                    "The model needs more memory than the limit in MB of {limit}.",
+                    "The model needs more memory than is allowed. The limit in MB is {limit}.",
                     limit=memory,
                 )
             )
     error = Unreadable(
         Message(
             "model.parser_stopped",
-            "The model's parser stopped ({cause}). The file may be damaged, or need more memory than "
-            "the limit in MB of {limit}. Export it again.",
+            "The model's parser stopped ({cause}). The file may be damaged, or it may need more memory than is "
+            "allowed. The limit in MB is {limit}. Export it again.",
             cause=value,
             limit=memory,
         )

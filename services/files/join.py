@@ -118,7 +118,9 @@ def _rows_of(elements: Sequence[Element], rows: Sequence[Row], faults: list[Faul
                 Fault(
                     row.locate(key[0]),
                     Message(
-                        "model.unmatched_row", "matches no brace of the model: none has {name}", name=shown(key[1])
+                        "model.unmatched_row",
+                        "matches no brace of the model: no brace has the mark or id {name}",
+                        name=shown(key[1]),
                     ),
                 )
             )
@@ -137,7 +139,9 @@ def _fill(joined: Joined) -> Iterator[Fault]:
         return
     marks = filter(None, (element.mark, element.whole and element.whole.mark))
     if element.mark and _plain(names["mark"]) not in map(_plain, marks):
-        joined.warn(Message("model.mark_differs", "The model marks this element {mark}.", mark=element.mark))
+        joined.warn(
+            Message("model.mark_differs", "In the model, the mark of this element is {mark}.", mark=element.mark)
+        )
     replaced: list[str] = []
     member = joined.member = _merged(own, given, "", replaced) | names
     if "kind" in replaced:
@@ -174,8 +178,8 @@ def _require_longer_length(joined: Joined) -> Iterator[Fault]:
             joined.place(LENGTH),
             Message(
                 "model.axis_disagrees",
-                "must be stated, and not be shorter than the model's {length} mm, since the element's axis and body "
-                "disagree. Correct the model if that length is wrong",
+                "must be stated, because the element's axis and body disagree. It must not be shorter than the length"
+                " in the model, {length} mm. Correct the model if that length is wrong",
                 length=f"{drawn:.1f}",
             ),
         )
@@ -222,7 +226,7 @@ def _compare_lengths(designed: Sequence[Joined]) -> None:
             each.warn(
                 Message(
                     "model.core_too_long",
-                    "The core is {core} mm long, but the element only {drawn} mm.",
+                    "The core is {core} mm long, but the element in the model is only {drawn} mm long.",
                     core=f"{core:.1f}",
                     drawn=f"{drawn:.1f}",
                 ),

@@ -14,7 +14,8 @@ from services.foundations.settings import MB, Settings
 
 NO_BRACES = Message(
     "model.no_braces",
-    "The model has no marked braces. Choose them with --name-contains or --id (name_contains or id over HTTP).",
+    "The model has no marked braces: no element is labelled as a brace. Choose the elements with --name-contains "
+    "or --id (name_contains or id over HTTP).",
 )
 NONE_CHOSEN = Message(
     "model.none_chosen", "No element of the model matches the choice. Try a shorter part of the name, or a GlobalId."
@@ -35,7 +36,7 @@ def read_model(content: bytes, selection: Selection, settings: Settings) -> list
         raise TooLarge(
             Message(
                 "model.too_large",
-                "The model is over the limit in MB of {limit}.",
+                "The model file is too large. The limit in MB is {limit}.",
                 limit=settings.describe("max_model_mb"),
             )
         )

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
 ONE_SIGN = Message(
     "record.one_sign",
-    "The values never change sign, which those of an earthquake always do. The file may hold a spectrum, or have "
-    "an offset.",
+    "The values never change sign, but the acceleration of an earthquake always does. The file may hold a "
+    "spectrum, or its baseline may be shifted.",
 )
 
 # Twenty to a decade, from 0.02 to 10 s.

@@ -81,7 +81,7 @@ class _Model:
             raise _BadBrace(
                 Message(
                     "stbridge.bad_reference",
-                    "refers to {tag} {id}, which the file has {count} of",
+                    "refers to {tag} {id}, which must be defined once, but is defined {count} times",
                     tag=tag,
                     id=repr(id_),
                     count=len(found),
@@ -129,7 +129,7 @@ def _parse(content: bytes) -> _Model:
         raise Unreadable(
             Message(
                 "stbridge.xml_entities",
-                "The file declares XML entities, which are not expanded. Export it without them.",
+                "The file declares XML entities, which are not supported. Export it without them.",
             )
         ) from None
     except ParseError as error:
@@ -213,7 +213,7 @@ def _position(node: Attributes) -> list[float]:
             raise _BadBrace(
                 Message(
                     "stbridge.bad_coordinate",
-                    "ends at StbNode {id}, whose {axis} is {text}, not a coordinate",
+                    "ends at StbNode {id}, whose {axis} coordinate is {text}. That is not a valid coordinate",
                     id=repr(node["id"]),
                     axis=axis.upper(),
                     text=repr(text[:40]),

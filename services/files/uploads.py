@@ -53,7 +53,7 @@ def model_too_large(settings: Settings) -> TooLarge:
     return TooLarge(
         Message(
             "upload.too_large",
-            "The upload is over the limit in MB of {model} for a model, or {other} for any other file.",
+            "The upload is too large. The limit in MB is {model} for a model, and {other} for any other file.",
             model=model,
             other=other,
         )

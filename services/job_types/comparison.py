@@ -57,6 +57,7 @@ def _revision(job: Finished) -> Revision:
         conditions.values,
         waivers_in(request),
         any(map(withholds_a_pass, checks)),
+        result["rule_versions"],
     )
 
 

@@ -93,7 +93,8 @@ from rules.packs import RulePack
 one, load = Constant("one", "c", "One", 1), Input("load", "P", "Load")
 limit = Input("limits.fatigue_damage", "D", "Ours", default=2)
 def rule(id, demand=one, capacity=one * 2):
-    return type("Ours", (Rule,), dict(id=id, version=1, title="Ours", source="", unit="", demand=demand, capacity=capacity))
+    sides = dict(demand=demand, capacity=capacity)
+    return type("Ours", (Rule,), dict(id=id, version=1, title="Ours", source="", unit="", **sides))
 def kind(name):
     example, module = {"kind": name, "mark": "M", "load": 1}, Module(load=load, rule=rule(name + ".ours", load))
     return Kind(name=name, title="Ours", source="", not_checked=(), example=example, modules=[module])

@@ -29,9 +29,12 @@ _LABELS = ("PredefinedType", "ObjectType", "ElementType")
 _MARKS = ("mark", "符号", "マーク")
 _LENGTHS = ("length", "span", "長さ")
 _LENGTH_TOLERANCE = 0.05  # a body is cut back a few per cent from its axis
-_SHARED_ID = Message("ifc.shared_id", "An equal brace in another place has the same GlobalId, and is not listed.")
+_SHARED_ID = Message(
+    "ifc.shared_id", "An identical brace in another place has the same GlobalId, so it is not listed separately."
+)
 _NO_LENGTH = Message(
-    "ifc.no_length", "The element's geometry is damaged or its axes disagree, so its length is unknown."
+    "ifc.no_length",
+    "The element's length is unknown, because its geometry is damaged or it has axes of different lengths.",
 )
 _NO_MARK = Message("ifc.no_mark", "Some of the element's properties cannot be read, so its mark is unknown.")
 

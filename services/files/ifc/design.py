@@ -31,7 +31,7 @@ def design_of(levels: list[list[Any]], units: Units) -> tuple[Json, list[Fault]]
                 "kind",
                 Message(
                     "ifc.unknown_set",
-                    "the property set {name} names no kind{suggestion}",
+                    "the name of the property set {name} does not match any kind of member{suggestion}",
                     name=shown(unknown[0]),
                     suggestion=hint,
                 ),

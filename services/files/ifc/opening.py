@@ -78,7 +78,7 @@ def _garbled(model: Any, texts: list[bytes]) -> dict[Any, str]:
             raise Unreadable(
                 Message(
                     "ifc.unreadable_entity",
-                    "The IFC file is damaged: this cannot be read: {text}",
+                    "The IFC file is damaged. This entry cannot be read: {text}",
                     text=" ".join(text.split())[:80],
                 )
             )

@@ -82,7 +82,8 @@ class Relations:
                 raise Unreadable(
                     Message(
                         "ifc.overrides_design",
-                        "#{number} overrides design data. Give the element a property set instead.",
+                        "The entry #{number} overrides design data with IfcRelOverridesProperties, which is not "
+                        "supported. Give the element a property set instead.",
                         number=relation.id(),
                     )
                 )

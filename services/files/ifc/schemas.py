@@ -38,8 +38,8 @@ def unreadable_edition(declared: str, cause: str) -> Unreadable:
     return Unreadable(
         Message(
             "ifc.other_edition",
-            "The model's schema is {schema}, which is read as {edition}, but the file holds something that cannot be "
-            "read so. Export it as {edition}. The parser says: {cause}",
+            "The model's schema is {schema}. Kentei reads such files as {edition}, but this file contains data that "
+            "{edition} does not allow. Export it as {edition}. The parser says: {cause}",
             schema=declared,
             edition=_READ_AS[declared],
             cause=cause,

@@ -64,7 +64,9 @@ class Units:
         if len(sizes) != 1 or not (scale := sizes.pop()) > 0:
             raise Inconvertible(
                 Message(
-                    "ifc.no_unit", "is an {measure}, for which the model states no single usable unit", measure=measure
+                    "ifc.no_unit",
+                    "is an {measure}, but the model does not state exactly one usable unit for it",
+                    measure=measure,
                 )
             )
         zero = _ZERO_C.get(units[0].Name) if stated[0] == _TEMPERATURE else 0.0

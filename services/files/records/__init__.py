@@ -57,7 +57,7 @@ def read_record(
         refuse(
             Message(
                 "record.too_strong",
-                "has an acceleration above {limit} m/s2, which is no ground motion",
+                "has an acceleration above {limit} m/s2, which is too large for a ground motion",
                 limit=f"{_MOST_M_PER_S2:g}",
             )
         )

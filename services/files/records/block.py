@@ -79,7 +79,7 @@ def require_count(stated: float, found: int) -> None:
         refuse(
             Message(
                 "record.count_differs",
-                "holds {found} samples, but the count by its header is {stated}",
+                "holds {found} samples, but its header says that there are {stated}",
                 found=found,
                 stated=f"{stated:.10g}",
             )

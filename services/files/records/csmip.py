@@ -46,7 +46,11 @@ def read(source: Source, component: str | None) -> Stated | None:
                 channels.append(
                     _Channel(
                         names
-                        or refuse(Message("record.no_channel", "names no channel above line {line}", line=index + 1)),
+                        or refuse(
+                            Message(
+                                "record.no_channel", "does not give a channel name above line {line}", line=index + 1
+                            )
+                        ),
                         opening,
                         index + 1,
                     )

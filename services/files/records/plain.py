@@ -64,9 +64,9 @@ def _read_unnamed(source: Source) -> Stated:
             refuse(
                 Message(
                     "record.several_columns",
-                    "has {count} columns that may be times or separate components. Keep only time and one "
-                    "acceleration, or, if the samples run along the rows, put a Fortran format "
-                    "such as (8F10.3) above them",
+                    "has {count} columns that may be times or separate components. Keep only the time and one "
+                    "acceleration. If each line holds consecutive samples, put a Fortran format such as (8F10.3) "
+                    "above them",
                     count=columns,
                 )
             )

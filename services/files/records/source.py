@@ -25,7 +25,7 @@ PADDING = ' \t,;"'  # what a spreadsheet leaves around a line
 COUNT = Message("record.the_count", "the count")
 TIME_STEP = Message("record.the_time_step", "the time step")
 TOO_FEW = Message("record.too_few_samples", "needs at least 2 samples")
-NO_SAMPLES = Message("record.unknown_layout", "is in no known layout of a record: no lines of samples were found")
+NO_SAMPLES = Message("record.unknown_layout", "is not in a known record format: no lines of samples were found")
 _MOST_CLOSING_LINES = 20
 _RATE = Message("record.the_sampling_rate", "the sampling rate")
 

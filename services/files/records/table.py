@@ -220,7 +220,7 @@ def require_every_number(table: Table, column: Column) -> None:
         refuse(
             Message(
                 "record.numbers_skip",
-                "numbers its samples in the column {column}, but the number does not rise by 1 on line {line}",
+                "has sample numbers in the column {column}, but the number does not rise by 1 on line {line}",
                 column=quote(column.names[0]),
                 line=table.line_of(int(odd.argmax()) + 1),
             )
@@ -234,7 +234,7 @@ def require_no_count(values: Array, line_of: Callable[[int], int]) -> None:
             refuse(
                 Message(
                     "record.count_among_samples",
-                    "seems to give its count on line {line}. Remove the lines that are not samples",
+                    "seems to give the count of its samples on line {line}. Remove the lines that are not samples",
                     line=line_of(row),
                 )
             )

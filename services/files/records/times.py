@@ -38,7 +38,7 @@ def step_between(times: Array, line_of: Callable[[int], int]) -> float:
         refuse(
             Message(
                 "record.uneven_steps",
-                "has uneven time steps: the first column must rise uniformly, and does not at line {line}",
+                "has uneven time steps: the first column must rise in equal steps, but the step changes at line {line}",
                 line=line,
             )
         )

@@ -20,11 +20,13 @@ _PEAK = re.compile(r"peak|max|pg[avd]|最大", re.IGNORECASE)
 _UNIT = r"(?:\bunits?\b(?: of)?|単位|(?<![a-z])acc[a-z.]*(?: in\b)?|加速度)[\s:=_(\[]+([^\s,;\"()\[\]]+)"
 # A unit in a sentence. Only "in g" makes a lone g one, and a unit beside a number is that of the number.
 _UNIT_IN_PROSE = re.compile(
-    r"(?:\bin (?:units of )?|[(\[_]|単位[はが])((?-i:m)g|% ?g|g)(?=$|[)\].']|で| (?:units?|at|with|and|every|sampled|dt)\b)"
+    r"(?:\bin (?:units of )?|[(\[_]|単位[はが])((?-i:m)g|% ?g|g)"
+    r"(?=$|[)\].']|で| (?:units?|at|with|and|every|sampled|dt)\b)"
     r"|(?<![a-z\d/.])(?<![\d.] )(?<![\d.] \()(?<![\d.]\()(?<!from )"
     r"(gals?|ガル|(?:[cm]?m|in|ft) ?/ ?s(?:ec)?(?:\^?2|\*\*2|²|/s(?:ec)?|s))(?![a-z\d])(?![)\]]?\s*[:=]\s*[-+.]?\d)",
     re.IGNORECASE,
 )
+_ROW_OF_UNITS = re.compile(r'^m?s(?:ec)?[\s,;"]+([^\s,;"]+)$', re.IGNORECASE)  # of the time and the acceleration
 _CONVERSION = re.compile(r"multipl|divid|factor|original|to get|to obtain|倍|換算|\bx ?10|×", re.IGNORECASE)
 _SPECTRUM = re.compile(r"spectr|period|スペクトル|周期", re.IGNORECASE)
 _STEP = (
@@ -56,7 +58,8 @@ class Titles:
 
     def unit(self) -> str | None:
         bracketed = re.findall(r"[(\[]([^()\[\]]+)[)\]]", "".join(self._labels[-1:]))
-        units = {factor_of(unit): unit for unit in self._all(_UNIT) + bracketed if factor_of(unit)}
+        below_headings = _ROW_OF_UNITS.findall("".join(self._labels[-1:]))
+        units = {factor_of(unit): unit for unit in self._all(_UNIT) + bracketed + below_headings if factor_of(unit)}
         units = units or {factor_of(unit): unit for unit in self._units_in_prose() if factor_of(unit)}
         if len(units) > 1:
             refuse(

@@ -7,16 +7,7 @@ from rules.engine.messages import Message
 from services.files.records.source import NUMBER, quote, refuse
 
 M_PER_S2 = {"g": GRAVITY, "gal": 0.01, "cm/s2": 0.01, "m/s2": 1.0, "mm/s2": 0.001, "in/s2": 0.0254, "ft/s2": 0.3048}
-_PARTS_OF_G = {
-    "mg": 1e-3,
-    "millig": 1e-3,
-    "milli-g": 1e-3,
-    "%g": 1e-2,
-    "%ofg": 1e-2,
-    "ug": 1e-6,
-    "µg": 1e-6,
-    "μg": 1e-6,
-}
+_PARTS_OF_G = {"%g": 1e-2, "%ofg": 1e-2, "mg": 1e-3, "milli-g": 1e-3, "µg": 1e-6, "μg": 1e-6}
 ACCELERATION = re.compile(r"(?<![a-z])acc|加速度", re.IGNORECASE)
 _WORD = r"(?<![a-z])(?:veloc[a-z]*|vel|displ[a-z]*|disp?)(?![a-z])|(?<!加)速度|変位"
 _BRACKETED = r"[(\[](?:[cm]?m(?:/s|/sec)?|kine)[)\]]"

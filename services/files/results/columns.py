@@ -52,7 +52,7 @@ def storeys_of(options: FileOptions, storeys: Sequence[Storey]) -> list[Storey]:
     if chosen := [Storey(name, heights.get(name)) for name in options.storeys or heights]:
         return chosen
     raise refusal(
-        options.place("storeys"), Message("results.no_storeys", "is required, unless the request has storeys")
+        options.place("storeys"), Message("results.no_storeys", "is required, unless the request lists the storeys")
     )
 
 
@@ -70,7 +70,8 @@ def drifts_of(floors_mm: Array, storeys: Sequence[Storey], place: str) -> list[H
         if has_moved and not floors_mm[:, level].any():
             message = Message(
                 "results.still_floor",
-                "has no movement at the top of storey {name}; give the ground first, and then every floor upwards",
+                "has no movement at the top of storey {name}. Put the ground in the first column, and then the "
+                "floors from the lowest to the highest",
                 name=shown(name),
             )
             raise refusal(place, message)

@@ -150,12 +150,20 @@ class Tables:
         is_history = _word(case_type).endswith("hist")
         is_read = is_history or case in self.options.cases_named
         if case in (self.skipped if is_read else self.cases):
-            message = Message("results.two_case_types", "gives case {case} another type than before", case=shown(case))
+            message = Message(
+                "results.two_case_types",
+                "gives case {case} a different case type from that in earlier rows",
+                case=shown(case),
+            )
             raise refusal(place(row, table.case_type), message)
         if not is_read:
             self.skipped[case] = case_type
             if len(self.skipped) > _MOST_SKIPPED:
-                message = Message("results.too_many_skipped", "is past {most:,} skipped cases", most=_MOST_SKIPPED)
+                message = Message(
+                    "results.too_many_skipped",
+                    "has more than {most:,} cases that are not time histories",
+                    most=_MOST_SKIPPED,
+                )
                 raise refusal(place(row), message)
             return None
         track = self._track(table, row, cells, case)

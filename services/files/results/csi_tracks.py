@@ -58,7 +58,7 @@ class Track:
     def refuse_repeat(self, place: str) -> NoReturn:
         message = Message(
             "results.repeated_rows",
-            "repeats {name} in case {case}, whose rows begin at {other}",
+            "gives results for {name} in case {case} a second time. The first results begin at {other}",
             name=shown(self.name),
             case=shown(self.case),
             other=self.place,
@@ -73,7 +73,7 @@ class Track:
             if (worst, which) not in values:
                 message = Message(
                     "results.half_envelope",
-                    "begins the envelope of {name} in case {case}, which has no {which} row",
+                    "has an incomplete envelope: {name} in case {case} has no {which} row",
                     name=shown(self.name),
                     case=shown(self.case),
                     which=which,

@@ -8,7 +8,9 @@ from services.foundations.settings import MB, Settings
 def limit_bytes(size: int, settings: Settings) -> None:
     if size > settings.max_import_mb * MB:
         limit = settings.describe("max_import_mb")
-        raise TooLarge(Message("results.too_large", "A file of results has more megabytes than {limit}.", limit=limit))
+        raise TooLarge(
+            Message("results.too_large", "A file of results is too large. The limit in MB is {limit}.", limit=limit)
+        )
 
 
 def limit_unpacked(size: int, settings: Settings) -> None:
@@ -16,7 +18,9 @@ def limit_unpacked(size: int, settings: Settings) -> None:
         limit = settings.describe("max_import_unpacked_mb")
         raise TooLarge(
             Message(
-                "results.unpacks_too_large", "A file of results unpacks to more megabytes than {limit}.", limit=limit
+                "results.unpacks_too_large",
+                "A file of results is too large when it is unpacked. The limit in MB is {limit}.",
+                limit=limit,
             )
         )
 
@@ -24,15 +28,23 @@ def limit_unpacked(size: int, settings: Settings) -> None:
 def limit_counts(settings: Settings, *, cases: int = 0, elements: int = 0, samples: int = 0) -> None:
     if cases > settings.max_import_cases:
         limit = settings.describe("max_import_cases")
-        raise TooLarge(Message("results.too_many_cases", "The results have more cases than {limit}.", limit=limit))
+        raise TooLarge(
+            Message("results.too_many_cases", "The results have too many cases. The limit is {limit}.", limit=limit)
+        )
     if elements > settings.max_import_elements:
         limit = settings.describe("max_import_elements")
         raise TooLarge(
-            Message("results.too_many_elements", "The results have more elements or storeys than {limit}.", limit=limit)
+            Message(
+                "results.too_many_elements",
+                "The results have too many elements or storeys. The limit is {limit}.",
+                limit=limit,
+            )
         )
     if samples > settings.max_import_samples:
         limit = settings.describe("max_import_samples")
-        raise TooLarge(Message("results.too_many_samples", "The results have more samples than {limit}.", limit=limit))
+        raise TooLarge(
+            Message("results.too_many_samples", "The results have too many samples. The limit is {limit}.", limit=limit)
+        )
 
 
 class Tally:

@@ -88,7 +88,7 @@ class _Joined:
                 if name in element.series:
                     message = Message(
                         "results.repeated_series",
-                        "repeats {series} of element {id} in case {case}, which {other} gives",
+                        "gives {series} of element {id} in case {case}, but {other} gives it already",
                     )
                     other = self.sources["element", element_id, name]
                     self._refuse(source, message, series=name, id=shown(element_id), other=other)
@@ -101,7 +101,8 @@ class _Joined:
         for name, storey in piece.storeys.items():
             if name in self.case.storeys:
                 message = Message(
-                    "results.repeated_drift", "repeats the drift of storey {name} in case {case}, which {other} gives"
+                    "results.repeated_drift",
+                    "gives the drift of storey {name} in case {case}, but {other} gives it already",
                 )
                 self._refuse(source, message, name=shown(name), other=self.sources["storey", name])
             self.sources["storey", name] = source

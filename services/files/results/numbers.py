@@ -50,8 +50,8 @@ class Numbers:
             place, cell = self.first_doubt
             message = Message(
                 "results.ambiguous_number",
-                "holds {value}, whose mark may be a decimal mark or may separate thousands; save the file with "
-                "commas between the columns, decimal points and no thousands separators",
+                "holds {value}, where the point or comma may be a decimal mark or a thousands separator. Save the"
+                " file with commas between the columns, decimal points and no thousands separators",
                 value=shown(cell),
             )
             raise refusal(place, message)
@@ -70,7 +70,8 @@ class Numbers:
             if self.mark not in ("", mark):
                 message = Message(
                     "results.mixed_marks",
-                    "holds {value}, but earlier numbers have the other decimal mark; use no thousands separators",
+                    "holds {value}, but earlier numbers use a different decimal mark. Use one decimal mark and no"
+                    " thousands separators",
                     value=shown(cell),
                 )
                 raise refusal(self.sheet.place(row, column), message)

@@ -75,7 +75,8 @@ class PlainTable:
         if unit == unit_named("%", heading.place) and self.grid.sheet.shows_percent:
             message = Message(
                 "results.percent_format",
-                "is in %, and the workbook has cells that show their value times 100; give the values in rad",
+                "is in %, but the workbook has cells with a percentage format, so the values may be wrong by a "
+                "factor of 100. Give the values in rad",
             )
             raise refusal(heading.place, message)
         return unit

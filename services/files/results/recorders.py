@@ -70,7 +70,10 @@ class Recorder:
         series: list[Series]
         if (envelope := self.envelope()) is not None:
             if are_floors:
-                message = Message("results.floor_envelope", "is an envelope of floors, which cannot give their drifts")
+                message = Message(
+                    "results.floor_envelope",
+                    "is an envelope of floor displacements. Storey drifts cannot be calculated from an envelope",
+                )
                 raise refusal(place, message)
             self._require_count(envelope.shape[1], len(names))
             series, timing = [Envelope(*pair) for pair in (envelope.T * unit.factor).tolist()], Timing()
@@ -108,8 +111,8 @@ class Recorder:
         if found != expected:
             message = Message(
                 "results.wrong_columns",
-                "has {found} columns of values besides any time, but {expected} elements or storeys are named; "
-                "record one value for each",
+                "has {found} columns of values, not counting the time, but the request names {expected} elements "
+                "or storeys. Record one value for each",
                 found=found,
                 expected=expected,
             )

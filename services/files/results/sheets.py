@@ -52,7 +52,8 @@ class Sheet:
         if found > least or not least <= len(cells) <= (most or len(cells)):
             message = Message(
                 "results.ragged_row",
-                "has {found} columns, but {expected} are expected; the file may be cut short or wrongly separated",
+                "has {found} columns, but {expected} are expected. The file may be cut short, or it may use "
+                "another separator",
                 found=len(cells),
                 expected=least,
             )

@@ -83,7 +83,7 @@ def require_unit_of(quantity: str, unit: Unit, place: str) -> None:
     if unit.own != OWN_UNITS[quantity]:
         message = Message(
             "results.wrong_unit",
-            "has a unit that cannot be converted to {own}, as the quantity {quantity} needs",
+            "has a unit that cannot be converted to {own}, which is the unit of the quantity {quantity}",
             own=OWN_UNITS[quantity],
             quantity=quantity,
         )

@@ -136,14 +136,23 @@ def _unknown(name: str) -> BadCell:
     if hint:
         return BadCell(Message("schedule.misspelt_heading", "is not a known field{suggestion}", suggestion=hint))
     return BadCell(
-        Message("schedule.unknown_heading", "is not a known field: use a heading of the template, or Remarks for notes")
+        Message(
+            "schedule.unknown_heading",
+            "is not a known field: use a heading of the template. For a column of notes, use the heading Remarks",
+        )
     )
 
 
 def _column(name: str, units: list[str], columns: list[Column]) -> Column:
     if len(columns) > 1:
         paths = [each.path for each in columns]
-        raise BadCell(Message("schedule.ambiguous_heading", "may mean any of {paths}: write the path", paths=paths))
+        raise BadCell(
+            Message(
+                "schedule.ambiguous_heading",
+                "may mean any of {paths}: use one of these names as the heading",
+                paths=paths,
+            )
+        )
     column = columns[0]
     own = column.field.unit.label if isinstance(column.field, Input) else ""
     suffixed = bool(own) and folded(name).endswith(column.path.removeprefix(without_unit(column.path)))
@@ -166,5 +175,5 @@ def _column(name: str, units: list[str], columns: list[Column]) -> Column:
             )
         )
     if not isinstance(column.field, Input):
-        raise BadCell(Message("schedule.takes_no_unit", "takes no unit"))
+        raise BadCell(Message("schedule.takes_no_unit", "must not have a unit"))
     return column._replace(unit=unit, convert=convert)

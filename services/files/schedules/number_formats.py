@@ -62,8 +62,8 @@ def unclear(code: str) -> BadCell:
     return BadCell(
         Message(
             "schedule.unclear_format",
-            "has the number format {format}, which does not show the value that it holds: "
-            "use the General format, and type the value that is meant",
+            "has the number format {format}, which may show a different value from the one stored in the cell. Use "
+            "the General format, and type the value that you mean",
             format=printable(code[:100]),
         )
     )

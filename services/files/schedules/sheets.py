@@ -129,7 +129,11 @@ class Allowance:
         self.left -= cells
         if self.left < 0:
             limit = self.settings.describe("max_json_values")
-            raise TooLarge(Message("schedule.too_many_cells", "The schedule has more cells than {limit}.", limit=limit))
+            raise TooLarge(
+                Message(
+                    "schedule.too_many_cells", "The schedule has too many cells. The limit is {limit}.", limit=limit
+                )
+            )
 
 
 class Grid:
@@ -148,7 +152,9 @@ class Grid:
 
 def too_many_members(settings: Settings) -> TooLarge:
     limit = settings.describe("max_members")
-    return TooLarge(Message("schedule.too_many_members", "The schedule has more members than {limit}.", limit=limit))
+    return TooLarge(
+        Message("schedule.too_many_members", "The schedule has too many members. The limit is {limit}.", limit=limit)
+    )
 
 
 def letters(column: int) -> str:

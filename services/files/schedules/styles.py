@@ -22,7 +22,8 @@ _OPERATORS = {
 _CONDITIONAL = BadCell(
     Message(
         "schedule.conditional_format",
-        "may be struck out or shown as another value by conditional formatting: remove that rule, or the value",
+        "has conditional formatting that may strike it out or show another value: remove that formatting rule, or "
+        "delete the value",
     )
 )
 

@@ -36,11 +36,19 @@ _NO_MEMBER = Message(
     "schedule.row_not_understood",
     "has a layout that is not understood: it has text where a member has numbers. Keep one table in each sheet",
 )
-_MERGED = Message("schedule.merged_cells", "is merged with a cell of another field: unmerge them and fill in each")
-_STRUCK_LABEL = Message("schedule.struck_label", "is struck out, but the member's values are not: strike all or none")
-_STRUCK_HEADING = Message("schedule.struck_heading", "is struck out, but its values are not: strike all or none")
+_MERGED = Message(
+    "schedule.merged_cells", "is merged with a cell of another field: unmerge the cells and fill in each one"
+)
+_STRUCK_LABEL = Message(
+    "schedule.struck_label",
+    "is struck out, but the member's values are not: strike out the whole member, or none of it",
+)
+_STRUCK_HEADING = Message(
+    "schedule.struck_heading",
+    "is struck out, but its values are not: strike out the heading and all its values, or none of them",
+)
 _NEEDS_KIND = Message(
-    "schedule.heading_needs_kind", "means different fields in different kinds, so the row needs a kind"
+    "schedule.heading_needs_kind", "has a heading whose meaning depends on the kind of member, so the row needs a kind"
 )
 
 

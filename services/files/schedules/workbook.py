@@ -53,7 +53,7 @@ _MOST_HELD = 500_000  # XML elements in memory at once
 _CONSTANTS = {"TRUE()": "1", "TRUE": "1", "FALSE()": "0", "FALSE": "0"}  # LibreOffice saves true and false as formulas
 _ARROWS = "→⇒➡ \u3000\n"  # between a struck value and its correction
 _RAISED = str.maketrans("0123456789０１２３４５６７８９", "⁰¹²³⁴⁵⁶⁷⁸⁹" * 2)
-_STRUCK_WITHIN = BadCell(Message("schedule.struck_within", "has struck text in the middle: type the value again"))
+_STRUCK_WITHIN = BadCell(Message("schedule.struck_within", "has struck-out text in the middle: type the value again"))
 _STRUCK_LINE = BadCell(
     Message(
         "schedule.struck_line",
@@ -82,7 +82,7 @@ def read_workbook(content: bytes, settings: Settings) -> list[Sheet]:
                 raise TooLarge(
                     Message(
                         "schedule.workbook_too_large",
-                        "The workbook unpacks to more megabytes than {limit}.",
+                        "The workbook is too large when it is unpacked. The limit in MB is {limit}.",
                         limit=settings.describe("max_workbook_mb"),
                     )
                 )
@@ -97,7 +97,8 @@ def read_workbook(content: bytes, settings: Settings) -> list[Sheet]:
     except _DAMAGE:
         raise Unreadable(
             Message(
-                "schedule.damaged_workbook", "The file is damaged or is no XLSX workbook. Save it again as XLSX or CSV."
+                "schedule.damaged_workbook",
+                "The file is damaged or is not an XLSX workbook. Save it again as XLSX or CSV.",
             )
         ) from None
 

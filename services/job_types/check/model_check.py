@@ -21,7 +21,8 @@ from services.job_types.workspace import Workspace
 
 DESIGN_DATA = "model.design_data"  # stands where a rule would, in a member that has no rules to check
 NO_DATA = Message(
-    "model.no_design_data", "The brace has no design data: no property set of kentei's, and no row in a schedule."
+    "model.no_design_data",
+    "The brace has no design data. It has neither a Kentei property set nor a row in a schedule.",
 )
 
 

@@ -35,7 +35,9 @@ def with_uploaded_members(options: Json, uploads: Uploads, settings: Settings) -
     selection = {name: options[name] for name in _SELECTION if name in options}
     if MODEL not in uploads:
         refuse_any(
-            Fault(name, Message("upload.selection_without_model", "chooses elements, so it needs a model"))
+            Fault(
+                name, Message("upload.selection_without_model", "selects elements of a model, but no model was given")
+            )
             for name in selection
         )
         rows, notes = read_with_notes(uploads[SCHEDULE].content, settings)

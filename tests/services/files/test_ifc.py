@@ -199,6 +199,14 @@ def test_a_copy_in_the_same_place_is_listed_once_but_a_crossing_brace_is_its_own
         read(model)
 
 
+@pytest.mark.parametrize(("analysed", "listed"), [(1, 1), (2, 3)])
+def test_one_element_stands_for_only_one_analysis_member_of_its_name(read, analysed, listed):
+    model = one_brace()
+    for _ in range(analysed):
+        model.file.create_entity("IfcStructuralCurveMember", ifcopenshell.guid.new(), Name="M", ObjectType="Brace")
+    assert len(read(model)) == listed
+
+
 def test_a_globalid_that_is_used_in_two_places_is_noted(read):
     model = one_brace()
     model.bar("IfcMember", (2.4, 0), (0, 3.2), Name="M", ObjectType="Brace").GlobalId = model.brace.GlobalId

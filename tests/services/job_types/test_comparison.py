@@ -281,3 +281,12 @@ def test_a_cyclic_test_compares_only_with_another():
     assert (relaxed(large, small), relaxed(small, large)) == (["sine.amplitude_mm"], [])
     with pytest.raises(InvalidInput, match="type cyclic_test, which cannot be compared with one of type check"):
         compare(small, check(MORTAR))
+
+
+def test_a_member_that_passes_since_its_rule_pack_was_removed_is_relaxed():
+    earlier, later = check(brace("B1")), check(brace("B1"))
+    [member] = earlier.result["members"]
+    member["checks"].append(member["checks"][0] | {"rule": "timber_brb.office", "verdict": "fail", "ratio": 2.0})
+    member["verdict"] = earlier.result["verdict"] = "fail"
+    assert relaxed(earlier, later) == ["timber_brb.office"]
+    assert [each["relaxed"] for each in compare(earlier, later)["fixed"]] == [True]
