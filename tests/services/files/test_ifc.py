@@ -155,7 +155,7 @@ def test_kelvin_become_celsius(read):
         (TIMBER, {"core.width_mm": "120"}, "must be a number"),
         (TIMBER, {"core.width_mm": ("IfcForceMeasure", 1.0)}, "does not suit"),
         (TIMBER, {"core.width_mm": ("IfcRatioMeasure", 1.0)}, "does not suit"),
-        (TIMBER, {"core.yield_strength_mpa": ("IfcPressureMeasure", 235.0)}, "no single usable unit"),
+        (TIMBER, {"core.yield_strength_mpa": ("IfcPressureMeasure", 235.0)}, "not state exactly one usable unit"),
         (TIMBER, {"restrainer.end_plates": ("IfcLogical", "UNKNOWN")}, "true or false"),
         (TIMBER, {"length_mm": 1, "Length_mm": 2}, "stated twice"),
         (TIMBER, {"kind": "mortar_brb"}, "not a known field"),

@@ -143,7 +143,7 @@ def test_a_type_that_is_stated_twice_is_one_type(read):
 def test_a_unit_that_lost_a_part_converts_nothing(read, new):
     assert read(WITH_UNIT)["Brace B3"].design["ends"]["gusset_moment_knm"] == 1
     (fault,) = read(changed(WITH_UNIT, "(#302,#303)", new))["Brace B3"].faults
-    assert "no single usable unit" in fault.message
+    assert "not state exactly one usable unit" in fault.message
 
 
 def test_a_misread_unit_of_length_is_refused(read):

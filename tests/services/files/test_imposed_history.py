@@ -77,7 +77,7 @@ def test_whole_numbers_under_two_headings_are_not_decimal_commas():
         (rows("{u}").replace("-4.0", ""), {"unit": "mm"}, "", "line 4"),
         (rows("{u}") + "NaN", {"unit": "mm"}, "", "line 7"),
         (rows("{u}") + "1e300", {"unit": "m"}, "", "too large"),
-        ("20\n" + "0.5\n-0.5\n" * 10, {"unit": "mm"}, "", "count on line 1"),
+        ("20\n" + "0.5\n-0.5\n" * 10, {"unit": "mm"}, "", "count of its samples on line 1"),
         ("", {}, "", "no lines of samples"),
     ],
     ids=lambda value: value[-20:] if isinstance(value, str) else "",

@@ -62,13 +62,13 @@ def test_a_damper_in_the_shape_of_a_brace_is_one():
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ('id_node_end="2"', 'id_node_end="9"', "StbBrace 7: refers to StbNode '9', which the file has 0 of"),
-        ('<StbNode id="3"', '<StbNode id="2"', "StbNode '2', which the file has 2 of"),
+        ('id_node_end="2"', 'id_node_end="9"', "StbBrace 7: refers to StbNode '9'.* is defined 0 times"),
+        ('<StbNode id="3"', '<StbNode id="2"', "StbNode '2'.* is defined 2 times"),
         ('id_section="2"', 'id_section="9"', "StbBrace 8: refers to StbSecBrace '9'"),
         ('id_node_end="2"', 'id_node_end="1"', "both ends at one point"),
         ('id="8"', 'id="7"', "is the id of 2 braces"),
         ('id="8"', "", "has no id"),
-        *[('Z="4000"', f'Z="{text}"', f"Z is '{text}'") for text in ("", "NaN", "1e999", "4,000", "4_000")],
+        *[('Z="4000"', f'Z="{text}"', f"Z coordinate is '{text}'") for text in ("", "NaN", "1e999", "4,000", "4_000")],
     ],
 )
 def test_a_broken_brace_is_refused_not_dropped(old, new, message):
