@@ -25,7 +25,7 @@ _ALWAYS_HAD_DAMAGE_LIMIT = ("mortar_brb", "steel_brb")
 
 def renamed_kind(kind: Kind) -> Kind:
     name = kind.name + GAVE_WAY
-    declared = [
+    declared: list[Any] = [
         with_id(item, name + item.id.removeprefix(kind.name)) if is_rule(item) else item for item in kind.declarations
     ]
     return replace(kind, name=name, example={**kind.example, "kind": name}, modules=declared)

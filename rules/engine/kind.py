@@ -73,7 +73,7 @@ class Kind:
 
     @cached_property
     def rules(self) -> list[type[Rule]]:
-        declared = [item for item in self.declarations if isinstance(item, type)]
+        declared: list[type[Rule]] = [item for item in self.declarations if isinstance(item, type)]
         terms = [item for item in self.declarations if isinstance(item, Named)]
         made = plausible_inputs(self.name, self.plausible_version, terms, self.all_of(Implausible))
         taken = {rule.id for rule in declared}
