@@ -51,7 +51,7 @@ def _command(job_type: Registered) -> click.Command:
         from services.outputs.presenters import presenter_of
         from services.outputs.terminal.console import console, print_json, progress_bar
         from services.scripting.local import Local
-        from services.scripting.motions import with_records
+        from services.scripting.motions import files_named, with_records
 
         if report is None and (lang or mark is not None):
             raise click.UsageError("--lang and --mark need --report.")
@@ -65,6 +65,7 @@ def _command(job_type: Registered) -> click.Command:
         else:
             body, uploads = read_uploads(file, content, settings, **choices) if takes_files else ({}, {})
             body = body if uploads else read_json(content, settings)
+        outputs.refuse_unwritable(report, exports, sources=files_named(body, file.parent))
         body = with_labels(body, labels, "--label")
         if hints and isinstance(body, dict):
             body["hints"] = True

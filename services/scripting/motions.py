@@ -8,6 +8,7 @@ from api_spec.analyses import FileMotion
 from api_spec.base import Number, load
 from api_spec.records import reading_options
 from rules.engine.faults import Fault, InvalidInput, join_path, refuse_any
+from rules.engine.values import text_fault
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import Settings
 from services.job_types.base import limit_length
@@ -16,6 +17,15 @@ from services.scripting.records import content_of, unreadable
 
 Upload = Callable[..., str]  # takes a file, its name and its options, and gives the record's id
 _OPTIONS = tuple(reading_options(Number))
+
+
+def files_named(body: Any, folder: Path) -> list[Path]:
+    """The files that `with_records` would read. The request has not been validated yet."""
+    if not isinstance(body, dict):
+        return []
+    parts = body["motions"] if isinstance(body.get("motions"), list) else [body.get("history")]
+    names = (part.get("file") for part in parts if isinstance(part, dict))
+    return [folder / str(name) for name in names if not text_fault(name, 4096)]
 
 
 def with_records(body: Any, folder: Path, settings: Settings, upload: Upload) -> Any:

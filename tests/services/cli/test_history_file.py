@@ -71,3 +71,11 @@ def test_the_dead_band_changes_only_the_cycles():
     )
     assert (len(banded["cycles"]), len(plain["cycles"])) == (1, 2)
     assert {name for name in banded if banded[name] != plain[name]} == {"cycles", "defaults"}
+
+
+@pytest.mark.parametrize("command", ["cyclic", "analyze"])
+def test_an_export_does_not_overwrite_a_file_that_the_request_names(kentei, request_file, tmp_path, command):
+    if command == "analyze":
+        (tmp_path / request_file).write_text(json.dumps({"motions": [{"file": "run 1.csv"}]}))
+    outcome = kentei(command, request_file, "--export", "lab/run 1.csv")
+    assert (outcome.exit_code, "would overwrite the input" in outcome.stderr) == (2, True)
