@@ -2,19 +2,19 @@
 
 import re
 
-from services.files.schedules.units import is_any_unit, is_unit
+from services.files.schedules.units import is_unit
 
-_JAPANESE = "[ぁ-ヿ一-鿿々]+"
-_WORD = rf"[φΦϕøØ⌀]|[※*注]\d?|{_JAPANESE}|(?<![A-Za-z])[A-Za-z]{{3,}}"
+# Any other English word may be short for a unit, as mtr and ksc are.
+_ENGLISH = (
+    "typ|typical|min|max|approx|about|avg|nom|nominal|assumed|provisional|tentative|tbc|tbd|ref|existing|new|design|"
+    "dia|thk|thick|wide|long|deep|pitch|crs|c/c"
+)
+_WORD = rf"[φΦϕøØ⌀]|[※*注]\d?|[ぁ-ヿ一-鿿々]+|(?<![A-Za-z])(?i:{_ENGLISH})(?![A-Za-z])"
 _FIRST = re.compile(rf"[ (\[]*({_WORD})[ .:)\]]*")
 _LAST = re.compile(rf"[ ,(\[]*({_WORD})[ .)\]]*$")
-_REMARKS = ("min", "ピッチ")  # though they look like units
-# Multiples, signs, and units that kentei does not convert. Units in katakana are too many to list.
-_MAY_MEASURE = re.compile(
-    r"[十百千万億割厘分半倍毎当負尺寸間米糎粍吋呎噸屯瓩度秒ァ-ヿ]|みり|せんち|きろ|とん|"
-    r"thou|hundred|llion|kilo|mega|milli|tenth|half|twice|double|^per|minus|neg|pct",
-    re.IGNORECASE,
-)
+# Japanese multiples, signs and units. Units in katakana are too many to list.
+_MAY_MEASURE = re.compile("[十百千万億割厘分半倍毎当負尺寸間米糎粍吋呎噸屯瓩度秒ァ-ヿ]|みり|せんち|きろ|とん")
+_NO_MEASURES = ("ピッチ", "程度")
 
 
 def before_remarks(text: str) -> str:
@@ -32,6 +32,4 @@ def after_remarks(text: str) -> str:
 
 
 def _is_remark(word: str) -> bool:
-    if word.lower() in _REMARKS:
-        return True
-    return not (_MAY_MEASURE.search(word) or (word.isascii() and word.isalpha() and is_any_unit(word)))
+    return word in _NO_MEASURES or not _MAY_MEASURE.search(word)

@@ -12,7 +12,7 @@ from services.files.schedules.notes import Notes
 from services.files.schedules.other_rows import is_floor, is_like_a_member, is_plain_label, is_value
 from services.files.schedules.sheets import COMMENT, Allowance, Cells, Sheet, Struck, is_note
 from services.files.schedules.tables import Table, check_widths
-from services.files.schedules.units import normalised
+from services.files.schedules.units import is_unit, normalised
 from services.files.schedules.words import kind_named
 
 _NO_HEADER = Message("schedule.no_header", "has no header row that names fields, such as kind and mark")
@@ -25,7 +25,7 @@ _COVER_NAME = re.compile(
 _MANY_VALUES = 4  # no whole member has fewer
 _FULL_ROW = 8  # values. With so many, a row that has any name is taken for a member
 _MARK = re.compile(r"\d{0,2}[A-Z]{1,4}[-_]?\d+[A-Za-z]?")
-_OTHER_MARK = re.compile(r"(?=.*[^\W\d])(?=.*\d|[A-Z]+[-_][A-Z]+$)\S{2,20}")  # as 2F-B1, b1, ブレース1 or BRB-A
+_OTHER_MARK = re.compile(r"(?=.*[^\W\d])(?=.*\d|[A-Z]+[-_][A-Z]+$)[\w.-]{2,20}")  # as 2F-B1, b1, ブレース1 or BRB-A
 
 
 def tables_in(sheets: list[Sheet], allowance: Allowance, notes: Notes, faults: list[Fault]) -> list[Table]:
@@ -87,19 +87,26 @@ def _is_cover(sheet: Sheet, header: Header | None) -> bool:
 
 def _members_in(sheet: Sheet, header: Header | None) -> int:
     """Counts the rows that look like members, in a sheet that need not be readable."""
-    has_header = header and (len(paths := _paths(header)) > 1 or paths & LABEL_PATHS)
-    return (header and has_header and _members_under(header)) or _named_rows(sheet) or _named_rows(sheet.turned())
+    paths = _paths(header) if header else set()
+    if header and (len(paths) > 1 or paths & LABEL_PATHS) and (count := _members_under(header)):
+        return count
+    # Whatever the headings are, a row or a column may look like a member by itself.
+    rows = [cells for cells in sheet.rows.values() if is_like_a_member(cells)]
+    columns = filter(is_like_a_member, sheet.turned().rows.values())
+    return sum(_is_marked(cells) or _is_full(cells) for cells in rows) or sum(map(_is_marked, columns))
 
 
-def _named_rows(sheet: Sheet) -> int:
-    """Counts the rows that look like members by themselves, whatever their headings are."""
-    count = 0
-    for cells in filter(is_like_a_member, sheet.rows.values()):
-        texts = (normalised(cell) for cell in cells.values() if isinstance(cell, str) and not is_value(cell))
-        names = [text for text in texts if is_plain_label(text) and not is_floor(text)]
-        is_full = bool(names) and sum(map(is_value, cells.values())) >= _FULL_ROW
-        count += is_full or any(map(_OTHER_MARK.fullmatch, names)) or _has_kind(cells)
-    return count
+def _names_in(cells: Cells) -> list[str]:
+    texts = (normalised(cell) for cell in cells.values() if isinstance(cell, str) and not is_value(cell))
+    return [text for text in texts if is_plain_label(text) and not is_floor(text) and not is_unit(text)]
+
+
+def _is_marked(cells: Cells) -> bool:
+    return _has_kind(cells) or any(map(_OTHER_MARK.fullmatch, _names_in(cells)))
+
+
+def _is_full(cells: Cells) -> bool:
+    return bool(_names_in(cells)) and sum(map(is_value, cells.values())) >= _FULL_ROW
 
 
 def _members_under(header: Header) -> int:

@@ -45,12 +45,6 @@ def is_unit(text: str) -> bool:
 
 
 @lru_cache(256)
-def is_any_unit(text: str) -> bool:
-    """Says whether the text is a unit of any kind, however unusual."""
-    return is_unit(text) or _parsed(text) is not None
-
-
-@lru_cache(256)
 def converter(written: str, own: str) -> Convert | None:
     """Gives the conversion from the written unit to the field's own, or None if they are the same."""
     if written == own or (written, own) == ("度", "°C") or (not own and written in COUNTERS):

@@ -62,7 +62,7 @@ def edited(content, part, old, new):
         (LENGTH, 5000, '0"※"', 5000),
         *((LENGTH, 22, code, 22) for code in ('0"t"', '0" (仮)"', '0"t（仮）"', '0" ※1"', '0" approx."', '0" min"')),
         *((LENGTH, 22, code, 22) for code in ('"(仮) "0', '"厚"0', '"max. φ"0', '0"ピッチ"', '0"mm以上"')),
-        (LENGTH, 500, '0" (cm) (仮)"', 5000),
+        *((LENGTH, 500, code, 5000) for code in ('0" (cm) (仮)"', '0"cm程度"', '0" cm c/c"')),
         ("loading.cycles", 20, '0"回以上"', 20),
         ("loading.displacement_mm", 15, '"±"0"mm"', 15),
         ("bolts.diameter_mm", 16, '0"φ"', 16),
@@ -106,10 +106,7 @@ def test_what_is_shown_is_read(path, held, code, meant):
         (LENGTH, 5, '0"×10³"'),
         (LENGTH, 5, '"2×"0'),
         (LENGTH, 5, '0" kN"'),
-        *(
-            (LENGTH, 5, f'0"{text}"')
-            for text in ("センチ", " (千)", "尺", " meters", " thousand", "(仮)cm?", " x2", "ｋ")
-        ),
+        *((LENGTH, 5, f'0"{text}"') for text in ("センチ", " (千)", "尺", " mtr", " thousand", "(仮)cm?", " x2", "ｋ")),
         *((LENGTH, 5, f'"{text}"0') for text in ("(cm) ", "マイナス", "半", "inches ", "仮 2×")),
         ("loading.max_compression_kn", 50, '0"t"'),
         (DRIFT, 1, '0"度以上"'),
