@@ -23,9 +23,14 @@ class Remark(Text):
 
 class ReviewRequest(Request):
     decision = OneOf(DECISIONS, required=True)
-    comment = Remark("The reviewer's words")
-    reason = Remark("Why a job that fails, is incomplete, has waivers or is outdated is approved. A comment will do")
-    result_sha256 = Text("The hash of the result that was read. The review is refused if the job's differs")
+    comment = Remark("The reviewer's comment")
+    reason = Remark(
+        "The reason for approving a job that fails, is incomplete, has waivers or is outdated. A comment is also "
+        "accepted as the reason"
+    )
+    result_sha256 = Text(
+        "The hash of the result that you reviewed. The review is refused if the job's result has another hash"
+    )
 
 
 Review = schema_of(trail.Review)

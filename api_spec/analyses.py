@@ -26,8 +26,8 @@ from rules.engine.result_types import Check, Defaults, Notice, Result
 
 
 class SpectrumTable(Request):
-    periods_s = ListOf(Number(bounds=PERIOD), "Rising", 2, 500, required=True)
-    psa_m_per_s2 = ListOf(Number(), "At 5 % damping", 2, 500, required=True)
+    periods_s = ListOf(Number(bounds=PERIOD), "The periods, in ascending order", 2, 500, required=True)
+    psa_m_per_s2 = ListOf(Number(), "The pseudo-acceleration at each period, for 5 % damping", 2, 500, required=True)
 
     @ma.validates_schema
     def _is_a_table(self, table: Mapping[str, Any], **_: Any) -> None:
@@ -43,12 +43,12 @@ class SpectrumTable(Request):
                 )
             )
         if any(later <= earlier for earlier, later in pairwise(table["periods_s"])):
-            refuse(Fault("periods_s", Message("spectrum.periods_not_rising", "must rise")))
+            refuse(Fault("periods_s", Message("spectrum.periods_not_rising", "must be in ascending order")))
 
 
 class Synthetic(Request):
     spectrum = AnyOf([SpectrumTable], lambda _: SpectrumTable, DESIGN_SPECTRA, required=True)
-    seed = Number("Of the random phases", Bounds(at_least=0, at_most=2**32 - 1, whole=True), load_default=1)
+    seed = Number("The seed for the random phases", Bounds(at_least=0, at_most=2**32 - 1, whole=True), load_default=1)
 
 
 class Scaling(Request):
@@ -62,7 +62,7 @@ class Scaling(Request):
 
 
 class Motion(Scaling):
-    record = Text("The id of an upload")
+    record = Text("The id of an uploaded record")
     synthetic = fields.Nested(Synthetic)
 
     @ma.validates_schema
@@ -85,13 +85,18 @@ Limits = Request.from_dict(
 
 
 class AnalysisRequest(SubmissionWithWaivers):
-    frame = fields.Nested(Frame, metadata={"description": "Exactly one of this and `shear_model`"})
+    frame = fields.Nested(Frame, metadata={"description": "Give either this or `shear_model`"})
     shear_model = fields.Nested(ShearModel)
-    members = Members("With unique marks, by which the model's braces, joints and springs name them")
-    motions = ListOf(Motion, "One run each", at_least=1, required=True)
+    members = Members("Members with unique marks. The braces, joints and springs of the model refer to them by mark")
+    motions = ListOf(Motion, "The ground motions. Each gives one run", at_least=1, required=True)
     time_step_s = easier("higher", Number("", Bounds(at_most=0.02), load_default=0.005))
     free_vibration_s = easier(
-        "lower", Number("By default 20 s or ten first periods, whichever is longer", Bounds(at_least=1))
+        "lower",
+        Number(
+            "The time of free vibration after each motion. The default is 20 s or ten first periods, whichever is "
+            "longer",
+            Bounds(at_least=1),
+        ),
     )
     limits = fields.Nested(Limits)
     # It has no `load_default`, which would enter the result's `defaults`. The result never depends on it.
@@ -118,13 +123,20 @@ class AnalysisResult(Result, Figures):
     defaults: Defaults
     warnings: list[Notice]
     runs: list[Run]
-    columns: NotRequired[Annotated[list[ColumnForces], "Empty for a shear model, or if a run broke down"]]
-    checks: Annotated[list[Check], "Of the building"]
+    columns: NotRequired[
+        Annotated[
+            list[ColumnForces],
+            "The demands of each column. Empty for a shear model, or if a run collapsed or did not converge",
+        ]
+    ]
+    checks: Annotated[list[Check], "The checks of the building"]
 
 
 class HistoryQuery(Request):
     run = QueryNumber("An index into `runs`", Bounds(at_least=0, whole=True), load_default=0)
-    quantity = Text("One of those that any answer lists in `quantities`", load_default="drift_rad")
+    quantity = Text(
+        "The quantity to return. Each response lists the available ones in `quantities`", load_default="drift_rad"
+    )
     format = OneOf(("json", "csv"))
 
 

@@ -20,8 +20,11 @@ class EventQuery(PageQuery):
 
 class VerifyQuery(Request):
     project = Text()
-    sequence = QueryNumber("Of a kept receipt, which the chain must hold", Bounds(at_least=1, at_most=1e15, whole=True))
-    hash = Text("Of that receipt")
+    sequence = QueryNumber(
+        "The sequence number of a receipt that you kept. The audit trail must contain it",
+        Bounds(at_least=1, at_most=1e15, whole=True),
+    )
+    hash = Text("The hash of the same receipt")
 
     @ma.validates_schema
     def _whole_receipt(self, given: dict[str, Any], **_: Any) -> None:
@@ -70,7 +73,11 @@ class Evidence(ma.Schema):
     input = fields.String(required=True)
     result = fields.String(required=True, allow_none=True)
     records = fields.List(fields.String(), required=True)
-    files = fields.Dict(values=fields.String(), required=True, metadata={"description": "Base64, by SHA-256"})
+    files = fields.Dict(
+        values=fields.String(),
+        required=True,
+        metadata={"description": "The content of each file in base64, by its SHA-256 hash"},
+    )
     public_key = fields.String(required=True)
     head = fields.Nested(schema_of(Head), required=True)
 

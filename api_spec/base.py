@@ -316,14 +316,16 @@ class ListOf(ma.fields.List[Any]):
 class Submission(Request):
     """What the request of every type of job has."""
 
-    project = Text("Jobs of one project share an audit chain. The default is the key's, or else `default`")
-    title = Remark("Any words that help to find the job again")
+    project = Text(
+        "The jobs of one project share an audit trail. The default is the project of the API key, or else `default`"
+    )
+    title = Remark("A title that helps you to find the job again")
     labels = Labels('Short texts to search by, such as `{"revision": "B"}`')
 
 
 class PageQuery(Request):
-    limit = QueryNumber("Items on a page", Bounds(at_least=1, at_most=1000, whole=True), load_default=100)
-    cursor = Text("The `next` of the page before")
+    limit = QueryNumber("The number of items on a page", Bounds(at_least=1, at_most=1000, whole=True), load_default=100)
+    cursor = Text("The value of `next` in the previous page")
 
 
 def page_of(item: type[ma.Schema], **more: ma.fields.Field[Any]) -> type[ma.Schema]:

@@ -27,7 +27,9 @@ def numbers_or_member(numbers: type[Request], member: type[MemberMark], **option
 class Overstrength(Request):
     """A brace's choice of law, and how much it hardens."""
 
-    law = OneOf(LAWS, "Default: bilinear. With `brb`, the brace hardens as tested ones do")
+    law = OneOf(
+        LAWS, "The hysteresis law. The default is bilinear. With `brb`, the brace hardens as real braces do in tests"
+    )
     tension_overstrength = easier(
         "lower",
         Number(
@@ -53,10 +55,16 @@ class Overstrength(Request):
 
 
 class BraceLaw(Overstrength):
-    stiffness_kn_per_mm = Number("Of the axial spring", NOT_NEGATIVE, load_default=0)
-    damping_kn_s_per_mm = Number("Of a linear dashpot beside it", NOT_NEGATIVE, load_default=0)
-    yield_force_kn = Number("Without it, the spring stays elastic")
-    hardening_ratio = Number("Of the bilinear law", SPRING_HARDENING, load_default=HARDENING_RATIO)
+    stiffness_kn_per_mm = Number("The stiffness of the axial spring", NOT_NEGATIVE, load_default=0)
+    damping_kn_s_per_mm = Number(
+        "The coefficient of a linear dashpot in parallel with the spring", NOT_NEGATIVE, load_default=0
+    )
+    yield_force_kn = Number("The yield force. Without it, the spring remains elastic")
+    hardening_ratio = Number(
+        "The ratio of the stiffness after yield to the initial stiffness, for the bilinear law",
+        SPRING_HARDENING,
+        load_default=HARDENING_RATIO,
+    )
     core_length_mm = Number("The length that yields. Required for `brb`; otherwise half the brace by default")
 
     @ma.post_load(pass_original=True)
@@ -68,12 +76,14 @@ class BraceLaw(Overstrength):
 
 class BraceMember(MemberMark, Overstrength):
     hardening_ratio = Number(f"Of a bilinear timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING)
-    support_stiffness_kn_per_mm = Number("In series with a damper. Without it, the support is rigid")
+    support_stiffness_kn_per_mm = Number(
+        "The stiffness of the support, in series with a damper. Without it, the support is rigid"
+    )
 
 
 class Rayleigh(Request):
-    modes = ListOf(Number("", Bounds(at_least=1, whole=True)), "Exactly one of this and `periods_s`", 2, 2)
-    periods_s = ListOf(Number(), "At which `damping_ratio` holds", 2, 2)
+    modes = ListOf(Number("", Bounds(at_least=1, whole=True)), "Give either this or `periods_s`", 2, 2)
+    periods_s = ListOf(Number(), "The periods at which the damping ratio equals `damping_ratio`", 2, 2)
     include_braces = Boolean("Whether the braces' stiffness is damped", load_default=True)
 
     @ma.validates_schema
@@ -83,19 +93,29 @@ class Rayleigh(Request):
 
 class Level(Request):
     height_mm = Number(required=True)
-    mass_t = easier("lower", Number("Of the floor above, as far as this model carries it", required=True))
+    mass_t = easier(
+        "lower",
+        Number("The mass of the floor above this storey. Give only the part that this model carries", required=True),
+    )
 
 
 class Building(Request):
     mark = Text()
     damping_ratio = easier(
         "higher",
-        Number("In the first mode, or where `rayleigh` says", Bounds(at_least=0, at_most=0.2), load_default=0.02),
+        Number(
+            "The damping ratio in the first mode, or at the modes or periods in `rayleigh`",
+            Bounds(at_least=0, at_most=0.2),
+            load_default=0.02,
+        ),
     )
-    p_delta = easier("lower", Boolean("Whether the floors' weights act on the drifts", load_default=False))
+    p_delta = easier("lower", Boolean("Whether the P-delta effect is included", load_default=False))
     rayleigh = easier(
         "either",
-        ma.fields.Nested(Rayleigh, metadata={"description": "Without it, damping follows the stiffness alone"}),
+        ma.fields.Nested(
+            Rayleigh,
+            metadata={"description": "Rayleigh damping. Without it, the damping is proportional to the stiffness"},
+        ),
     )
 
     @ma.validates_schema

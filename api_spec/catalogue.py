@@ -42,7 +42,9 @@ class Field(ma.Schema):
     path = _words()
     title = _words()
     type = OneOf(("number", "integer", "choice", "boolean"), required=True)
-    required = fields.Boolean(required=True, metadata={"description": "Whenever its group is given"})
+    required = fields.Boolean(
+        required=True, metadata={"description": "Whether the field is required when its group is given"}
+    )
     default = fields.Raw(required=True, allow_none=True)
     limits = fields.List(fields.String(), required=True)
     options = fields.List(fields.String())
@@ -51,7 +53,9 @@ class Field(ma.Schema):
     valid = fields.String()
     origin = fields.String(allow_none=True)
     tested = fields.String(allow_none=True)
-    plausible = fields.String(allow_none=True, metadata={"description": "Outside it, a member is incomplete"})
+    plausible = fields.String(
+        allow_none=True, metadata={"description": "The plausible range. A value outside it makes the member incomplete"}
+    )
 
 
 class Part(ma.Schema):
@@ -89,7 +93,9 @@ class Rule(ma.Schema):
     source = _words()
     role = OneOf([role.value for role in Role], required=True)
     applies = _words()
-    quiet = fields.Boolean(required=True, metadata={"description": "A result lists it only if it does not pass"})
+    quiet = fields.Boolean(
+        required=True, metadata={"description": "If true, a result lists the rule only if it does not pass"}
+    )
     not_checked_when = fields.List(fields.String(), required=True)
     rests_on = fields.String(required=True, allow_none=True)
     unit = _words()

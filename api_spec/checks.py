@@ -15,7 +15,7 @@ _HINTS = "Give each failing member up to three single changes that make it pass"
 
 class CheckRequest(SubmissionFromSchedule):
     hints = Boolean(_HINTS)
-    members = Members("Of any kinds. Results keep this order", required=True)
+    members = Members("The members, which may be of different kinds. The results are in the same order", required=True)
 
 
 class _Selection(Request):

@@ -83,16 +83,16 @@ class ColumnChoice(Text):
 
 
 class ImposedHistory(Request):
-    displacement_mm = Samples("Of a brace or a damper")
-    rotation_rad = Samples("Of a joint")
-    drift_rad = Samples("Of a beam")
+    displacement_mm = Samples("The displacements of a brace or a damper")
+    rotation_rad = Samples("The rotations of a joint")
+    drift_rad = Samples("The drifts of a beam")
     text = FileText("The content of a CSV or a recorder file, in place of a list of samples")
     file = Text("The name of that file. The server never opens it", 4096)
-    column = ColumnChoice("Of the file, where it holds several: a heading, or a number from 1")
-    unit = Text("Of that column, where the file does not state it: mm, m, in, rad, deg, % and so on")
+    column = ColumnChoice("The column to read if the file has several. Give its heading, or its number counted from 1")
+    unit = Text("The unit of the column, if the file does not state it: mm, m, in, rad, deg, % and so on")
     dt_s = Number(f"{FOR_DAMPERS}, unless the file has a column of times")
     dead_band_ratio = Number(
-        "A fraction of the peak. A movement within it makes no cycle; the demands do not change",
+        "A fraction of the peak. A smaller movement is not counted as a cycle. It does not change the demands",
         Bounds(at_least=0, below=1),
         load_default=DEAD_BAND_RATIO,
     )
@@ -106,12 +106,14 @@ class ImposedHistory(Request):
 
 
 class Sine(Request):
-    amplitude_mm = easier("lower", Number("Of a brace or a damper"))
-    amplitude_rad = easier("lower", Number("Of a joint or a beam"))
+    amplitude_mm = easier("lower", Number("The amplitude for a brace or a damper"))
+    amplitude_rad = easier("lower", Number("The amplitude for a joint or a beam"))
     period_s = easier("either", Number(FOR_DAMPERS))
     cycles = easier("lower", Number("", COUNT, required=True))
     steps_per_cycle = Number(
-        "A multiple of 4 samples the peaks", Bounds(at_least=4, whole=True), load_default=STEPS_PER_CYCLE
+        "The number of steps in one cycle. Use a multiple of 4, so that the peaks are included",
+        Bounds(at_least=4, whole=True),
+        load_default=STEPS_PER_CYCLE,
     )
 
     @ma.validates_schema
@@ -125,10 +127,12 @@ class ProtocolStep(Request):
 
 
 class Protocol(Request):
-    steps = ListOf(ProtocolStep, "Exactly one of this and `name`", at_least=1, at_most=10_000)
+    steps = ListOf(ProtocolStep, "Give either this or `name`", at_least=1, at_most=10_000)
     name = easier("either", OneOf(PROTOCOLS, "The protocol of that kind's paper, for any brace or damper"))
     final_cycles = easier(
-        "lower", Number("With `name`: all the cycles at the last amplitude, 3 %", COUNT), when_added=True
+        "lower",
+        Number("With `name`, the total number of cycles at the last amplitude, which is 3 %", COUNT),
+        when_added=True,
     )
     period_s = easier("either", Number(FOR_DAMPERS))
 
@@ -142,7 +146,8 @@ class CyclicTestRequest(SubmissionWithWaivers, Overstrength):
     member = Member(required=True)
     hardening_ratio = Number(f"Of a bilinear timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING)
     history = easier(
-        "either", fields.Nested(ImposedHistory, metadata={"description": "Exactly one of this, `sine` and `protocol`"})
+        "either",
+        fields.Nested(ImposedHistory, metadata={"description": "Give exactly one of `history`, `sine` and `protocol`"}),
     )
     sine = fields.Nested(Sine)
     protocol = fields.Nested(Protocol)
@@ -166,11 +171,11 @@ class Cycle(TypedDict):
 class Loops(TypedDict, total=False):
     """A result has one imposed series and one response."""
 
-    displacement_mm: Annotated[list[float | None], "Imposed on a brace or a damper"]
-    rotation_rad: Annotated[list[float | None], "Imposed on a joint"]
-    drift_rad: Annotated[list[float | None], "Imposed on a beam"]
-    force_kn: Annotated[list[float | None], "At each sample; of a beam, its shear"]
-    moment_knm: Annotated[list[float | None], "Of a joint, at each sample"]
+    displacement_mm: Annotated[list[float | None], "The displacements imposed on a brace or a damper"]
+    rotation_rad: Annotated[list[float | None], "The rotations imposed on a joint"]
+    drift_rad: Annotated[list[float | None], "The drifts imposed on a beam"]
+    force_kn: Annotated[list[float | None], "The force at each sample. For a beam, it is the shear force"]
+    moment_knm: Annotated[list[float | None], "The moment in a joint at each sample"]
 
 
 class HistoryFile(TypedDict):

@@ -27,14 +27,20 @@ class Section(Request):
 
 class Beam(Section):
     ends = OneOf(tuple(BEAM_ENDS), "A pinned end has no joint and no bracket", load_default="rigid")
-    area_mm2 = Number("Needed to check a beam that a chevron or V meets")
-    load_kn_per_m = easier("lower", Number("On such a beam. It is not added to `gravity_kn`", NOT_NEGATIVE))
+    area_mm2 = Number("The area. It is needed to check a beam that has a chevron or V brace at mid-span")
+    load_kn_per_m = easier(
+        "lower",
+        Number(
+            "The distributed load on a beam that has a chevron or V brace. It is not added to `gravity_kn`",
+            NOT_NEGATIVE,
+        ),
+    )
 
 
 class Column(Section):
     area_mm2 = Number(required=True)
     out_of_plane_second_moment_mm4 = Number("Without it, buckling out of the frame's plane is not checked")
-    hinge_axial_kn = Number("The compression for which its plastic hinges are weakened, if any", NOT_NEGATIVE)
+    hinge_axial_kn = Number("The compression for which the strength of the plastic hinges is reduced", NOT_NEGATIVE)
 
 
 class TotalOrByLine(Checked):
@@ -54,7 +60,7 @@ class Joint(Request):
     type = OneOf(JOINT_TYPES, required=True)
     stiffness_knm_per_rad = Number(required=True)
     strength_knm = Number("At most the plastic moment of the beam or column", required=True)
-    outer_row_mm = Number("From the centre of compression to the outer bolts", required=True)
+    outer_row_mm = Number("The distance from the centre of compression to the outer bolts", required=True)
     bolt_length_mm = Number(required=True)
 
 
@@ -63,7 +69,9 @@ class Support(Request):
 
 
 class BeamJoint(Joint):
-    bracket_length_mm = Number("From the column centre; at most a quarter of the shortest bay", required=True)
+    bracket_length_mm = Number(
+        "The length of the bracket from the column centre. It is at most a quarter of the shortest bay", required=True
+    )
     bracket_second_moment_mm4 = Number(required=True)
 
 
@@ -72,9 +80,13 @@ class MemberBeamJoint(MemberMark):
 
 
 class InBay(Request):
-    bay = Number("Counted from 1", Bounds(at_least=1, at_most=MOST_BAYS, whole=True), required=True)
+    bay = Number(
+        "The number of the bay, counted from 1 at the left",
+        Bounds(at_least=1, at_most=MOST_BAYS, whole=True),
+        required=True,
+    )
     direction = OneOf(
-        tuple(LEGS), "A `chevron` or `v` is two equal legs, and the numbers are one leg's", load_default="up_right"
+        tuple(LEGS), "A `chevron` or `v` has two equal legs. Give the values of one leg", load_default="up_right"
     )
 
 
@@ -87,14 +99,17 @@ class MemberBrace(InBay, BraceMember):
 
 
 class Storey(Level):
-    column = Nested(Column, metadata={"description": "Exactly one of this and `columns`"})
+    column = Nested(Column, metadata={"description": "Give either this or `columns`"})
     columns = ListOf(Column, "One for each column line, from the left", 2, MOST_BAYS + 1)
-    beam = Nested(Beam, metadata={"description": "Exactly one of this and `beams`"})
+    beam = Nested(Beam, metadata={"description": "Give either this or `beams`"})
     beams = ListOf(Beam, "One for each bay, from the left", 1, MOST_BAYS)
     # Without it, the forces in the columns are at their upper bound.
     gravity_kn = easier(
         "lower",
-        TotalOrByLine("What this floor puts on the columns: by line, or a total. Give it on all storeys or none"),
+        TotalOrByLine(
+            "The load that this floor puts on the columns, for each column line or as a total. Give it for all "
+            "storeys or for none"
+        ),
         when_added=True,
     )
     beam_joint = numbers_or_member(BeamJoint, MemberBeamJoint)
@@ -111,14 +126,16 @@ class Storey(Level):
 
 class Frame(Building):
     bays_mm = ListOf(Number(), "Spans from left to right", 1, MOST_BAYS, required=True)
-    storeys = ListOf(Storey, "From the ground up", 1, 60, required=True)
+    storeys = ListOf(Storey, "The storeys, from the ground upwards", 1, 60, required=True)
     base = AnyOf(
         (Support, Joint, MemberMark),
         lambda base: MemberMark if "member" in base else Joint if base.get("type") in JOINT_TYPES else Support,
         load_default={"type": "fixed"},
     )
     column_head_joint = numbers_or_member(
-        Joint, MemberMark, metadata={"description": "On the interior columns of the top storey"}
+        Joint, MemberMark, metadata={"description": "The joint at the head of the interior columns of the top storey"}
     )
-    hardening_ratio = Number("Of the plastic hinges", Bounds(at_least=0.001, at_most=0.2), load_default=0.01)
+    hardening_ratio = Number(
+        "The hardening ratio of the plastic hinges", Bounds(at_least=0.001, at_most=0.2), load_default=0.01
+    )
     elastic_modulus_mpa = Number(load_default=STEEL_MODULUS_MPA)

@@ -31,7 +31,9 @@ class TargetCore(Request):
     joint_area_mm2 = _number(target.Aj)
     elastic_modulus_mpa = _number(inputs.E)
     # The joint becomes one more.
-    end_segments = ListOf(EndSegment, "Of one end, and of fixed length", at_most=inputs.segments.at_most - 1)
+    end_segments = ListOf(
+        EndSegment, "The segments of one end that have a fixed length", at_most=inputs.segments.at_most - 1
+    )
 
     @ma.validates_schema
     def _holds_its_ends(self, core: Mapping[str, Any], **_: Any) -> None:

@@ -30,7 +30,9 @@ class Job(ma.Schema):
     project = fields.String(required=True)
     title = fields.String(required=True, allow_none=True)
     labels = fields.Dict(fields.String(), fields.String(), required=True)
-    status = OneOf(STATUSES, "A design that fails is `done`; `error` means that there is no answer", required=True)
+    status = OneOf(
+        STATUSES, "A job whose design fails is `done`. `error` means that no result could be calculated", required=True
+    )
     progress = fields.Float(required=True)
     verdict = fields.String(required=True, allow_none=True, validate=ma.validate.OneOf([*VERDICTS, None]))
     waived = fields.Integer(required=True, metadata={"description": "How many checks are waived"})
@@ -53,7 +55,11 @@ class Job(ma.Schema):
     finished_at = fields.DateTime(required=True, allow_none=True)
     input_sha256 = fields.String(required=True)
     result_sha256 = fields.String(required=True, allow_none=True)
-    receipt = fields.Nested(Receipt, required=True, metadata={"description": "Its latest event, replays aside"})
+    receipt = fields.Nested(
+        Receipt,
+        required=True,
+        metadata={"description": "The receipt for the latest event of the job, not counting replays"},
+    )
     links = fields.Dict(fields.String(), fields.String(), required=True)
 
 
@@ -72,7 +78,7 @@ class JobQuery(PageQuery):
     since = QueryMoment("Submitted at or after this date or time. Without a zone, it is in UTC", time.min)
     until = QueryMoment("Submitted at or before this time, or by the end of this date", time.max)
     review = OneOf(tuple(DECISIONS), "The decision of the latest review")
-    rule = Text("The id of a rule that judged the job")
+    rule = Text("The id of a rule that was applied to the job")
     outdated = QueryFlag("Whether the job has `outdated_rules`")
 
 
@@ -83,7 +89,7 @@ class MemberQuery(PageQuery):
 
 class ReportQuery(ma.Schema):
     lang = OneOf(LANGUAGES, load_default="en")
-    mark = Text("List and work only the members with this mark")
+    mark = Text("Show only the members with this mark")
     evidence = QueryFlag("Whether to embed the job's evidence and sign the sheet, for `kentei audit verify`")
 
 

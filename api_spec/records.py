@@ -25,19 +25,20 @@ class Periods(Checked):
 
 def reading_options(number: type[Number]) -> dict[str, ma.fields.Field[Any]]:
     return {
-        "unit": Text("Of the accelerations, where the file does not state it: g, gal, m/s2 and so on"),
+        "unit": Text("The unit of the accelerations, if the file does not state it: g, gal, m/s2 and so on"),
         "dt_s": number("The time step, where the file does not state it", Bounds(at_least=1e-6, at_most=1)),
-        "component": Text("Where the file holds several"),
+        "component": Text("The component to read, if the file has several"),
         "declared_pgv_cm_per_s": number("A published PGV, used for scaling in place of the computed one"),
     }
 
 
 class SpectrumQuery(Request):
-    periods_s = Periods("Of the spectrum, separated by commas")
+    periods_s = Periods("The periods of the spectrum, separated by commas")
 
 
 RecordUploadQuery = SpectrumQuery.from_dict(
-    reading_options(QueryNumber) | {"project": Text(), "name": Text("Such as the file's name")},
+    reading_options(QueryNumber)
+    | {"project": Text(), "name": Text("A name for the record, such as the name of the file")},
     name="RecordUploadQuery",
 )
 
@@ -63,10 +64,10 @@ class Record(ma.Schema):
     points = fields.Integer(required=True)
     dt_s = fields.Float(required=True)
     pga_m_per_s2 = fields.Float(required=True)
-    pgv_cm_per_s = fields.Float(required=True, metadata={"description": "As computed"})
+    pgv_cm_per_s = fields.Float(required=True, metadata={"description": "The computed peak ground velocity"})
     declared_pgv_cm_per_s = fields.Float(required=True, allow_none=True)
     warnings = fields.List(fields.Dict(), metadata={"description": "Each has an `id` and a `message`. Absent if none"})
-    sha256 = fields.String(required=True, metadata={"description": "Of the file as uploaded"})
+    sha256 = fields.String(required=True, metadata={"description": "The hash of the file as it was uploaded"})
     uploaded_by = fields.String(required=True)
     uploaded_at = fields.DateTime(required=True)
     receipt = fields.Nested(Receipt, required=True)

@@ -20,11 +20,11 @@ class RegisterRow(Coded):
     mark: str
     kind: str
     verdict: VerdictWord
-    ratio: Annotated[float | None, "Of the governing rule"]
+    ratio: Annotated[float | None, "The ratio of the governing rule"]
     governing: str | None
     waived: Annotated[int, "How many checks are waived, of this mark and of the job as a whole"]
     reason: Annotated[str | None, "Why a member that passes its own checks is `incomplete` here"]
-    job: Annotated[str, "Its id. The fields that follow are the job's"]
+    job: Annotated[str, "The id of the job. The fields that follow describe that job"]
     type: str
     title: str | None
     labels: dict[str, str]
@@ -43,7 +43,7 @@ class _Search(Request):
 
 
 class RegisterQuery(PageQuery, _Search):
-    cursor = Text("The `next` of the page before", 4000)
+    cursor = Text("The value of `next` in the previous page", 4000)
 
 
 class RegisterExportQuery(_Search):

@@ -14,10 +14,12 @@ class ResultFile(Request):
     inside = Text("The one file to read, if `file` is a zip of several. Without it, all are read", 500)
     case = Text("The load case that the file holds, where it does not name its cases")
     quantity = OneOf(QUANTITIES, "What the columns hold. Floor displacements start at the ground or the lowest floor")
-    unit = Text("Of the values, such as m, mm, in, kN, kip, kN-m or rad. It is never guessed")
+    unit = Text("The unit of the values, such as m, mm, in, kN, kip, kN-m or rad. It is never guessed")
     elements = ListOf(Text(), "The id of the element in each column, in the recorder's order", at_least=1)
     storeys = ListOf(Text(), "The storey of each column of drifts or floors. The default is the request's", at_least=1)
     dt_s = Number("The time step, where the file has no time column", TIME_STEP)
-    duration_s = Number("How long each of its cases should last. A shorter history is incomplete")
-    free_vibration_s = Number("The time at the end of each of its cases in which the ground is still")
+    duration_s = Number(
+        "The expected duration of each case in the file. A shorter history makes the assessment incomplete"
+    )
+    free_vibration_s = Number("The time at the end of each case in which the ground is at rest")
     cases_named = ListOf(Text(), "Cases of a table to read although their type does not end in `Hist`", at_most=1000)

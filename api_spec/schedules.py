@@ -16,11 +16,11 @@ NOTES = "schedule_notes"
 MOST_NOTES = 200  # in each list
 CAUSES = {
     "hash": Message("left_out.hash", "It starts with #."),
-    "cover": Message("left_out.cover", "It holds no table of members."),
-    "no_design_value": Message("left_out.no_design_value", "It holds no design value."),
+    "cover": Message("left_out.cover", "It contains no table of members."),
+    "no_design_value": Message("left_out.no_design_value", "It contains no design value."),
     "title": Message("left_out.title", "It is a title."),
     "header": Message("left_out.header", "It repeats the header."),
-    "total": Message("left_out.total", "It holds totals."),
+    "total": Message("left_out.total", "It contains totals."),
     "footnote": Message("left_out.footnote", "It is a footnote."),
     "struck": Message("left_out.struck", "It is struck out."),
     "struck_text": Message("left_out.struck_text", "This text is struck out. The rest of the cell was read."),
@@ -68,16 +68,16 @@ class LeftOut(Coded):
 
     sheet: NotRequired[str]
     row: NotRequired[int]
-    column: NotRequired[Annotated[str, "Its letters"]]
-    text: NotRequired[Annotated[str, "Its heading, or the start of what it holds"]]
+    column: NotRequired[Annotated[str, "The letters of the column"]]
+    text: NotRequired[Annotated[str, "The heading, or the start of the content"]]
     message: Annotated[str, "Why it was left out"]
 
 
 class ScheduleFindings(TypedDict):
     checks: Annotated[list[Check], "The rules on the schedule that do not pass"]
     left_out: Annotated[list[LeftOut], "At most 200: sheets first, then columns, rows and cells"]
-    left_out_count: Annotated[int, "Of all, listed or not"]
+    left_out_count: Annotated[int, "The number of all parts that were left out, including those that are not listed"]
 
 
 class ResultFromSchedule(Result):
-    schedule: NotRequired[Annotated[ScheduleFindings, "If a part of a schedule was left out or is in doubt"]]
+    schedule: NotRequired[Annotated[ScheduleFindings, "Present if a part of a schedule was left out or is doubtful"]]

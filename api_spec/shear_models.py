@@ -16,7 +16,7 @@ from rules.engine.messages import Message
 class Spring(Request):
     law = OneOf(("elastic", "bilinear", "peak_oriented"), required=True)
     stiffness_kn_per_mm = Number(required=True)
-    yield_shear_kn = Number("Unless the law is elastic")
+    yield_shear_kn = Number("The yield shear. It is required unless the law is elastic")
     hardening_ratio = Number("", SPRING_HARDENING, load_default=HARDENING_RATIO)
 
     @ma.validates_schema
@@ -33,12 +33,12 @@ class Spring(Request):
 
 
 class MemberSpring(MemberMark):
-    yield_shear_kn = Number("Of the whole storey", required=True)
+    yield_shear_kn = Number("The yield shear of the whole storey", required=True)
 
 
 class Inclined(Request):
-    count = Number("Of such braces in the storey", Bounds(at_least=1, whole=True), load_default=1)
-    angle_deg = Number("From the horizontal", Bounds(at_least=0, below=90), load_default=0)
+    count = Number("The number of these braces in the storey", Bounds(at_least=1, whole=True), load_default=1)
+    angle_deg = Number("The angle from the horizontal", Bounds(at_least=0, below=90), load_default=0)
 
 
 class ShearBrace(Inclined, BraceLaw):
@@ -55,4 +55,4 @@ class ShearStorey(Level):
 
 
 class ShearModel(Building):
-    storeys = ListOf(ShearStorey, "From the ground up", 1, 100, required=True)
+    storeys = ListOf(ShearStorey, "The storeys, from the ground upwards", 1, 100, required=True)

@@ -68,10 +68,14 @@ class Vary(Checked):
 
 
 class SizingRequest(SubmissionWithWaivers):
-    member = Member("Valid as it stands", required=True)
-    vary = Vary("For each field's path, a list of values or a span", required=True)
-    minimize = Text("A quantity, or the path of an input", required=True)
-    max_ratio = Number("For the rules that decide; scope rules only have to pass", Bounds(at_most=1), load_default=1)
+    member = Member("The member to start from. It must be valid before any field is varied", required=True)
+    vary = Vary("For the path of each field, a list of values or a range with `from`, `to` and `step`", required=True)
+    minimize = Text("The quantity to minimise, or the path of an input", required=True)
+    max_ratio = Number(
+        "The largest ratio that is allowed. It does not apply to scope rules, which only have to pass",
+        Bounds(at_most=1),
+        load_default=1,
+    )
     keep = Number("How many candidates to return", Bounds(at_least=1, at_most=100, whole=True), load_default=5)
 
     @ma.validates_schema
@@ -130,6 +134,6 @@ class SizingResult(Result):
     invalid: int
     passing: int
     best: list[Candidate]
-    nearest: Annotated[list[Candidate], "If none passes"]
-    blocking: Annotated[dict[str, int], "How many each rule stops"]
+    nearest: Annotated[list[Candidate], "The candidates that come nearest to passing, if none passes"]
+    blocking: Annotated[dict[str, int], "For each rule, the number of candidates that it rejects"]
     trade_off: list[TradeOff]

@@ -29,7 +29,7 @@ class UnsignedReceipt(TypedDict):
 
 class Receipt(UnsignedReceipt):
     key_id: str
-    signature: Annotated[str, "Ed25519, in base64"]
+    signature: Annotated[str, "The Ed25519 signature, in base64"]
 
 
 class LatestReview(TypedDict):
@@ -75,12 +75,12 @@ class Comparison(TypedDict):
 
     identical: bool
     verdict: Change
-    differences: Annotated[list[Difference], "Verdicts first"]
-    total_differences: Annotated[int, "Also those that are not listed"]
-    changed_rules: Annotated[list[ChangedRule], "Their versions"]
+    differences: Annotated[list[Difference], "The differences, starting with those in verdicts"]
+    total_differences: Annotated[int, "The number of all differences, including those that are not listed"]
+    changed_rules: Annotated[list[ChangedRule], "The rules whose versions have changed"]
     engine_version: Change
     packs: Change
-    refused: Annotated[list[DescribedFault], "Why today gives no result"]
+    refused: Annotated[list[DescribedFault], "The reasons why the current version gives no result"]
 
 
 class UnsignedReplay(Comparison):

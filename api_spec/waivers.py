@@ -11,12 +11,12 @@ from rules import waivers
 
 class Waiver(Request):
     rule = Text("A rule's id", required=True)
-    mark = Text("Without it, every member of the rule's kind")
+    mark = Text("Without a mark, the waiver covers every member of the rule's kind")
     reason = Text("Kept in the audit trail, and shown with the check", waivers.LONGEST_REASON, required=True)
 
 
 class SubmissionWithWaivers(Submission):
-    waivers = ListOf(Waiver, "Rules that are to decide nothing")
+    waivers = ListOf(Waiver, "The rules that do not count towards the verdict")
 
     def subjects(self, request: Mapping[str, Any]) -> Iterable[Mapping[str, Any]]:
         """What the request checks, each with its `kind` and `mark`."""

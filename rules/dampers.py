@@ -8,8 +8,8 @@ SOURCE = (
     "attributed to the Kasai laboratory"
 )
 NOT_VALIDATED = (
-    "This model is not validated against any test. Take its material parameters from the maker or from "
-    "calibration: those of the example are illustrative and describe no product."
+    "This model is not validated against any test. Get its material parameters from the maker or by calibration. "
+    "The values in the example do not describe a real product."
 )
 
 SMALLEST_YIELD_STRAIN = 0.0001
@@ -19,7 +19,7 @@ FRACTIONAL_COEFFICIENT = (0, 50)  # plausible
 R = Input("hysteretic.transition_exponent", "R", "Sharpness of yielding", Bounds(at_least=0.5, at_most=30))
 alpha = Input("viscous.rate_exponent", r"\alpha", "Rate exponent of the dashpot", Bounds(at_least=0.1, at_most=1))
 
-loading = Group("loading", "A steady sine of displacement")
+loading = Group("loading", "A steady sine wave of displacement")
 U = Input("loading.displacement_mm", "U", "Amplitude of the displacement", plausible=(0.1, 2000), easier="lower")
 T = Input("loading.period_s", "T", "Period", optional=True, plausible=(0.02, 60), easier="either")
 

@@ -12,14 +12,15 @@ from rules.engine.result_types import (
 TWO_DESIGNS = notice(
     Message(
         "repeated_mark.designs",
-        "This mark has more than one design. A waiver for the mark covers them all, and a drawing shows one.",
+        "This mark is used for more than one design. A waiver for the mark covers all of them, but a drawing "
+        "shows only one.",
     ),
     "repeated_mark",
 )
 TWO_SECTIONS = notice(
     Message(
         "repeated_mark.sections",
-        "The model gives this mark more than one section. Check that the design data is right for each.",
+        "The model uses this mark for more than one section. Check that the design data is correct for each of them.",
     ),
     "repeated_mark",
 )

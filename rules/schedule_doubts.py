@@ -5,7 +5,9 @@ import sys
 from rules.engine import DoubtRule, Finding, Kind, Listed
 from rules.engine.messages import Message
 
-stale_formulas = Listed("stale_formulas", "n_f", "Saved results of formulas in a field of a schedule")
+stale_formulas = Listed(
+    "stale_formulas", "n_f", "Number of formula cells in a field whose saved results may be out of date"
+)
 skipped_members = Listed("skipped_members", "n_s", "Members in a sheet that was left out")
 
 
@@ -19,8 +21,9 @@ class StaleFormula(DoubtRule):
             stale_formulas > 0,
             Message(
                 "schedule.stale_formula",
-                "{field} is the saved result of a formula, but the workbook asks to be recalculated or is calculated "
-                "by hand (such cells in this field: {count}). Recalculate it automatically and save it.",
+                "{field} is the saved result of a formula, and may be out of date: the workbook needs "
+                "recalculation, or is set to manual calculation (such cells in this field: {count}). Set it to "
+                "automatic calculation, and save it again.",
             ),
             at=stale_formulas,
             count=stale_formulas,
@@ -38,8 +41,8 @@ class SkippedMembers(DoubtRule):
             skipped_members > 0,
             Message(
                 "schedule.skipped_members",
-                "The sheet {field} was left out because of its name, but it holds members ({count}). Rename it to "
-                "have them checked.",
+                "The sheet {field} was not read because of its name, but it contains members ({count}). Rename "
+                "the sheet if they should be checked.",
             ),
             at=skipped_members,
             count=skipped_members,
@@ -50,7 +53,7 @@ class SkippedMembers(DoubtRule):
 KIND = Kind(
     name="schedule",
     title="Reading of a schedule",
-    source="What the file says about itself",
+    source="The properties of the file",
     not_checked=(),
     example={},
     modules=(sys.modules[__name__],),

@@ -7,7 +7,7 @@ from rules.engine.result_types import CheckWord, VerdictWord
 
 
 class Marked(TypedDict):
-    mark: Annotated[str, "Of a member or the building. `(job)` is a job whose building has no mark"]
+    mark: Annotated[str, "The mark of a member or of the building. `(job)` stands for a job whose building has no mark"]
     external_id: NotRequired[str]
 
 
@@ -15,7 +15,7 @@ class Standing(TypedDict):
     """How a member, or the job as a whole, stands in one of the two jobs."""
 
     verdict: VerdictWord
-    ratio: Annotated[float | None, "Of the governing rule"]
+    ratio: Annotated[float | None, "The ratio of the governing rule"]
     governing: str | None
     not_passing: Annotated[list[str], "The rules that fail or are not checked"]
     waived: Annotated[list[str], "The rules that are waived"]
@@ -48,15 +48,17 @@ class ChangedRatio(TypedDict):
 
 class ChangedMember(ComparedMember):
     inputs: list[ChangedInput]
-    ratios: Annotated[list[ChangedRatio], "Of each rule whose ratio or verdict differs"]
+    ratios: Annotated[list[ChangedRatio], "One entry for each rule whose ratio or verdict differs"]
 
 
 class Relaxation(Marked, ChangedInput, Coded):
     """One change that makes a pass easier. The code is that of its `message`."""
 
     message: str
-    rule: NotRequired[Annotated[str, "Of a waiver, or of a demand that is no longer measured"]]
-    reason: NotRequired[Annotated[str, "Of a waiver"]]
+    rule: NotRequired[
+        Annotated[str, "The rule that is waived, or whose demand no longer comes from an analysis or a test"]
+    ]
+    reason: NotRequired[Annotated[str, "The reason of the waiver"]]
 
 
 def relaxation(marked: Marked, path: str, before: Any, after: Any, why: Message) -> Relaxation:
@@ -64,10 +66,14 @@ def relaxation(marked: Marked, path: str, before: Any, after: Any, why: Message)
 
 
 class Differences(TypedDict):
-    newly_failing: Annotated[list[ComparedMember], "Those that turn `fail` or `incomplete`, or are added so"]
+    newly_failing: Annotated[
+        list[ComparedMember], "The members that become `fail` or `incomplete`, or that are added with such a verdict"
+    ]
     fixed: list[FixedMember]
     added: list[ComparedMember]
     removed: list[ComparedMember]
     changed: list[ChangedMember]
-    relaxed: Annotated[list[Relaxation], "Every limit loosened, demand lowered and waiver added"]
+    relaxed: Annotated[
+        list[Relaxation], "Every limit that was relaxed, every demand that was lowered, and every waiver that was added"
+    ]
     unchanged: Annotated[int, "How many members have the same inputs and ratios"]

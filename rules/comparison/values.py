@@ -18,8 +18,8 @@ from rules.registry import kinds
 LIMITS_AND_DEMANDS = ("limits.", "loading.")
 _LOWERED = Message("relaxed.lowered", "The value was lowered.")
 _RAISED = Message("relaxed.raised", "The value was raised.")
-_TURNED_OFF = Message("relaxed.turned_off", "It was turned off.")
-_REMOVED = Message("relaxed.removed", "It was removed or replaced.")
+_TURNED_OFF = Message("relaxed.turned_off", "The option was turned off.")
+_REMOVED = Message("relaxed.removed", "The input was removed or replaced.")
 _CHANGED = Message("relaxed.changed", "The value was changed, which may make a pass easier.")
 
 

@@ -8,8 +8,8 @@ from rules.engine.result_types import Check
 from rules.waivers import Waiver
 
 _ADDED = Message("relaxed.waiver_added", "A waiver was added.")
-_WIDENED = Message("relaxed.waiver_widened", "A waiver was widened to all marks.")
-_COVERS_MORE = Message("relaxed.waiver_covers_more", "An earlier waiver now covers this too.")
+_WIDENED = Message("relaxed.waiver_widened", "A waiver was extended to all marks.")
+_COVERS_MORE = Message("relaxed.waiver_covers_more", "An existing waiver now also covers this check.")
 
 
 class NewWaivers:

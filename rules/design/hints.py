@@ -31,13 +31,17 @@ MOST_HINTS = 3
 AT_ONCE = 250  # members between two reports of progress
 FEW = 20  # members of a variant. With more, one assessment for each dimension is quicker than one for them all
 NOT_ENOUGH = Message(
-    "hints.not_enough", "No single change of a design dimension is enough. Use sizing to vary several together."
+    "hints.not_enough",
+    "No change of a single dimension makes the member pass. Use sizing to vary several dimensions together.",
 )
 INCOMPLETE = Message("hints.incomplete", "The member would stay incomplete after any change: {reason}")
 IMPLAUSIBLE = Message(
-    "hints.implausible", "No change is offered while an input is not plausible. Correct that input first."
+    "hints.implausible", "No change is suggested, because an input is not plausible. Correct that input first."
 )
-CONFIRM = Message("hints.confirm", "This changes the member's stiffness or strength, so confirm the stated demands.")
+CONFIRM = Message(
+    "hints.confirm",
+    "This changes the stiffness or the strength of the member, so confirm that the demands you gave are still valid.",
+)
 
 
 class Change(NamedTuple):

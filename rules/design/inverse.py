@@ -28,7 +28,7 @@ NOT_CHECKED = notice(
 TOO_NARROW = notice(
     Message(
         "mortar_brb.narrower_than_thick",
-        "The core is narrower than it is thick, which a check refuses. Choose a thinner plate.",
+        "The width of the core is less than its thickness, which is invalid for a check. Choose a thinner plate.",
     )
 )
 
@@ -75,7 +75,7 @@ def _small_end(core: Json, found: Json) -> Message | None:
         if end <= area * (1 + _ROUNDING):
             return Message(
                 "inverse_design.small_end",
-                "An end is no larger than the core: {path} must exceed {area} mm².",
+                "The ends must have a larger area than the plastic zone: {path} must exceed {area} mm².",
                 path=path,
                 area=f"{area:.6g}",
             )
@@ -87,7 +87,13 @@ def _out_of_reach(found: Json) -> Message | None:
     if plastic is None:
         return Message("inverse_design.overflow", "The plastic length is too large to compute.")
     if plastic <= 0:
-        return Message("inverse_design.too_stiff", "The target is too stiff: it leaves no length for the plastic zone.")
+        return Message(
+            "inverse_design.too_stiff",
+            "The target stiffness is too high. No length would be left for the plastic zone.",
+        )
     if plastic >= free:
-        return Message("inverse_design.too_flexible", "The target is too flexible: it leaves no length for the joints.")
+        return Message(
+            "inverse_design.too_flexible",
+            "The target stiffness is too low. The plastic zone would leave no length for the joints.",
+        )
     return None

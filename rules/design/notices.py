@@ -20,8 +20,8 @@ from rules.registry import kinds
 LEAST_STRENGTH = 0.9  # of the given member's; assumed
 STRENGTH_REDUCED = Message(
     "sizing.strength_reduced",
-    "This design yields at {percent} % of the strength of the member that was given. Confirm that the "
-    "building can spare the rest.",
+    "The yield strength of this design is {percent} % of that of the member that you gave. Confirm that the "
+    "building is still strong enough.",
 )
 
 

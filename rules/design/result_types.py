@@ -8,11 +8,15 @@ from rules.engine.result_types import Defaults, Notice, Proposal
 
 
 class Candidate(Proposal):
-    objective: Annotated[float | None, "In the unit of its name"]
-    member: Annotated[Any, "Whole, and ready to be checked", {"allOf": [{"$ref": "#/components/schemas/Member"}]}]
+    objective: Annotated[float | None, "The value of the minimised quantity, in the unit that its name gives"]
+    member: Annotated[
+        Any,
+        "The complete member, which you can submit for a check",
+        {"allOf": [{"$ref": "#/components/schemas/Member"}]},
+    ]
     governing: str | None
-    ratio: Annotated[float | None, "Of the governing rule"]
-    blocked_by: Annotated[list[str], "The rules that stop it"]
+    ratio: Annotated[float | None, "The ratio of the governing rule"]
+    blocked_by: Annotated[list[str], "The rules that reject the candidate"]
 
 
 class TradeOff(TypedDict):

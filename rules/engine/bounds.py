@@ -48,7 +48,7 @@ class Bounds:
         if abs(value) > LARGEST or (self.at_least is None and 0 < value < SMALLEST):
             return Message(
                 "absurd_size",
-                "must be between {low} and {high} in size, not {value}",
+                "must have an absolute value between {low} and {high}, not {value}",
                 low=f"{SMALLEST:g}",
                 high=f"{LARGEST:g}",
                 value=shown(value),

@@ -146,7 +146,7 @@ def _beyond(term: Observed, value: float) -> Message:
             value=f"{value:.4g}",
             range=term.bounds.words,
         )
-    return Message("observed.not_finite", "{name} went beyond what the equations cover", name=term.name)
+    return Message("observed.not_finite", "{name} is outside the range that the equations cover", name=term.name)
 
 
 def _lead(result: Judged) -> tuple[tuple[Verdict, float], int, list[float]]:

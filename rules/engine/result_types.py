@@ -11,7 +11,7 @@ from rules.engine.messages import Coded, Message
 VerdictWord: TypeAlias = Literal["pass", "incomplete", "fail"]
 CheckWord: TypeAlias = Literal["not_applicable", "waived", "pass", "not_checked", "fail"]
 Side: TypeAlias = Literal["left", "right"]
-Defaults: TypeAlias = Annotated[Json, "Those applied, by path"]
+Defaults: TypeAlias = Annotated[Json, "The defaults that were used, by the path of the field"]
 
 
 class Place(TypedDict, total=False):
@@ -19,10 +19,10 @@ class Place(TypedDict, total=False):
 
     run: Annotated[int, "In an analysis, the index of the worst run"]
     storey: Annotated[int, "The worst storey, counted from 1"]
-    placement: Annotated[str, "The path of the brace, joint, spring, column or beam at its worst"]
-    leg: Annotated[Side, "Of a chevron or V"]
-    line: Annotated[int, "Of a column, counted from 1 at the left"]
-    bay: Annotated[int, "Of a beam, counted from 1 at the left"]
+    placement: Annotated[str, "The path of the brace, joint, spring, column or beam that has the highest ratio"]
+    leg: Annotated[Side, "The leg of a chevron or V"]
+    line: Annotated[int, "The column line, counted from 1 at the left"]
+    bay: Annotated[int, "The bay of a beam, counted from 1 at the left"]
     case: Annotated[str, "In an assessment, the name of the worst case"]
     element: Annotated[str, "In an assessment, the id of the worst element"]
 
@@ -33,14 +33,20 @@ class RuleOutcome(Coded):
     rule: str
     version: int
     verdict: CheckWord
-    demand: Annotated[float | None, "Null if it is unbounded or cannot be computed"]
+    demand: Annotated[float | None, "Null if it is infinite or cannot be computed"]
     capacity: Annotated[float | None, "Null if it cannot be computed"]
     unit: str
-    ratio: Annotated[float | None, "Demand over capacity, unrounded. A failing check with null has no finite ratio"]
+    ratio: Annotated[
+        float | None,
+        "The demand divided by the capacity, without rounding. In a failing check, null means that the ratio is "
+        "not finite",
+    ]
     reason: NotRequired[Annotated[str, "Why the check is not checked, is waived, fails or has no ratio"]]
     doubt: NotRequired[Annotated[str, "What a waived rule found in the request"]]
-    advisory: NotRequired[Annotated[bool, "The check decides nothing"]]
-    observed: NotRequired[Annotated[dict[str, float | None], "Measured there"]]
+    advisory: NotRequired[Annotated[bool, "The check does not count towards the verdict"]]
+    observed: NotRequired[
+        Annotated[dict[str, float | None], "The values that the analysis or the test gave at that place"]
+    ]
 
 
 class Check(Place, RuleOutcome):
@@ -53,8 +59,8 @@ class Notice(Coded):
     id: str
     message: str
     field: NotRequired[Annotated[str, "The input or quantity concerned"]]
-    value: NotRequired[Annotated[float | None, "Of a field outside its tested range"]]
-    range: NotRequired[Annotated[list[float | None], "The ends of that range"]]
+    value: NotRequired[Annotated[float | None, "The value of a field that is outside its tested range"]]
+    range: NotRequired[Annotated[list[float | None], "The lower and the upper end of the tested range"]]
 
 
 def notice(message: Message, id: str | None = None) -> Notice:
@@ -78,7 +84,7 @@ class Hint(_Change, Proposal, Coded):
 
     path: str
     governing: str | None
-    ratio: Annotated[float | None, "Of the governing rule, after the change"]
+    ratio: Annotated[float | None, "The ratio of the governing rule after the change"]
     message: str
     note: NotRequired[Annotated[str, "What to confirm before adopting it"]]
 
@@ -89,7 +95,7 @@ class Judged(TypedDict):
     verdict: VerdictWord
     waived: int
     governing: str | None
-    ratio: Annotated[float | None, "Of the governing rule"]
+    ratio: Annotated[float | None, "The ratio of the governing rule"]
     quantities: dict[str, float | None]
     defaults: Defaults
     warnings: list[Notice]
@@ -103,7 +109,7 @@ class Labels(TypedDict):
 
 
 class Hints(Coded, total=False):
-    hints: Annotated[list[Hint], "On request, if it fails. Smallest first"]
+    hints: Annotated[list[Hint], "Given on request for a member that fails. The smallest change comes first"]
     hints_note: Annotated[str, "Why there is no hint"]
 
 
@@ -127,8 +133,11 @@ class Pack(TypedDict):
 
 
 class Coverage(TypedDict, total=False):
-    rule_versions: Annotated[dict[str, int], "Of every rule of its kinds, listed or not"]
-    not_checked: Annotated[dict[str, list[str]], "By kind, what no rule examines"]
+    rule_versions: Annotated[
+        dict[str, int],
+        "The version of every rule of the kinds in the job, including rules that the result does not list",
+    ]
+    not_checked: Annotated[dict[str, list[str]], "For each kind, what no rule checks"]
 
 
 class Versions(TypedDict):

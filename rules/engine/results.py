@@ -19,7 +19,7 @@ from rules.engine.units import BY_LABEL
 from rules.engine.verdicts import WORDS, Outcome, Verdict, assess
 
 _NO_CAPACITY = Message("no_capacity", "there is no capacity")
-_NO_DEMAND = Message("unbounded_demand", "the demand is unbounded or undefined")
+_NO_DEMAND = Message("unbounded_demand", "the demand is infinite or undefined")
 
 
 def needs(fields: Sequence[str]) -> Message:
@@ -112,7 +112,7 @@ def _checks(
                 explain(
                     check,
                     Message(
-                        "rests_on_waived", "rests on {rule}, which is waived and does not pass", rule=rule.rests_on.id
+                        "rests_on_waived", "depends on {rule}, which is waived and does not pass", rule=rule.rests_on.id
                     ),
                 )
             case "fail" if advice := rule.advice and reason_from(rule.advice, batch, index):

@@ -20,13 +20,13 @@ class RestrainerBuckling(Rule):
 class YieldDrift(Rule):
     id = "mortar_brb.yield_drift"
     version = 1
-    title = "Yielding by the target drift"
+    title = "Yielding before the target drift"
     source = "Nakamura et al. (2008), eq. 7, section 4.2"
     applies = i.drift_limit.given
     demand = q.drift_y
     capacity = i.drift_limit
     unit = "rad"
-    tested = "Three specimens; one yielded before 1/1000."
+    tested = "Three specimens were tested. One yielded before a drift of 1/1000."
 
 
 class CoreStrain(Rule):
@@ -37,7 +37,7 @@ class CoreStrain(Rule):
     demand = q.strain
     capacity = i.strain_limit
     unit = ""
-    tested = "Three specimens, up to 3 %."
+    tested = "Three specimens were tested at strains of up to 3 %."
 
 
 class Fatigue(Rule):
@@ -48,7 +48,7 @@ class Fatigue(Rule):
     demand = q.damage
     capacity = i.damage_limit
     unit = ""
-    tested = "Three specimens broke at Miner sums of 0.81 to 0.98, all while cycled at 3 %."
+    tested = "Three specimens fractured at Miner sums of 0.81 to 0.98, all during cycles at 3 % strain."
 
 
 class CumulativeEnergy(Rule):
@@ -59,4 +59,4 @@ class CumulativeEnergy(Rule):
     demand = Demand(i.omega_d, q.omega, q.seen_energy.given)
     capacity = i.omega_u
     unit = ""
-    tested = "Three specimens reached 1760 to 2541. No equation predicts this, so a design needs its own test."
+    tested = "Three specimens reached 1760 to 2541. No equation predicts this value, so each design needs its own test."

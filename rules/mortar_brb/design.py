@@ -18,7 +18,7 @@ channels = 2 * i.ts * (i.b + 2 * (i.h - i.ts)) * q.L
 steel_mass = Quantity(
     "steel_mass_kg",
     "m_s",
-    "Mass of the core, with the channels unless a second moment is stated",
+    "Mass of the core, and of the channels unless a second moment is given",
     steel_density * Choose(i.I.given, core, core + channels),
 )
 

@@ -19,7 +19,7 @@ Lp = Input("core.plastic_length_mm", "L_p", "Length of the plastic zone", plausi
 sigma_y = Input(
     "core.yield_strength_mpa",
     r"\sigma_y",
-    "Actual yield stress, from coupons if known",
+    "Actual yield stress, from coupon tests if available",
     tested=(272, 272),
     plausible=materials.STEEL_STRENGTH,
 )
@@ -32,7 +32,11 @@ E = Input(
     plausible=materials.STEEL_MODULUS,
 )
 
-segments = Rows("core.end_segments", "Elastic segments of one end, outward; the other end mirrors them", at_most=100)
+segments = Rows(
+    "core.end_segments",
+    "Elastic segments of one end; list them from the plastic zone outward, and the other end is the same",
+    at_most=100,
+)
 li = Input("core.end_segments[].length_mm", "l_i", "Length of the segment", plausible=(1, 10_000))
 Ai = Input(
     "core.end_segments[].area_mm2",
@@ -76,7 +80,8 @@ c = Input(
 I = Input(
     "restrainer.second_moment_mm4",
     "I",
-    "Known second moment: weak axis, in steel, mortar included; replaces the planks' sizes and the gap",
+    "Known second moment: about the weak axis, as equivalent steel with the mortar; it replaces the sizes of the "
+    "planks and the gap",
     optional=True,
     tested=(9.47e6, 9.47e6),
     plausible=(0, 20),
@@ -94,7 +99,12 @@ lk = Input(
 )
 
 frame = Group("frame", "The bay that the brace crosses")
-H = Input("frame.storey_height_mm", "H", "Rise of the brace between work points", plausible=materials.STOREY_HEIGHT)
+H = Input(
+    "frame.storey_height_mm",
+    "H",
+    "Vertical distance between the work points of the brace",
+    plausible=materials.STOREY_HEIGHT,
+)
 theta = Input(
     "frame.brace_angle_deg",
     r"\theta",
@@ -117,7 +127,7 @@ drift = Input(
 n = Input(
     "loading.cycles",
     "n",
-    "Full cycles at the peak drift; may be fractional",
+    "Full cycles at the peak drift; this need not be a whole number",
     optional=True,
     plausible=(0.25, math.inf),
     easier="lower",
@@ -135,7 +145,7 @@ omega_d = Input(
 r = Input(
     "limits.min_euler_ratio",
     "r",
-    "Least Euler load over yield force",
+    "Minimum ratio of the Euler load to the yield force",
     Bounds(at_least=1),
     default=4.5,
     origin="published: the lowest of the three tests",
@@ -146,7 +156,7 @@ r = Input(
 drift_limit = Input(
     "limits.yield_drift_rad",
     r"\gamma_{lim}",
-    "Drift by which the core must yield; 0.001 for the retrofit of concrete frames",
+    "Largest drift at which the core may start to yield; 0.001 for the retrofit of concrete frames",
     optional=True,
     plausible=materials.SMALL_DRIFT_LIMIT,
     easier="higher",
@@ -166,7 +176,7 @@ damage_limit = fatigue.damage_limit
 omega_u = Input(
     "limits.energy_ratio",
     r"\omega_u",
-    "Cumulative energy ratio that a test of this design reached",
+    "Cumulative energy ratio reached in a test of this design",
     optional=True,
     tested=(1759.7, 2541),
     plausible=(0, 20_000),

@@ -21,12 +21,16 @@ L = Quantity(
     plausible_per=Formula(diagonal_length, i.H, i.theta),
 )
 length_ratio = Quantity(
-    "plastic_length_ratio", r"\lambda_p", "Plastic share of the length", i.Lp / L, tested=(0.39, 0.56)
+    "plastic_length_ratio",
+    r"\lambda_p",
+    "Ratio of the plastic length to the core length",
+    i.Lp / L,
+    tested=(0.39, 0.56),
 )
 width_ratio = Quantity(
     "width_thickness_ratio",
     r"\lambda_B",
-    "Width over thickness",
+    "Width-to-thickness ratio",
     i.B / i.t,
     tested=(4, 11),
     plausible=(0, CORE_SLENDERNESS),
@@ -51,7 +55,7 @@ I = Quantity(
 PE = Quantity(
     "restrainer_euler_load_kn", "P_E", "Euler load of the restrainer", Formula(euler_load, Es, I, i.lk), "Table 7"
 )
-euler_ratio = Quantity("euler_ratio", "r_E", "Euler load over yield force", PE / Py)
+euler_ratio = Quantity("euler_ratio", "r_E", "Ratio of the Euler load to the yield force", PE / Py)
 
 # The brace in its frame
 
@@ -61,7 +65,7 @@ delta = Quantity("axial_displacement_mm", r"\delta", "Peak axial displacement", 
 drift_strain = Quantity(
     "core_strain_at_drift",
     r"\varepsilon_\gamma",
-    "Strain amplitude in the plastic zone at the stated drift",
+    "Strain amplitude in the plastic zone at the given drift",
     Formula(eq.core_strain, delta, delta_y, Py, fe, i.Lp, i.sigma_y / i.E),
     "eqs. 8, 9",
 )
@@ -83,7 +87,7 @@ ENERGY_INDICES = [
     Quantity(
         f"energy_index_level_{level}",
         f"J_{level}",
-        f"Tested energy ratio over that required at level {level}",
+        f"Tested energy ratio divided by the one required at level {level}",
         i.omega_u / required,
         "Table 12",
     )

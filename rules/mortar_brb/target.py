@@ -32,5 +32,5 @@ Lp = Quantity(
     ),
     "eq. 2",
 )
-length_ratio = Quantity("plastic_length_ratio", r"\lambda_p", "Plastic share of the length", Lp / L)
+length_ratio = Quantity("plastic_length_ratio", r"\lambda_p", "Ratio of the plastic length to the core length", Lp / L)
 lj = Quantity("joint_length_mm", "l_j", "Length of each joint", (Lf - Lp) / 2)

@@ -14,7 +14,10 @@ class TopBarElastic(Rule):
     demand = q.Rmax
     capacity = q.Rp
     unit = "rad"
-    tested = "Bars with a limit of 820 MPa reached it near 1/50, and were almost elastic at 1/40."
+    tested = (
+        "Bars with a proportional limit of 820 MPa reached it at a drift near 1/50, and were still almost elastic "
+        "at 1/40."
+    )
 
 
 class BottomBarYield(Rule):
@@ -26,4 +29,4 @@ class BottomBarYield(Rule):
     demand = q.Rb
     capacity = q.Raim
     unit = "rad"
-    tested = "The specimens yielded near 1/333 and 1/200."
+    tested = "The specimens yielded at drifts near 1/333 and 1/200."

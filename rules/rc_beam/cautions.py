@@ -9,16 +9,18 @@ CAUTIONS = [
     Caution(
         "rc_beam.shear_rises_after_yield",
         q.recentres,
-        "The shear goes on rising after yield. Design the beam, joints and columns for peak_shear_kn.",
+        "The shear force continues to rise after yield. Design the beam, the joints and the columns for peak_shear_kn.",
     ),
     Caution(
         "rc_beam.top_bars_not_elastic",
         Exceeded(bar_checks.TopBarElastic),
-        "The top bars pass their proportional limit, so the results for residual drift and self-centring do not hold.",
+        "The top bars exceed their proportional limit, so the results for residual drift and self-centring are "
+        "not valid.",
     ),
     Caution(
         "rc_beam.long_unbonded_length",
         i.S > 0.5 * i.D,
-        "An unbonded length above the tested half depth delays yield, and bottom_bar_yield takes no account of it.",
+        "The unbonded length is over half the beam depth, which was the tested length. This delays yielding, and "
+        "bottom_bar_yield does not allow for that.",
     ),
 ]

@@ -16,7 +16,10 @@ class ResidualDrift(Rule):
     demand = q.Rres
     capacity = i.Rlim
     unit = "rad"
-    tested = "Tests up to 1/40 with second stiffness ratios of 0 and 0.21 to 0.22; analyses at ductilities of 1 to 8."
+    tested = (
+        "The tests reached a drift of 1/40, with second stiffness ratios of 0 and 0.21 to 0.22. The analyses had "
+        "ductilities of 1 to 8."
+    )
 
 
 class SelfCentring(Rule):
@@ -30,4 +33,4 @@ class SelfCentring(Rule):
     demand = q.alpha_3
     capacity = Formula(eq.reloading_limit, q.alpha_0, q.g)
     unit = ""
-    tested = "Tests with second stiffness ratios of 0.21 to 0.22; analyses at ductilities of 1 to 8."
+    tested = "The tests had second stiffness ratios of 0.21 to 0.22. The analyses had ductilities of 1 to 8."

@@ -52,7 +52,7 @@ at = Input(
 ct = Input(
     "top_bars.edge_distance_mm",
     "c_t",
-    "From the top face to the top bars' centroid",
+    "Distance from the top face to the centroid of the top bars",
     tested=(25, 25),
     plausible=COVER,
     plausible_per=D,
@@ -67,7 +67,7 @@ sigma_t = Input(
 sigma_p = Input(
     "top_bars.proportional_limit_mpa",
     r"\sigma_p",
-    "Proportional limit of the top bars; giving it makes the beam an improved one",
+    "Proportional limit of the top bars; if you give it, the beam is an improved beam",
     optional=True,
     tested=(820, 820),
     plausible=materials.STEEL_STRENGTH,
@@ -94,7 +94,7 @@ ab = Input(
 cb = Input(
     "bottom_bars.edge_distance_mm",
     "c_b",
-    "From the bottom face to the bottom bars' centroid",
+    "Distance from the bottom face to the centroid of the bottom bars",
     tested=(25, 25),
     plausible=COVER,
     plausible_per=D,

@@ -9,7 +9,7 @@ from rules.rc_beam import quantities as q
 
 most_steel = 0.04 * i.b * i.D
 IMPROVED_ONLY = Message("rc_beam.improved_only", "must be 0 unless {condition}", condition=i.improved.words)
-YIELDS_ON_CRACKING = Message("rc_beam.yields_on_cracking", "is too small: the section yields on cracking")
+YIELDS_ON_CRACKING = Message("rc_beam.yields_on_cracking", "is too small: the section would yield as soon as it cracks")
 
 LIMITS = [
     Limit(i.L >= 2 * i.D),
@@ -53,7 +53,7 @@ LIMITS = [
         field=i.sigma_p,
         message=Message(
             "rc_beam.no_second_stiffness",
-            "is reached at too small a drift: there is no second stiffness between 0 and the initial stiffness",
+            "is reached at too small a drift, so the second stiffness is not between 0 and the initial stiffness",
         ),
         computed=True,
     ),

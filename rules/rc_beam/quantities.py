@@ -6,10 +6,10 @@ from rules.engine import Bounds, Choose, Constant, Demand, Formula, Observed, Pr
 from rules.engine.terms import Term
 from rules.rc_beam import inputs as i
 
-F = Constant("strain_factor", "F", "Bar strain at yield over the strain taken for curvature", 0.7)
+F = Constant("strain_factor", "F", "Ratio of the bar strain at yield to the strain used for the curvature", 0.7)
 k1 = Constant("stress_block_depth_factor", "k_1", "Depth factor of the stress block", 0.85)
 k2 = Constant("stress_block_strength_factor", "k_2", "Strength factor of the stress block", 0.85)
-Raim = Constant("target_yield_drift_rad", "R_0", "Drift by which the bottom bars should yield", 0.005)
+Raim = Constant("target_yield_drift_rad", "R_0", "Largest drift at which the bottom bars should start to yield", 0.005)
 
 
 def _coefficients(state: str, mark: str, a: Term, sigma: Term, d: Term, a_c: Term, d_c: Term) -> list[Quantity]:
@@ -49,7 +49,7 @@ BCb = _coefficients("bottom_yield", "b", i.ab, i.sigma_b, db, i.at, i.ct)
 Xb = Quantity(
     "bottom_yield_neutral_axis_ratio",
     "X_b",
-    "Neutral axis over effective depth at yield of the bottom bars",
+    "Neutral axis depth ratio at yield of the bottom bars",
     Formula(eq.neutral_axis_ratio, *BCb),
     "eq. 7",
 )
@@ -68,7 +68,7 @@ BCt = _coefficients("top_yield", "t", i.at, sigma_o, dt, i.ab, i.cb)
 Xt = Quantity(
     "top_yield_neutral_axis_ratio",
     "X_t",
-    "Neutral axis over effective depth at yield of ordinary top bars",
+    "Neutral axis depth ratio at yield of ordinary top bars",
     Formula(eq.neutral_axis_ratio, *BCt),
     "eq. 7",
 )
@@ -92,7 +92,7 @@ BCp = _coefficients("proportional_limit", "p", i.at, i.sigma_p, dt, i.ab + i.ak,
 Xp = Quantity(
     "proportional_limit_neutral_axis_ratio",
     "X_p",
-    "Neutral axis over effective depth at the proportional limit",
+    "Neutral axis depth ratio at the proportional limit",
     Formula(eq.neutral_axis_ratio, *BCp),
     "eq. 7",
     when=i.improved,
@@ -155,7 +155,7 @@ Rp = Quantity(
 alpha_e = Quantity(
     "second_stiffness_ratio",
     r"\alpha_e",
-    "Second stiffness over initial stiffness",
+    "Ratio of the second stiffness to the initial stiffness",
     Choose(i.improved, Choose(i.alpha_e.given, i.alpha_e, (Qp - Qy) / (Rp - Ry) / K1), 0),
     "eq. 1",
 )
@@ -177,7 +177,7 @@ recentres = i.improved & yields
 alpha_3 = Quantity(
     "reloading_stiffness_ratio",
     r"\alpha_3",
-    "Reloading stiffness over initial stiffness",
+    "Ratio of the reloading stiffness to the initial stiffness",
     Choose(
         i.improved,
         Formula(eq.improved_reloading_ratio, mu, i.at / (i.at + 2 * i.ab)),
@@ -189,7 +189,7 @@ alpha_3 = Quantity(
 alpha_0 = Quantity(
     "secant_stiffness_ratio",
     r"\alpha_0",
-    "Secant stiffness at the peak over initial stiffness",
+    "Ratio of the secant stiffness at the peak to the initial stiffness",
     Formula(eq.secant_ratio, alpha_e, mu),
     "eq. 16",
     when=recentres,
@@ -205,7 +205,7 @@ g = Quantity(
 alpha_req = Quantity(
     "required_second_stiffness_ratio",
     r"\alpha_{e,req}",
-    "Second stiffness ratio that self-centring needs",
+    "Second stiffness ratio required for self-centring",
     Procedure(eq.self_centring_stiffness, mu, alpha_3),
     "eq. 14",
     when=recentres,
@@ -213,7 +213,7 @@ alpha_req = Quantity(
 mu_res = Quantity(
     "residual_ductility",
     r"\mu_{res}",
-    "Signed drift after free vibration over yield drift",
+    "Ratio of the drift after free vibration to the yield drift, with its sign",
     Procedure(eq.free_vibration_residual, mu, alpha_e, i.h),
     "section 7.2, with assumed Takeda rules",
 )

@@ -13,10 +13,13 @@ class TemperatureRange(Rule):
     source = "Kasai laboratory summary (attributed), eqs. 3, 8a"
     role = Role.SCOPE
     demand = Formula(eq.temperature_offset, i.theta)
-    capacity = Constant("tested_offset_c", r"\Delta\theta", "Reach of the source's tests either side of 20 °C", 20)
+    capacity = Constant(
+        "tested_offset_c", r"\Delta\theta", "Temperature range of the source's tests, on each side of 20 °C", 20
+    )
     unit = "°C"
     tested = (
-        "The source covers one rubber from 0 to 40 °C. Beyond that the model is unsupported; the damper may be sound."
+        "The source covers one rubber from 0 to 40 °C. No test supports the model outside this range, although "
+        "the damper itself may be adequate."
     )
 
 

@@ -10,14 +10,14 @@ V = i.A * i.d
 lambda_s = Quantity(
     "static_shift",
     r"\lambda_s",
-    "Temperature factor on the hysteretic stress",
+    "Temperature shift factor for the hysteretic stress",
     Formula(eq.static_shift, i.theta),
     "eq. 3",
 )
 lambda_theta = Quantity(
     "temperature_shift",
     r"\lambda_\theta",
-    "Temperature factor on the rate",
+    "Temperature shift factor for the strain rate",
     Formula(eq.temperature_shift, i.theta),
     "eq. 8a",
 )
@@ -43,7 +43,7 @@ Ws = Quantity(
 lambda_gamma = Quantity(
     "amplitude_shift",
     r"\lambda_\gamma",
-    "Amplitude factor on the rate",
+    "Amplitude shift factor for the strain rate",
     Formula(eq.amplitude_shift, a, i.gamma_ref),
     "eq. 8b",
 )

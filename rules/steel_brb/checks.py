@@ -12,11 +12,11 @@ STRICT = Finding(
     ALWAYS,
     Message(
         "steel_brb.bulging_is_strict",
-        "This rule is strict, and no test of a steel tube stands behind it. "
-        "If a maker's test shows that this wall holds, waive the rule and cite the test.",
+        "This rule is conservative, and no test of a steel tube supports it. If a maker's test shows that this "
+        "wall does not bulge, waive the rule and cite the test.",
     ),
 )
-NO_BULGING_TEST = "No test of a steel tube was found. It is not checked for a round tube or a cruciform core."
+NO_BULGING_TEST = "No test of a steel tube was found. The rule does not cover a round tube or a cruciform core."
 
 
 class RestrainerBuckling(Rule):
@@ -27,7 +27,7 @@ class RestrainerBuckling(Rule):
     demand = i.alpha_e * q.Ncu
     capacity = Formula(smaller, s.NE, s.NC)
     unit = "kN"
-    tested = "No published value is compared."
+    tested = "There is no published value to compare with."
 
 
 class GlobalStability(Rule):
@@ -42,42 +42,44 @@ class GlobalStability(Rule):
         Finding(
             (s.Mneck <= 0) & (s.NB > 0),
             Message(
-                "steel_brb.neck_has_no_moment", "The axial force alone yields the neck, so it transfers no moment."
+                "steel_brb.neck_has_no_moment",
+                "The neck yields under the axial force alone, so it cannot transfer any moment.",
             ),
         ),
         Finding(
             (s.Mneck > 0) & (s.M0 > 0) & (s.M <= 0),
             Message(
                 "steel_brb.drift_takes_the_moment",
-                "Out-of-plane drift imposes {moment} kNm, which is all that the neck or the tube's end can transfer.",
+                "Out-of-plane drift causes a moment of {moment} kNm, which uses up the moment capacity of the "
+                "neck or of the end of the tube.",
             ),
             moment=s.M0,
         ),
     )
-    tested = "It fails all 13 specimens that buckled, and one of the five that did not."
+    tested = "All 13 specimens that buckled fail this rule. So does one of the five that did not buckle."
 
 
 class GussetHinging(Rule):
     id = "steel_brb.gusset_hinging"
     version = 1
-    title = "Stability with hinges in the gussets too"
+    title = "Stability with additional hinges in the gussets"
     source = "Sitler (2017), with eq. 20 of Komuro et al. (2022)"
     applies = i.Kg > 0
     demand = q.Ncu
     capacity = Formula(brace.stability_limit, s.Mmech, 0, s.ar, s.NB)
     unit = "kN"
-    tested = "No published value is compared."
+    tested = "There is no published value to compare with."
 
 
 class NeckYield(Rule):
     id = "steel_brb.neck_yield"
     version = 1
     title = "Yielding of the neck"
-    source = "Derived. The peak compression is at least the peak tension, so this covers both"
+    source = "Derived. The peak compression is at least the peak tension, so this rule covers both"
     demand = q.Ncu
     capacity = s.Nn
     unit = "kN"
-    tested = "No published value is compared."
+    tested = "There is no published value to compare with."
 
 
 class ConnectionStrength(Rule):
@@ -88,7 +90,7 @@ class ConnectionStrength(Rule):
     demand = q.Nc
     capacity = i.Rc
     unit = "kN"
-    tested = "No published value is compared."
+    tested = "There is no published value to compare with."
 
 
 class BulgingWeakAxis(Rule):
@@ -118,7 +120,7 @@ class BulgingStrongAxis(Rule):
 class CoreStrain(Rule):
     id = "steel_brb.core_strain"
     version = 1
-    title = "Core strain within the tests"
+    title = "Core strain within the tested range"
     source = "Terazawa (2020), eqs. 14, 15; with aisc, the drift is from the RAM manual"
     role = Role.SCOPE
     demand = q.strain
@@ -135,7 +137,7 @@ class Fatigue(Rule):
     demand = q.damage
     capacity = i.damage_limit
     unit = ""
-    tested = "The curve comes from the maker's tests. One product's curve does not hold for another."
+    tested = "The curve comes from the maker's tests. The curve of one product is not valid for another."
 
 
 class CoreStrength(Rule):
@@ -147,7 +149,7 @@ class CoreStrength(Rule):
     demand = i.Pu
     capacity = q.Pd
     unit = "kN"
-    tested = "It agrees with four rows of a maker's table."
+    tested = "The results agree with four rows of a maker's table."
 
 
 class CumulativeDuctility(Rule):

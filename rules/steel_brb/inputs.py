@@ -39,17 +39,17 @@ Lp = Input("core.plastic_length_mm", "L_p", "Length of the plastic zone", plausi
 sigma_y = Input(
     "core.yield_strength_mpa",
     r"\sigma_y",
-    "Yield strength of the core: the least specified, or from coupons",
+    "Yield strength of the core: the specified minimum, or from coupon tests",
     tested=(266, 308.2),
     plausible=materials.STEEL_STRENGTH,
 )
 Ry = Input(
     "core.expected_yield_ratio",
     "R_y",
-    "Highest likely yield stress over the stated one; 1 is right only with coupons",
+    "Ratio of the highest likely yield stress to the given one; use 1 only with a yield stress from coupon tests",
     FACTOR,
     default=1,
-    origin="published, for coupons",
+    origin="published, for coupon tests",
     plausible=(1, 2),
     easier="lower",
 )
@@ -144,7 +144,7 @@ neck_second_moment = Formula(
 Lc = Input(
     "ends.connection_length_mm",
     "L_c",
-    "From fold line or pin to the tube's end, at the longer end",
+    "Distance from the fold line or pin to the end of the tube, at the longer end",
     tested=(416, 1259),
     plausible=(0.25, 40),
     plausible_per=Br,
@@ -162,7 +162,7 @@ cube = Br * Br * Br  # a gusset grows with the brace, and its stiffness and mome
 Kg = Input(
     "ends.gusset_stiffness_knm_per_rad",
     "K_g",
-    "Rotational stiffness of gusset and frame in series, at the softest end and direction; 0 for a pin",
+    "Rotational stiffness of the gusset and frame in series, at the most flexible end and direction; 0 for a pin",
     NOT_NEGATIVE,
     tested=(97, 3042),
     plausible=(0, 0.08),
@@ -199,7 +199,7 @@ e = Input(
 theta0 = Input(
     "ends.crookedness",
     r"\theta_0",
-    "Initial bow over the length",
+    "Initial bow divided by the length",
     NOT_NEGATIVE,
     default=0.0005,
     origin=FROM_SITLER,
@@ -209,7 +209,7 @@ theta0 = Input(
 Rc = Input(
     "ends.design_strength_kn",
     "R_c",
-    "Least design strength of bolts, welds, splices and gusset, in tension and compression",
+    "Lowest design strength of the bolts, welds, splices and gusset, in tension and compression",
     optional=True,
     plausible=(0, 15),
     plausible_per=sigma_y * core_area,
@@ -218,7 +218,7 @@ Rc = Input(
 omega = Input(
     "tests.strain_hardening",
     r"\omega",
-    "Peak tension over yield force, in tests of this product",
+    "Ratio of the peak tension to the yield force, in tests of this product",
     FACTOR,
     tested=(1.36, 1.93),
     plausible=(1, 4),
@@ -227,7 +227,7 @@ omega = Input(
 beta = Input(
     "tests.compression_factor",
     r"\beta",
-    "Peak compression over peak tension, in those tests",
+    "Ratio of the peak compression to the peak tension, in tests of this product",
     FACTOR,
     tested=(1.13, 1.39),
     plausible=(1, 3),
@@ -236,7 +236,7 @@ beta = Input(
 tested_strain = Input(
     "tests.core_strain",
     r"\varepsilon_q",
-    "Strain amplitude that the tests sustained, and up to which both factors hold",
+    "Strain amplitude reached in the tests; ω and β are valid up to this strain",
     Bounds(below=0.1),
     tested=(0.017, 0.039),
     plausible=(0.002, 0.1),
@@ -245,7 +245,7 @@ tested_strain = Input(
 eta = Input(
     "tests.cumulative_ductility",
     r"\eta",
-    "Inelastic deformation summed in the tests, over the yield deformation",
+    "Cumulative inelastic deformation in the tests, divided by the yield deformation",
     optional=True,
     tested=(396, 1363),
     plausible=(0, 10_000),
@@ -263,7 +263,7 @@ C = Input(
 m = Input(
     "tests.fatigue_exponent",
     "m",
-    "Exponent of that curve, as a positive number",
+    "Exponent of the fatigue curve, as a positive number",
     Bounds(below=1),
     optional=True,
     tested=(0.49, 0.49),
@@ -272,7 +272,12 @@ m = Input(
 )
 
 frame = Group("frame", "The bay that the brace crosses")
-H = Input("frame.storey_height_mm", "H", "Rise of the brace between work points", plausible=materials.STOREY_HEIGHT)
+H = Input(
+    "frame.storey_height_mm",
+    "H",
+    "Vertical distance between the work points of the brace",
+    plausible=materials.STOREY_HEIGHT,
+)
 theta = Input("frame.brace_angle_deg", r"\theta", "Angle from the horizontal", Bounds(below=90), plausible=(5, 85))
 diagonal = Formula(diagonal_length, H, theta)
 
@@ -288,7 +293,7 @@ drift = Input(
 n = Input(
     "loading.cycles",
     "n",
-    "Full cycles at the peak drift; may be fractional",
+    "Full cycles at the peak drift; this need not be a whole number",
     optional=True,
     plausible=(0.25, math.inf),
     easier="lower",
@@ -296,7 +301,7 @@ n = Input(
 sideways_drift = Input(
     "loading.out_of_plane_drift_rad",
     r"\gamma_o",
-    "Sideways offset of the brace's ends over its length",
+    "Out-of-plane offset between the ends of the brace, divided by its length",
     NOT_NEGATIVE,
     default=0.01,
     origin=FROM_SITLER,
@@ -336,7 +341,7 @@ alpha_e = Input(
 gamma_c = Input(
     "limits.connection_factor",
     r"\gamma_c",
-    "Required strength of the connections over the peak compression",
+    "Ratio of the required strength of the connections to the peak compression",
     FACTOR,
     default=1.1,
     origin="assumed, after SAEngine",

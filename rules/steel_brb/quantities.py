@@ -11,18 +11,22 @@ from rules.materials import Es
 from rules.steel_brb import inputs as i
 
 nu = Constant("plastic_poisson_ratio", r"\nu_p", "Poisson's ratio of yielded steel", 0.5)
-resistance_factor = Constant("resistance_factor", r"\phi_c", "Resistance factor of the core, with aisc", 0.9)
-least_drift = Constant("least_drift_rad", r"\gamma_{min}", "Least drift angle, with aisc", 0.02)
-least_ductility = Constant("least_cumulative_ductility", r"\eta_{min}", "Least cumulative ductility, with aisc", 200)
+resistance_factor = Constant("resistance_factor", r"\phi_c", "Resistance factor of the core, if aisc is given", 0.9)
+least_drift = Constant("least_drift_rad", r"\gamma_{min}", "Minimum drift angle, if aisc is given", 0.02)
+least_ductility = Constant(
+    "least_cumulative_ductility", r"\eta_{min}", "Minimum cumulative ductility, if aisc is given", 200
+)
 
 seen_strain = Observed("core_strain", r"\varepsilon_{run}", "Peak strain in the plastic zone")
 seen_force = Observed("peak_force_kn", "N_{run}", "Peak axial force")
-seen_ductility = Observed("cumulative_ductility", r"\eta_{run}", "Summed inelastic deformation over that at yield")
+seen_ductility = Observed(
+    "cumulative_ductility", r"\eta_{run}", "Cumulative inelastic deformation divided by the yield deformation"
+)
 seen_damage = Observed(
     "fatigue_damage",
     "D_{run}",
-    "Miner sum over the rainflow counts",
-    needs=Message("steel_brb.a_fatigue_curve", "the fatigue curve in tests"),
+    "Miner sum from rainflow counting",
+    needs=Message("steel_brb.a_fatigue_curve", "the fatigue curve in the group tests"),
 )
 
 # Forces

@@ -94,7 +94,7 @@ ar = Quantity(
 M0 = Quantity(
     "initial_moment_knm",
     "M_0",
-    "End moment that frame drift imposes",
+    "End moment caused by the drift of the frame",
     Formula(eq.drift_moment, i.sideways_drift, phi, 1 - 2 * xi, i.Kg),
     SITLER,
 )

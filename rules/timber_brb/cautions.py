@@ -10,58 +10,61 @@ CAUTIONS = [
     Caution(
         "timber_brb.brittle_failure",
         ALWAYS,
-        "Glulam splits without warning, and the authors call their equations provisional. "
-        "Be stricter about overload and reuse than with a steel tube.",
+        "Glulam splits without warning, and the paper's authors describe their equations as provisional. Be more "
+        "cautious about overload and reuse than you would be with a steel tube.",
     ),
     Caution(
         "timber_brb.pinned_ends",
         i.pinned,
-        "Of three pinned specimens, two became unstable at 0.5 to 1 % strain. Prefer stiff gussets.",
+        "Two of the three pinned specimens became unstable at 0.5 to 1 % strain. Use stiff gussets if you can.",
     ),
     Caution(
         "timber_brb.pinned_ends_unreinforced",
         i.pinned & ~i.plates.given & ~i.end_plates,
-        "Give a pinned brace reinforcing plates or end plates. "
-        "The specimen with neither split in its first cycle at 0.5 % strain.",
+        "Add reinforcing plates or end plates to a pinned brace. The specimen that had neither split in its first "
+        "cycle at 0.5 % strain.",
     ),
     Caution(
         "timber_brb.gusset_rules_untested",
         i.gusset,
-        "The gusset rules were made for steel restrainers and are untested on timber. "
-        "Make sure that ends.initial_moment_knm allows for the frame's drift.",
+        "The gusset rules were developed for steel restrainers, and have not been tested on timber. Make sure "
+        "that ends.initial_moment_knm allows for the drift of the frame.",
     ),
     Caution(
         "timber_brb.relies_on_end_moment",
         i.gusset & (q.Ncu > q.Nr),
-        "The brace is stable only while the glulam end transfers moment; the paper advises not to rely on that.",
+        "The brace is stable only if the end of the glulam transfers moment. The paper advises against relying on "
+        "this.",
     ),
     Caution(
         "timber_brb.in_plane_clearance",
         i.ss > 1,
-        "Above 1 mm of clearance the in-plane rules are pessimistic and not validated: "
-        "2.5 mm doubled the ratio but cost the specimens only one or two cycles.",
+        "For a clearance over 1 mm, the in-plane rules are conservative and not validated. A clearance of 2.5 mm "
+        "doubled the ratio, but the specimens lost only one or two cycles of life.",
     ),
     Caution(
         "timber_brb.out_of_plane_clearance",
         i.sw > 0,
-        "Control the out-of-plane gap in fabrication. With 0.5 mm a side, "
-        "specimens lasted three cycles at 2 % strain instead of five at 3 %.",
+        "Control the out-of-plane gap during fabrication. With a gap of 0.5 mm on each side, specimens survived "
+        "only three cycles at 2 % strain, instead of five cycles at 3 %.",
     ),
     Caution(
         "timber_brb.washer_bearing_not_ultimate",
         Exceeded(checks.WasherBearing),
-        "Washers that sank into the glulam ended no test. The rule fails all the same.",
+        "In the tests, washers that sank into the glulam did not cause a failure of the brace. This rule still "
+        "counts as failed.",
     ),
     Caution(
         "timber_brb.wide_bolt_pitch",
         i.lb > 1.25 * i.Dh,
-        "Keep the bolt pitch near the piece thickness (tested: 1.19 to 1.25 times). "
-        "The splitting, timber bearing and cross-grain capacities take no account of it.",
+        "Keep the bolt pitch close to the thickness of one glulam piece. In the tests it was 1.19 to 1.25 times "
+        "that thickness. The capacities for splitting, timber bearing and cross-grain bending do not allow for a "
+        "wider pitch.",
     ),
     Caution(
         "timber_brb.relies_on_composite_action",
         i.composite & (i.alpha_e * q.Ncu > q.Nloose),
-        "If the bolts slacken and the two pieces bend separately, restrainer_buckling fails.",
+        "If the bolts become loose and the two glulam pieces bend separately, restrainer_buckling fails.",
     ),
     Caution(
         "timber_brb.low_safety_factor",
@@ -71,14 +74,14 @@ CAUTIONS = [
     Caution(
         "timber_brb.low_overstrength",
         (q.overstrength < 1.7) & (q.strain > 0.01),
-        "At 2 to 3 % strain the specimens carried 1.73 to 2.08 times their yield force. "
-        "With 1.4, two specimens that split would pass.",
+        "At 2 to 3 % strain, the specimens carried 1.73 to 2.08 times their yield force. With an overstrength of "
+        "1.4, two specimens that split would pass.",
     ),
     Caution(
         "timber_brb.restrainer_too_flexible",
         q.lpe <= 0,
-        "The restrainer opens faster than it resists, so the out-of-plane force has no bound. "
-        "Use more or larger bolts.",
+        "The restrainer is too flexible to stop the buckling waves from growing, so the out-of-plane force is "
+        "infinite. Use more bolts or larger bolts.",
     ),
     fatigue.high_damage_limit("timber_brb"),
 ]

@@ -14,13 +14,13 @@ from rules.timber_brb import quantities as q
 class CoreStrain(Rule):
     id = "timber_brb.core_strain"
     version = 1
-    title = "Core strain within the tests"
+    title = "Core strain within the tested range"
     source = "Komuro et al. (2022), loading protocol"
     role = Role.SCOPE
     demand = q.strain
     capacity = i.strain_limit
     unit = ""
-    tested = "No specimen went beyond 3 %."
+    tested = "No specimen was strained by more than 3 %."
 
 
 class BoltSplitting(Rule):
@@ -32,7 +32,7 @@ class BoltSplitting(Rule):
     demand = q.Ps
     capacity = q.Psplit
     unit = "kN"
-    tested = "Ratios 0.81 to 2.12."
+    tested = "The specimens had ratios of 0.81 to 2.12."
 
 
 class BoltShear(Rule):
@@ -43,7 +43,7 @@ class BoltShear(Rule):
     demand = q.Ps
     capacity = Formula(eq.bolt_shear_capacity, q.Ab, i.sigma_bu, i.Bc, i.lb)
     unit = "kN"
-    tested = "Ratios 0.76 to 1.98."
+    tested = "The specimens had ratios of 0.76 to 1.98."
 
 
 class PlateBoltBearing(Rule):
@@ -55,7 +55,7 @@ class PlateBoltBearing(Rule):
     demand = q.Ps
     capacity = 2 * i.tp * i.d * i.sigma_pu * (i.Bc / i.lb)
     unit = "kN"
-    tested = "Ratios 0.73 to 0.74."
+    tested = "The specimens had ratios of 0.73 to 0.74."
 
 
 class TimberBearing(Rule):
@@ -66,7 +66,7 @@ class TimberBearing(Rule):
     demand = q.Pw
     capacity = q.c * q.with_plates(i.Bc) * i.Fw
     unit = "kN"
-    tested = "Ratios 0.39 to 1.69."
+    tested = "The specimens had ratios of 0.39 to 1.69."
 
 
 class WasherBearing(Rule):
@@ -77,7 +77,7 @@ class WasherBearing(Rule):
     demand = q.Pw
     capacity = Formula(eq.washer_bearing_capacity, q.Aw, i.Fw, i.Dh, q.c, i.lb)
     unit = "kN"
-    tested = "Ratios 0.15 to 1.67."
+    tested = "The specimens had ratios of 0.15 to 1.67."
 
 
 class CrossGrainBending(Rule):
@@ -88,7 +88,7 @@ class CrossGrainBending(Rule):
     demand = q.Pw
     capacity = Formula(eq.cross_grain_capacity, i.Dh, q.c, i.Fb, i.Bc, (i.Bb - i.Bc) / 2)
     unit = "kN"
-    tested = "Ratios 0.27 to 1.42."
+    tested = "The specimens had ratios of 0.27 to 1.42."
 
 
 class PlateBulging(Rule):
@@ -100,7 +100,7 @@ class PlateBulging(Rule):
     demand = q.Pw
     capacity = Formula(brace.plate_bulging_capacity, i.tp, i.sigma_py, i.Bc, i.Bb)
     unit = "kN"
-    tested = "Ratios 0.97 to 0.99."
+    tested = "The specimens had ratios of 0.97 to 0.99."
 
 
 class RestrainerBuckling(Rule):
@@ -111,7 +111,7 @@ class RestrainerBuckling(Rule):
     demand = i.alpha_e * q.Ncu
     capacity = q.NE
     unit = "kN"
-    tested = "No specimen failed this way; the safety factor comes from steel restrainers."
+    tested = "No specimen failed in this way. The safety factor is the one used for steel restrainers."
 
 
 class GlobalStability(Rule):
@@ -122,19 +122,19 @@ class GlobalStability(Rule):
     demand = q.Ncu
     capacity = Formula(brace.stability_limit, q.M, q.Nr, q.ar, q.NB)
     unit = "kN"
-    tested = "Three pinned specimens; one of them failed at a ratio of 0.996."
+    tested = "Three pinned specimens were tested. One of them failed at a ratio of 0.996."
 
 
 class GussetHinging(Rule):
     id = "timber_brb.gusset_hinging"
     version = 1
-    title = "Stability with hinges in the gussets too"
+    title = "Stability with additional hinges in the gussets"
     source = "Sitler (2017), with eq. 20 of Komuro et al. (2022)"
     applies = i.gusset
     demand = q.Ncu
     capacity = Formula(brace.stability_limit, q.Mmech, 0, q.ar, q.NB)
     unit = "kN"
-    tested = "Not tested on a timber brace."
+    tested = "This rule has not been tested on a timber brace."
 
 
 class ConnectionBuckling(Rule):
@@ -145,7 +145,7 @@ class ConnectionBuckling(Rule):
     demand = q.Ncu
     capacity = Formula(brace.column_curve, q.Ne_out, q.Nn)
     unit = "kN"
-    tested = "Not tested on a timber brace."
+    tested = "This rule has not been tested on a timber brace."
 
 
 class Fatigue(Rule):
@@ -157,13 +157,13 @@ class Fatigue(Rule):
     demand = q.seen_damage
     capacity = i.damage_limit
     unit = ""
-    tested = "None of the ten specimens broke its core."
+    tested = "The core did not fracture in any of the ten specimens."
 
 
 class StatedForce(DoubtRule):
     id = "timber_brb.stated_force"
     version = 1
-    title = "The stated force allows for overstrength"
+    title = "The given force allows for overstrength"
     source = "Assumed, from the peak forces of Komuro et al. (2022)"
     doubts = (
         FailsAtDefault(
@@ -172,8 +172,8 @@ class StatedForce(DoubtRule):
             [i.Ncu, i.alpha],
             Message(
                 "timber_brb.force_understated",
-                "The stated peak force is only {value} times the yield force, and {rules} would fail at the default "
-                "overstrength. A bilinear analysis understates the force.",
+                "The given peak force is only {value} times the yield force, and {rules} would fail at the "
+                "default overstrength. A bilinear analysis underestimates the force.",
             ),
             q.stated_overstrength,
         ),

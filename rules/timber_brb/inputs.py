@@ -31,7 +31,7 @@ sigma_y = Input(
 ss = Input(
     "core.clearance_in_plane_mm",
     "s_s",
-    "Gap from core to spacer, each side",
+    "Gap between the core and the spacer, on each side",
     NOT_NEGATIVE,
     tested=(1, 2.5),
     plausible=materials.GAP,
@@ -39,7 +39,7 @@ ss = Input(
 sw = Input(
     "core.clearance_out_of_plane_mm",
     "s_w",
-    "Gap from core to glulam or plate, each side",
+    "Gap between the core and the glulam or plate, on each side",
     NOT_NEGATIVE,
     tested=(0, 0.5),
     plausible=materials.GAP,
@@ -101,13 +101,13 @@ Fb = Input(
 I = Input(
     "restrainer.second_moment_mm4",
     "I",
-    "Known second moment: composite, net of holes, weaker axis",
+    "Known second moment: of the composite section about its weaker axis, less the holes",
     optional=True,
     tested=(7.87e7, 8.165e7),
     plausible=(0.001, 3),
     plausible_per=Formula(gross_second_moment, Dh, Br, 2 * Dh + tc),
 )
-composite = Flag("restrainer.composite", "The two pieces bend as one", default=True)
+composite = Flag("restrainer.composite", "The two glulam pieces act as one composite section", default=True)
 end_plates = Flag("restrainer.end_plates", "Anti-splitting plates at the ends", default=False)
 
 d = Input("bolts.diameter_mm", "d", "Bolt diameter", tested=(8, 8), plausible=(3, 64))
@@ -195,7 +195,7 @@ end_type = Choice("ends.type", "End connection", ("pinned", "gusset"))
 Lc = Input(
     "ends.connection_length_mm",
     "L_c",
-    "From pin or node to restrainer end, at the longer end",
+    "Distance from the pin or node to the end of the restrainer, at the longer end",
     tested=(378, 378),
     plausible=(10, 10_000),
 )
@@ -205,7 +205,7 @@ Lin = Input(
 la = Input(
     "ends.lever_arm_mm",
     "l_a",
-    "Lever arm of the splitting force; unused with plates",
+    "Lever arm of the splitting force; it is not used if there are reinforcing plates",
     default=0.35 * Lin,
     origin="assumed",
     tested=(194, 194),
@@ -237,7 +237,7 @@ theta0 = Input(
 M0 = Input(
     "ends.initial_moment_knm",
     "M_0",
-    "End moment that frame drift imposes",
+    "End moment caused by the drift of the frame",
     NOT_NEGATIVE,
     default=0,
     origin="published, for pins",
@@ -249,7 +249,7 @@ cube = Br * Br * Br  # a gusset grows with the brace, and its stiffness and mome
 Kg = Input(
     "ends.gusset_stiffness_knm_per_rad",
     "K_g",
-    "Rotational stiffness of gusset and frame, softest direction; at a pin, out of plane",
+    "Rotational stiffness of the gusset and frame, in the most flexible direction; for a pin, out of plane",
     optional=True,
     plausible=(0, 0.03),
     plausible_per=materials.Es * cube,
@@ -257,7 +257,7 @@ Kg = Input(
 Mg = Input(
     "ends.gusset_moment_knm",
     "M_g",
-    "Plastic moment of the gusset under the axial force, weakest direction",
+    "Plastic moment of the gusset under the axial force, in the weakest direction",
     NOT_NEGATIVE,
     optional=True,
     plausible=(0, 0.1),
@@ -278,7 +278,7 @@ strain = Input(
 alpha = Input(
     "loading.overstrength",
     r"\alpha",
-    "Peak compression over yield force",
+    "Ratio of the peak compression to the yield force",
     FACTOR,
     default=1.9,
     origin="published",
@@ -289,7 +289,7 @@ alpha = Input(
 Ncu = Input(
     "loading.max_compression_kn",
     "N_{cu}",
-    "Known peak compression; replaces the overstrength",
+    "Known peak compression; it replaces the overstrength",
     optional=True,
     tested=(306.9, 508),
     plausible=(0, 5),
@@ -310,7 +310,7 @@ alpha_e = Input(
 strain_limit = Input(
     "limits.core_strain",
     r"\varepsilon_{lim}",
-    "Largest core strain that tests support",
+    "Largest core strain confirmed by tests",
     STRAIN,
     default=0.03,
     origin="published",

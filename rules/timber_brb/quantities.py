@@ -11,7 +11,7 @@ from rules.materials import Es
 from rules.timber_brb import inputs as i
 
 nu = Constant("plastic_poisson_ratio", r"\nu_p", "Poisson's ratio of yielded steel", 0.5)
-phi = Constant("splitting_factor", r"\phi", "Splitting strength over bearing yield strength", 2.5)
+phi = Constant("splitting_factor", r"\phi", "Ratio of the splitting strength to the bearing yield strength", 2.5)
 
 seen_strain = Observed(
     "core_strain", r"\varepsilon_{run}", "Peak core strain", Bounds(at_least=0, below=i.STRAIN.below)
@@ -71,7 +71,11 @@ Kr = Quantity(
     "restrainer_stiffness_kn_per_mm", "K_r", "Stiffness of the restrainer", Formula(eq.in_series, Kw, Kb), "eq. 3"
 )
 lpe = Quantity(
-    "effective_wavelength_mm", "l_{pe}", "Wavelength less the restrainer's opening", lpw - 4 * Ncu / Kr, "eq. 1"
+    "effective_wavelength_mm",
+    "l_{pe}",
+    "Effective wavelength, reduced for the opening of the restrainer",
+    lpw - 4 * Ncu / Kr,
+    "eq. 1",
 )
 Ps = Quantity(
     "outward_force_in_plane_kn",
@@ -90,7 +94,7 @@ Pw = Quantity(
 
 # Local resistance
 
-c = Quantity("loaded_length_mm", "c", "Length over which a wave bears", with_plates(i.tc))
+c = Quantity("loaded_length_mm", "c", "Contact length of one buckling wave", with_plates(i.tc))
 Aw = Quantity("washer_area_mm2", "A_w", "Bearing area of one washer", Formula(eq.washer_area, i.Dwo, i.Dwi), "eq. 12")
 k = Formula(eq.embedment_stiffness, i.Ew, i.d)
 Psplit = Quantity(
@@ -129,7 +133,7 @@ Nn = Quantity("neck_yield_force_kn", "N_n", "Yield force of the neck", Nw + i.si
 u = Quantity(
     "neck_axial_ratio",
     "u",
-    "Share of the neck's flanges that the axial force takes",
+    "Share of the neck's flanges that carries the axial force",
     Formula(brace.neck_axial_ratio, Ncu, Nw, Nn),
     "eq. 22",
 )

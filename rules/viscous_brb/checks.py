@@ -26,4 +26,4 @@ class Fatigue(Rule):
     demand = i.seen_damage
     capacity = i.damage_limit
     unit = ""
-    tested = "Not tested on a rate-dependent brace."
+    tested = "This rule has not been tested on a rate-dependent brace."

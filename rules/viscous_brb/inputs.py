@@ -47,7 +47,13 @@ filler = Group("filler", "Viscoelastic layer between core and mortar")
 tf = Input("filler.face_thickness_mm", "t_f", "Thickness of filler on each wide face", plausible=FILLER_THICKNESS)
 te = Input("filler.edge_thickness_mm", "t_e", "Thickness of filler on each narrow edge", plausible=FILLER_THICKNESS)
 G1 = Input("filler.modulus_mpa", "G_1", "Shear modulus of the filler at a strain of 1", plausible=(0.0001, 10))
-Gl = Input("filler.softening_mpa", "G_l", "Loss of that modulus per unit of ln γ", NOT_NEGATIVE, plausible=(0, 10))
+Gl = Input(
+    "filler.softening_mpa",
+    "G_l",
+    "Decrease of the filler's shear modulus per unit of ln γ",
+    NOT_NEGATIVE,
+    plausible=(0, 10),
+)
 b = Input(
     "filler.fractional_coefficient",
     "b",

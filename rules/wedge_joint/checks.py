@@ -14,7 +14,10 @@ class MemberYield(Rule):
     demand = q.Mu
     capacity = i.rho * q.Mp
     unit = "kNm"
-    tested = "No tests. The analysed joints have 0.76 to 0.81 of the member's plastic moment."
+    tested = (
+        "There are no tests. The joints in the paper's analyses have 0.76 to 0.81 times the plastic moment of the "
+        "member."
+    )
 
 
 class BracketYield(Rule):
@@ -26,7 +29,7 @@ class BracketYield(Rule):
     demand = Formula(eq.bracket_moment, q.Mp, q.Mu, i.L, i.a)
     capacity = i.Zb * i.Fb
     unit = "kNm"
-    tested = "No tests. The analysed brackets have ratios of 0.79 to 0.80."
+    tested = "There are no tests. The brackets in the paper's analyses have ratios of 0.79 to 0.80."
 
 
 class BoltElongation(Rule):
@@ -37,7 +40,7 @@ class BoltElongation(Rule):
     demand = q.elongation
     capacity = i.epsilon_u
     unit = ""
-    tested = "No tests. The analyses reach an elongation of 0.048."
+    tested = "There are no tests. The paper's analyses reach an elongation of 0.048."
 
 
 class Moment(Rule):

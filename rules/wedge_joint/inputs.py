@@ -6,7 +6,7 @@ from rules.engine import NOT_NEGATIVE, Bounds, Choice, Flag, Formula, Group, Inp
 from rules.nearly_zero import nearly_zero
 from rules.wedge_joint import bolts
 
-location = Choice("location", "Place of the joint in the frame", ("beam_splice", "column_base", "column_head"))
+location = Choice("location", "Location of the joint in the frame", ("beam_splice", "column_base", "column_head"))
 wedge = Flag("wedge", "The wedge device is fitted")
 
 grade, size = bolts.grade, bolts.size
@@ -16,7 +16,7 @@ lb = Input(
 sigma_y = Input(
     "bolts.yield_strength_mpa",
     r"\sigma_y",
-    "Yield strength of the bolts; replaces that of the grade",
+    "Yield strength of the bolts; it replaces the value for the grade",
     Bounds(at_most=500),
     default=bolts.nominal_strength,
     origin="back-solved; assumed for ABR490 over 40 mm",
@@ -24,9 +24,13 @@ sigma_y = Input(
     plausible=materials.STEEL_STRENGTH,
 )
 
-rows = Rows("rows", "Bolt rows that resist; leave out the row nearest the centre of compression", at_most=12)
+rows = Rows("rows", "Bolt rows in tension; leave out the row nearest to the centre of compression", at_most=12)
 d = Input(
-    "rows[].distance_mm", "d_i", "From the centre of compression to the row", tested=(142, 650), plausible=(20, 4000)
+    "rows[].distance_mm",
+    "d_i",
+    "Distance from the centre of compression to the row",
+    tested=(142, 650),
+    plausible=(20, 4000),
 )
 n = Input("rows[].count", "n_i", "Bolts in the row", Bounds(at_least=1, whole=True), tested=(2, 3), plausible=(1, 16))
 d1 = Formula(outer_row, d)
@@ -42,14 +46,20 @@ Zp = Input(
 F = Input(
     "connected.yield_strength_mpa",
     "F",
-    "Yield strength of that member",
+    "Yield strength of the protected beam or column",
     tested=(295, 325),
     plausible=materials.STEEL_STRENGTH,
 )
 L = Input("connected.span_mm", "L", "Span between column centres, for a splice", optional=True, plausible=(500, 50_000))
 
 bracket = Group("bracket", "The stub between column and splice, for a splice")
-a = Input("bracket.length_mm", "a", "From the column centre to the splice", tested=(650, 650), plausible=(100, 12_500))
+a = Input(
+    "bracket.length_mm",
+    "a",
+    "Distance from the column centre to the splice",
+    tested=(650, 650),
+    plausible=(100, 12_500),
+)
 Zb = Input(
     "bracket.section_modulus_mm3",
     "Z_b",
@@ -69,7 +79,7 @@ Fb = Input(
 M = Input(
     "loading.moment_knm",
     "M",
-    "Size of the design moment at the joint",
+    "Absolute value of the design moment at the joint",
     NOT_NEGATIVE,
     optional=True,
     plausible=(0, 10),
@@ -87,7 +97,7 @@ theta = Input(
 theta_c = Input(
     "loading.cumulative_rotation_rad",
     r"\theta_c",
-    "Plastic rotations summed in one direction, plus the elastic rotation",
+    "Sum of the plastic rotations in one direction, plus the elastic rotation",
     NOT_NEGATIVE,
     optional=True,
     plausible=(0, 10),
@@ -97,7 +107,7 @@ theta_c = Input(
 rho = Input(
     "limits.strength_ratio",
     r"\rho",
-    "Largest joint strength over the member's plastic moment",
+    "Maximum ratio of the joint strength to the plastic moment of the member",
     Bounds(at_most=1),
     default=0.85,
     origin="assumed",
@@ -106,7 +116,7 @@ rho = Input(
 epsilon_u = Input(
     "limits.bolt_elongation",
     r"\varepsilon_u",
-    "Largest elongation of a bolt",
+    "Allowed elongation of a bolt",
     Bounds(at_most=0.2),
     default=0.1,
     origin="published",

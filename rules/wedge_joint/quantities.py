@@ -8,12 +8,12 @@ from rules.materials import Es
 from rules.wedge_joint import bolts
 from rules.wedge_joint import inputs as i
 
-R = Constant("flexibility_factor", "R", "Flexibility of the whole joint over that of its bolts", 2)
+R = Constant("flexibility_factor", "R", "Ratio of the flexibility of the whole joint to that of its bolts", 2)
 
 ds = bolts.ds
 A = Quantity("bolt_area_mm2", "A", "Area of one bolt's shank", Formula(circle_area, ds))
 sigma_y = Quantity("bolt_yield_strength_mpa", r"\sigma_y", "Yield strength of the bolts", i.sigma_y)
-row_count = Quantity("row_count", "m", "Rows that resist", Procedure(eq.count_rows, i.d), tested=(2, 4))
+row_count = Quantity("row_count", "m", "Number of bolt rows in tension", Procedure(eq.count_rows, i.d), tested=(2, 4))
 d1 = Quantity("outer_row_mm", "d_1", "Distance to the outer row", i.d1)
 K = Quantity(
     "stiffness_knm_per_rad",
@@ -32,11 +32,13 @@ My = Quantity(
     "derived",
 )
 Mp = Quantity("plastic_moment_knm", "M_p", "Plastic moment of the connected member", i.Zp * i.F, "Table 1")
-strength_ratio = Quantity("strength_ratio", "r", "Joint strength over the member's plastic moment", Mu / Mp)
+strength_ratio = Quantity(
+    "strength_ratio", "r", "Ratio of the joint strength to the plastic moment of the member", Mu / Mp
+)
 theta_u = Quantity(
     "rotation_capacity_rad",
     r"\theta_u",
-    "Rotation that takes the outer row to its elongation limit",
+    "Rotation at which the outer row reaches its elongation limit",
     i.epsilon_u * i.lb / d1,
     "derived",
 )

@@ -132,7 +132,7 @@ def test_a_rule_does_not_pass_on_a_waived_rule_that_fails(value, waive, expected
     second = rule("second", force / 4, rests_on=BAR)
     result = run([BAR, second, rule("third", force / 4, rests_on=second)], waive, force_kn=value)
     assert verdicts(result) == expected
-    assert all(c["reason"].startswith("rests on") for c in result["checks"] if c["verdict"] == "not_checked")
+    assert all(c["reason"].startswith("depends on") for c in result["checks"] if c["verdict"] == "not_checked")
 
 
 @equation

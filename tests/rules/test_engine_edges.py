@@ -38,7 +38,7 @@ def test_a_rule_without_a_limit_shows_its_largest_demand():
 
 @pytest.mark.parametrize(
     ("force_kn", "reason"),
-    [(1, "there is no capacity"), (0, "there is no capacity"), (-1, "the demand is unbounded or undefined")],
+    [(1, "there is no capacity"), (0, "there is no capacity"), (-1, "the demand is infinite or undefined")],
 )
 def test_a_failure_without_a_ratio_says_which_side_is_at_fault(force_kn, reason):
     assert run([BAR], force_kn=force_kn, strength_kn=0)["checks"][0]["reason"] == reason

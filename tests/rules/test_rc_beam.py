@@ -143,4 +143,4 @@ def test_tested_ranges_scale_with_the_section(path, tested, untested):
 def test_a_section_that_yields_just_as_it_cracks_is_invalid(bars):
     area = 0.56 * 36**0.5 * 550 * 800**2 / 6 / (0.9 * 345 * 725)
     [(_, fault)] = member_faults([changed(KIND.example, {f"{bars}.area_mm2": area})])
-    assert fault == (f"{bars}.area_mm2", "is too small: the section yields on cracking")
+    assert fault == (f"{bars}.area_mm2", "is too small: the section would yield as soon as it cracks")

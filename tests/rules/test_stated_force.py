@@ -22,8 +22,8 @@ def test_the_reason_names_the_rule_that_would_fail():
     plain, stated = check_members([SOFT, SOFT | {"loading": {"max_compression_kn": 640}}])
     assert (plain["verdict"], plain["governing"], stated["verdict"]) == ("fail", TURNS, "incomplete")
     assert check_of(stated, RULE)["reason"] == (
-        f"The stated peak force is only 1.03 times the yield force, and {TURNS} would fail at the default "
-        "overstrength. A bilinear analysis understates the force."
+        f"The given peak force is only 1.03 times the yield force, and {TURNS} would fail at the default "
+        "overstrength. A bilinear analysis underestimates the force."
     )
     assert "loading.overstrength" not in stated["defaults"]
 

@@ -99,7 +99,7 @@ def test_without_the_maker_s_values_a_history_leaves_the_brace_incomplete():
     lacking = dict.fromkeys(["tests.fatigue_coefficient", "tests.fatigue_exponent", "tests.cumulative_ductility"])
     result = cycled(changed(BRACE, lacking), 0.01)
     assert result["verdict"] == "incomplete"
-    assert rule(result, "fatigue")["reason"] == "needs the fatigue curve in tests"
+    assert rule(result, "fatigue")["reason"] == "needs the fatigue curve in the group tests"
     assert rule(result, "cumulative_ductility")["reason"] == "needs tests.cumulative_ductility"
 
 
