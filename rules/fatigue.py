@@ -15,8 +15,8 @@ damage_limit = Input(
     origin="assumed",
     easier="higher",
 )
-seen_damage = Observed("fatigue_damage", "D_{run}", "Miner sum over the rainflow counts")
-NO_LOWER_BOUND = "The fatigue curve is no lower bound: specimens broke at Miner sums as low as 0.81."
+seen_damage = Observed("fatigue_damage", "D_{run}", "Miner sum from rainflow counting")
+NO_LOWER_BOUND = "The fatigue curve is not a lower bound. Specimens fractured at Miner sums as low as 0.81."
 
 
 def high_damage_limit(kind: str, checked: Condition = seen_damage.given, limit: Input = damage_limit) -> Caution:

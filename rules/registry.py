@@ -26,8 +26,8 @@ from rules.engine.rule import GAVE_WAY
 from rules.packs import Installed, installed_packs, pack_warnings, with_packs
 
 CAVEAT = (
-    "These are research equations and no building code. "
-    "A verdict covers only the rules listed, and the engineer who signs remains responsible."
+    "These equations come from research papers. They are not a building code. A verdict covers only the rules "
+    "that are listed, and the engineer who signs remains responsible."
 )
 BUILT_IN = (
     timber_brb.KIND,

@@ -35,14 +35,18 @@ def grid_faults(grid: Grid, minimize: str) -> Iterator[Fault]:
     template, lacking = with_values(grid.member, lowest), list[Fault]()
     grid.kind.layout.find_faults(template, "member", lacking)
     for path, message in lacking:
-        yield Fault(path, Message("sizing.needed_beside", "{fault}, since a field beside it is varied", fault=message))
+        yield Fault(
+            path,
+            Message("sizing.needed_beside", "{fault}, because another field of its group is varied", fault=message),
+        )
     for path in grid.axes:
         for override in grid.kind.overrides_hiding(template, grid.fields[path]):
             yield Fault(
                 f"vary.{path}",
                 Message(
                     "sizing.overridden",
-                    "cannot be varied while {override} is given: that stands in for {field} and would not follow it",
+                    "cannot be varied while {override} is given, because that value replaces {field} and would "
+                    "not change with it",
                     override=override.name,
                     field=path,
                 ),
@@ -64,7 +68,7 @@ def grid_faults(grid: Grid, minimize: str) -> Iterator[Fault]:
             "minimize",
             Message(
                 "sizing.objective_lacks_input",
-                "is {name}, for which this member lacks an optional input",
+                "is {name}, which needs an optional input that this member does not have",
                 name=minimize,
             ),
         )

@@ -18,7 +18,7 @@ from rules.engine.slips import likely_slip
 from rules.engine.terms import Named, Quantity
 
 _ROUNDING = 1e-9
-_CHECK_INPUTS = Message("slip.in_inputs", "Check the units of its inputs.")
+_CHECK_INPUTS = Message("slip.in_inputs", "Check the units of the inputs from which it is calculated.")
 
 
 class Implausible(Finding):
@@ -117,9 +117,9 @@ def plausible_inputs(kind: str, revision: int, terms: Sequence[Named], more: Seq
         id = f"{kind}.plausible_inputs"
         version = revision
         title = "Plausible input values"
-        source = "Assumed ranges of values that real designs have"
+        source = "Assumed ranges of the values in real designs"
         doubts = (*ranges, *more)
-        tested = "It finds a value in a wrong unit only if that value lies outside its range."
+        tested = "The rule detects a value in a wrong unit only if that value is outside its plausible range."
 
     return [PlausibleInputs] if ranges or more else []
 
