@@ -146,7 +146,11 @@ class AssessedElement(TypedDict):
     verdict: VerdictWord
     governing: str | None
     ratio: Annotated[float | None, "Of the governing rule"]
-    case: Annotated[str | None, "Of the governing rule or, if that is the same in all, of the worst rule that is not"]
+    case: Annotated[
+        str | None,
+        "The worst case for the governing rule. If that rule gives the same ratio in all cases, it is the case with "
+        "the largest deformation. Null only if the element has no results, or its member has no design data",
+    ]
 
 
 class AssessedCase(TypedDict):

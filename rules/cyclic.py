@@ -26,8 +26,10 @@ from rules.engine.verdicts import AnyJudged, with_checks
 from rules.registry import in_use
 from rules.waivers import Waivers
 
-NOT_FINITE = Message("cyclic_test.force_not_finite", "the member's law gave a force that is not finite")
-NOT_MOVED = notice(Message("cyclic_test.not_moved", "The history did not move the member. Check its samples."))
+NOT_FINITE = Message("cyclic_test.force_not_finite", "the member's hysteresis law gave a force that is not finite")
+NOT_MOVED = notice(
+    Message("cyclic_test.not_moved", "The loading history does not deform the member. Check its values.")
+)
 UNUSED_OVERSTRENGTH = notice(
     Message(
         "cyclic_test.unused_overstrength",
@@ -36,10 +38,11 @@ UNUSED_OVERSTRENGTH = notice(
 )
 COARSE = Message(
     "cyclic_test.coarse_history",
-    "The samples are so far apart that the energy summed over them is more than 1 % off. Give more samples.",
+    "The samples are so far apart that the energy calculated from them has an error of more than 1 %. Give more "
+    "samples.",
 )
 ON_EXACT_ENERGY = Message(
-    "cyclic_test.on_exact_energy", "The member fails on its exact energy, and is checked on that."
+    "cyclic_test.on_exact_energy", "The member fails with the exact energy, so the checks use the exact energy."
 )
 ENERGY_TOLERANCE = 0.01
 MOST_PIECES = 1_000_000  # into which a coarse history is divided, unless it has many samples itself

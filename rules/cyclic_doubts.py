@@ -5,15 +5,15 @@ import sys
 from rules.engine import DoubtRule, Finding, Kind, Listed
 from rules.engine.messages import Message
 
-peak_over_yield = Listed("peak_over_yield", r"\mu", "Peak deformation over the yield deformation")
+peak_over_yield = Listed("peak_over_yield", r"\mu", "Peak deformation divided by the yield deformation")
 history_peak = Listed("history_peak_mm", r"\delta_{max}", "Peak displacement of a history")
 
 
 class Moved(DoubtRule):
     id = "cyclic_test.moved"
     version = 1
-    title = "The loading moves the member"
-    source = "Assumed least amplitudes"
+    title = "The loading is large enough to test the member"
+    source = "Assumed minimum amplitudes"
     doubts = (
         Finding(
             peak_over_yield < 0.05,

@@ -9,8 +9,8 @@ KIND = Kind(
     source="The limits are assumed",
     not_checked=(
         "The other program's model, its ground motions and its time step",
-        "Whether each member fits its place in the building",
-        "Beams, columns and any other element that no member covers",
+        "Whether each member matches its position in the model of the building",
+        "Beams, columns and all other elements that have no member assigned",
     ),
     example={},
     modules=(doubts,),

@@ -5,36 +5,38 @@ from rules.engine.messages import Message
 
 cases = Listed("cases", "n_c", "Number of load cases")
 absent = Listed("absent", "n", "An element or a storey has no result in a case")
-one_sided = Listed("one_sided", "n", "An envelope has only one of its two extremes")
-unused = Listed("unused", "n", "No element uses a member")
-samples = Listed("samples", "n", "Samples of a history")
-most_samples = Listed("most_samples", "n_{max}", "Samples of the longest history of its case")
-length = Listed("length_s", "t", "Length of a history")
-duration = Listed("duration_s", "t_d", "Stated duration of its case")
-free_vibration = Listed("free_vibration_s", "t_f", "Stated free vibration of its case")
-before_peak = Listed("share_before_peak", "s", "Share of a history that lies before its peak")
+one_sided = Listed("one_sided", "n", "An envelope has only a maximum or only a minimum")
+unused = Listed("unused", "n", "A member is not assigned to any element")
+samples = Listed("samples", "n", "Number of samples in a time history")
+most_samples = Listed("most_samples", "n_{max}", "Number of samples in the longest time history of the load case")
+length = Listed("length_s", "t", "Duration of a time history")
+duration = Listed("duration_s", "t_d", "Duration given for the load case")
+free_vibration = Listed("free_vibration_s", "t_f", "Free vibration time given for the load case")
+before_peak = Listed("share_before_peak", "s", "Fraction of a time history before its peak")
 
 
 class Complete(DoubtRule):
     id = "assessment.complete"
     version = 1
     title = "The results are complete"
-    source = "Assumed signs of missing or cut results"
+    source = "Assumed criteria for missing or truncated results"
     doubts = (
-        Finding(cases < 1, Message("assessment.no_case", "The results hold no load case.")),
+        Finding(cases < 1, Message("assessment.no_case", "The results contain no load case.")),
         Finding(
             samples < most_samples,
             Message(
                 "assessment.cut_short",
-                "A history of {field} has {samples} samples, but another of that case has {most}. An export may have "
-                "been cut at Excel's row limit.",
+                "A time history of {field} has {samples} samples, but another one in that load case has {most}. The "
+                "export may have been truncated at Excel's row limit.",
             ),
             at=samples,
             samples=samples,
             most=most_samples,
         ),
         Finding(absent > 0, Message("assessment.absent", "There is no result for {field}."), at=absent),
-        Finding(unused > 0, Message("assessment.unused", "No element uses the member {field}."), at=unused),
+        Finding(
+            unused > 0, Message("assessment.unused", "The member {field} is not assigned to any element."), at=unused
+        ),
         Finding(
             one_sided > 0,
             Message("assessment.one_sided", "An envelope of {field} lacks its maximum or its minimum."),
@@ -43,7 +45,8 @@ class Complete(DoubtRule):
         Finding(
             samples < 20,
             Message(
-                "assessment.few_samples", "A history of {field} has {samples} samples, but an analysis has at least 20."
+                "assessment.few_samples",
+                "A time history of {field} has only {samples} samples. At least 20 are expected.",
             ),
             at=samples,
             samples=samples,
@@ -72,14 +75,15 @@ class Complete(DoubtRule):
             before_peak >= 0.9,
             Message(
                 "assessment.late_peak",
-                "A history of {field} peaks in its last tenth. The run may have stopped before the end of the motion.",
+                "A time history of {field} has its peak in the last 10 % of its duration. The analysis may have "
+                "stopped before the end of the ground motion.",
             ),
             at=before_peak,
         ),
     )
 
 
-unmapped = Listed("unmapped", "n", "Elements that no member covers")
+unmapped = Listed("unmapped", "n", "Number of elements that have no member assigned")
 
 
 class AllMapped(DoubtRule):
@@ -92,8 +96,8 @@ class AllMapped(DoubtRule):
             unmapped > 0,
             Message(
                 "assessment.unmapped",
-                "No member covers these elements of the results, {count} in all: {field}. Name their members, or waive "
-                "this rule if they are ordinary braces or links.",
+                "These elements of the results have no member assigned ({count} in total): {field}. Assign a member "
+                "to each, or waive this rule if they are ordinary braces or links.",
             ),
             at=unmapped,
             count=unmapped,
@@ -108,15 +112,15 @@ def least_movement(series: str, yield_deformation: float) -> float:
     return max(LEAST_DEFORMATION[series], 0.05 * yield_deformation)
 
 
-reach = Listed("reach", "r", "Largest deformation of a file's case, over the least that counts as moving")
-largest_drift = Listed("largest_drift_rad", r"\gamma_{max}", "Largest drift of a file's case")
+reach = Listed("reach", "r", "Largest deformation in a load case of a file, divided by the smallest plausible value")
+largest_drift = Listed("largest_drift_rad", r"\gamma_{max}", "Largest drift in a load case of a file")
 
 
 class Moved(DoubtRule):
     id = "assessment.moved"
     version = 1
-    title = "The cases move the building"
-    source = "Assumed least amplitudes"
+    title = "The deformations are large enough for an earthquake"
+    source = "Assumed minimum amplitudes"
     doubts = (
         Finding(
             reach < 1,
@@ -140,14 +144,16 @@ class Moved(DoubtRule):
     )
 
 
-given_force = Listed("given_force", "F", "Given peak force or moment, over that at yield")
-own_force = Listed("own_force", "F_{law}", "Peak force or moment of the member's own law, over that at yield")
+given_force = Listed("given_force", "F", "Imported peak force or moment, divided by the yield value")
+own_force = Listed(
+    "own_force", "F_{law}", "Peak force or moment from the member's hysteresis law, divided by the yield value"
+)
 
 
 class SameMember(DoubtRule):
     id = "assessment.same_member"
     version = 1
-    title = "Each element is its member"
+    title = "The force of each element matches its member"
     source = "An assumed range of forces"
     doubts = (
         Finding(
@@ -155,8 +161,9 @@ class SameMember(DoubtRule):
             & ((given_force < 0.5 * own_force) | (given_force > 2.5 * own_force)),
             Message(
                 "assessment.force_differs",
-                "The given peak force of {field} is {given} times its member's yield force, but the member's own law "
-                "gives {own} times. The element is another member, or a unit is wrong.",
+                "The imported peak force of {field} is {given} times the yield force of its member, but the member's "
+                "hysteresis law gives {own} times. Either the wrong member is assigned to this element, or a unit is "
+                "wrong.",
             ),
             at=given_force,
             given=given_force,

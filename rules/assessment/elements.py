@@ -16,18 +16,21 @@ from rules.engine.verdicts import measured_for, severity
 from rules.registry import kinds
 from rules.waivers import Waivers
 
-NEEDS_HISTORY = needs([Message("a_deformation_history", "a history of the deformation")])
-NEEDS_DEFORMATION = needs([Message("the_deformation", "the deformation, which does not follow from the force")])
+NEEDS_HISTORY = needs([Message("a_deformation_history", "a time history of the deformation")])
+NEEDS_DEFORMATION = needs(
+    [Message("the_deformation", "the deformation, which cannot be calculated from the force alone")]
+)
 PEAKS_ONLY = notice(
     Message(
         "assessment.peaks_only",
-        "Only the peaks of an element are known. A demand that needs a history is the stated or default one.",
+        "Only the peak values of an element are known. For a demand that needs a time history, such as fatigue, the "
+        "value in the member's input or its default is used.",
     )
 )
 OPPOSED = notice(
     Message(
         "assessment.force_opposes",
-        "A given force has the opposite sign to its deformation. Elongation and tension must both be positive.",
+        "An imported force has the opposite sign to its deformation. Elongation and tension must both be positive.",
     )
 )
 STILL = notice(

@@ -14,13 +14,15 @@ from rules.registry import all_kinds
 from rules.waivers import Waivers
 
 NO_DRIFTS = notice(
-    Message("assessment.no_drifts", "The results hold no storey drift, so the building's drifts are not checked.")
+    Message(
+        "assessment.no_drifts", "The results contain no storey drifts, so the drifts of the building are not checked."
+    )
 )
 NEEDS_DRIFTS = needs([Message("storey_drifts", "the drifts of the storeys")])
 NEEDS_RESIDUAL = needs(
     [Message("residual_or_free_vibration", "a residual_drift_rad, or a drift history with its free_vibration_s")]
 )
-NEEDS_JOINTS = needs([Message("joints_as_members", "the joints as members, which have their own limits")])
+NEEDS_JOINTS = needs([Message("joints_as_members", "the joints to be defined as members, which have their own limits")])
 _OWN = (checks.PeakDrift.id, checks.ResidualDrift.id, checks.BoltElongation.id)
 _ABOUT_RUNS = ("building.not_shaken",)
 

@@ -6,13 +6,14 @@ from rules.engine import Kind
 KIND = Kind(
     name="building",
     title="Building under earthquakes",
-    source="Takamatsu et al. (2012) for the frame; the limits are named with each rule",
+    source="Takamatsu et al. (2012) for the frame model. Each rule gives the source of its limit",
     not_checked=(
-        "Gravity moments, rotation capacity, local and torsional buckling, splices, anchors and uplift of columns",
-        "Shear and lateral buckling of beams, and their axial force unless a chevron or V meets them",
+        "In columns: moments from gravity, rotation capacity, local and torsional buckling, splices, anchors and "
+        "uplift",
+        "In beams: shear, lateral buckling, and axial force unless the beam supports chevron or V braces",
         "The columns and beams of a shear model",
-        "Gussets of braces given by numbers, and vertical shaking",
-        "Slabs, panel zones, torsion and the second direction",
+        "Gusset plates of braces that are not defined as members, and vertical ground motion",
+        "Slabs, panel zones, torsion and ground motion in the other horizontal direction",
         "Degradation and fracture of members, and hardening of bolts",
         "Amplification by the surface soil, and the foundations",
     ),

@@ -30,13 +30,14 @@ def law_faults(path: str, brace: Json, member: BraceBehaviour | None) -> Iterato
 
     if member and member.is_damper:
         yield from each_given(
-            LAW_FIELDS, Message("model.damper_hardening", "must be left out: a damper's law has its own")
+            LAW_FIELDS,
+            Message("model.damper_hardening", "must be left out, because a damper has its own hysteresis law"),
         )
     elif member and not member.laws:
         agrees = brace.get("law") == "brb" and isinstance(member.law(0.0), Brb)
         yield from each_given(
             _PARAMETERS if agrees else LAW_FIELDS,
-            Message("brace.own_law", "must be left out: the member gives its own law"),
+            Message("brace.own_law", "must be left out, because this member has its own hysteresis law"),
         )
     elif member and _law_name(brace, member) not in member.laws:
         yield from each_given(

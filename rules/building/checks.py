@@ -6,7 +6,9 @@ from rules.materials import PEAK_DRIFT_LIMIT, SMALL_DRIFT_LIMIT
 
 SETTLING_PERIODS = 10  # of free vibration, before a residual drift can be read
 NEEDS_SETTLING = Message(
-    "longer_free_vibration", "a free_vibration_s of at least {periods} first periods", periods=SETTLING_PERIODS
+    "longer_free_vibration",
+    "a free_vibration_s of at least {periods} times the first natural period",
+    periods=SETTLING_PERIODS,
 )
 
 drift_limit = Input(
@@ -36,20 +38,20 @@ elongation_limit = Input(
     origin="published",
     easier="higher",
 )
-p_delta = Flag("p_delta", "The floors' weights act on the drifts")
+p_delta = Flag("p_delta", "Include the P-delta effect of the floor weights")
 
 drift = Observed("peak_drift_rad", r"\gamma_{max}", "Peak drift angle")
 residual = Observed("residual_drift_rad", "R_{res}", "Residual drift angle", needs=NEEDS_SETTLING)
 elongation = Observed("bolt_elongation", r"\varepsilon_b", "Accumulated elongation of the outer bolts")
-energy_error = Observed("energy_balance_error", "e", "Share of the input energy that is not accounted for")
-steps_per_period = Observed("steps_per_period", "n_T", "Time steps in the first period")
+energy_error = Observed("energy_balance_error", "e", "Error of the energy balance, as a fraction of the input energy")
+steps_per_period = Observed("steps_per_period", "n_T", "Number of time steps in the first natural period")
 
 
 class PeakDrift(Rule):
     id = "building.peak_drift"
     version = 1
     title = "Peak storey drift"
-    source = "Takamatsu et al. (2012), their design limit"
+    source = "The design limit of Takamatsu et al. (2012)"
     demand = drift
     capacity = drift_limit
     unit = "rad"
@@ -59,7 +61,7 @@ class ResidualDrift(Rule):
     id = "building.residual_drift"
     version = 1
     title = "Residual storey drift"
-    source = "Koga, Shioya and Takeya, their limit for continued use"
+    source = "The limit for continued use of Koga, Shioya and Takeya"
     demand = residual
     capacity = residual_limit
     unit = "rad"
@@ -68,7 +70,7 @@ class ResidualDrift(Rule):
 class BoltElongation(Rule):
     id = "building.bolt_elongation"
     version = 1
-    title = "Elongation of the bolts in joints given by numbers"
+    title = "Bolt elongation in joints that are not defined as members"
     source = "Takamatsu et al. (2012), section 4.4"
     applies = elongation.given
     demand = elongation
@@ -77,16 +79,24 @@ class BoltElongation(Rule):
 
 
 CAUTIONS = [
-    Caution("building.p_delta_off", ~p_delta, "P-delta is left out, which understates large drifts. Turn p_delta on."),
-    Caution("building.not_shaken", drift < 1e-9, "A run did not move the building. Check its record and its scale."),
+    Caution(
+        "building.p_delta_off",
+        ~p_delta,
+        "The P-delta effect is not included, so large drifts are underestimated. Set p_delta to true.",
+    ),
+    Caution(
+        "building.not_shaken",
+        drift < 1e-9,
+        "The building did not move in one of the runs. Check the record and the scale of each ground motion.",
+    ),
     Caution(
         "building.energy_balance",
         energy_error > 0.01,
-        "The energy balance of a run is out by more than 1 %. Use a shorter time_step_s.",
+        "In one of the runs, the error of the energy balance is more than 1 %. Use a shorter time_step_s.",
     ),
     Caution(
         "building.coarse_time_step",
         steps_per_period < 20,
-        "The first period has fewer than 20 time steps, so peaks may be missed. Use a shorter time_step_s.",
+        "The first natural period is shorter than 20 time steps, so peaks may be missed. Use a shorter time_step_s.",
     ),
 ]

@@ -27,21 +27,29 @@ area_squared = Listed("area_squared_mm4", "A^2", "Square of the area of a column
 out_of_plane = Listed(
     "out_of_plane_second_moment_mm4",
     "I_o",
-    "Second moment of a column out of plane",
+    "Out-of-plane second moment of area of a column",
     plausible=(0, 10),
     plausible_per=area_squared,
 )
 beam_load = Listed("load_kn_per_m", "q", "Load on a beam, unless it is 0")
-gravity_share = Listed("gravity_over_weight", "N_g/W", "Gravity load of all storeys over their weight")
+gravity_share = Listed("gravity_over_weight", "N_g/W", "Ratio of the total gravity load to the weight of the masses")
 gravity_like_mass = Listed("gravity_like_mass", "n", "The gravity load of each storey is the same number as its mass")
 brace_scale = Listed("brace_scale_mm", "L_b", "Length of a brace, or twice its storey's height if that is less")
 core_length = Listed(
-    "core_length_mm", "L_p", "Length of a brace that yields", plausible=(0.1, math.inf), plausible_per=brace_scale
+    "core_length_mm",
+    "L_p",
+    "Length of the plastic zone of a brace",
+    plausible=(0.1, math.inf),
+    plausible_per=brace_scale,
 )
-damping_share = Listed("damping_over_requested", r"\zeta_1/\zeta", "Damping of the first mode over damping_ratio")
-rayleigh_share = Listed("rayleigh_over_requested", r"\zeta_1/\zeta", "The same, with Rayleigh damping")
+damping_share = Listed(
+    "damping_over_requested", r"\zeta_1/\zeta", "Damping ratio of the first mode divided by damping_ratio"
+)
+rayleigh_share = Listed(
+    "rayleigh_over_requested", r"\zeta_1/\zeta", "Rayleigh damping ratio of the first mode divided by damping_ratio"
+)
 rigid_stiffness = Listed(
-    "rigid_stiffness_kn_per_mm", "K_{max}", "Storey stiffness that would give a period of 0.002 s for each metre"
+    "rigid_stiffness_kn_per_mm", "K_{max}", "Storey stiffness that would give a period of 0.002 s per metre of height"
 )
 stiffness = Listed(
     "stiffness_kn_per_mm", "K", "Stiffness of a spring or brace", plausible=(0, 1), plausible_per=rigid_stiffness
@@ -49,10 +57,10 @@ stiffness = Listed(
 dashpot_damping = Listed("dashpot_damping_ratio", "h_d", "Damping ratio that one dashpot would give")
 angle = Listed("angle_deg", r"\theta", "Angle of a brace, unless it is 0", plausible=(2, 90))
 period = Listed("first_period_s", "T_1", "First period")
-period_per_metre = Listed("period_over_height", "T_1/H", "First period over the height, in s/m")
-base_shear = Listed("yield_base_shear_ratio", "C_y", "Yield base shear over the weight")
+period_per_metre = Listed("period_over_height", "T_1/H", "First natural period divided by the building height, in s/m")
+base_shear = Listed("yield_base_shear_ratio", "C_y", "Yield base shear coefficient")
 unused_fields = Listed("brace_with_unused_fields", "n", "A brace has fields of the brb law that have no effect")
-joint_on_pins = Listed("joint_on_pins", "n", "A storey has a beam joint, but only pinned ends for it")
+joint_on_pins = Listed("joint_on_pins", "n", "A storey has a beam joint, but all the beam ends for it are pinned")
 
 IMPLAUSIBLE = [
     Implausible(
@@ -91,7 +99,8 @@ IMPLAUSIBLE = [
         gravity_like_mass > 0,
         Message(
             "building.gravity_in_tonnes",
-            "In all of {field}, gravity_kn is the same number as mass_t. Check that it is in kN: 1 t weighs 9.8 kN.",
+            "In every storey of {field}, gravity_kn is the same number as mass_t. Check that it is in kN: 1 t weighs "
+            "9.8 kN.",
         ),
         at=gravity_like_mass,
     ),
@@ -119,22 +128,23 @@ IMPLAUSIBLE = [
 # The braces whose buckling is checked
 
 brace_length = Listed("brace_length_mm", "L", "Length of a brace")
-diagonal = Listed("diagonal_mm", "L_d", "Length of the diagonal that it stands in")
-without_angle = Listed("brace_without_angle", "n", "A brace of a shear model that has no angle")
+diagonal = Listed("diagonal_mm", "L_d", "Length of the diagonal of the bay")
+without_angle = Listed("brace_without_angle", "n", "A brace in a shear model has no angle")
 
 
 class BraceLength(DoubtRule):
     id = "building.brace_length"
     version = 1
-    title = "Braces span their diagonals"
-    source = "An assumed share of the diagonal"
+    title = "Brace length compared with the bay diagonal"
+    source = "An assumed minimum fraction of the diagonal"
     doubts = (
         Finding(
             brace_length < 0.6 * diagonal,
             Message(
                 "building.brace_too_short",
-                "The brace of {field} is {length} mm long, but a brace usually spans at least 0.6 of its diagonal, "
-                "which is {diagonal} mm. The rest would count as rigid and stable, so give the brace its full length.",
+                "The brace of {field} is {length} mm long, but a brace usually spans at least 0.6 of the bay "
+                "diagonal, which is {diagonal} mm. The rest of the diagonal would be treated as rigid and unable to "
+                "buckle. Give the full length of the brace.",
             ),
             at=brace_length,
             length=brace_length,
@@ -157,7 +167,7 @@ motions = Listed("motions", "n_m", "Number of ground motions")
 class GroundMotion(DoubtRule):
     id = "building.ground_motion"
     version = 1
-    title = "Ground motions that test the building"
+    title = "Plausible ground motions"
     source = "Assumed limits of a design ground motion"
     doubts = (
         Finding(
@@ -211,8 +221,8 @@ class GroundMotion(DoubtRule):
             keeps_its_sign > 0,
             Message(
                 "building.motion_keeps_its_sign",
-                "The values of {field} never change sign, which those of an earthquake always do. Check that its "
-                "file holds a time series and not a spectrum.",
+                "The accelerations of {field} never change sign, so they cannot be an earthquake record. Check that "
+                "the file contains a time history and not a spectrum.",
             ),
             at=keeps_its_sign,
         ),
@@ -243,24 +253,25 @@ CAUTIONS = [
     Caution(
         "building.joint_on_pins",
         joint_on_pins > 0,
-        "A beam_joint is left out of the model, because every beam end where it could stand is pinned.",
+        "A beam_joint is not included in the model, because all the beam ends where it could be placed are pinned.",
     ),
     Caution(
         "building.low_damping",
         damping_share < 0.5,
-        "The first mode has less than half of the damping_ratio, which overstates the response. "
-        "See first_mode_damping_ratio. To damp the braces too, give rayleigh with include_braces.",
+        "The damping of the first mode is less than half of damping_ratio, so the response is overestimated. See "
+        "first_mode_damping_ratio. To apply damping to the braces too, give rayleigh with include_braces.",
     ),
     Caution(
         "building.high_damping",
         rayleigh_share > 1.2,
-        "With this rayleigh, the first mode has over 1.2 times the damping_ratio, which understates the response. "
-        "See first_mode_damping_ratio.",
+        "This Rayleigh damping gives the first mode more than 1.2 times damping_ratio, so the response is "
+        "underestimated. See first_mode_damping_ratio.",
     ),
     Caution(
         "building.light_gravity",
         gravity_share < 0.15,
-        "The columns carry under 0.15 of the weight of the masses. Check that gravity_kn is in kN and is complete.",
+        "The gravity load on the columns is less than 15 % of the weight of the masses. Check that gravity_kn is in "
+        "kN and includes all loads.",
     ),
     Caution(
         "building.very_strong",

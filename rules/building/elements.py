@@ -1,7 +1,7 @@
 """Braces, joints and springs, given by numbers or by the mark of a member."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, cast
 
@@ -44,6 +44,13 @@ class Element(NamedTuple):
 def history_column(place: Place) -> str:
     """The name under which the history of a placed member is stored."""
     return f"{place['placement']}.{place['leg']}" if "leg" in place else place["placement"]
+
+
+def unknown_member(mark: str, marks: Collection[str]) -> Message:
+    hint = suggestion(mark, marks) if len(marks) < 200 else NO_SUGGESTION
+    return Message(
+        "model.unknown_member", "is {mark}, but no member has this mark{suggestion}", mark=shown(mark), suggestion=hint
+    )
 
 
 class Members:
@@ -95,18 +102,7 @@ class Members:
         """Why the member that the element names cannot take this role."""
         path, mark = f"{element.path}.member", element.fields["member"]
         if mark not in self._index:
-            hint = suggestion(mark, self._index) if len(self._index) < 200 else NO_SUGGESTION
-            return [
-                Fault(
-                    path,
-                    Message(
-                        "model.unknown_member",
-                        "is {mark}, which is the mark of none of the members{suggestion}",
-                        mark=shown(mark),
-                        suggestion=hint,
-                    ),
-                )
-            ]
+            return [Fault(path, unknown_member(mark, self._index))]
         if not isinstance(self.behaviour(mark), role):
             kind = self.all[self._index[mark]]["kind"]
             return [
@@ -169,7 +165,10 @@ def brace_faults(
         if not behaviour.is_damper and "support_stiffness_kn_per_mm" in brace:
             yield Fault(
                 f"{path}.support_stiffness_kn_per_mm",
-                Message("model.support_of_brace", "is for dampers only: this brace includes its ends"),
+                Message(
+                    "model.support_of_brace",
+                    "is only for dampers. The stiffness of this brace already includes its ends",
+                ),
             )
 
 

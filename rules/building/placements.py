@@ -20,7 +20,8 @@ from rules.waivers import Waivers
 NOT_PLACED = notice(
     Message(
         "building.member_not_placed",
-        "No brace, joint or spring names this member, so it is checked on its own inputs and not on the runs.",
+        "This member is not placed in the model, so it is checked only against its own inputs, and not against the "
+        "results of the analysis.",
     )
 )
 

@@ -11,12 +11,14 @@ from rules.building.result_types import RunResponse
 from rules.engine.cases import Case, Governing, check_cases, governing_of
 from rules.engine.json_types import Json
 from rules.engine.listed import Listings
-from rules.engine.messages import Message
-from rules.engine.result_types import (
-    Judged,
-)
+from rules.engine.messages import Argument, Message
+from rules.engine.result_types import Judged
 from rules.registry import all_kinds
 from rules.waivers import Waivers
+
+# People count runs from 1, and JSON from 0.
+_COLLAPSED = Message("run.collapsed", "run {number} (runs[{index}]) collapsed at {time} s")
+_NOT_CONVERGED = Message("run.not_converged", "run {number} (runs[{index}]) did not converge at {time} s")
 
 
 def describe_run(response: Response) -> RunResponse:
@@ -56,18 +58,10 @@ def _joint(peaks: JointPeaks | None) -> result_types.JointPeaks | None:
 
 
 def breakdown(index: int, run: RunResponse) -> Message | None:
+    where: dict[str, Argument] = {"index": index, "number": index + 1, "time": f"{run['ended_at_s']:.6g}"}
     if run["collapsed"]:
-        return Message(
-            "run.collapsed", "runs[{index}] collapsed at {time} s", index=index, time=f"{run['ended_at_s']:.6g}"
-        )
-    if not run["converged"]:
-        return Message(
-            "run.not_converged",
-            "runs[{index}] did not converge at {time} s",
-            index=index,
-            time=f"{run['ended_at_s']:.6g}",
-        )
-    return None
+        return _COLLAPSED.filled(**where)
+    return None if run["converged"] else _NOT_CONVERGED.filled(**where)
 
 
 def settled(clock: Clock, first_period_s: float) -> bool:

@@ -14,13 +14,13 @@ from rules.engine.messages import Message
 
 section = Listed("section", "n", "The section of the member")
 A = Observed("area_mm2", "A", "Area")
-I = Observed("second_moment_mm4", "I", "Second moment in the plane of the frame")
-Ib = Observed("buckling_second_moment_mm4", "I_b", "Second moment for buckling, the smaller of those given")
+I = Observed("second_moment_mm4", "I", "Second moment of area in the plane of the frame")
+Ib = Observed("buckling_second_moment_mm4", "I_b", "Second moment of area for buckling, the smaller of the two axes")
 Zp = Observed("plastic_modulus_mm3", "Z_p", "Plastic modulus")
 fy = Observed("yield_strength_mpa", r"\sigma_y", "Yield strength")
 E = Observed("elastic_modulus_mpa", "E", "Elastic modulus")
 L = Observed("length_mm", "L", "Storey height of a column, or span of a beam")
-Nh = Observed("hinge_axial_kn", "N_h", "Compression for which the hinges are weakened")
+Nh = Observed("hinge_axial_kn", "N_h", "Axial compression used to reduce the strength of the plastic hinges")
 
 Ny = Quantity("squash_load_kn", "N_y", "Squash load", A * fy)
 Mp = Quantity("plastic_moment_knm", "M_p", "Plastic moment", Zp * fy)
@@ -29,7 +29,13 @@ Nb = Quantity("buckling_load_kn", "N_b", "Lowest Euler load", Formula(euler_load
 Nc = Quantity(
     "compressive_strength_kn", "N_c", "Compressive strength", Formula(eq.compressive_strength, Ny, Nb), "AISC 360, E3"
 )
-Mh = Quantity("hinge_moment_knm", "M_h", "Strength of the hinges", Formula(eq.hinge_moment, Mp, Nh, Nc, Ne), "derived")
+Mh = Quantity(
+    "hinge_moment_knm",
+    "M_h",
+    "Bending strength of the plastic hinges",
+    Formula(eq.hinge_moment, Mp, Nh, Nc, Ne),
+    "derived",
+)
 
 # A column in a run
 
@@ -40,8 +46,8 @@ added_compression = Observed(
     "added_compression_kn", r"\Delta N", "Compression from the overstrength of bilinear braces"
 )
 added_tension = Observed("added_tension_kn", r"\Delta T", "Tension from the overstrength of bilinear braces")
-gravity = Observed("gravity_kn", "N_g", "Gravity load, or its bound if none is given")
-relief = Observed("relieving_gravity_kn", "N_{g,t}", "Gravity load that relieves tension, or its bound")
+gravity = Observed("gravity_kn", "N_g", "Gravity load, or its upper or lower bound if it is not given")
+relief = Observed("relieving_gravity_kn", "N_{g,t}", "Gravity load that reduces tension, or its upper or lower bound")
 
 P = Quantity("compression_kn", "P", "Compression", peak_compression + added_compression + gravity)
 T = Quantity("tension_kn", "T", "Tension", Formula(larger, 0, peak_tension + added_tension - relief))
@@ -58,11 +64,11 @@ with_tension = Quantity(
 
 # A beam in a run
 
-thrust = Observed("thrust_kn", "N", "Thrust of the braces along the beam")
-chevron_force = Observed("chevron_force_kn", "U_c", "Unbalanced force of the chevrons below")
-v_force = Observed("v_force_kn", "U_v", "Unbalanced force of the Vs above")
+thrust = Observed("thrust_kn", "N", "Axial force in the beam from the braces")
+chevron_force = Observed("chevron_force_kn", "U_c", "Unbalanced vertical force of the chevron braces below")
+v_force = Observed("v_force_kn", "U_v", "Unbalanced vertical force of the V braces above")
 mid_span_moment = Observed("mid_span_moment_knm", "M_{run}", "Peak moment at mid-span in the run")
-load = Observed("load_kn_per_mm", "q", "Load on the beam, or its bound if none is given")
+load = Observed("load_kn_per_mm", "q", "Load on the beam, or its upper or lower bound if it is not given")
 
 beam_moment = Quantity(
     "beam_moment_knm",
@@ -96,7 +102,7 @@ class ColumnCompression(Rule):
     id = "building.column_compression"
     version = 1
     title = "Compression in the columns"
-    source = "After AISC 360, section E3, as secondary sources give it"
+    source = "Based on AISC 360, section E3, as quoted by secondary sources"
     applies = peak_compression.given
     demand = P
     capacity = Nc
@@ -146,7 +152,7 @@ class ColumnInteraction(Rule):
     id = "building.column_interaction"
     version = 1
     title = "Axial force and bending in the columns"
-    source = "After AISC 1989, chapter N, with Cm = 0.85; not confirmed in its text"
+    source = "Based on AISC 1989, chapter N, with Cm = 0.85; not confirmed against the original text"
     applies = peak_moment.given
     demand = Formula(larger, with_compression, with_tension)
     capacity = ratio_limit
@@ -157,9 +163,9 @@ class ColumnInteraction(Rule):
             _hinges_can_be_weakened,
             Message(
                 "column.hinges_too_strong",
-                "{field} can carry its axial force of {force} kN, but the run gave its hinges more strength than "
-                "remains under that force. Set hinge_axial_kn a little above the axial force of each column whose "
-                "ratio is over 1, and run again.",
+                "{field} can carry its axial force of {force} kN, but the analysis used a hinge strength that is too "
+                "high for that axial force. For each column whose ratio is above 1, set hinge_axial_kn slightly above "
+                "its axial force, and run the analysis again.",
             ),
             at=section,
             force=_axial,
@@ -180,8 +186,8 @@ class ColumnInteraction(Rule):
 class BracedBeam(Rule):
     id = "building.braced_beam"
     version = 1
-    title = "Beams that a chevron or V meets"
-    source = "An assumed method, after AISC 341, section F4"
+    title = "Beams that support chevron or V braces"
+    source = "An assumed method, based on AISC 341, section F4"
     applies = thrust.given
     demand = Formula(eq.beam_interaction, thrust, beam_moment, Nc, Ne, Mp)
     capacity = ratio_limit
@@ -204,8 +210,8 @@ class BracedBeam(Rule):
             thrust >= 0,
             Message(
                 "beam.overloaded",
-                "{field} cannot carry a thrust of {force} kN together with a moment of {moment} kNm. Use a larger "
-                "section or weaker braces.",
+                "{field} cannot carry an axial force of {force} kN together with a moment of {moment} kNm. Use a "
+                "larger section or weaker braces.",
             ),
             at=section,
             force=thrust,
@@ -214,8 +220,8 @@ class BracedBeam(Rule):
     )
 
 
-without_out_of_plane = Listed("column_without_out_of_plane", "n", "A column has no second moment out of plane")
-default_overstrength = Listed("brace_with_default_overstrength", "n", "A check rests on the default ω or β of a brace")
+without_out_of_plane = Listed("column_without_out_of_plane", "n", "A column has no out-of-plane second moment of area")
+default_overstrength = Listed("brace_with_default_overstrength", "n", "A check uses the default ω or β of a brace")
 
 CAUTIONS = [
     Caution(
@@ -226,7 +232,7 @@ CAUTIONS = [
     Caution(
         "building.default_overstrength",
         default_overstrength > 0,
-        "The checks of columns and beams rest on a default tension_overstrength or compression_factor. The defaults "
-        "understate the force of some braces by over a quarter, so give the maker's values.",
+        "The checks of columns and beams use a default tension_overstrength or compression_factor. For some braces, "
+        "the defaults underestimate the force by more than 25 %. Give the manufacturer's values.",
     ),
 ]

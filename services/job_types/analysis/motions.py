@@ -20,8 +20,8 @@ Records = Callable[[str], tuple[Motion, RecordSummary]]  # by id
 _PEAKS = ("pgv_cm_per_s", "pga_m_per_s2")
 _CANNOT_FIT = Message(
     "motion.cannot_generate",
-    "motions[{index}]: no motion was found that follows this spectrum: the last try gave {ratio} times the target at "
-    "{period} s. Smooth the table's sharp peaks, dips and slopes, or upload a record",
+    "motions[{index}]: no ground motion could be fitted to this spectrum. The last attempt gave {ratio} times the "
+    "target at {period} s. Smooth the sharp peaks, dips and steep slopes of the spectrum, or upload a record",
 )
 
 
@@ -40,7 +40,9 @@ def motion_faults(motions: Sequence[Json], clock: Clock, workspace: Workspace) -
                 if peak in motion and not _peaks(summary)[peak] > 1e-12:
                     yield Fault(
                         f"{path}.{peak}",
-                        Message("motion.zero_peak", "cannot be reached by scaling: the record's own is 0"),
+                        Message(
+                            "motion.zero_peak", "cannot be reached by scaling, because this peak of the record is 0"
+                        ),
                     )
         steps = (duration_s + clock.free_vibration_s) / clock.time_step_s
         if steps > settings.max_steps + 1e-6:

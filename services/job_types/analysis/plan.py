@@ -74,7 +74,12 @@ def plan(body: Any) -> Plan:
         structure = assemble(built)
     except Unstable:
         raise InvalidInput(
-            [Fault(name, Message("model.unstable", "is unstable: its elastic stiffness is not positive definite"))]
+            [
+                Fault(
+                    name,
+                    Message("model.unstable", "is unstable: its elastic stiffness matrix is not positive definite"),
+                )
+            ]
         ) from None
     request.setdefault("free_vibration_s", max(FREE_VIBRATION_S, SETTLING_PERIODS * float(structure.periods_s[0])))
     clock = Clock(request["time_step_s"], request["free_vibration_s"])

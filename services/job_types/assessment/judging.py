@@ -24,13 +24,14 @@ from services.job_types.workspace import Progress
 NO_RESULTS = notice(
     Message(
         "assessment.member_without_results",
-        "No element gives results for this member, so it is checked on its own inputs.",
+        "No element has results for this member, so it is checked only against its own inputs.",
     )
 )
 FEWER_ELEMENTS = notice(
     Message(
         "assessment.fewer_elements",
-        "More members have this mark than elements name it. Check that the results cover all of them.",
+        "There are more members with this mark than elements assigned to it. Check that the results include all of "
+        "these members.",
     )
 )
 
@@ -41,6 +42,7 @@ class Judging:
     waivers: Waivers
     entries: list[Entry] = field(default_factory=list)
     judged: dict[str, dict[int, Judged]] = field(default_factory=dict)  # by element, and by the position of its member
+    _largest_case: dict[tuple[str, int], str] = field(default_factory=dict)  # likewise: where it deforms most
 
     def run(self, progress: Progress) -> None:
         plan, reaches = self.plan, dict[tuple[str, str], float]()
@@ -66,9 +68,12 @@ class Judging:
             least = doubts.least_movement(law.names.imposed, law.yield_deformation)
             for case, each in demands.items():
                 reaches[case, element.id] = each.deformation / least
-            cases = [(Place(case=case, element=element.id), each) for case, each in demands.items()]
+            # Of cases with equal ratios a check names the first, which should not be a mild one.
+            names = sorted(demands, key=lambda case: -demands[case].deformation)
+            cases = [(Place(case=case, element=element.id), demands[case]) for case in names]
             judged = check_element(members[first], cases, self.waivers)
-            self.judged[element.id] |= dict.fromkeys((first, *others), judged)
+            for position in (first, *others):
+                self.judged[element.id][position], self._largest_case[element.id, position] = judged, names[0]
         self.entries += entries.of_forces(element, found)
 
     def _alike(self, positions: Sequence[int]) -> Iterable[list[int]]:
@@ -109,9 +114,13 @@ class Judging:
     def elements(self) -> list[AssessedElement]:
         return [self._described(element) for element in self.plan.elements]
 
-    def _described(self, element: Element) -> AssessedElement:
+    def worst_member(self, element: Element) -> int:
+        """Give its position. An element has several members if they share the mark that it names."""
         found = self.judged[element.id]
-        position = max(found, key=lambda each: severity(found[each]), default=element.members[0])
+        return max(found, key=lambda each: severity(found[each]), default=element.members[0])
+
+    def _described(self, element: Element) -> AssessedElement:
+        found, position = self.judged[element.id], self.worst_member(element)
         mark = self.plan.roster.members[position]["mark"]
         described: AssessedElement = {
             "id": element.id, "member": mark, "storey": element.storey, "verdict": "incomplete", "governing": None,
@@ -119,17 +128,18 @@ class Judging:
         }  # fmt: skip
         if found:
             judged = with_checks(found[position], checks_of_member(self._of_element[element.id], self.waivers, mark))
-            placed = [check for check in judged["checks"] if "case" in check and not check.get("advisory")]
-            worst = max(placed, key=lambda check: (check["rule"] == judged["governing"], _rank(check)), default=None)
+            governing = (check for check in judged["checks"] if check["rule"] == judged["governing"])
             described["governing"], described["ratio"] = judged["governing"], judged["ratio"]
-            described["case"] = worst["case"] if worst else None
+            described["case"] = next(
+                (check["case"] for check in governing if "case" in check), self._largest_case[element.id, position]
+            )
             if len(found) == len(element.members) or judged["verdict"] == "fail":
                 described["verdict"] = judged["verdict"]
         return described
 
     def largest_measured_ratio(self, element: Element) -> float:
         checks = (check for judged in self.judged[element.id].values() for check in judged["checks"])
-        return max((_rank(check) for check in checks if "case" in check), default=-1.0)
+        return max((severity(check)[1] for check in checks if "case" in check), default=-1.0)
 
     def checks(self) -> list[Check]:
         """Give the checks of the results as a whole. What is waived for a mark is listed with its members."""
@@ -144,7 +154,3 @@ class Judging:
             if entry.rule.id in for_all or not own or any(entry.rule.id not in waived[mark] for mark in own)
         )
         return checks_of(remaining, self.waivers)
-
-
-def _rank(check: Check) -> float:
-    return severity(check)[1]

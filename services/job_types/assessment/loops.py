@@ -37,8 +37,7 @@ def _loop(judging: Judging, index: int, case_name: str | None) -> Table | None:
     element = plan.elements[index]
     if case_name is None:
         return None
-    judged, case = judging.judged[element.id], plan.imported.results.cases[case_name]
-    law = plan.roster.law(max(judged, key=lambda position: judged[position]["ratio"] or 0.0))
+    law, case = plan.roster.law(judging.worst_member(element)), plan.imported.results.cases[case_name]
     deformation, force = (
         series_of(case.elements[element.id], name) for name in (law.names.imposed, law.names.response)
     )

@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from rules.assessment.demands import MemberLaw
+from rules.building.elements import unknown_member
 from rules.engine.faults import MOST_FAULTS, Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
-from rules.engine.quoting import NO_SUGGESTION, shown, suggestion
+from rules.engine.quoting import shown
 from rules.registry import kinds
 
 MOST_PAIRS = 250_000  # of an element and a member; those that share one mark multiply
@@ -97,20 +98,15 @@ class Roster:
         return sorted(found, key=lambda element: element.members[0])
 
     def _unknown(self, name: str, index: int) -> Message:
-        marks = self._positions["mark"]
-        return Message(
-            "model.unknown_member",
-            "is {mark}, which is the mark of none of the members{suggestion}",
-            mark=shown(name),
-            suggestion=suggestion(name, marks) if index < 100 and len(marks) < 200 else NO_SUGGESTION,
-        )
+        """A suggestion is slow to find, so only the first elements get one."""
+        return unknown_member(name, self._positions["mark"] if index < 100 else ())
 
     def _without_law(self, path: str, element: Element) -> Iterator[Fault]:
         for kind in {self.members[each]["kind"] for each in element.members if self.has_design(each)}:
             if kinds()[kind].behaviour is None:
                 message = Message(
                     "assessment.no_law",
-                    "makes element {id} a {kind}, which has no law to drive",
+                    "makes element {id} a {kind}, but that kind has no hysteresis law",
                     id=shown(element.id),
                     kind=kind,
                 )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
-from rules.assessment.demands import Demands, Times
+from rules.assessment.demands import Demands, Times, peak_of
 from rules.assessment.storeys import Drift
 from rules.engine.faults import MOST_FAULTS, Fault, refuse_any
 from rules.engine.json_types import Json
@@ -61,7 +61,7 @@ class Plan:
         for case in self.cases:
             for name, storey in ((name, case.storeys[name]) for name in self.storeys if name in case.storeys):
                 if (history := storey.drift_rad) is not None:
-                    found.append(Drift(case.name, name, float(abs(history).max()), times_of(case).residual(history)))
+                    found.append(Drift(case.name, name, peak_of(history), times_of(case).residual(history)))
                 elif storey.peak_drift_rad is not None:
                     residual = storey.residual_drift_rad
                     found.append(Drift(case.name, name, storey.peak_drift_rad, residual and abs(residual)))

@@ -13,7 +13,7 @@ from services.files.uploads import ROLES, Uploads, is_own_name, is_relative_path
 from services.foundations.settings import Settings
 from services.job_types.check.uploads import with_uploaded_members
 
-OWN_NAME = Message("assessment.own_name", "is a name that kentei uses itself. Rename the file")
+OWN_NAME = Message("assessment.own_name", "is a file name that kentei reserves. Rename the file")
 _NOT_SENT = Message(
     "assessment.file_not_sent",
     "is {file}, which was not sent. The server never opens a path: send each file as a part of a multipart request",

@@ -76,6 +76,19 @@ def test_the_result_names_the_worst_element_and_case_and_echoes_no_history():
     assert str(wave(90)[100]) not in str(result)
 
 
+@pytest.mark.parametrize("kind", kinds().values(), ids=lambda kind: kind.name)
+@pytest.mark.parametrize("as_envelope", [False, True])
+def test_an_element_names_its_strongest_case_whichever_rule_governs(kind, as_envelope):
+    def case(name, ductility):
+        names, series = series_of(kind, ductility)
+        envelope = {f"max_{names.imposed}": max(series), f"min_{names.imposed}": min(series)}
+        given = envelope if as_envelope else {names.imposed: series}
+        return {"name": name, "dt_s": DT_S, "elements": {kind.example["mark"]: given}}
+
+    result = assess({"members": [kind.example], "cases": [case("mild", 0.5), case("strong", 2), case("middle", 1)]})
+    assert result["elements"][0]["case"] == "strong"
+
+
 def test_a_given_force_raises_a_demand_and_never_lowers_one():
     alone = member_checks(MOVING)
     for factor in (0.6, 1.5):
@@ -220,7 +233,7 @@ DOUBTS = {
     "few samples": (assessment({"displacement_mm": wave(20, 19)}), "complete", "19 samples"),
     "duration": (assessment(MOVING, case={"duration_s": 4.01}), "complete", "lasts 4 s"),
     "free vibration": (assessment(MOVING, case={"free_vibration_s": 15}), "complete", "free_vibration_s"),
-    "late peak": (assessment({"displacement_mm": wave(20)[:130]}), "complete", "last tenth"),
+    "late peak": (assessment({"displacement_mm": wave(20)[:130]}), "complete", "last 10 %"),
     "half an envelope": (
         assessment(MOVING | {"max_force_kn": 640}),
         "complete",

@@ -119,7 +119,9 @@ def test_a_structure_that_cannot_stand_with_p_delta_fails():
     soft = STOREY | {"spring": {"law": "elastic", "stiffness_kn_per_mm": 0.25}}
     result = analyze(request(0.5, shear_model={"storeys": [soft]}))
     assert result["verdict"] == "fail"
-    assert stopping(result)["building.p_delta"]["reason"].startswith("With P-delta, the structure cannot carry")
+    assert stopping(result)["building.p_delta"]["reason"].startswith(
+        "With the P-delta effect, the structure is unstable"
+    )
 
 
 @pytest.mark.parametrize(

@@ -130,7 +130,7 @@ def test_a_collapse_fails_what_the_runs_feed_and_an_unplaced_member_is_warned_of
     for member in placed:
         fed = [check for check in member["checks"] if "run" in check]
         assert {(check["verdict"], check["ratio"], check["run"]) for check in fed} == {("fail", None, 1)}
-        assert all(check["reason"].startswith("runs[1] collapsed") for check in fed)
+        assert all(check["reason"].startswith("run 2 (runs[1]) collapsed") for check in fed)
         assert "building.member_not_placed" not in [warning["id"] for warning in member["warnings"]]
     assert unplaced["warnings"].pop()["id"] == "building.member_not_placed"
     assert unplaced == check_members([SPLICE])[0]
@@ -153,7 +153,7 @@ STRONG_BASE = BASE | {"rows": [{"distance_mm": 650, "count": 6}]}
     ("model", "members", "path", "other"),
     [
         (shear_model([{"member": "TB2"}]), [TIMBER], f"{BRACE}.member", "TB1"),
-        (frame({"member": "JB"}), [], "frame.base.member", "none of the members"),
+        (frame({"member": "JB"}), [], "frame.base.member", "no member has this mark"),
         (shear_model([]), [TIMBER, BEAM | {"mark": "TB1"}], "members[1].mark", "members[0].mark"),
         (shear_model([named(BEAM)]), [BEAM], f"{BRACE}.member", "members[0].kind"),
         (frame(named(TIMBER)), [TIMBER], "frame.base.member", "members[0].kind"),
@@ -183,7 +183,7 @@ STRONG_BASE = BASE | {"rows": [{"distance_mm": 650, "count": 6}]}
             shear_model([named(TIMBER, support_stiffness_kn_per_mm=9)]),
             [TIMBER],
             f"{BRACE}.support_stiffness_kn_per_mm",
-            "dampers only",
+            "only for dampers",
         ),
     ],
 )
