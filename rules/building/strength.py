@@ -15,7 +15,7 @@ from rules.engine.messages import Message
 section = Listed("section", "n", "The section of the member")
 A = Observed("area_mm2", "A", "Area")
 I = Observed("second_moment_mm4", "I", "Second moment of area in the plane of the frame")
-Ib = Observed("buckling_second_moment_mm4", "I_b", "Second moment of area for buckling, the smaller of the two axes")
+Ib = Observed("buckling_second_moment_mm4", "I_b", "Second moment of area for buckling, the smaller of those given")
 Zp = Observed("plastic_modulus_mm3", "Z_p", "Plastic modulus")
 fy = Observed("yield_strength_mpa", r"\sigma_y", "Yield strength")
 E = Observed("elastic_modulus_mpa", "E", "Elastic modulus")
