@@ -57,7 +57,7 @@ def _revision(job: Finished) -> Revision:
         conditions.values,
         waivers_in(request),
         any(map(withholds_a_pass, checks)),
-        result["rule_versions"],
+        result.get("rule_versions", {}),  # release 0.1.0 did not list them
     )
 
 

@@ -141,6 +141,7 @@ def test_such_a_pack_is_served_and_its_waivers_excuse_no_built_in_rule(tmp_path)
     jobs = [
         ("check", {"members": members} | waived("timber_brb.plausible_inputs")),
         ("analyze", shaken | waived("building.column_compression")),
+        ("analyze", shaken | waived("building.column_compression_built_in")),
         ("cyclic", driven),
     ]
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
@@ -148,7 +149,7 @@ def test_such_a_pack_is_served_and_its_waivers_excuse_no_built_in_rule(tmp_path)
         [sys.executable, "-c", RUN], input=json.dumps(jobs), env=environment, capture_output=True, text=True
     )
     assert done.stderr == ""
-    sketched, checked, first, tested = json.loads(done.stdout)
+    sketched, checked, first, second, tested = json.loads(done.stdout)
 
     assert sketched == [False, False, False, True, True]
     *ours, renamed, doubted = checked["members"]
@@ -162,6 +163,9 @@ def test_such_a_pack_is_served_and_its_waivers_excuse_no_built_in_rule(tmp_path)
 
     assert verdicts(analyze(shaken))["building.column_compression"] == "fail"
     ids = ("building.column_compression", "building.column_compression_built_in")
-    assert [verdicts(first)[each] for each in ids] == ["waived", "fail"]
+    assert [[verdicts(result)[each] for each in ids] for result in (first, second)] == [
+        ["waived", "fail"],
+        ["pass", "waived"],
+    ]
     capacities = {each["rule"]: each["capacity"] for each in tested["members"][0]["checks"]}
     assert (capacities["timber_brb.plausible_inputs"], capacities["timber_brb.fatigue"]) == (5, 0.5)

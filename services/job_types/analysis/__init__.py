@@ -13,6 +13,7 @@ from rules.building.runs import check_building
 from rules.engine.faults import refuse_any
 from rules.engine.json_types import Json
 from rules.engine.result_types import Judged
+from rules.registry import in_use
 from rules.waivers import Waivers
 from services.job_types.analysis.conditions import conditions
 from services.job_types.analysis.histories import keep_only_governing
@@ -51,7 +52,8 @@ def compute(body: Json, workspace: Workspace) -> AnalysisResult:
     def check(listed: list[listings.Entry]) -> Judged:
         limits = request.get("limits", {})
         judged = check_building(model, limits, clock, period_s, described, waivers, listings.listings(listed))
-        return with_frame_checks(judged, of_frame, waivers.of_mark(KIND, model.get("mark"))) if of_frame else judged
+        waived = waivers.of_mark(in_use(KIND), model.get("mark"))
+        return with_frame_checks(judged, of_frame, waived) if of_frame else judged
 
     building = check(entries)
     members = check_placed(planned.members, planned.placed, [run.placed for run in runs], waivers)

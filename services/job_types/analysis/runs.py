@@ -15,6 +15,7 @@ from rules.building.placements import case_of, governing_of_placed, observe
 from rules.building.result_types import Run
 from rules.building.runs import breakdown, describe_run, governing_of_building, largest_drifts, settled
 from rules.engine.cases import Case, Governing
+from rules.registry import in_use
 from rules.waivers import Waivers
 from services.files.histories import history_name
 from services.job_types.analysis.histories import packed
@@ -79,7 +80,7 @@ class Runner:
         model, described = variant.model, [run.described for run in runs]
         limits, period_s = variant.request.get("limits", {}), self.planned.first_period_s
         of_building = governing_of_building(model, limits, variant.clock, period_s, described, self.waivers)
-        waived = self.waivers.of_mark(KIND, model.get("mark"))
+        waived = self.waivers.of_mark(in_use(KIND), model.get("mark"))
         of_members = governing_of_placed(variant.members, variant.placed, [run.placed for run in runs], self.waivers)
         return [
             Trial(

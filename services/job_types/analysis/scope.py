@@ -3,7 +3,7 @@
 from rules.building import KIND, checks, confirmation, strength
 from rules.engine import Listed, Observed, Rule
 from rules.engine.batch import Batch
-from rules.registry import all_kinds
+from rules.registry import in_use, rule_in_use
 from services.job_types.basis import Basis, had_its_kind
 
 _OF_ANY_MODEL = (checks.drift, checks.residual, checks.energy_error, checks.steps_per_period)
@@ -13,11 +13,11 @@ _CONFIRMING = {term.path for term in vars(confirmation).values() if isinstance(t
 
 
 def is_judged_by(rule: type[Rule], basis: Basis) -> bool:
-    kind = all_kinds()[KIND.name]
+    kind = in_use(KIND)
     if rule not in kind.rules:
         return had_its_kind(rule, basis)
     observed = kind.all_of(Observed) if "frame" in basis["parts"] else _OF_ANY_MODEL
-    lacking = {term.path for term, shown_by in _OF_SOME_FRAMES if shown_by.id not in basis["applied"]}
+    lacking = {term.path for term, shown_by in _OF_SOME_FRAMES if rule_in_use(shown_by).id not in basis["applied"]}
     observed = [term for term in observed if term.path not in lacking]
     # Only a pass is confirmed by further runs.
     listed = [term for term in kind.all_of(Listed) if basis["passed"] or term.path not in _CONFIRMING]
