@@ -23,7 +23,7 @@ from rules.engine.values import not_an_object, text_fault
 
 FORCES = ("force_kn", "moment_knm")
 MOST_FILES = 10_000
-_MEMBERS = "With unique marks, unless each of those that share a mark has an `external_id`"
+_MEMBERS = "The members. If several have the same mark, each of them needs an `external_id`"
 
 
 class ByName(fields.Dict):
@@ -60,16 +60,20 @@ class _OneOfEach(Request):
 
 
 ElementSeries = _OneOfEach.from_dict(
-    {name: Samples("A history") for name in (*SERIES, *FORCES)}
-    | {f"{end}_{name}": Number("Of an envelope", ANY_NUMBER) for name in (*SERIES, *FORCES) for end in ("max", "min")},
+    {name: Samples("The time history") for name in (*SERIES, *FORCES)}
+    | {
+        f"{end}_{name}": Number("An extreme value of an envelope", ANY_NUMBER)
+        for name in (*SERIES, *FORCES)
+        for end in ("max", "min")
+    },
     name="ElementSeries",
 )
 
 
 class StoreySeries(Request):
-    drift_rad = Samples("A history, in place of the other two")
+    drift_rad = Samples("The time history of the drift. Give either this or the peak and residual drifts")
     peak_drift_rad = Number("", ANY_NUMBER)
-    residual_drift_rad = Number("With `peak_drift_rad`", ANY_NUMBER)
+    residual_drift_rad = Number("Give it together with `peak_drift_rad`", ANY_NUMBER)
 
     @ma.validates_schema
     def _history_or_peak(self, storey: Mapping[str, Any], **_: Any) -> None:
@@ -81,15 +85,19 @@ class StoreySeries(Request):
 
 class LoadCase(Request):
     name = Text(required=True)
-    dt_s = Number("Required for a damper's history, and with either of the two times below", TIME_STEP)
-    duration_s = Number("How long the case should last. A shorter history is incomplete")
-    free_vibration_s = Number("The time at its end in which the ground is still, for residual drifts", NOT_NEGATIVE)
-    elements = ByName(ElementSeries, "By id. Elongation and tension are positive")
-    storeys = ByName(StoreySeries, "By name")
+    dt_s = Number(
+        "The time step. It is required for a damper's history, and with `duration_s` or `free_vibration_s`", TIME_STEP
+    )
+    duration_s = Number("The expected duration of the case. A shorter history makes the assessment incomplete")
+    free_vibration_s = Number(
+        "The time at the end of the case in which the ground is at rest. It is needed for residual drifts", NOT_NEGATIVE
+    )
+    elements = ByName(ElementSeries, "The results of each element, by its id. Elongation and tension are positive")
+    storeys = ByName(StoreySeries, "The drifts of each storey, by its name")
 
 
 class ElementOfMember(Request):
-    id = Text("In the other program", required=True)
+    id = Text("The id of the element in the other program", required=True)
     member = Text("The `external_id` or the mark of a member", required=True)
     storey = Text("The name of its storey")
 
@@ -106,9 +114,13 @@ def subjects_of(members: Iterable[Mapping[str, Any]]) -> list[tuple[str, str | N
 
 
 class _Assessment(SubmissionWithWaivers):
-    elements = ListOf(ElementOfMember, "Without it, an element's id names a member's `external_id`, or else its mark")
-    storeys = ListOf(NamedStorey, "From the ground up", at_most=1000)
-    cases = ListOf(LoadCase, "Results that the request itself holds")
+    elements = ListOf(
+        ElementOfMember,
+        "The member of each element. Without this list, an element's id is matched to a member's `external_id`, "
+        "or else to its mark",
+    )
+    storeys = ListOf(NamedStorey, "The storeys, from the ground upwards", at_most=1000)
+    cases = ListOf(LoadCase, "Results that are given in the request itself")
     results = ListOf(ResultFile, "Files, each sent as a part of a multipart request", at_most=MOST_FILES)
     source = Remark("The program and the model that gave the results")
     limits = fields.Nested(Limits)
@@ -141,11 +153,11 @@ class BuildingCheck(RuleOutcome):
 
 class AssessedElement(TypedDict):
     id: str
-    member: Annotated[str, "Its mark"]
+    member: Annotated[str, "The mark of the element's member"]
     storey: str | None
     verdict: VerdictWord
     governing: str | None
-    ratio: Annotated[float | None, "Of the governing rule"]
+    ratio: Annotated[float | None, "The ratio of the governing rule"]
     case: Annotated[
         str | None,
         "The worst case for the governing rule. If that rule gives the same ratio in all cases, it is the case with "
@@ -155,8 +167,8 @@ class AssessedElement(TypedDict):
 
 class AssessedCase(TypedDict):
     name: str
-    peak_drift_rad: Annotated[dict[str, float], "By storey"]
-    residual_drift_rad: Annotated[dict[str, float], "By storey, without their signs, where they are known"]
+    peak_drift_rad: Annotated[dict[str, float], "One value for each storey"]
+    residual_drift_rad: Annotated[dict[str, float], "The absolute value for each storey, where it is known"]
 
 
 class ReadFile(TypedDict):
@@ -170,12 +182,12 @@ class SkippedCase(TypedDict):
 
 
 class AssessmentResult(ResultFromSchedule):
-    checks: Annotated[list[BuildingCheck], "Of the building, and of the results as a whole"]
+    checks: Annotated[list[BuildingCheck], "The checks of the building, and of the results as a whole"]
     warnings: list[Notice]
     defaults: Defaults
     elements: list[AssessedElement]
-    storeys: Annotated[list[str], "Those that have drifts, from the ground up as far as that is known"]
+    storeys: Annotated[list[str], "The storeys that have drifts, from the ground upwards if their order is known"]
     cases: list[AssessedCase]
-    unmapped: Annotated[list[str], "Ids in the results that no member covers"]
+    unmapped: Annotated[list[str], "The ids of the elements that have no member"]
     files: list[ReadFile]
     skipped: Annotated[list[SkippedCase], "Cases of the files that were not read"]

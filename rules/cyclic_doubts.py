@@ -19,8 +19,8 @@ class Moved(DoubtRule):
             peak_over_yield < 0.05,
             Message(
                 "cyclic_test.below_yield",
-                "The peak of {field} is {ratio} times the member's yield deformation, but a test reaches at least "
-                "0.05 times. Check its unit.",
+                "The peak of {field} is {ratio} times the yield deformation of the member, but a real test "
+                "reaches at least 0.05 times. Check its unit.",
             ),
             at=peak_over_yield,
             ratio=peak_over_yield,
@@ -29,8 +29,8 @@ class Moved(DoubtRule):
             history_peak < 0.5,
             Message(
                 "cyclic_test.tiny_history",
-                "The peak of {field} is {peak} mm, but a test reaches at least 0.5 mm. If it is in m, it would be "
-                "{converted} mm.",
+                "The peak of {field} is {peak} mm, but a real test reaches at least 0.5 mm. If it is in m, it "
+                "would be {converted} mm.",
             ),
             at=history_peak,
             peak=history_peak,

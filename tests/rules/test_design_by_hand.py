@@ -155,7 +155,7 @@ def inverse(stiffness_kn_per_mm):
     return JOB_TYPES["sizing"].run(body, Workspace())
 
 
-@pytest.mark.parametrize(("stiffness", "reason"), [(400, "too stiff"), (200, "too flexible")])
+@pytest.mark.parametrize(("stiffness", "reason"), [(400, "stiffness is too high"), (200, "stiffness is too low")])
 def test_a_core_that_is_all_joint_or_has_none_is_no_solution(stiffness, reason):
     assert reason in inverse(stiffness)["reason"]
 

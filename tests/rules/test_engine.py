@@ -197,7 +197,7 @@ def test_a_limit_says_when_a_default_breaks_it():
         ({"force_kn": None}, "force_kn", "must be a number, not null"),
         ({"force_kn": math.nan}, "force_kn", "must be a finite number"),
         ({"force_kn": math.inf}, "force_kn", "must be a finite number"),
-        ({"force_kn": 1e16}, "force_kn", "must be between 1e-15 and 1e+15 in size, not 1e+16"),
+        ({"force_kn": 1e16}, "force_kn", "must have an absolute value between 1e-15 and 1e+15, not 1e+16"),
         ({"force_kn": -101}, "force_kn", "must be at least -100, not -101"),
         ({"weld": {"strength_kn": 0}}, "weld.strength_kn", "must be greater than 0, not 0"),
         ({"weld": []}, "weld", "must be an object, not a list"),

@@ -85,8 +85,8 @@ def test_a_choice_of_terms_reads_as_a_sentence_and_prints_as_cases():
         (Bounds(at_least=1, at_most=9, whole=True), 9, None),
         (Bounds(below=90), 90, "must be greater than 0 and less than 90, not 90"),
         (Bounds(at_most=1), 10**15, "must be greater than 0 and at most 1, not 1000000000000000"),
-        (Bounds(), -1e16, "must be between 1e-15 and 1e+15 in size, not -1e+16"),
-        (Bounds(), 1e-16, "must be between 1e-15 and 1e+15 in size, not 1e-16"),
+        (Bounds(), -1e16, "must have an absolute value between 1e-15 and 1e+15, not -1e+16"),
+        (Bounds(), 1e-16, "must have an absolute value between 1e-15 and 1e+15, not 1e-16"),
         (Bounds(), "x" * 58, f'must be a number, not "{"x" * 58}"'),
     ],
 )

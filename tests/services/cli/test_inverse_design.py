@@ -14,7 +14,7 @@ from services.job_types.workspace import Workspace
 
 CASES = REFERENCE["design_cases"]
 BODY = CASES[0]["request"]
-REASONS = {"Too stiff": "too stiff", "Too flexible": "too flexible"}
+REASONS = {"Too stiff": "stiffness is too high", "Too flexible": "stiffness is too low"}
 
 
 def design(body):
@@ -35,7 +35,7 @@ def test_reference_designs(case):
     for expected in case["expect"]:
         assert result[expected["quantity"]] == pytest.approx(expected["value"], rel=expected["rel_tol"])
     if not case["feasible"]:
-        assert REASONS.get(case["name"], "no larger than the core") in result["reason"]
+        assert REASONS.get(case["name"], "larger area than the plastic zone") in result["reason"]
 
 
 def test_table_5():
@@ -93,7 +93,7 @@ def test_refusals_name_the_field(body, path):
 
 @pytest.mark.parametrize(
     ("body", "code", "english", "japanese"),
-    [(BODY, 0, "not yet checked", "未検定"), (CASES[2]["request"], 1, "too stiff", "高すぎます")],
+    [(BODY, 0, "not yet checked", "未検定"), (CASES[2]["request"], 1, "stiffness is too high", "高すぎます")],
 )
 def test_the_command_its_sheet_and_its_export(kentei, body, code, english, japanese):
     Path("target.json").write_text(json.dumps(body))
