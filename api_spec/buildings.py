@@ -75,7 +75,9 @@ class BraceLaw(Overstrength):
 
 
 class BraceMember(MemberMark, Overstrength):
-    hardening_ratio = Number(f"Of a bilinear timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING)
+    hardening_ratio = Number(
+        f"The hardening ratio of a bilinear timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING
+    )
     support_stiffness_kn_per_mm = Number(
         "The stiffness of the support, in series with a damper. Without it, the support is rigid"
     )

@@ -144,7 +144,9 @@ class Protocol(Request):
 
 class CyclicTestRequest(SubmissionWithWaivers, Overstrength):
     member = Member(required=True)
-    hardening_ratio = Number(f"Of a bilinear timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING)
+    hardening_ratio = Number(
+        f"The hardening ratio of a bilinear timber or mortar brace. Default: {HARDENING_RATIO}", SPRING_HARDENING
+    )
     history = easier(
         "either",
         fields.Nested(ImposedHistory, metadata={"description": "Give exactly one of `history`, `sine` and `protocol`"}),

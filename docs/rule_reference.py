@@ -49,8 +49,8 @@ def rule_reference() -> Iterator[str]:
     )
     yield "## Units"
     yield (
-        "The end of a name gives the unit of an input or a result. A name with none of these endings is a number "
-        "without a unit. Inside the formulas, all values are in N and mm."
+        "The end of a name gives the unit of an input or a result. In a member, a name with none of the following "
+        "endings is a number without a unit. Inside the formulas, all values are in N and mm."
     )
     yield table(["Ending", "Unit"], ([code(suffix), unit.label] for suffix, unit in BY_SUFFIX.items()))
     for name, page in SECTIONS.items():

@@ -25,7 +25,7 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
     theta2 = Quantity(
         f"end_final_rotation_by_{size}_rad",
         rf"\theta_{{2{mark}}}",
-        f"Rotation of the tube's end at its strength, by the neck's {size}",
+        f"Rotation of the tube's end at its strength, in the direction of the neck's {size}",
         Formula(eq.square_final_rotation, i.Br, i.Lin, i.sigma_r, Es, quarter),
         SOURCE,
         when=inserted,
@@ -33,7 +33,7 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
     theta1 = Quantity(
         f"end_yield_rotation_by_{size}_rad",
         rf"\theta_{{1{mark}}}",
-        f"Rotation of the tube's end at first yield, by the neck's {size}",
+        f"Rotation of the tube's end at first yield, in the direction of the neck's {size}",
         Formula(eq.square_yield_rotation, theta2, i.sigma_r, Es, i.Br, i.tr, b, i.Lin),
         SOURCE,
         when=inserted,
@@ -41,7 +41,7 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
     c = Quantity(
         f"end_wall_length_by_{size}_mm",
         f"c_{mark}",
-        f"Length of stretched wall, by the neck's {size}",
+        f"Length of stretched wall, in the direction of the neck's {size}",
         Formula(eq.round_wall_length, i.Br, i.sigma_r, Es, b, i.bi),
         SOURCE,
         when=i.round_,
@@ -49,7 +49,7 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
     y0 = Quantity(
         f"end_first_offset_by_{size}_mm",
         f"y_{{0{mark}}}",
-        f"Offset at first contact with the wall, by the neck's {size}",
+        f"Offset at first contact with the wall, in the direction of the neck's {size}",
         Formula(eq.round_first_offset, half, i.Br, i.tr),
         SOURCE,
         when=i.round_,
@@ -57,7 +57,7 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
     y1 = Quantity(
         f"end_final_offset_by_{size}_mm",
         f"y_{{1{mark}}}",
-        f"Offset when the wall yields, by the neck's {size}",
+        f"Offset when the wall yields, in the direction of the neck's {size}",
         Formula(eq.round_final_offset, c, half),
         SOURCE,
         when=i.round_,
@@ -66,7 +66,7 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
     stiffness = Quantity(
         f"end_stiffness_by_{size}_knm_per_rad",
         f"K_{{r{mark}}}",
-        f"Stiffness of the tube's end, by the neck's {size}",
+        f"Stiffness of the tube's end, in the direction of the neck's {size}",
         _by_shape(
             Formula(eq.square_end_stiffness, Es, i.Br, i.tr, i.Lin, quarter),
             Formula(eq.round_end_stiffness, y1, y0, wall_moment, i.Lin),
@@ -77,7 +77,7 @@ def _arm(b: Input, size: str, mark: str) -> Arm:
     moment = Quantity(
         f"end_moment_by_{size}_knm",
         f"M_{{r{mark}}}",
-        f"Moment capacity of the tube's end, by the neck's {size}",
+        f"Moment capacity of the tube's end, in the direction of the neck's {size}",
         _by_shape(
             Formula(eq.square_end_moment, i.Lin, stiffness, theta1, K2, theta2),
             Formula(eq.round_end_moment, y1, y0, wall_moment),

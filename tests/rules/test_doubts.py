@@ -71,7 +71,8 @@ def test_a_default_is_not_doubted():
         ),
         (
             {"force_kn": 1, "area_mm2": 2e4},
-            "stress_mpa is 0.05 MPa, but is usually at least 0.1 MPa. Check the units of the inputs from which it is calculated.",
+            "stress_mpa is 0.05 MPa, but is usually at least 0.1 MPa. "
+            "Check the units of the inputs from which it is calculated.",
         ),
     ],
 )
