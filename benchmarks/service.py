@@ -4,11 +4,11 @@ import time
 import uuid
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
 import click
 import orjson
@@ -28,9 +28,18 @@ FILTERS = ["", "project=default", "project=none", "status=done", "status=error",
 FILTERS += ["type=check", "type=analysis", "project=default&status=done&verdict=incomplete"]
 
 
+class Load(NamedTuple):
+    """What a stream of one-member checks measured."""
+
+    checks_per_s: float
+    median_ms: float
+    percentile_99_ms: float
+    cpu_ms: float  # for each check
+
+
 @contextmanager
-def installed(backend: str) -> Iterator[tuple[Any, Server]]:
-    with TemporaryDirectory() as folder, Stack(backend, Path(folder)) as stack:  # type: ignore[no-untyped-call]
+def installed(backend: str, checkout: Path | None = None) -> Iterator[tuple[Any, Server]]:
+    with TemporaryDirectory() as folder, Stack(backend, Path(folder), checkout) as stack:  # type: ignore[no-untyped-call]
         stack.start()
         yield stack, Server(stack.server.pid, stack.port)
 
@@ -53,14 +62,24 @@ def check_s(server: Server) -> float:
     return time.perf_counter() - start
 
 
-def load(stack: Any, server: Server, clients: int, requests: int) -> list[str]:
+def load(stack: Any, server: Server, clients: int, requests: int) -> Load:
     with ThreadPoolExecutor(clients) as pool:
         list(pool.map(check_s, [server] * 2 * clients))
         cpu, start = cpu_s(stack), time.perf_counter()
         times = list(pool.map(check_s, [server] * requests))
         elapsed = time.perf_counter() - start
     seconds = median(times), quantiles(times, n=100, method="inclusive")[98], (cpu_s(stack) - cpu) / requests
-    return [str(clients), f"{requests / elapsed:.0f}", *(f"{each * 1000:.1f}" for each in seconds)]
+    return Load(requests / elapsed, *(each * 1000 for each in seconds))
+
+
+def loads_side_by_side(
+    checkouts: Sequence[Path], backend: str = "postgresql", clients: int = 8, requests: int = 200, rounds: int = 5
+) -> list[Load]:
+    """Installs the kentei of each folder, and loads them in turn. Each figure is the median of the rounds."""
+    with ExitStack() as running:
+        installations = [running.enter_context(installed(backend, folder.resolve())) for folder in checkouts]
+        measured = [[load(*each, clients, requests) for each in installations] for _ in range(rounds)]
+    return [Load(*map(median, zip(*loads, strict=True))) for loads in zip(*measured, strict=True)]
 
 
 def fill(stack: Any, job_id: str, total: int) -> None:
@@ -140,7 +159,8 @@ def main(backends: Sequence[str], crowds: Sequence[int], requests: int, totals: 
         for backend in backends:
             with installed(backend) as (stack, server):
                 for clients in crowds:
-                    row(backend, *load(stack, server, clients, requests))
+                    rate, *times = load(stack, server, clients, requests)
+                    row(backend, str(clients), f"{rate:.0f}", *(f"{each:.1f}" for each in times))
     if only != "load":
         heading("Store", "Jobs", "Page, ms", "Slowest filter, ms", "Verification, s", "Its CPU, s", "Its peak, MB")
         for backend in backends:

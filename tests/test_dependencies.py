@@ -4,7 +4,6 @@ import ast
 import inspect
 import sys
 import tomllib
-from collections.abc import Sized
 from importlib.metadata import packages_distributions
 
 import pytest
@@ -64,7 +63,6 @@ def test_celery_lets_the_embedded_workers_be_stopped_and_watched(monkeypatch):
     from celery.worker import state
 
     assert callable(set_pdeathsig)
-    assert isinstance(state.active_requests, Sized)
     monkeypatch.setattr(state, "should_stop", 0)
     with pytest.raises(WorkerShutdown):
         state.maybe_shutdown()

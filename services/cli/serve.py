@@ -24,8 +24,8 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
     """Run the API and the pages, with a worker inside."""
     from services.cli.demo import start_demo
     from services.server.embedded import address_of, http_server, listen
-    from services.worker.broker import open_service
-    from services.worker.run import embedded_workers
+    from services.worker.embedded import embedded_workers
+    from services.worker.service import open_service
 
     start_logging(quiet=demo)
     settings = Settings.from_environment(data_dir=data_dir)
@@ -43,14 +43,13 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
 
 @click.command()
 @options.data_dir
-@click.option("--queue", "queues", multiple=True, help="Take jobs from this queue only. May be repeated.")
+@click.option("--queue", "queues", multiple=True, help="Serve only this queue: checks or analyses. May be repeated.")
 @click.option("--concurrency", type=click.IntRange(1), help="Jobs at once in each queue.  [default: one for each core]")
 def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | None) -> None:
     """Run a Celery worker on the broker at KENTEI_BROKER_URL."""
     from rules.engine.messages import Message
     from rules.engine.values import choice_fault
-    from services.job_types.registry import QUEUES
-    from services.worker.broker import open_service
+    from services.job_types.queues import SERVED
     from services.worker.run import run_worker
 
     settings = Settings.from_environment(data_dir=data_dir)
@@ -61,10 +60,11 @@ def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | No
             )
         )
     for queue in queues:
-        if fault := choice_fault(queue, QUEUES):
+        if fault := choice_fault(queue, SERVED):
             raise click.BadParameter(fault, param_hint="--queue")
     start_logging()
-    sys.exit(run_worker(open_service(settings), queues or QUEUES, concurrency))
+    served = [queue for name in SERVED if name in queues or not queues for queue in SERVED[name]]
+    sys.exit(run_worker(settings, served, concurrency))
 
 
 @click.command()

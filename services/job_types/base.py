@@ -22,7 +22,7 @@ from services.job_types.conditions import Conditions, Finished, plain_conditions
 from services.job_types.versions import installed
 from services.job_types.workspace import Workspace
 
-QUICK_JOBS, LONG_JOBS = "checks", "analyses"  # the queues
+QUICK_JOBS, SHORT_JOBS, LONG_JOBS = "checks", "analyses.short", "analyses"  # the queues
 
 
 @dataclass(frozen=True, kw_only=True)

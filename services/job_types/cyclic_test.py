@@ -22,7 +22,7 @@ from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.waivers import Waivers
 from services.foundations.settings import Settings
-from services.job_types.base import LONG_JOBS, JobType, common_result
+from services.job_types.base import SHORT_JOBS, JobType, common_result
 from services.job_types.cyclic_conditions import conditions
 from services.job_types.workspace import Workspace
 
@@ -209,7 +209,7 @@ CYCLIC_TEST = JobType(
     name="cyclic_test",
     route="/v1/cyclic-tests",
     summary="Drive one member through cycles",
-    queue=LONG_JOBS,
+    queue=SHORT_JOBS,
     requests=[CyclicTestRequest],
     results=[CyclicTestResult],
     validate=validate,

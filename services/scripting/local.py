@@ -35,7 +35,7 @@ class Local:
             for role, upload in uploads.items():
                 workspace.files[role] = upload.content
         job_type.validate(body, workspace)
-        result = job_type.run(body, workspace)
+        result = job_type.compute(body, workspace)
         file = workspace.files.__getitem__
         self._last = job_type.name, with_members(body, file), result, file
         return result

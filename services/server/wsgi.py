@@ -13,7 +13,7 @@ from services.foundations.logs import start_logging
 from services.foundations.settings import Settings
 from services.server.app import create_app
 from services.server.http.waiting import MOST_WAITERS
-from services.worker.broker import open_service
+from services.worker.service import open_service
 
 
 class _OurLog(Logger):  # type: ignore[misc]

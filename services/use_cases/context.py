@@ -1,10 +1,11 @@
-"""What every use case is given: the service that it runs in, and who is calling."""
+"""Every use case is given the service that it runs in, and its caller."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 from rules.engine.messages import Message
+from services.foundations.endings import Endings
 from services.foundations.errors import Forbidden
 from services.foundations.settings import Settings
 from services.foundations.store.database import Database
@@ -15,6 +16,7 @@ class Service:
     settings: Settings
     database: Database
     wake: Callable[[str, str], bool]  # tells a worker of a queue about a job's id; False if the broker is down
+    endings: Endings = field(default_factory=Endings)
 
 
 class Permission(StrEnum):

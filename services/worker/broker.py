@@ -7,16 +7,12 @@ from celery import Celery
 from kombu.exceptions import OperationalError
 
 from rules.engine.messages import Message
-from rules.registry import kinds
 from services.foundations.errors import Misconfigured
 from services.foundations.settings import Settings
-from services.foundations.store.schema import open_database
-from services.use_cases.audit.event_log import log_events
-from services.use_cases.context import Service
 
 log = logging.getLogger(__name__)
 TASK = "kentei.execute"
-_QUICKLY = {"max_retries": 0, "socket_timeout": 0.7, "socket_connect_timeout": 0.7}
+QUICKLY = {"max_retries": 0, "socket_timeout": 0.7, "socket_connect_timeout": 0.7}
 
 
 def celery_app(settings: Settings, **options: object) -> Celery:
@@ -36,7 +32,7 @@ class Publisher:
     """Gives up quickly, so that a job is accepted in time while the broker is down or frozen."""
 
     def __init__(self, settings: Settings) -> None:
-        self._app = celery_app(settings, task_publish_retry=False, broker_transport_options=_QUICKLY)
+        self._app = celery_app(settings, task_publish_retry=False, broker_transport_options=QUICKLY)
         self._resting_until = 0.0
 
     def __call__(self, queue: str, job_id: str) -> bool:
@@ -54,7 +50,7 @@ class Publisher:
 def check_broker(settings: Settings) -> None:
     """Refuses a bad URL, and explains a certificate that is not trusted. A broker that is down stops no start."""
     try:
-        connection = celery_app(settings).connection_for_write(transport_options=_QUICKLY)
+        connection = celery_app(settings).connection_for_write(transport_options=QUICKLY)
     except (KeyError, TypeError, ValueError):
         raise Misconfigured(
             Message(
@@ -75,12 +71,3 @@ def check_broker(settings: Settings) -> None:
                 "name of the certificate, and give the file of its authority in the option ssl_ca_certs. (%s)",
                 error,
             )
-
-
-def open_service(settings: Settings) -> Service:
-    kinds()  # a bad rule pack stops the start, not the first job
-    if settings.broker_url:
-        check_broker(settings)
-    database = open_database(settings)
-    log_events(database.engine)
-    return Service(settings, database, Publisher(settings))

@@ -4,7 +4,7 @@ from functools import partial
 
 import redis
 
-from services.job_types.registry import QUEUES
+from services.job_types.queues import QUEUES
 from services.worker.broker import Publisher
 from tests.support.stack import free_port, until
 from tests.support.store import Store

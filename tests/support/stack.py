@@ -53,10 +53,14 @@ class Http(requests.Session):
 
 
 class Stack:
-    """Nothing runs until `start`. Keyword arguments are settings, such as `lease_s=1`."""
+    """Nothing runs until `start`. Keyword arguments are settings, such as `lease_s=1`.
 
-    def __init__(self, backend, folder, **settings):
+    With `checkout`, the processes run the code in that folder, which may be another release.
+    """
+
+    def __init__(self, backend, folder, checkout=None, **settings):
         self.backend, self.folder, self.processes = backend, folder, []
+        self.variables = {"PYTHONPATH": str(checkout)} if checkout else {}
         self.options = {"data_dir": folder / "data", **settings}
         self.port, self.redis_port = free_port(), free_port()
         self.url = f"http://127.0.0.1:{self.port}"
@@ -71,12 +75,16 @@ class Stack:
             self.options["broker_url"] = f"redis://127.0.0.1:{self.redis_port}/0"
         self.settings = Settings(**self.options)
         self.database = Database(self.settings)
-        migrate(self.database)
+        if checkout:
+            self.kentei("migrate").check_returncode()
+        else:
+            migrate(self.database)
 
     @property
     def environment(self):
         inherited = {name: value for name, value in os.environ.items() if not name.startswith("KENTEI_")}
-        return inherited | {f"KENTEI_{name.upper()}": str(value) for name, value in self.options.items()}
+        settings = {f"KENTEI_{name.upper()}": str(value) for name, value in self.options.items()}
+        return inherited | self.variables | settings
 
     def start(self):
         """As the docs say: one process on SQLite; a server, a worker and Redis on PostgreSQL."""

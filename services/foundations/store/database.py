@@ -3,7 +3,7 @@
 import os
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
@@ -13,7 +13,9 @@ from sqlalchemy.dialects import postgresql, sqlite
 from rules.engine.messages import Message
 from services.foundations.errors import Misconfigured, Unavailable
 from services.foundations.settings import Settings
-from services.foundations.store.postgres import postgres_engine
+from services.foundations.store.postgres import postgres_engine, use_transaction
+
+_AFTER_COMMIT = "after the commit"
 
 
 class Database:
@@ -37,7 +39,7 @@ class Database:
             self._write_lock = threading.Lock()
 
     @contextmanager
-    def read(self) -> Iterator[sa.Connection]:
+    def _connect(self) -> Iterator[sa.Connection]:
         try:
             with self.engine.connect() as connection:
                 yield connection
@@ -47,9 +49,17 @@ class Database:
             ) from error
 
     @contextmanager
+    def read(self) -> Iterator[sa.Connection]:
+        """Each query in the block sees what has been committed by then."""
+        with self._connect() as connection:
+            if not self.is_sqlite:
+                use_transaction(connection, wanted=False)
+            yield connection
+
+    @contextmanager
     def snapshot(self) -> Iterator[sa.Connection]:
         """The reads in the block all see the same state."""
-        with self.read() as connection:
+        with self._connect() as connection:
             if self.is_sqlite:
                 connection.exec_driver_sql("BEGIN")
             else:
@@ -59,12 +69,20 @@ class Database:
     @contextmanager
     def write(self) -> Iterator[sa.Connection]:
         """The block is one transaction, which is committed at its end."""
-        with self._write_lock, self.read() as connection:
+        with self._write_lock, self._connect() as connection:
             if self.is_sqlite:
                 # A plain BEGIN that later writes fails at once when another process is writing.
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
+            actions = connection.info[_AFTER_COMMIT] = list[Callable[[], None]]()
             yield connection
             connection.commit()
+        for action in actions:
+            action()
+
+
+def after_commit(connection: sa.Connection, action: Callable[[], None]) -> None:
+    """Runs the action once the block of `Database.write` has been committed, and never if the block raises."""
+    connection.info[_AFTER_COMMIT].append(action)
 
 
 def insert_if_absent(connection: sa.Connection, table: sa.Table, **values: Any) -> None:
@@ -80,6 +98,7 @@ def unindexed(connection: sa.Connection, column: sa.ColumnElement[str]) -> sa.Co
 def plan_for_each_value(connection: sa.Connection) -> None:
     """PostgreSQL would reuse a search's plan, and a plan for a common value reads the whole table for a rare one."""
     if connection.dialect.name != "sqlite":
+        use_transaction(connection, wanted=True)
         connection.exec_driver_sql("SET LOCAL plan_cache_mode = force_custom_plan")
 
 

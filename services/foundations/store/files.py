@@ -10,6 +10,7 @@ from services.foundations.store.tables import files
 
 _THIS = files.c.sha256 == sa.bindparam("digest")
 _EXISTS = sa.select(files.c.sha256).where(_THIS)
+_SIZE = sa.select(sa.func.length(files.c.content)).where(_THIS)
 _CONTENT = sa.select(sa.cast(files.c.content, sa.LargeBinary)).where(_THIS)
 
 
@@ -18,6 +19,11 @@ def add(connection: sa.Connection, content: bytes) -> str:
     if not connection.scalar(_EXISTS, {"digest": digest}):
         insert_if_absent(connection, files, sha256=digest, content=content)
     return digest
+
+
+def size(connection: sa.Connection, digest: str) -> int | None:
+    size_bytes: int | None = connection.scalar(_SIZE, {"digest": digest})
+    return size_bytes
 
 
 def intact(connection: sa.Connection, digest: str) -> bytes | None:

@@ -11,7 +11,7 @@ from api_spec.trail import LatestReview, UnsignedReceipt
 from rules.engine.faults import DescribedFault
 from rules.engine.messages import Coded
 from services.foundations.store.database import as_text, plan_for_each_value, unindexed
-from services.foundations.store.tables import jobs, labels, members
+from services.foundations.store.tables import inputs, jobs, labels, members, results
 
 
 class Failure(Coded):
@@ -76,7 +76,16 @@ class Search:
 _SELECT = sa.select(*(jobs.c[each.name] for each in fields(Job) if each.name in jobs.c))
 _BY_ID = _SELECT.where(jobs.c.id == sa.bindparam("id"))
 _WAITING = sa.select(sa.func.count()).where(jobs.c.status == Status.QUEUED, jobs.c.project == sa.bindparam("project"))
+_WITH_KEYS = _SELECT.where(
+    jobs.c.project == sa.bindparam("project"), jobs.c.idempotency_key.in_([sa.bindparam("key"), sa.bindparam("other")])
+)
+_INSERT = jobs.insert()
 _UPDATE = jobs.update().where(jobs.c.id == sa.bindparam("job_id"))
+_UPDATE_UNCHANGED = _UPDATE.where(jobs.c.status == sa.bindparam("was"), jobs.c.attempts == sa.bindparam("had"))
+_DOCUMENT = {  # with a cast, since SQLite lets any column hold a blob
+    table: sa.select(sa.cast(table.c.body, sa.Text)).where(table.c.job_id == sa.bindparam("job_id"))
+    for table in (inputs, results)
+}
 
 
 def _all(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]], **parameters: Any) -> list[Job]:
@@ -92,8 +101,10 @@ def get(connection: sa.Connection, job_id: str) -> Job:
 
 
 def with_idempotency_key(connection: sa.Connection, project: str, key: str) -> Job | None:
-    query = _SELECT.where(jobs.c.project == project, jobs.c.idempotency_key == key)
-    return next(iter(_all(connection, query)), None)
+    """A key is the same with quotes and without. Release 0.1.0 may have stored both, so the exact one comes first."""
+    other = key[1:-1] if len(key) > 2 and key[0] == key[-1] == '"' else f'"{key}"'
+    found = _all(connection, _WITH_KEYS, project=project, key=key, other=other)
+    return min(found, key=lambda job: job.idempotency_key != key, default=None)
 
 
 def numbered(connection: sa.Connection, numbers: Collection[int]) -> list[Job]:
@@ -139,18 +150,20 @@ def due_by(connection: sa.Connection, status: Status, moment: float) -> list[Job
     return _all(connection, _SELECT.where(jobs.c.status == status, jobs.c.due <= moment).order_by(jobs.c.number))
 
 
-def insert(connection: sa.Connection, columns: Mapping[str, Any]) -> None:
-    connection.execute(jobs.insert(), columns)
+def insert(connection: sa.Connection, columns: Mapping[str, Any]) -> Job:
+    """`columns` has every column of a new job, except its number and its basis."""
+    key: Any = connection.execute(_INSERT, columns).inserted_primary_key
+    return Job(number=key.number, basis=None, **columns)
 
 
 def update(connection: sa.Connection, job_id: str, columns: Mapping[str, Any]) -> None:
     connection.execute(_UPDATE, {"job_id": job_id, **columns})
 
 
-def postpone(connection: sa.Connection, job: Job, **columns: float) -> bool:
-    """Set `due` or `progress`, unless the job has moved on since it was read."""
-    unchanged = jobs.c.id == job.id, jobs.c.status == job.status, jobs.c.attempts == job.attempts
-    return connection.execute(jobs.update().where(*unchanged).values(columns)).rowcount == 1
+def update_if_unchanged(connection: sa.Connection, job: Job, columns: Mapping[str, Any]) -> bool:
+    """Changes nothing, and returns False, if the job's status or attempt has changed since it was read."""
+    as_read = {"job_id": job.id, "was": job.status, "had": job.attempts}
+    return connection.execute(_UPDATE_UNCHANGED, {**as_read, **columns}).rowcount == 1
 
 
 def add_document(connection: sa.Connection, table: sa.Table, job_id: str, body: bytes | sa.ColumnElement[str]) -> None:
@@ -161,6 +174,5 @@ def add_document(connection: sa.Connection, table: sa.Table, job_id: str, body: 
 
 
 def document(connection: sa.Connection, table: sa.Table, job_id: str) -> str | None:
-    text = sa.cast(table.c.body, sa.Text)  # SQLite lets any column hold a blob
-    body: str | None = connection.scalar(sa.select(text).where(table.c.job_id == job_id))
+    body: str | None = connection.scalar(_DOCUMENT[table], {"job_id": job_id})
     return body

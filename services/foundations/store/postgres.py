@@ -1,6 +1,7 @@
 """Connects to PostgreSQL with timeouts that hold, also behind a connection pooler."""
 
 import logging
+import selectors
 from functools import cache
 from typing import Any
 
@@ -25,11 +26,27 @@ def postgres_engine(url: sa.URL, settings: Settings) -> sa.Engine:
         url,
         connect_args=_connect_arguments(url, needed),
         isolation_level="READ COMMITTED",  # whoever waited for a project's lock must see its holder's writes
-        pool_pre_ping=True,
         hide_parameters=True,
     )
     _keep_behind_a_pooler(engine, needed)
+    sa.event.listen(engine, "checkout", _prepare_for_use)
     return engine
+
+
+def use_transaction(connection: sa.Connection, wanted: bool) -> None:
+    """Without one, a query takes one round trip in place of three. Behind a pooler, the timeouts always need one."""
+    driver: Any = connection.connection.driver_connection
+    if (autocommit := not wanted and _POOLED not in connection.info) != driver.autocommit:
+        driver.autocommit = autocommit
+
+
+def _prepare_for_use(connection: Any, *_: object) -> None:
+    """An idle connection has something to read only if it has been closed. A ping would cost a round trip."""
+    with selectors.DefaultSelector() as selector:
+        selector.register(connection, selectors.EVENT_READ)
+        if selector.select(timeout=0):
+            raise sa.exc.InvalidatePoolError  # the pool then connects again
+    connection.autocommit = False
 
 
 def _connect_arguments(url: sa.URL, needed: dict[str, str]) -> dict[str, int | str]:

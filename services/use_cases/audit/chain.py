@@ -1,7 +1,9 @@
 """Appends events to a project's hash chain, in the transaction of the change that they describe."""
 
+import logging
 from collections.abc import Mapping
 from datetime import UTC, datetime
+from functools import partial
 from typing import Any, cast
 
 import orjson
@@ -10,11 +12,13 @@ import sqlalchemy as sa
 from api_spec.trail import Event, UnsignedReceipt
 from rules.engine.json_types import Json
 from services.foundations.canonical import canonical, sha256
-from services.foundations.store.database import insert_if_absent
+from services.foundations.store.database import after_commit, insert_if_absent
 from services.foundations.store.tables import events, heads
 
+log = logging.getLogger(__name__)
 NO_HASH = "0" * 64  # what the first event follows
 _HEAD = sa.select(heads.c.sequence, heads.c.hash).where(heads.c.project == sa.bindparam("name")).with_for_update()
+_APPEND = events.insert()
 _MOVE_HEAD = heads.update().where(heads.c.project == sa.bindparam("name"))
 
 
@@ -31,7 +35,7 @@ class Chain:
         self._hash: str = head.hash
 
     def append(self, actor: str, action: str, details: Mapping[str, Any], job: str | None = None) -> Event:
-        """Returns the event, with its `hash`."""
+        """Returns the event, with its `hash`. The log gets a line for it once it is committed."""
         event: Json = {
             "project": self.project,
             "sequence": self._sequence + 1,
@@ -46,9 +50,11 @@ class Chain:
         self._sequence, self._hash = event["sequence"], sha256(body)
         head = {"sequence": self._sequence, "hash": self._hash}
         self.connection.execute(
-            events.insert(), {"project": self.project, "job_id": job, "action": action, "body": body.decode(), **head}
+            _APPEND, {"project": self.project, "job_id": job, "action": action, "body": body.decode(), **head}
         )
         self.connection.execute(_MOVE_HEAD, {"name": self.project, **head})
+        fields = {"job": job, "project": self.project, "actor": actor}
+        after_commit(self.connection, partial(log.info, action, extra=fields))
         return cast(Event, event | {"hash": self._hash})
 
 

@@ -21,6 +21,7 @@ _BROKEN = Message(
 )
 _IN_ORDER = sa.select(events).order_by(events.c.sequence)
 _BY_HASH = _IN_ORDER.where(events.c.hash == sa.bindparam("digest"))
+_OF_JOB = _IN_ORDER.where(events.c.job_id == sa.bindparam("id"))
 _OF_JOBS = _IN_ORDER.where(events.c.job_id.in_(sa.bindparam("ids", expanding=True)))
 
 
@@ -56,7 +57,7 @@ def find_event(service: Service, caller: Caller, digest: str) -> Event | None:
 
 def events_of(service: Service, job_id: str) -> list[Event]:
     """Returns all of a job's events, oldest first."""
-    return _intact(service, _OF_JOBS, ids=[job_id])
+    return _intact(service, _OF_JOB, id=job_id)
 
 
 def intact_events_of(service: Service, job_ids: Collection[str]) -> list[Event]:

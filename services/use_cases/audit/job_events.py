@@ -1,4 +1,4 @@
-"""What each event does to a job's row. Changing a job and verifying it both go by this one table."""
+"""Says how each event changes a job's row. The code that changes a job and the code that verifies it both use this."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -22,6 +22,10 @@ class Action(StrEnum):
     CANCELLED = "job.cancelled"
     REVIEWED = "job.reviewed"
     REPLAYED = "job.replayed"
+
+
+class Overtaken(Exception):
+    """The job changed after it was read. The transaction, with its new event, must be rolled back."""
 
 
 def columns_after(event: Event) -> dict[str, Any]:
@@ -59,7 +63,8 @@ def review_in(event: Event | Json) -> LatestReview:
 
 
 def advance(chain: Chain, job: Job, actor: str, action: Action, details: Mapping[str, Any], **more: Any) -> Job:
-    """Append the event and bring the job's row up to it. `more` holds the columns that no event gives."""
+    """Appends the event and updates the job's row to match. `more` holds the columns that no event gives."""
     columns: dict[str, Any] = columns_after(chain.append(actor, action, details, job.id)) | more
-    jobs.update(chain.connection, job.id, columns)
+    if not jobs.update_if_unchanged(chain.connection, job, columns):
+        raise Overtaken
     return replace(job, **columns)

@@ -1,8 +1,9 @@
-"""What a worker does with a job's id. Any number of workers may be told of the same job."""
+"""Claims a job, computes it and stores the outcome. Any number of workers may be told of the same job."""
 
 import logging
 import time
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any, cast
 
 import orjson
@@ -22,13 +23,12 @@ from services.job_types.indexing import Index, index_of
 from services.job_types.registry import JOB_TYPES
 from services.job_types.versions import require_as_new_as
 from services.use_cases.audit.chain import Chain
-from services.use_cases.audit.job_events import Action, advance
+from services.use_cases.audit.job_events import Action, Overtaken, advance
 from services.use_cases.context import WORKER, Service
 from services.use_cases.jobs.documents import input_of, submission_of
 from services.use_cases.jobs.failures import failure, invalid_input
 from services.use_cases.jobs.kept_files import workspace_of
 from services.use_cases.jobs.lease import Interrupted, Lease, stopping
-from services.use_cases.jobs.lock import locked
 from services.use_cases.jobs.requeuing import HANDED_BACK
 
 log = logging.getLogger(__name__)
@@ -46,7 +46,7 @@ def execute(service: Service, job_id: str) -> None:
             uploaded = submission.get("files", {})
             workspace = workspace_of(service, uploaded, lease.progress)
             body = orjson.loads(input_of(service, job))
-            result = JOB_TYPES[job.type].run(body, workspace)
+            result = JOB_TYPES[job.type].compute(body, workspace)
             details: Json = {"verdict": result["verdict"], "waived": result["summary"]["waived"]}
             made = [name for name in workspace.files if name not in uploaded]
             content = _storable(result, map(workspace.files.size_of, made), service.settings)
@@ -73,15 +73,11 @@ def execute(service: Service, job_id: str) -> None:
 
 
 def _claim(service: Service, job_id: str) -> Job | None:
-    with service.database.read() as connection:
-        seen = jobs.find(connection, job_id)
-    if seen is None or seen.status != Status.QUEUED:
-        return None
-    with locked(service, seen) as (chain, job):
-        if job.status != Status.QUEUED:
-            return None
-        due = time.time() + service.settings.lease_s
-        return advance(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
+    with suppress(Overtaken), service.database.write() as connection:
+        if (job := jobs.find(connection, job_id)) and job.status == Status.QUEUED:
+            chain, due = Chain(connection, job.project), time.time() + service.settings.lease_s
+            return advance(chain, job, WORKER, Action.STARTED, {"attempt": job.attempts + 1}, due=due)
+    return None
 
 
 def _storable(result: Result, file_sizes: Iterable[int], settings: Settings) -> bytes:
@@ -101,7 +97,7 @@ def _storable(result: Result, file_sizes: Iterable[int], settings: Settings) -> 
 
 
 def _keep(service: Service, content: bytes) -> str:
-    """Stores a file in its own transaction, so that other jobs do not wait. It is nobody's until an event names it."""
+    """Stores a file in its own transaction, so that other jobs do not wait. An event later says whose it is."""
     with service.database.write() as connection:
         return files.add(connection, content)
 
@@ -113,24 +109,20 @@ def _settle(
     details: Mapping[str, Any],
     result: tuple[bytes, Index] | None = None,
 ) -> None:
-    """End this attempt, unless the job has been cancelled or handed to another since it was claimed."""
-
-    def still_ours(job: Job) -> bool:
-        return (job.status, job.attempts) == (Status.RUNNING, claimed.attempts)
-
-    with service.database.write() as connection:
-        if not still_ours(jobs.get(connection, claimed.id)):
-            return
-        columns: Json = {"progress": 0.0, "due": 0}
-        if result is not None:
-            content, index = result
-            # Before the project's lock, which a process that froze while sending would keep. A second result raises.
-            jobs.add_document(connection, results, claimed.id, content)
-            columns |= {"progress": 1.0, "basis": register.add_entries(connection, claimed, *index)}
-        chain = Chain(connection, claimed.project)
-        if still_ours(job := jobs.get(connection, claimed.id)):
-            advance(chain, job, WORKER, action, details, **columns)
+    """Ends this attempt, unless the job has been cancelled or given to another worker since it was claimed."""
+    with suppress(Overtaken):
+        with service.database.write() as connection:
+            job = jobs.get(connection, claimed.id)
+            if (job.status, job.attempts) != (Status.RUNNING, claimed.attempts):
+                return
+            columns: Json = {"progress": 0.0, "due": 0}
+            if result is not None:
+                content, index = result
+                # Before the project's lock, which a process that froze while sending would keep.
+                jobs.add_document(connection, results, job.id, content)  # a second result raises
+                columns |= {"progress": 1.0, "basis": register.add_entries(connection, job, *index)}
+            job = advance(Chain(connection, job.project), job, WORKER, action, details, **columns)
             if result is not None:
                 register.make_latest(connection, job)
-        else:
-            connection.rollback()
+        if job.ended:
+            service.endings.announce(job.id)

@@ -25,6 +25,7 @@ from services.use_cases.jobs.failures import failure
 from services.use_cases.jobs.index import Rules, bases_where, catch_up, enter, rules_of
 
 ALTERED = Message("job_altered", "The job differs from its events. Verify the audit trail.")
+LOOK_AGAIN_S = 0.5  # for a waiting request, in case the announcement of its job's end is lost
 
 
 def get_job(service: Service, caller: Caller, job_id: str) -> Job:
@@ -95,9 +96,12 @@ def _with_rules(service: Service, job: Job) -> Job | None:
 
 
 def wait_for(service: Service, caller: Caller, job: Job, seconds: float) -> Job:
-    start = time.monotonic()
-    while not job.ended and not draining.is_set() and (waited := time.monotonic() - start) < seconds:
-        time.sleep(min(0.01 + waited / 10, 0.1, seconds - waited))
+    deadline, announced = time.monotonic() + seconds, False
+    while not job.ended and not draining.is_set() and (left_s := deadline - time.monotonic()) > 0:
+        if announced:  # wrongly, as after a restore of the database
+            time.sleep(min(LOOK_AGAIN_S, left_s))
+        else:
+            announced = service.endings.wait(job.id, min(LOOK_AGAIN_S, left_s))
         job = get_job(service, caller, job.id)
     return job
 

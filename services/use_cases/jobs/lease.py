@@ -1,4 +1,4 @@
-"""A worker's hold on a running job."""
+"""A worker holds a lease on the job that it runs, and renews the lease until the job ends."""
 
 import logging
 import threading
@@ -35,7 +35,7 @@ class Lease:
             raise CannotCompute(
                 Message(
                     "job_timed_out",
-                    "The job ran past the limit in seconds of {limit}.",
+                    "The job was stopped because it ran too long. The limit in seconds is {limit}.",
                     limit=self._service.settings.describe("max_job_s"),
                 )
             )
@@ -57,7 +57,8 @@ class Lease:
         while not self._lost and not released.wait(min(lease_s / 3, 0.4)):
             try:
                 with self._service.database.write() as connection:
-                    held = jobs.postpone(connection, self._job, due=time.time() + lease_s, progress=self._fraction)
+                    renewal = {"due": time.time() + lease_s, "progress": self._fraction}
+                    held = jobs.update_if_unchanged(connection, self._job, renewal)
                 self._lost = not held
             except Unavailable:
                 log.warning("cannot renew the lease", extra={"job": self._job.id})

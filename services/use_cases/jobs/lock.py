@@ -1,4 +1,4 @@
-"""The transaction in which a job changes its state."""
+"""Opens a transaction in which a job may change its state."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ from services.use_cases.context import Service
 
 @contextmanager
 def locked(service: Service, job: Job) -> Iterator[tuple[Chain, Job]]:
-    """Nobody else can change the job's state meanwhile. It gives that state."""
+    """Gives the project's chain and the job's current state, which nobody else can change until the block ends."""
     with service.database.write() as connection:
         chain = Chain(connection, job.project)
         yield chain, jobs.get(connection, job.id)

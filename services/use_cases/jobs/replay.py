@@ -95,7 +95,7 @@ def _recompute(service: Service, job: Job) -> Json:
     job_type, body = JOB_TYPES[job.type], orjson.loads(input_of(service, job))
     job_type.validate(body, workspace)
     progress(0)
-    result: Json = orjson.loads(canonical(job_type.run(body, workspace)))  # as it would be stored
+    result: Json = orjson.loads(canonical(job_type.compute(body, workspace)))  # as it would be stored
     return {name: value for name, value in result.items() if name not in installed()}
 
 

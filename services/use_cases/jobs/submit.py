@@ -10,7 +10,7 @@ from api_spec.statuses import Status
 from rules.engine.messages import Message
 from rules.engine.quoting import printable
 from rules.engine.values import LONGEST_NAME, text_fault
-from services.files.uploads import Uploads
+from services.files.uploads import MODEL, Uploads
 from services.foundations.canonical import canonical, sha256
 from services.foundations.errors import Conflict, TooManyJobs
 from services.foundations.store import files, jobs, register
@@ -18,7 +18,7 @@ from services.foundations.store.database import send_ahead
 from services.foundations.store.jobs import Job
 from services.foundations.store.tables import inputs
 from services.job_types.base import JobType
-from services.job_types.registry import queue_of
+from services.job_types.queues import queue_of
 from services.job_types.versions import installed
 from services.job_types.workspace import Workspace
 from services.use_cases.audit.chain import Chain
@@ -74,14 +74,16 @@ def submit(
                 limit = settings.describe("max_waiting_jobs")
                 raise TooManyJobs(
                     Message(
-                        "too_many_waiting_jobs", "The project is at its limit of waiting jobs, {limit}.", limit=limit
+                        "too_many_waiting_jobs",
+                        "Too many jobs are waiting in this project. The limit is {limit}.",
+                        limit=limit,
                     )
                 )
             job_id = str(uuid.uuid4())
             event = chain.append(caller.name, Action.SUBMITTED, details, job_id)
-            jobs.insert(connection, columns_after(event) | {"progress": 0, "due": time.time() + settings.lease_s})
+            columns = columns_after(event) | {"progress": 0.0, "due": time.time() + settings.lease_s}
+            job = replace(jobs.insert(connection, columns), labels=labels)
             jobs.add_document(connection, inputs, job_id, text)
-            job = replace(jobs.get(connection, job_id), labels=labels)
             register.add_labels(connection, job, labels)
     if earlier:
         before = submission_of(service, earlier)
@@ -89,18 +91,18 @@ def submit(
             raise Conflict(
                 Message(
                     "idempotency_key_reused",
-                    "This Idempotency-Key was used for job {job}, whose request differs.",
+                    "This Idempotency-Key was already used for job {job}, with a different request.",
                     job=earlier.id,
                 )
             )
-        return get_job(service, caller, earlier.id)  # which holds its verdict to its events
+        return get_job(service, caller, earlier.id)  # this checks its verdict against its events
     # The job is safe now. If this message is lost, a sweep sends another.
-    service.wake(queue_of(job.type, uploads), job.id)
+    service.wake(queue_of(job.type, len(uploads[MODEL].content) if MODEL in uploads else None), job.id)
     return job
 
 
 def cancel(service: Service, caller: Caller, job_id: str) -> Job:
-    """A worker that is running the job notices at its next heartbeat, and can no longer store a result."""
+    """Cancels a job. A worker that is running it notices at its next heartbeat, and can no longer store a result."""
     seen = get_job(service, caller, job_id)
     with locked(service, seen) as (chain, current):
         job = replace(current, labels=seen.labels)
@@ -108,4 +110,6 @@ def cancel(service: Service, caller: Caller, job_id: str) -> Job:
             return job
         if job.ended:
             raise Conflict(Message("job_already_ended", "The job has already ended, as {status}.", status=job.status))
-        return advance(chain, job, caller.name, Action.CANCELLED, {})
+        job = advance(chain, job, caller.name, Action.CANCELLED, {})
+    service.endings.announce(job.id)
+    return job

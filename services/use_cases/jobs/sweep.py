@@ -1,23 +1,23 @@
-"""Finds stranded jobs. The database is the true queue; a message only wakes a worker."""
+"""Finds the jobs that no worker is going to run. The database is the true queue; a message only wakes a worker."""
 
 import logging
 import math
 import threading
 import time
-from collections.abc import Container
 from pathlib import Path
 
 from api_spec.statuses import Status
 from rules.engine.messages import Message
+from services.files.uploads import MODEL
 from services.foundations.errors import Conflict, Unavailable
-from services.foundations.store import jobs
+from services.foundations.store import files, jobs
 from services.foundations.store.jobs import Job
-from services.job_types.registry import queue_of
+from services.job_types.queues import queue_of
 from services.use_cases.audit.events import events_of
 from services.use_cases.audit.job_events import Action, advance
 from services.use_cases.context import WORKER, Service
+from services.use_cases.jobs.documents import submission_of
 from services.use_cases.jobs.failures import failure
-from services.use_cases.jobs.kept_files import uploads_of
 from services.use_cases.jobs.lease import stopping
 from services.use_cases.jobs.lock import locked
 from services.use_cases.jobs.requeuing import LEASE_EXPIRED, was_handed_back
@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 
 
 def sweep(service: Service, *, everything: bool = False) -> None:
-    """Take back expired leases, and announce again the jobs that have waited a lease's time, or all."""
+    """Takes back expired leases, and announces again the jobs that have waited a lease's time, or all of them."""
     with service.database.read() as connection:
         expired = jobs.due_by(connection, Status.RUNNING, time.time())
     stuck: set[str] = set()  # projects whose lock was waited for in vain; the others must go on
@@ -42,20 +42,22 @@ def sweep(service: Service, *, everything: bool = False) -> None:
         waiting = jobs.due_by(connection, Status.QUEUED, math.inf if everything else time.time())
     announced = []
     for job in waiting:
-        if not service.wake(queue_of(job.type, _uploads(service, job)), job.id):
+        if not service.wake(queue_of(job.type, _model_bytes(service, job)), job.id):
             break
         announced.append(job)
     if announced:
         with service.database.write() as connection:
             for job in announced:
-                jobs.postpone(connection, job, due=time.time() + service.settings.lease_s)
+                jobs.update_if_unchanged(connection, job, {"due": time.time() + service.settings.lease_s})
 
 
-def _uploads(service: Service, job: Job) -> Container[str]:
+def _model_bytes(service: Service, job: Job) -> int | None:
     try:
-        return uploads_of(service, job)
-    except (Conflict, LookupError):  # one job's damaged events must not strand the others
-        return ()
+        digest = submission_of(service, job)["files"][MODEL]
+    except (Conflict, LookupError):  # it has no model, or damaged events, which must not hold up the other jobs
+        return None
+    with service.database.read() as connection:
+        return files.size(connection, digest)
 
 
 def _take_back(service: Service, seen: Job) -> None:
@@ -65,15 +67,17 @@ def _take_back(service: Service, seen: Job) -> None:
         if (job.status, job.attempts) != (Status.RUNNING, seen.attempts) or job.due > time.time():
             return
         if lost < service.settings.max_attempts:
-            advance(chain, job, WORKER, Action.REQUEUED, LEASE_EXPIRED, progress=0, due=0)
+            job = advance(chain, job, WORKER, Action.REQUEUED, LEASE_EXPIRED, progress=0, due=0)
         else:
             error = Message(
                 "worker_lost",
-                "The job's worker was lost in each of {count} attempts. "
-                "It may need more memory, or the database may have had no room for the result.",
+                "The worker stopped unexpectedly in each of {count} attempts to run the job. "
+                "The job may need more memory, or the database may have had no room for the result.",
                 count=lost,
             )
-            advance(chain, job, WORKER, Action.FAILED, failure(error))
+            job = advance(chain, job, WORKER, Action.FAILED, failure(error))
+    if job.ended:
+        service.endings.announce(job.id)
     log.warning("the lease expired", extra={"job": job.id})
 
 

@@ -71,6 +71,14 @@ def test_an_idempotency_key_gives_one_job(http, project):
     assert post(http, f"other {project}", headers=headers).json()["id"] != first["id"]
 
 
+@pytest.mark.parametrize("keys", [("k", '"k"'), ('"k"', "k")])
+def test_a_key_is_the_same_with_quotes_and_without(http, project, keys):
+    first, second = (post(http, project, headers={"Idempotency-Key": key}).json()["id"] for key in keys)
+    assert first == second
+    assert post(http, project, [WA], {"Idempotency-Key": keys[1]}).status_code == 409
+    assert post(http, project, headers={"Idempotency-Key": '"k'}).json()["id"] != first
+
+
 def test_requests_that_race_with_one_key_give_one_job(running, client_of, project):
     def send(_):
         with client_of(running) as http:

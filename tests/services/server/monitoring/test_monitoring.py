@@ -13,7 +13,6 @@ from services.foundations.store.database import Database
 from services.server.monitoring.metrics import metrics_text
 from services.server.monitoring.readiness import Readiness
 from services.use_cases.audit.chain import Chain
-from services.use_cases.audit.event_log import log_events
 from services.use_cases.context import LOCAL, Service
 from tests.support.stack import free_port, until
 from tests.support.store import Store
@@ -97,7 +96,6 @@ def test_a_request_and_its_job_can_be_followed_in_the_log(new_stack):
 
 def test_an_event_that_is_rolled_back_is_not_logged(new_stack, backend, caplog):
     store = Store(new_stack(backend))
-    log_events(store.database.engine)
     caplog.set_level(logging.INFO, "services")
     with pytest.raises(ZeroDivisionError), store.database.write() as connection:
         Chain(connection, "a").append("local", "undone", {})

@@ -6,6 +6,7 @@ from queue import Queue
 import pytest
 
 from services.foundations.errors import Conflict, TooManyJobs
+from services.foundations.store import jobs
 from services.job_types.check import CHECK
 from services.job_types.registry import JOB_TYPES
 from services.use_cases.audit.verify import verify
@@ -81,6 +82,13 @@ def test_simultaneous_retries_of_a_request_make_one_job(store):
     assert len({job.id for job in at_once(6, lambda: store.submit(key="k"))}) == 1
     with pytest.raises(Conflict, match="Idempotency-Key"):
         store.submit(mark="other", key="k")
+
+
+def test_a_key_that_release_0_1_0_stored_in_both_spellings_gives_each_its_own_job(store, monkeypatch):
+    with monkeypatch.context() as as_then:
+        as_then.setattr(jobs, "with_idempotency_key", lambda *_: None)
+        stored = {key: store.submit(mark=key, key=key).id for key in ("k", '"k"')}
+    assert {key: store.submit(mark=key, key=key).id for key in stored} == stored
 
 
 def test_the_limit_of_waiting_jobs_holds_under_a_rush(store):

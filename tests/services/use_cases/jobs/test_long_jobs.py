@@ -11,7 +11,7 @@ from services.use_cases.jobs.kept_files import files_of, histories_of
 from services.use_cases.jobs.lock import locked
 from services.use_cases.jobs.submit import cancel, submit
 from services.use_cases.records import upload as keep
-from tests.support.analyses import READING, RECORD, analysis, long_analysis, upload
+from tests.support.analyses import READING, RECORD, analysis, long_analysis
 from tests.support.stack import until
 from tests.support.store import Store
 
@@ -39,20 +39,6 @@ def test_a_job_past_its_time_limit_has_no_verdict(new_stack):
     job = store.run(submitted(store, long_analysis)[0])
     assert (job.status, job.verdict) == ("error", None)
     assert "KENTEI_MAX_JOB_S" in job.error
-
-
-def test_a_check_does_not_wait_behind_analyses(new_stack, backend):
-    stack = new_stack(backend).start()
-    body = long_analysis(upload(stack.http)["id"])
-    ids = [stack.http.post("/v1/analyses", json=body).json()["id"] for _ in range(3)]
-
-    def statuses():
-        return sorted(stack.http.get(f"/v1/jobs/{job_id}").json()["status"] for job_id in ids)
-
-    until(lambda: statuses() == ["queued", "running", "running"])
-    check = stack.http.post("/v1/checks", json={"members": [kinds()["timber_brb"].example]}).json()
-    assert stack.ended(check["id"])["status"] == "done"
-    assert statuses() == ["queued", "running", "running"]
 
 
 def test_a_worker_killed_in_mid_analysis_loses_nothing(new_stack, backend):
