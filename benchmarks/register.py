@@ -76,7 +76,7 @@ QUERIES = {
 def _bases() -> list[str]:
     """The first is outdated, and has a rule that no other has."""
     body = {"members": [BRACE]}
-    basis = orjson.loads(index_of(CHECK.name, body, (), bytes, CHECK.run(body, Workspace())).basis)  # type: ignore[arg-type]
+    basis = orjson.loads(index_of(CHECK.name, body, (), bytes, CHECK.compute(body, Workspace())).basis)  # type: ignore[arg-type]
     old = basis | {"versions": {}, "applied": ["timber_brb.fatigue"]}
     return [orjson.dumps(each).decode() for each in (old, *(basis | {"parts": [str(n)]} for n in range(BASES)))]
 

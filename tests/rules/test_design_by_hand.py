@@ -17,7 +17,7 @@ THICKNESS, AREA, TEMPERATURE = "rubber.thickness_mm", "rubber.shear_area_mm2", "
 
 def size(member, vary, minimize="rubber_volume_mm3", progress=lambda _: None, **fields):
     body = {"member": member, "vary": vary, "minimize": minimize, **fields}
-    return JOB_TYPES["sizing"].run(body, Workspace(progress=progress))
+    return JOB_TYPES["sizing"].compute(body, Workspace(progress=progress))
 
 
 def points(candidates):
@@ -152,7 +152,7 @@ def inverse(stiffness_kn_per_mm):
     core = {"length_mm": 1024, "thickness_mm": 32, "joint_area_mm2": 2048}
     core |= {"yield_strength_mpa": 250, "elastic_modulus_mpa": 200_000}
     body = {"yield_force_kn": 256, "stiffness_kn_per_mm": stiffness_kn_per_mm, "core": core}
-    return JOB_TYPES["sizing"].run(body, Workspace())
+    return JOB_TYPES["sizing"].compute(body, Workspace())
 
 
 @pytest.mark.parametrize(("stiffness", "reason"), [(400, "stiffness is too high"), (200, "stiffness is too low")])

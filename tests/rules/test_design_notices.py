@@ -16,7 +16,7 @@ MODULUS = "restrainer.elastic_modulus_mpa"
 
 def run(body):
     SIZING.validate(body, Workspace())
-    return SIZING.run(body, Workspace())
+    return SIZING.compute(body, Workspace())
 
 
 def sized(member, path, values, **more):

@@ -19,7 +19,7 @@ REASONS = {"Too stiff": "stiffness is too high", "Too flexible": "stiffness is t
 
 def design(body):
     JOB_TYPES["sizing"].validate(body, Workspace())
-    result = JOB_TYPES["sizing"].run(body, Workspace())
+    result = JOB_TYPES["sizing"].compute(body, Workspace())
     assert not schema_of(InverseDesignResult)().validate(result)
     return result
 

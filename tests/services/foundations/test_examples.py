@@ -19,7 +19,7 @@ def result(name, **changes):
     body = bundled(name) | changes
     workspace = WORKSPACES.setdefault(str([motion["synthetic"] for motion in body["motions"]]), Workspace())
     ANALYSIS.validate(body, workspace)
-    return orjson.loads(orjson.dumps(ANALYSIS.run(body, workspace)))
+    return orjson.loads(orjson.dumps(ANALYSIS.compute(body, workspace)))
 
 
 def peaks(name, quantity="peak_drift_rad", **changes):

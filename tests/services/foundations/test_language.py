@@ -138,7 +138,9 @@ def test_no_english_is_left_on_a_japanese_sheet(job_type, body):
     """This finds the texts that reach a sheet from tables in the code, or without being translated at all."""
     workspace = Workspace()
     body = {key: value for key, value in body.items() if key != "title"}
-    subject = Subject(job_type.name, body, job_type.run(body, workspace), workspace.files.__getitem__, workspace.record)
+    subject = Subject(
+        job_type.name, body, job_type.compute(body, workspace), workspace.files.__getitem__, workspace.record
+    )
     sheet = re.sub(r"<(style|math)\b.*?</\1>", "<>", render_sheet(subject, "ja"), flags=re.DOTALL)
     shown = (html.unescape(text).strip() for text in re.split(r"<[^>]*>", sheet))
     kept = "\n".join(

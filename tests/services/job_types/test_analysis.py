@@ -14,7 +14,7 @@ def test_the_runs_of_a_job_share_its_room_for_histories(monkeypatch):
 
     def shaken(count):
         workspace = Workspace(record=local.record)
-        result = ANALYSIS.run(analysis(record, *[{}] * count), workspace)
+        result = ANALYSIS.compute(analysis(record, *[{}] * count), workspace)
         return result["runs"][0], Histories(workspace.files[history_name(0)]).step_s
 
     (alone, whole_s), (shared, thinned_s) = shaken(1), shaken(3)

@@ -153,7 +153,7 @@ def test_one_file_in_the_wrong_unit_is_not_hidden_by_the_others(copied):
 def test_the_histories_of_an_analysis_give_its_demands(name):
     body, workspace = bundled(name), Workspace()
     body |= {"motions": body["motions"][:1], "limits": {"peak_drift_rad": 0.001}}  # a failure needs no further runs
-    analysed = ANALYSIS.run(body, workspace)
+    analysed = ANALYSIS.compute(body, workspace)
     stored, model = Histories(workspace.files[history_name(0)]), body["shear_model"]
     drifts, series, elements = stored.series("drift_rad"), {}, []
     for number, storey in enumerate(model["storeys"]):

@@ -36,7 +36,7 @@ def each(cases):
 def run(member, **fields):
     body, workspace = {"member": member, **fields}, Workspace()
     CYCLIC_TEST.validate(body, workspace)
-    return CYCLIC_TEST.run(body, workspace)
+    return CYCLIC_TEST.compute(body, workspace)
 
 
 def cycled(member, strain, **fields):
@@ -242,6 +242,6 @@ def test_a_joint_turned_past_its_range_fails_however_long_its_bolts(wedge, peak,
     joint = {name: value for name, value in JOINT.items() if name != "loading"}
     joint |= {"wedge": wedge, "bolts": JOINT["bolts"] | {"effective_length_mm": 2000}}
     body = {"member": joint, "history": {"rotation_rad": [0, peak]}}
-    check = check_of(CYCLIC_TEST.run(body, Workspace())["members"][0], "wedge_joint.bolt_elongation")
+    check = check_of(CYCLIC_TEST.compute(body, Workspace())["members"][0], "wedge_joint.bolt_elongation")
     assert (check["verdict"], check["ratio"] is None) == (verdict, verdict == "fail")
     assert verdict == "pass" or "rotation_rad reached 0.21" in check["reason"]

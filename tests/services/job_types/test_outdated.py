@@ -25,7 +25,7 @@ JOBS = {
 
 
 def basis_for(type_name, body):
-    return basis_of(type_name, body, (), JOB_TYPES[type_name].run(body, Workspace()))
+    return basis_of(type_name, body, (), JOB_TYPES[type_name].compute(body, Workspace()))
 
 
 def outdated_without(rule, basis):
@@ -52,7 +52,7 @@ def test_a_new_rule_on_a_part_that_no_member_has_is_not_named():
 
 
 def test_with_too_many_shapes_a_new_rule_is_taken_to_apply():
-    result = JOB_TYPES["check"].run({"members": [brace("B1")]}, Workspace())
+    result = JOB_TYPES["check"].compute({"members": [brace("B1")]}, Workspace())
     members = [brace("B1") | {"shape": str(number)} for number in range(MOST_SHAPES + 1)]
     basis = basis_of("check", {"members": members}, (), result)
     assert outdated_without("timber_brb.plate_bulging", basis) == ["timber_brb.plate_bulging"]

@@ -26,7 +26,7 @@ TIMBER = EXAMPLE["member"]
 
 def size(body):
     SIZING.validate(body, Workspace())
-    return SIZING.run(body, Workspace())
+    return SIZING.compute(body, Workspace())
 
 
 def stated(member, path):

@@ -24,7 +24,7 @@ WAIVER = {"rule": "timber_brb.bolt_shear", "reason": "Tested"}
 
 def checked(*members, **fields):
     body, workspace = {"members": list(members), **fields}, Workspace()
-    return Subject("check", body, JOB_TYPES["check"].run(body, workspace), {}.__getitem__, workspace.record)
+    return Subject("check", body, JOB_TYPES["check"].compute(body, workspace), {}.__getitem__, workspace.record)
 
 
 def tables(content, format):

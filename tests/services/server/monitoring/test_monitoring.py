@@ -97,6 +97,7 @@ def test_a_request_and_its_job_can_be_followed_in_the_log(new_stack):
 def test_an_event_that_is_rolled_back_is_not_logged(new_stack, backend, caplog):
     store = Store(new_stack(backend))
     caplog.set_level(logging.INFO, "services")
+    caplog.clear()
     with pytest.raises(ZeroDivisionError), store.database.write() as connection:
         Chain(connection, "a").append("local", "undone", {})
         raise ZeroDivisionError
