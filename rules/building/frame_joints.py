@@ -88,15 +88,22 @@ def _protected(frame: Json, element: Element) -> list[Section]:
     return columns if element.slot == "base" else columns[1:-1]
 
 
-def _spliced_beams(frame: Json, storey: int) -> list[Section]:
+def spliced_ends(frame: Json, storey: int) -> list[tuple[int, int]]:
+    """List the bay and the column line, from 0, of each beam end where the storey's `beam_joint` can stand."""
     beams = sections(frame, storey, "beam")
     has_heads = "column_head_joint" in frame and storey == len(frame["storeys"]) - 1
     lines = {0, len(beams)} if has_heads else range(len(beams) + 1)
     return [
-        beam
+        (bay, line)
         for bay, beam in enumerate(beams)
-        if any(line in lines and not pinned for line, pinned in enumerate(BEAM_ENDS[beam.fields["ends"]], start=bay))
+        for line, pinned in enumerate(BEAM_ENDS[beam.fields.get("ends", "rigid")], start=bay)
+        if line in lines and not pinned
     ]
+
+
+def _spliced_beams(frame: Json, storey: int) -> list[Section]:
+    bays = {bay for bay, _ in spliced_ends(frame, storey)}
+    return [beam for bay, beam in enumerate(sections(frame, storey, "beam")) if bay in bays]
 
 
 def _strongest(frame: Json, element: Element, section: Section) -> tuple[float, Message]:

@@ -44,7 +44,11 @@ class _Always(Condition):
         return True
 
     def __str__(self) -> str:
-        return "always"
+        return str(self.words)
+
+    @property
+    def words(self) -> Message:
+        return Message("condition.always", "always")
 
 
 ALWAYS: Condition = _Always()
@@ -77,7 +81,11 @@ class _Either(Condition):
         return True if first is True else first | batch[self.second]
 
     def __str__(self) -> str:
-        return f"({self.first} or {self.second})"
+        return str(self.words)
+
+    @property
+    def words(self) -> Message:
+        return Message("condition.either", "({first} or {second})", first=self.first.words, second=self.second.words)
 
 
 @dataclass(frozen=True, eq=False)

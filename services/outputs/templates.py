@@ -37,10 +37,18 @@ def environment(language: str) -> jinja2.Environment:
     def translated(english: str, holder: Mapping[str, Any] | None = None) -> str:
         return translate(english) if holder is None else translate.stored(english, holder)
 
+    def rule_title(rule: str | None) -> str:
+        """A rule that is no longer installed is shown by its id."""
+        return translate(all_rules()[rule].title) if rule and rule in all_rules() else rule or "–"
+
     templates.globals.update(
         _=text, language=language, findings=findings, all_kinds=all_kinds, all_rules=all_rules, type_title=type_title
     )
     templates.filters.update(
-        translated=translated, ratio=formats.ratio_text, number=formats.number_text, drift=formats.drift_text
+        translated=translated,
+        rule_title=rule_title,
+        ratio=formats.ratio_text,
+        number=formats.number_text,
+        drift=formats.drift_text,
     )
     return templates

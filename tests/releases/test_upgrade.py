@@ -109,6 +109,9 @@ def test_old_jobs_name_the_rules_that_would_apply_to_them_now(store):
 
     job = MANIFEST["jobs"]["shear-model"]
     assert "building.ground_motion" in client.get(f"{job}/report").text.partition("<dl>")[0]
+    assert "building.ground_motion" in client.get(f"{job}/export").text.partition("outdated_rules")[2].split("\n")[0]
+    assert 'id="outdated"' in client.get(f"/jobs/{IDS['check']}/members/0").text
+    assert all("Run 1 (" in client.get(path).text for path in (f"{job}/report", job.removeprefix("/v1")))
     refused = client.post(f"{job}/reviews", json={"decision": "approve"})
     assert (refused.status_code, refused.json["errors"][0]["code"]) == (422, "outdated_approval_needs_reason")
     assert client.post(f"{job}/reviews", json={"decision": "approve", "comment": "Run again"}).status_code == 201

@@ -10,6 +10,7 @@ from services.outputs.exports.tables import reason_of, summary, writable
 from services.outputs.findings import deciding, finding_of
 from services.outputs.formats import number_text, place_text, ratio_text
 from services.outputs.reports.subject import Subject
+from services.outputs.run_names import RunNames
 
 _VERDICTS = {"pass": "pass", "waived": "pass", "not_checked": "incomplete", "fail": "fail"}  # by that of a check
 
@@ -45,11 +46,11 @@ def write_junit(subject: Subject[Result]) -> bytes:
 
 
 def _cases(subject: Subject[Result]) -> list[Case]:
-    presenter, verdict = subject.presenter, subject.result["verdict"]
+    presenter, verdict, runs = subject.presenter, subject.result["verdict"], subject.presenter.run_names()
     own = (check for check in presenter.job_findings()["checks"] if not check.get("advisory"))
-    cases = [_of_check(check) for check in own if check["verdict"] != "not_applicable"]
+    cases = [_of_check(check, runs) for check in own if check["verdict"] != "not_applicable"]
     if not presenter.lists_candidates:  # which are alternatives, and not parts of a design
-        cases += map(_of_member, subject.result["members"])
+        cases += [_of_member(member, runs) for member in presenter.members]
     if not cases or (verdict != "pass" and all(case.verdict == "pass" for case in cases)):
         search, answer, _ = presenter.facts()
         details = [f"{name}: {value}" for name, value in {**search, **answer}.items() if value is not None]
@@ -58,27 +59,27 @@ def _cases(subject: Subject[Result]) -> list[Case]:
     return cases
 
 
-def _of_check(check: Check) -> Case:
-    line, notes = _line(check), [f"Waived: {check['rule']}"] if check["verdict"] == "waived" else []
+def _of_check(check: Check, runs: RunNames) -> Case:
+    line, notes = _line(check, runs), [f"Waived: {check['rule']}"] if check["verdict"] == "waived" else []
     return Case(check["rule"].partition(".")[0], check["rule"], _VERDICTS[check["verdict"]], line, notes=notes)
 
 
-def _of_member(member: MemberResult) -> Case:
+def _of_member(member: MemberResult, runs: RunNames) -> Case:
     notes = [f"Waived: {check['rule']}" for check in deciding(member, "waived")]
     notes += dict.fromkeys(f"Warning: {warning['id']}" for warning in member["warnings"])
     if member["governing"]:
         notes.insert(0, f"Governing: {member['governing']}, ratio {ratio_text(member['ratio'], member['verdict'])}")
-    details = [_line(check) for verdict in ("fail", "not_checked") for check in deciding(member, verdict)]
-    reason = reason_of(member) or member.get("reason") or "no rule shows that it passes"
+    details = [_line(check, runs) for verdict in ("fail", "not_checked") for check in deciding(member, verdict)]
+    reason = reason_of(member, runs) or member.get("reason") or "no rule shows that it passes"
     return Case(member["kind"], member["mark"], member["verdict"], reason, details, notes)
 
 
-def _line(check: Check) -> str:
+def _line(check: Check, runs: RunNames) -> str:
     parts = [f"{check['rule']} {'fails' if check['verdict'] == 'fail' else 'is not checked'}"]
     if check["verdict"] == "fail":
         sides = f"{number_text(check['demand'])} / {number_text(check['capacity'])} {check['unit']}".rstrip()
         parts.append(f"ratio {ratio_text(check['ratio'], 'fail')} ({sides})")
-    return "; ".join(filter(None, [*parts, place_text(check), finding_of(check)]))
+    return "; ".join(filter(None, [*parts, place_text(check, runs.name), runs.in_text(finding_of(check) or "")]))
 
 
 def _distinct_names(cases: Sequence[Case]) -> Iterator[str]:

@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from rules.engine.result_types import MemberResult, Notice, Result
+from rules.engine.result_types import Check, MemberResult, Notice, Result
 from rules.registry import CAVEAT
 from services.outputs.findings import (
     Examined,
     deciding,
+    finding_of,
     is_sentence,
     main_warnings,
     not_checked,
@@ -17,6 +18,7 @@ from services.outputs.findings import (
 from services.outputs.formats import place_text
 from services.outputs.left_out import left_out_facts
 from services.outputs.reports.subject import Subject
+from services.outputs.run_names import NO_RUNS, RunNames
 
 Row = dict[str, Any]  # by column
 _OWNER = ("member", "mark", "kind", "external_id")
@@ -65,10 +67,11 @@ def summary(subject: Subject[Result]) -> Row:
         "engine_version": result["engine_version"],
         "packs": ", ".join(f"{pack['name']} {pack['version']}" for pack in result["packs"]) or None,
         "caveat": CAVEAT,
-        **_warning_counts(presenter.own_findings(), *presenter.exported_members()),
+        **_warning_counts(presenter.own_findings(), *presenter.members),
         **own.figures,
         **{f"not_checked.{kind}": "; ".join(texts) for kind, texts in uncovered.items()},
         **left_out_facts(presenter.schedule()),
+        "outdated_rules": ", ".join(job.outdated_rules if job else ()) or None,
     }
     return {name: value for name, value in facts.items() if value is not None}
 
@@ -82,15 +85,20 @@ def _warning_counts(*judged: Examined) -> dict[str, int]:
 
 def tables_of(subject: Subject[Result]) -> dict[str, tuple[str, ...]]:
     """Give the columns of each table that this job's export has."""
-    return COLUMNS if subject.presenter.exported_elements() is None else COLUMNS | {"element": ELEMENT_COLUMNS}
+    tables = dict(COLUMNS)
+    if subject.presenter.run_names().runs:
+        tables["check"] += ("worst_run",)
+    if subject.presenter.exported_elements() is not None:
+        tables["element"] = ELEMENT_COLUMNS
+    return tables
 
 
 def rows(subject: Subject[Result], table: str) -> Iterator[Row]:
     """Give the rows of one of its tables. The job's own checks and warnings come before the members'."""
-    presenter = subject.presenter
+    presenter, runs = subject.presenter, subject.presenter.run_names()
     members = [
         ({name: member.get(name) for name in _OWNER} | {"member": number}, member)
-        for number, member in enumerate(presenter.exported_members(), 1)
+        for number, member in enumerate(presenter.members, 1)
     ]
     whole: Row = {"kind": "building" if presenter.has_building else None}
     owners: list[tuple[Row, Examined]] = [(whole, presenter.own_findings()), *members]
@@ -98,15 +106,25 @@ def rows(subject: Subject[Result], table: str) -> Iterator[Row]:
         owners.insert(0, ({"kind": "schedule"}, {"checks": schedule["checks"], "warnings": []}))
     if table == "member":
         for owner, member in members:
-            yield {**member, **owner, "reason": reason_of(member), **_warning_counts(member)}
+            yield {**member, **owner, "reason": reason_of(member, runs), **_warning_counts(member)}
     elif table == "element":
         yield from map(dict, presenter.exported_elements() or ())
     elif table == "check":
         for owner, judged in owners:
-            yield from ({**owner, **check, "place": place_text(check) or None} for check in judged["checks"])
+            yield from ({**owner, **check, **_worst_case(check, runs)} for check in judged["checks"])
     else:
         for warnings_of in (main_warnings, range_warnings):
             yield from (owner | _warning(each) for owner, judged in owners for each in warnings_of(judged))
+
+
+def _worst_case(check: Check, runs: RunNames) -> Row:
+    """Programs read `place`, so it keeps the run's index. The other cells name the run for people."""
+    row = {"place": place_text(check, "run {}".format) or None}
+    if "run" in check:
+        row["worst_run"] = runs.title(check["run"])
+    if finding := finding_of(check):
+        row["doubt" if check["verdict"] == "waived" else "reason"] = runs.in_text(finding)
+    return row
 
 
 def _warning(warning: Notice) -> Row:
@@ -115,9 +133,9 @@ def _warning(warning: Notice) -> Row:
     return row | {"field_value": warning.get("value"), "tested_low": low, "tested_high": high}
 
 
-def reason_of(member: MemberResult) -> str | None:
+def reason_of(member: MemberResult, runs: RunNames = NO_RUNS) -> str | None:
     """Say why a member does not pass."""
     reasons = [f"{check['rule']} fails" for check in deciding(member, "fail")]
     for check in deciding(member, "not_checked"):
-        reasons.append(f"{check['rule']}{': ' if is_sentence(check) else ' '}{check['reason']}")
+        reasons.append(f"{check['rule']}{': ' if is_sentence(check) else ' '}{runs.in_text(check['reason'])}")
     return "; ".join(reasons) or None

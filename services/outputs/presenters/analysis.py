@@ -6,6 +6,7 @@ from api_spec.analyses import AnalysisResult
 from services.outputs.findings import Examined
 from services.outputs.presenters.base import Facts, Gettext, Presenter
 from services.outputs.reports.subject import Subject
+from services.outputs.run_names import RunNames
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -39,13 +40,16 @@ class AnalysisPresenter(Presenter[AnalysisResult]):
     def title(_: Gettext) -> str:
         return _("Analysis")
 
+    def run_names(self, _: Gettext = str) -> RunNames:
+        return RunNames(self.result["runs"], _)
+
     def own_findings(self) -> Examined:
         return self.result
 
     def print(self, out: "Console", details: bool = False) -> None:
         from services.outputs.terminal.analysis import print_runs
 
-        print_runs(out, self.result)
+        print_runs(out, self.result, self.run_names())
         super().print(out, details)
 
     def section(self, subject: Subject[AnalysisResult], language: str) -> dict[str, Any]:
@@ -60,8 +64,8 @@ class AnalysisPresenter(Presenter[AnalysisResult]):
 
     def facts(self) -> Facts:
         figures = {name: self.result.get(name) for name in _BUILDING_FIGURES}
-        for index, run in enumerate(self.result["runs"]):
-            figures |= {f"run_{index}.{name}": run["ground"].get(name) for name in _GROUND_FIGURES}
+        for number, run in enumerate(self.result["runs"], 1):
+            figures |= {f"run_{number}.{name}": run["ground"].get(name) for name in _GROUND_FIGURES}
         for column in self.result.get("columns", ()):
             place = f"storey_{column['storey']}.column_{column['line']}"
             figures |= {f"{place}.{name}": column.get(name) for name in _COLUMN_FIGURES}

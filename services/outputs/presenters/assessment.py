@@ -53,10 +53,10 @@ class AssessmentPresenter(Presenter[AssessmentResult]):
             "elements": len(result["elements"]),
             "unmapped": len(result["unmapped"]),
         }
-        for index, case in enumerate(result["cases"]):
-            figures[f"case_{index}.name"] = case["name"]
-            figures[f"case_{index}.peak_drift_rad"] = max(case["peak_drift_rad"].values(), default=None)
-            figures[f"case_{index}.residual_drift_rad"] = max(case["residual_drift_rad"].values(), default=None)
+        for number, case in enumerate(result["cases"], 1):
+            figures[f"case_{number}.name"] = case["name"]
+            figures[f"case_{number}.peak_drift_rad"] = max(case["peak_drift_rad"].values(), default=None)
+            figures[f"case_{number}.residual_drift_rad"] = max(case["residual_drift_rad"].values(), default=None)
         return Facts(figures=figures)
 
     def exported_elements(self) -> Iterable[Mapping[str, object]]:

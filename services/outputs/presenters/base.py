@@ -5,12 +5,14 @@ Rich and Matplotlib are slow to import, so a presenter imports them only in the 
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from api_spec.schedules import ScheduleFindings
 from rules.engine.json_types import Json
 from rules.engine.result_types import MemberResult, Result
 from services.outputs.findings import Examined
+from services.outputs.run_names import NO_RUNS, RunNames
 
 if TYPE_CHECKING:
     from rich.console import Console
@@ -67,6 +69,14 @@ class Presenter(ABC, Generic[R]):
         """Give the input of each of the result's `members`, in the same order."""
         return self.given_members(self.request)
 
+    @cached_property
+    def members(self) -> list[MemberResult]:
+        """These are the result's `members`, as sheets, pages and exports show them."""
+        return self.result["members"]
+
+    def run_names(self, _: Gettext = str) -> RunNames:
+        return NO_RUNS
+
     def own_findings(self) -> Examined:
         """Give the checks and warnings that belong to no member."""
         return {"checks": [], "warnings": []}
@@ -83,7 +93,7 @@ class Presenter(ABC, Generic[R]):
     def print(self, out: "Console", details: bool = False) -> None:
         from services.outputs.terminal.members import print_judgement
 
-        print_judgement(out, self.result, self.job_findings(), details, self.schedule())
+        print_judgement(out, self.result, self.job_findings(), details, self.schedule(), self.run_names())
 
     def section(self, subject: "Subject[R]", language: str) -> Mapping[str, Any]:
         """Give the values that `template` reads as `section`."""
@@ -99,6 +109,3 @@ class Presenter(ABC, Generic[R]):
     def exported_elements(self) -> Iterable[Mapping[str, object]] | None:
         """Give a row for each element of another program. With None, an export has no such table."""
         return None
-
-    def exported_members(self) -> list[MemberResult]:
-        return self.result["members"]

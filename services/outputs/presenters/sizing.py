@@ -1,6 +1,7 @@
 """A sizing shows the candidates of a search, or the core of an inverse design."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from api_spec.inverse_designs import InverseDesignResult
@@ -65,7 +66,8 @@ class SearchPresenter(Presenter[SizingResult]):
             yield f"member_{number}.outside_tested_range", ", ".join(candidate.get("outside_tested_range", ())) or None
         yield from ((f"blocking.{rule}", count) for rule, count in result["blocking"].items())
 
-    def exported_members(self) -> list[MemberResult]:
+    @cached_property
+    def members(self) -> list[MemberResult]:
         """Each member also gets the warnings that it has as a candidate."""
         pairs = zip(self.result["members"], candidates_of(self.result), strict=True)
         return [{**member, "warnings": [*member["warnings"], *added_warnings(each, member)]} for member, each in pairs]

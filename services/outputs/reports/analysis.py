@@ -59,6 +59,9 @@ def analysis_section(subject: Subject[AnalysisResult], language: str) -> dict[st
     shown = sorted(list(dict.fromkeys([*governing, *range(len(runs))]))[:MOST_SPECTRA])
     kept = histories(leading)
     return {
+        "names": subject.presenter.run_names(_),
+        "peak_run": _worst_run(peaks, peak),
+        "residual_run": _worst_run(residuals, residual),
         "elevation": elevation(request, language),
         "inputs": listed(inputs, _),
         "storey_tables": storey_tables(inputs, _),
@@ -140,8 +143,8 @@ def _histories(stored: Histories, language: str) -> list[Markup]:
     ground = stored.series("ground_acceleration_m_per_s2")["ground"]
     roof = stored.series("roof_displacement_mm")["roof"]
     return [
-        plots.history_plot(ground, stored.step_s, _("Ground (m/s²)"), language),
-        plots.history_plot(roof, stored.step_s, _("Roof (mm)"), language),
+        plots.history_plot(ground, stored.step_s, _("Ground accel. (m/s²)"), language),
+        plots.history_plot(roof, stored.step_s, _("Roof displ. (mm)"), language),
     ]
 
 

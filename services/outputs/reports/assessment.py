@@ -72,6 +72,6 @@ def _loops(subject: Subject[AssessmentResult], language: str) -> Iterator[Loop]:
     labels = series_labels(_)
     for index, (imposed, response, *_others) in stored.columns.items():
         series = stored.series(index)
-        given = plots.Overlay(series[GIVEN], _("Given"), _("Member's own law")) if GIVEN in series else None
+        given = plots.Overlay(series[GIVEN], _("Imported"), _("kentei's model")) if GIVEN in series else None
         plot = plots.loop_plot(series[imposed], series[response], labels[imposed], labels[response], given)
         yield Loop(subject.result["elements"][int(index)], plot)

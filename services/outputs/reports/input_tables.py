@@ -9,6 +9,7 @@ from rules.building.braces import BRB_FIELDS
 from rules.engine.faults import join_path
 from rules.engine.json_types import Json
 from services.foundations.language import Translate
+from services.outputs.reports.input_titles import choice_titles, input_titles
 
 _IN_STOREY = re.compile(r"\w+\.storeys\[(\d+)\]\.(?:(\w+)(\[\d+\])?\.)?(\w+)")
 _NUMBERED_BY = {"columns": "line", "beams": "bay", "overstrength": "brace"}
@@ -41,7 +42,7 @@ def listed(inputs: dict[str, Entry], _: Translate) -> list[tuple[str, str, Entry
     titles = input_titles(_)
     return [
         (" · ".join(titles[name] for name in path.split(".") if name in titles), path, entry)
-        for path, entry in inputs.items()
+        for path, entry in _with_choices_translated(inputs, _).items()
         if not _IN_STOREY.fullmatch(path)
     ]
 
@@ -49,7 +50,7 @@ def listed(inputs: dict[str, Entry], _: Translate) -> list[tuple[str, str, Entry
 def storey_tables(inputs: dict[str, Entry], _: Translate) -> list[Table]:
     """Make a table for each part of a storey. Neighbouring storeys that are alike share their rows."""
     parts: dict[str, dict[int, dict[str, dict[str, Entry]]]] = {}
-    for path, entry in inputs.items():
+    for path, entry in _with_choices_translated(inputs, _).items():
         if match := _IN_STOREY.fullmatch(path):
             storey, part, place, name = match.groups("")
             if name in BRB_FIELDS:  # with these, the table of braces would be wider than a page
@@ -95,78 +96,9 @@ def _text(value: Any, digits: int) -> str:
     return value if isinstance(value, str) else f"{value:.{digits}g}"
 
 
-def input_titles(_: Translate) -> dict[str, str]:
+def _with_choices_translated(inputs: dict[str, Entry], _: Translate) -> dict[str, Entry]:
+    choices = choice_titles(_)
     return {
-        "mark": _("Mark"),
-        "storey": _("Storey"),
-        "line": _("Column line"),
-        "bay": _("Bay"),
-        "brace": _("Brace in the storey"),
-        "member": _("Member"),
-        "type": _("Type"),
-        "base": _("Column base"),
-        "column": _("Column"),
-        "columns": _("Columns by line"),
-        "beam": _("Beam"),
-        "beams": _("Beams by bay"),
-        "beam_joint": _("Beam splice"),
-        "column_head_joint": _("Column head"),
-        "braces": _("Braces"),
-        "overstrength": _("Overstrength of the braces"),
-        "spring": _("Storey spring"),
-        "bays_mm": _("Spans") + " (mm)",
-        "height_mm": _("Storey height") + " (mm)",
-        "mass_t": _("Mass") + " (t)",
-        "gravity_kn": _("Gravity load") + " (kN)",
-        "damping_ratio": _("Damping ratio"),
-        "rayleigh": _("Rayleigh damping"),
-        "modes": _("Modes"),
-        "periods_s": _("Periods") + " (s)",
-        "include_braces": _("The braces are damped"),
-        "p_delta": _("P-delta effect"),
-        "hardening_ratio": _("Hardening ratio"),
-        "elastic_modulus_mpa": _("Elastic modulus") + " (MPa)",
-        "area_mm2": _("Area") + " (mm²)",
-        "second_moment_mm4": _("Second moment") + " (mm⁴)",
-        "plastic_modulus_mm3": _("Plastic modulus") + " (mm³)",
-        "yield_strength_mpa": _("Yield strength") + " (MPa)",
-        "out_of_plane_second_moment_mm4": _("Second moment out of plane") + " (mm⁴)",
-        "hinge_axial_kn": _("Compression for the hinges") + " (kN)",
-        "ends": _("Beam ends"),
-        "load_kn_per_m": _("Load on the beam") + " (kN/m)",
-        "stiffness_knm_per_rad": _("Rotational stiffness") + " (kNm/rad)",
-        "strength_knm": _("Bending strength") + " (kNm)",
-        "outer_row_mm": _("Outer bolt row") + " (mm)",
-        "bolt_length_mm": _("Bolt length") + " (mm)",
-        "bracket_length_mm": _("Bracket length") + " (mm)",
-        "bracket_second_moment_mm4": _("Bracket second moment") + " (mm⁴)",
-        "direction": _("Direction"),
-        "count": _("Count"),
-        "angle_deg": _("Angle") + " (°)",
-        "law": _("Hysteresis law"),
-        "stiffness_kn_per_mm": _("Stiffness") + " (kN/mm)",
-        "support_stiffness_kn_per_mm": _("Support stiffness") + " (kN/mm)",
-        "damping_kn_s_per_mm": _("Damping coefficient") + " (kN·s/mm)",
-        "yield_force_kn": _("Yield force") + " (kN)",
-        "yield_shear_kn": _("Yield shear") + " (kN)",
-        "core_length_mm": _("Core length") + " (mm)",
-        "tension_overstrength": _("Tension overstrength") + " ω",
-        "compression_factor": _("Compression factor") + " β",
-        "reference_strain": _("Reference strain"),
-        "isotropic_share": _("Isotropic share"),
-        "time_step_s": _("Time step") + " (s)",
-        "dt_s": _("Time step") + " (s)",
-        "free_vibration_s": _("Free vibration") + " (s)",
-        "limits": _("Limit"),
-        "peak_drift_rad": _("Peak drift (rad)"),
-        "residual_drift_rad": _("Residual drift (rad)"),
-        "bolt_elongation": _("Bolt elongation"),
-        "name": _("Loading protocol"),
-        "amplitude_mm": _("Amplitude") + " (mm)",
-        "amplitude_rad": _("Amplitude") + " (rad)",
-        "strain": _("Amplitude"),
-        "period_s": _("Period (s)"),
-        "cycles": _("Number of cycles"),
-        "final_cycles": _("Cycles at the last amplitude"),
-        "steps_per_cycle": _("Steps in a cycle"),
+        path: entry._replace(text=choices.get(path.rpartition(".")[2], {}).get(entry.text, entry.text))
+        for path, entry in inputs.items()
     }

@@ -56,7 +56,7 @@ def record_plot(motion: Motion, language: str) -> Markup:
 
 def history_plot(series: ArrayLike, step_s: float, label: str, language: str) -> Markup:
     _, values = translator(language), np.asarray(series, float)
-    kept = thinned(values, stretches=700)
+    kept = thinned(values, intervals=700)
 
     def draw(axes: "Axes") -> None:
         axes.plot(kept * step_s, values[kept], color=ACCENT, linewidth=0.6)
@@ -85,7 +85,7 @@ def drift_plot(
     """
     _, drifts = translator(language), np.asarray(drifts_rad, float)
     storeys = np.arange(1, drifts.shape[1] + 1)
-    of_all, of_worst = names or (_("All runs"), f"{_('Run')} {worst}")
+    of_all, of_worst = names or (_("All runs"), f"{_('Run')} {(worst or 0) + 1}")
 
     def draw(axes: "Axes") -> None:
         if len(drifts) > 1:
@@ -110,12 +110,12 @@ def column_force_plot(storeys: Sequence[StoreyColumns], language: str) -> Markup
     edges, label = np.arange(len(storeys) + 1) + 0.5, _("Tension (−) and compression (+) (kN)")
 
     def draw(axes: "Axes") -> None:
-        compressed, stretched = [each.compression for each in storeys], [each.tension for each in storeys]
+        compressed, pulled = [each.compression for each in storeys], [each.tension for each in storeys]
         axes.barh(numbers, [each["compression_kn"] for each in compressed], 0.5, color=ACCENT, label=_("Demand"))
-        axes.barh(numbers, [-each["tension_kn"] for each in stretched], 0.5, color=ACCENT)
+        axes.barh(numbers, [-each["tension_kn"] for each in pulled], 0.5, color=ACCENT)
         style: dict[str, Any] = {"orientation": "horizontal", "baseline": None, "color": FAIL, "linestyle": "--"}
         axes.stairs([each["compressive_strength_kn"] for each in compressed], edges, label=_("Capacity"), **style)
-        axes.stairs([-each["squash_load_kn"] for each in stretched], edges, **style)
+        axes.stairs([-each["squash_load_kn"] for each in pulled], edges, **style)
         axes.axvline(0, color=INK, linewidth=0.5)
         _by_storey(axes, label, len(storeys), language)
 
@@ -167,7 +167,7 @@ def energy_plot(energies_knm: ArrayLike, language: str) -> Markup:
     _, energies = translator(language), np.asarray(energies_knm, float)
 
     def draw(axes: "Axes") -> None:
-        kept = thinned(energies, stretches=500)
+        kept = thinned(energies, intervals=500)
         if len(kept) <= MOST_BARS:
             axes.bar(kept + 1, energies, color=ACCENT)
         else:

@@ -11,8 +11,9 @@ from calc.typeset import NUMBERS
 from rules.engine.messages import Message
 from rules.engine.result_types import Result
 from rules.members import member_faults
-from rules.registry import CAVEAT, all_kinds, all_rules
+from rules.registry import CAVEAT, all_kinds
 from services.foundations.errors import NotFound
+from services.foundations.language import translator
 from services.outputs.reports.mathml import mathml
 from services.outputs.reports.maths_font import with_font
 from services.outputs.reports.selection import MOST_OF_ONE_MARK, MOST_WORKED, Alike, distinct, governing
@@ -37,7 +38,7 @@ def render_sheet(subject: Subject[Result], language: str, mark: str | None = Non
 
     A sheet that will be `sealed` says so, and names the place in the result of each verdict and ratio of its tables.
     """
-    presenter, results = subject.presenter, subject.result["members"]
+    presenter, results = subject.presenter, subject.presenter.members
     groups = distinct(presenter.checked_members(), results, mark)
     if mark is not None and not groups:
         raise NotFound(Message("no_such_mark", "The job has no member with that mark."))
@@ -50,6 +51,7 @@ def render_sheet(subject: Subject[Result], language: str, mark: str | None = Non
             subject=subject,
             presenter=presenter,
             section=presenter.section(subject, language),
+            runs=presenter.run_names(translator(language)),
             mark=mark,
             sealed=sealed,
             shows=partial(_shows, _pointers(subject, chosen) if sealed else {}),
@@ -58,7 +60,6 @@ def render_sheet(subject: Subject[Result], language: str, mark: str | None = Non
             worked=[_worked(group, language) for group in chosen],
             worked_at={position: group.positions[0] for group in chosen for position in group.positions},
             building=presenter.building_working(),
-            rules=all_rules(),
             caveat=CAVEAT,
             policy=POLICY,
             mathml=mathml,
@@ -75,7 +76,7 @@ def _worked(group: Alike, language: str) -> Worked:
 
 def _pointers(subject: Subject[Result], worked: Sequence[Alike]) -> dict[int, str]:
     """Give the JSON pointer of each part of the result that the sheet's tables can show, by the part's identity."""
-    members = subject.result["members"]
+    members = subject.presenter.members
     pointers = {id(subject.result): ""} | {id(each): f"/members/{index}" for index, each in enumerate(members)}
     judged: list[tuple[str, Mapping[str, Any]]] = [
         ("", subject.result),

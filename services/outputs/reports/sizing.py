@@ -4,7 +4,7 @@ from typing import Any
 
 from api_spec.sizings import SizingResult
 from rules.engine.paths import fields_by_path, value_at
-from rules.registry import all_kinds, all_rules
+from rules.registry import all_kinds
 from services.outputs.candidates import axis_text, candidates_of, value_text
 from services.outputs.reports import plots
 from services.outputs.reports.subject import Subject
@@ -17,7 +17,6 @@ def sizing_section(subject: Subject[SizingResult], language: str) -> dict[str, A
     candidates = candidates_of(result)
     return {
         "titles": {name: term.title for name, term in terms.items()},
-        "rules": {name: rule.title for name, rule in all_rules().items()},
         "axes": [(path, value_text(value_at(member, path)), axis_text(values)) for path, values in vary.items()],
         "candidates": [
             {**each, "sizes": {path: value_text(value_at(each["member"], path)) for path in vary}}

@@ -9,13 +9,13 @@ MOST_LOOP_POINTS = 40_000
 GRID = 400  # cells across a loop, each finer than its line
 
 
-def thinned(*series: ArrayLike, stretches: int) -> NDArray[np.intp]:
+def thinned(*series: ArrayLike, intervals: int) -> NDArray[np.intp]:
     """Keep the indices of both ends and, in each interval, of each series' highest, lowest and first unknown value."""
     table = np.array(series, float)
     length = table.shape[1]
-    if length <= 2 * len(series) * stretches:
+    if length <= 2 * len(series) * intervals:
         return np.arange(length)
-    size = -(-length // stretches)
+    size = -(-length // intervals)
     padded = np.pad(table, ((0, 0), (0, -length % size)), "edge").reshape(len(series), -1, size)
     known = np.isfinite(padded)
     within = np.stack(
@@ -27,7 +27,7 @@ def thinned(*series: ArrayLike, stretches: int) -> NDArray[np.intp]:
 
 def loop_points(x: Array, y: Array) -> tuple[NDArray[np.intp], bool]:
     """Say which indices to draw, and whether to join them: a line across skipped cycles is a path never taken."""
-    peaks = thinned(x, y, stretches=100)
+    peaks = thinned(x, y, intervals=100)
     cells = np.array([_cells(x), _cells(y)])
     moved = np.union1d(peaks, np.flatnonzero(np.diff(cells).any(0)) + 1)
     if len(moved) <= MOST_LOOP_POINTS:

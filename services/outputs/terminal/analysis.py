@@ -4,30 +4,30 @@ from rich.console import Console
 from rich.text import Text
 
 from api_spec.analyses import AnalysisResult
-from rules.building.result_types import FurtherRun
-from rules.building.runs import breakdown
+from rules.building.result_types import FurtherRun, RunResponse
 from services.outputs.columns import governing_columns
 from services.outputs.formats import drift_text, number_text, ratio_text
+from services.outputs.run_names import RunNames
 from services.outputs.terminal.console import plain, table
 from services.outputs.terminal.members import print_checks
 
 
-def print_runs(out: Console, result: AnalysisResult) -> None:
+def print_runs(out: Console, result: AnalysisResult, runs: RunNames) -> None:
     print_key_figures(out, result)
-    print_responses(out, result)
+    print_responses(out, result, runs)
     print_columns(out, result)
     out.print("Building", style="bold")
-    print_checks(out, result["checks"])
-    print_confirmation(out, result)
+    print_checks(out, result["checks"], runs=runs)
+    print_confirmation(out, result, runs)
 
 
 def print_key_figures(out: Console, result: AnalysisResult) -> None:
     """A server of release 0.1.0 gives only some of the key figures."""
     figures = {
         "Total weight {} kN": result.get("total_weight_kn"),
-        "Period over height {} s/m": result.get("period_over_height_s_per_m"),
+        "Period / height {} s/m": result.get("period_over_height_s_per_m"),
         "First-mode damping {}": result.get("first_mode_damping_ratio"),
-        "Yield base shear over weight {}": result.get("yield_base_shear_ratio"),
+        "Yield base shear / weight {}": result.get("yield_base_shear_ratio"),
     }
     known = [text.format(number_text(value)) for text, value in figures.items() if value is not None]
     out.print("   ".join([f"First period {result['first_period_s']:.3f} s", *known]), end="\n\n")
@@ -38,7 +38,7 @@ def print_key_figures(out: Console, result: AnalysisResult) -> None:
         pgv = number_text(ground.get("computed_pgv_cm_per_s", ground["pgv_cm_per_s"]), 3)
         declared = ground.get("declared_pgv_cm_per_s")
         rows.add_row(
-            str(index),
+            str(index + 1),
             plain(ground["name"]),
             number_text(run["scale"], 3),
             number_text(ground["pga_m_per_s2"], 3),
@@ -49,20 +49,26 @@ def print_key_figures(out: Console, result: AnalysisResult) -> None:
     out.print(rows, "")
 
 
-def print_responses(out: Console, result: AnalysisResult) -> None:
-    numbers = ("Peak drift", "Storey", "Residual roof, mm", "Floor, m/s²")
-    rows = table("Run", *numbers, "", numbers=numbers)
+def print_responses(out: Console, result: AnalysisResult, runs: RunNames) -> None:
+    numbers = ("Peak drift", "Storey", "Residual at roof, mm", "Floor accel., m/s²")
+    rows = table("Run", "Motion", *numbers, "", numbers=numbers)
     for index, run in enumerate(result["runs"]):
         drift = max(run["peak_drift_rad"])
         rows.add_row(
-            str(index),
+            str(index + 1),
+            plain(runs.motion(index)),
             drift_text(drift),
             str(run["peak_drift_rad"].index(drift) + 1),
             "–" if run["residual_roof_mm"] is None else f"{run['residual_roof_mm']:z.1f}",
             number_text(max(run["peak_absolute_acceleration_m_per_s2"]), 3),
-            Text(breakdown(index, run) or "", "bold red"),
+            Text(_breakdown(run), "bold red"),
         )
     out.print(rows, "")
+
+
+def _breakdown(run: RunResponse) -> str:
+    ending = "collapsed" if run["collapsed"] else "" if run["converged"] else "did not converge"
+    return ending and f"{ending} at {run['ended_at_s']:.6g} s"
 
 
 def print_columns(out: Console, result: AnalysisResult) -> None:
@@ -83,7 +89,7 @@ def print_columns(out: Console, result: AnalysisResult) -> None:
         out.print(rows, "")
 
 
-def print_confirmation(out: Console, result: AnalysisResult) -> None:
+def print_confirmation(out: Console, result: AnalysisResult, runs: RunNames) -> None:
     further = [each for run in result["runs"] for each in run.get("further_runs", ())]
     if not further:
         return
@@ -101,7 +107,9 @@ def print_confirmation(out: Console, result: AnalysisResult) -> None:
     if spreads:
         index, (least, most) = max(spreads, key=lambda each: each[1][1])
         ends = f"{number_text(least, 3)} to {number_text(most, 3)} rad"
-        out.print(f"Residual drift over the time steps tried: {ends} in run {index}, where it is largest.")
+        out.print(
+            f"The largest residual drift is in {plain(runs.name(index))}. It varies with the time step from {ends}."
+        )
     out.print()
 
 

@@ -10,6 +10,7 @@ from api_spec.schedules import ScheduleFindings
 from rules.engine.result_types import MemberResult, Notice, Result
 from services.outputs.findings import Examined, findings, main_warnings, marks_text, range_warnings, untested
 from services.outputs.left_out import left_out_line
+from services.outputs.run_names import NO_RUNS, RunNames
 from services.outputs.terminal.console import plain, table, verdict_text
 
 
@@ -55,7 +56,7 @@ def side_effects(warnings: Sequence[Notice], fields: Sequence[str]) -> list[str]
 def print_not_checked(out: Console, result: Result) -> None:
     lists = {kind: texts for kind, texts in result.get("not_checked", {}).items() if texts}
     for kind, texts in lists.items():
-        out.print(plain(f"No rule of {kind} covers: {'; '.join(texts)}."), style="dim")
+        out.print(plain(f"Not checked for {kind}: {'; '.join(texts)}."), style="dim")
     if lists:
         out.print()
 
@@ -72,14 +73,16 @@ def print_left_out(out: Console, schedule: ScheduleFindings) -> None:
     out.print()
 
 
-def print_findings(out: Console, own: Examined, members: Sequence[MemberResult], everything: bool = False) -> None:
+def print_findings(
+    out: Console, own: Examined, members: Sequence[MemberResult], everything: bool = False, runs: RunNames = NO_RUNS
+) -> None:
     shown, left_out = findings(own, members, everything)
     for finding in shown:
         marks = plain(marks_text(finding.marks)) or ("schedule" if finding.is_of_schedule else "building")
         out.print(Text.assemble(verdict_text(finding.verdict), f" {finding.rule} ({marks})"))
-        _print_indented(out, finding.text)
+        _print_indented(out, runs.in_text(finding.text))
     if left_out:
-        out.print(f"Further reasons under the same rules: {left_out:,}. Use --details or --json for all.")
+        out.print(f"The same rules give more reasons ({left_out:,}). Use --details or --json to see them all.")
     if shown:
         out.print()
 

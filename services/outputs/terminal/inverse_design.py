@@ -12,7 +12,7 @@ from services.outputs.terminal.console import plain, table, verdict_line
 from services.outputs.terminal.findings import print_not_checked
 
 _OUTCOMES = {
-    "pass": "--json gives the whole core",
+    "pass": "use --json for all the dimensions of the core",
     "fail": "no core meets the target",
     "incomplete": "an input is not plausible",
 }

@@ -11,6 +11,7 @@ from rules.engine.result_types import Check, MemberResult, Result
 from rules.engine.verdicts import severity
 from services.outputs.findings import Examined, added_warnings, finding_of, is_sentence, main_warnings, range_warnings
 from services.outputs.formats import number_text, place_text, ratio_text
+from services.outputs.run_names import NO_RUNS, RunNames
 from services.outputs.terminal.console import plain, table, verdict_line, verdict_text
 from services.outputs.terminal.findings import (
     print_findings,
@@ -25,29 +26,29 @@ MOST_ROWS = 200
 
 
 def print_judgement(
-    out: Console, result: Result, own: Examined, details: bool, schedule: ScheduleFindings | None = None
+    out: Console, result: Result, own: Examined, details: bool, schedule: ScheduleFindings | None, runs: RunNames
 ) -> None:
     """Print the members, the findings and the verdict. `own` has the findings that belong to no member."""
     members = result["members"]
     if details or len(members) <= MOST_IN_DETAIL:
         for member in members:
-            print_member(out, member)
+            print_member(out, member, runs)
     print_members(out, members, details)
     print_hints(out, members, details)
     print_warnings(out, own, members)
     print_not_checked(out, result)
     if schedule:
         print_left_out(out, schedule)
-    print_findings(out, own, members, details)
+    print_findings(out, own, members, details, runs)
     print_verdict(out, result)
 
 
-def print_member(out: Console, member: MemberResult) -> None:
+def print_member(out: Console, member: MemberResult, runs: RunNames = NO_RUNS) -> None:
     out.print(Text.assemble((plain(member["mark"]), "bold"), f"  {member['kind']}"))
-    print_checks(out, member["checks"], member["governing"])
+    print_checks(out, member["checks"], member["governing"], runs)
 
 
-def print_checks(out: Console, checks: Sequence[Check], governing: str | None = None) -> None:
+def print_checks(out: Console, checks: Sequence[Check], governing: str | None = None, runs: RunNames = NO_RUNS) -> None:
     rows = table("Rule", "Demand", "Capacity", "Unit", "Ratio", "Verdict", "", numbers=("Demand", "Capacity", "Ratio"))
     for check in checks:
         rows.add_row(
@@ -57,15 +58,15 @@ def print_checks(out: Console, checks: Sequence[Check], governing: str | None = 
             check["unit"],
             ratio_text(check["ratio"], check["verdict"]),
             verdict_text(check["verdict"]),
-            plain("; ".join(_notes(check, governing))),
+            plain("; ".join(_notes(check, governing, runs))),
         )
     out.print(rows, "")
 
 
-def _notes(check: Check, governing: str | None) -> Iterator[str]:
+def _notes(check: Check, governing: str | None, runs: RunNames) -> Iterator[str]:
     if check["rule"] == governing:
         yield "governs"
-    if place := place_text(check):
+    if place := place_text(check, runs.name):
         yield place
     if "advisory" in check:
         yield "advisory"
@@ -73,7 +74,7 @@ def _notes(check: Check, governing: str | None) -> Iterator[str]:
         yield check["reason"]
     if finding := finding_of(check):
         # Whole sentences do not fit in a column. They stand above the verdict.
-        yield "see below" if is_sentence(check) and "advisory" not in check else finding
+        yield "see below" if is_sentence(check) and "advisory" not in check else runs.in_text(finding)
 
 
 def print_members(out: Console, members: Sequence[MemberResult], everything: bool = False) -> None:

@@ -32,11 +32,18 @@ def print_search(out: Console, result: SizingResult, varied: Sequence[str], deta
 def print_candidates(out: Console, result: SizingResult, varied: Sequence[str]) -> None:
     candidates, minimize = candidates_of(result), result["minimize"]
     if not candidates:
-        out.print("Every candidate breaks a limit on the inputs, so none was checked.\n")
+        out.print("Every candidate has invalid input values, so none was checked.\n")
         return
-    out.print(f"Least {minimize}" if result["passing"] else "None passes. The nearest candidates", style="bold")
+    out.print(
+        f"Passing candidates with the smallest {minimize}"
+        if result["passing"]
+        else "No candidate passes. These come closest",
+        style="bold",
+    )
     numbers = ("#", "Objective", "Ratio")
-    rows = table("#", "Varied fields", *numbers[1:], "Governs" if result["passing"] else "Blocked by", numbers=numbers)
+    rows = table(
+        "#", "Varied fields", *numbers[1:], "Governs" if result["passing"] else "Rules not satisfied", numbers=numbers
+    )
     for number, (candidate, checked) in enumerate(zip(candidates, result["members"], strict=True), 1):
         rules = candidate["blocked_by"] or [candidate["governing"] or "–"]
         sizes = [plain(f"{path} {value_text(value_at(candidate['member'], path))}") for path in varied]
@@ -50,7 +57,7 @@ def print_candidates(out: Console, result: SizingResult, varied: Sequence[str]) 
         )
     out.print(rows, "")
     if not result["passing"]:
-        rows = table("Rule", "Candidates blocked", numbers=("Candidates blocked",))
+        rows = table("Rule", "Candidates that do not satisfy it", numbers=("Candidates that do not satisfy it",))
         for rule, count in sorted(result["blocking"].items(), key=lambda each: -each[1]):
             rows.add_row(rule.partition(".")[2], f"{count:,}")
         out.print(rows, "")

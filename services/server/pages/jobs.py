@@ -3,7 +3,6 @@
 from typing import Any
 
 import flask
-import orjson
 from werkzeug.wrappers import Response
 
 from api_spec import jobs as spec
@@ -11,12 +10,11 @@ from api_spec.members import VERDICTS
 from api_spec.statuses import Status
 from rules.engine.faults import InvalidInput
 from rules.engine.messages import Message
-from rules.engine.result_types import Result
 from services.files.histories import runs_among
 from services.foundations.errors import NotFound
+from services.foundations.language import translator
 from services.foundations.store.jobs import Job
 from services.outputs.exports import offered
-from services.outputs.presenters import presenter_class
 from services.outputs.reports.of_job import subject_of
 from services.outputs.reports.sections import section_html
 from services.server.http.common import caller, needs, service
@@ -27,7 +25,6 @@ from services.use_cases.access import reviews
 from services.use_cases.access.keys import person
 from services.use_cases.context import Permission
 from services.use_cases.jobs import submit
-from services.use_cases.jobs.documents import result_of
 from services.use_cases.jobs.find import list_jobs
 from services.use_cases.jobs.kept_files import files_of, histories_of, uploads_of
 from services.use_cases.jobs.members import numbered_members
@@ -56,7 +53,7 @@ def _job_page(job: Job, **review_form: Any) -> str:
     if job.status != Status.DONE:
         return shell.render("pages/job_without_result.html", job=job, uploads=uploads)
     subject, query = subject_of(service(), caller(), job), shell.query(spec.MemberQuery())
-    members, files = subject.result["members"], files_of(service(), job)
+    members, files = subject.presenter.members, files_of(service(), job)
     with_histories = runs_among(files)
     return shell.render(
         "pages/job.html",
@@ -64,6 +61,7 @@ def _job_page(job: Job, **review_form: Any) -> str:
         uploads=uploads,
         subject=subject,
         presenter=subject.presenter,
+        runs=subject.presenter.run_names(translator(shell.language())),
         query=query,
         verdicts=VERDICTS,
         page=numbered_members(members, **query),
@@ -82,17 +80,17 @@ def _job_page(job: Job, **review_form: Any) -> str:
 @needs(Permission.READ)
 def show_member(job_id: str, index: int) -> str:
     job = find(job_id)
-    result: Result = orjson.loads(result_of(service(), job))
-    if index >= len(result["members"]):
+    presenter = subject_of(service(), caller(), job).presenter
+    if index >= len(presenter.members):
         raise NotFound(Message("no_such_member", "The job has no such member."))
-    member = result["members"][index]
     return shell.render(
         "pages/member.html",
         job=job,
-        result=result,
-        presenter=presenter_class(job.type),
+        result=presenter.result,
+        presenter=presenter,
+        runs=presenter.run_names(translator(shell.language())),
         index=index,
-        member=member,
+        member=presenter.members[index],
         declared=declared,
     )
 

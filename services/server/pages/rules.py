@@ -39,5 +39,5 @@ def show_rule(rule_id: str) -> str:
     symbols = dict.fromkeys(named for term in terms for named in term.names() if not isinstance(named, Quantity))
     has_ratio = not issubclass(rule, DoubtRule)
     return shell.render(
-        "pages/rule.html", rule=describe_rule(rule), has_ratio=has_ratio, symbols=symbols, mathml=mathml
+        "pages/rule.html", rule=describe_rule(rule), declared=rule, has_ratio=has_ratio, symbols=symbols, mathml=mathml
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
 from calc.dynamics.models import LEGS
+from rules.building.frame_joints import spliced_ends
 from rules.building.sections import BEAM_ENDS
 from rules.engine.json_types import Json
 from services.foundations.language import Translate
@@ -26,7 +27,7 @@ def draw_frame(pen: Drawing, frame: Json, _: Translate) -> None:
     radius = min(3.5, size / 4, min(b - a for a, b in pairwise(lines)) / 7)
     for x in lines:
         pen.line((x, ground), (x, roof), weight=1.3)
-    for storey, (below, above) in zip(storeys, pairwise(floors), strict=True):
+    for index, (storey, (below, above)) in enumerate(zip(storeys, pairwise(floors), strict=True)):
         pen.line((lines[0], above), (lines[-1], above), weight=1.3)
         bays_of = defaultdict(list)
         for brace in storey.get("braces", ()):
@@ -36,17 +37,17 @@ def draw_frame(pen: Drawing, frame: Json, _: Translate) -> None:
                 pen.line((left + foot * width, below), (left + head * width, above), colour=ACCENT, weight=1.5)
             bays_of[_name(brace, _("brace"))].append(str(bay))
         notes = [f"{name} ({', '.join(numbers)})" for name, numbers in bays_of.items()]
-        joint = storey.get("beam_joint")
-        for (a, b), (left_pin, right_pin) in zip(pairwise(lines), _pins(storey, len(bays)), strict=True):
-            for x, inward, is_pinned in ((a, 1, left_pin), (b, -1, right_pin)):
-                if is_pinned:
-                    pen.dot(x + inward * radius * 1.3, above, radius * 0.8, WHITE)
-                elif joint:
-                    _joints(pen, [(x + inward * max((b - a) / 9, radius * 1.5), above)], radius)
-        if any(any(ends) for ends in _pins(storey, len(bays))):
+        pinned = _pinned_ends(storey, len(bays))
+        spliced = spliced_ends(frame, index) if "beam_joint" in storey else []
+        for bay, line in pinned:
+            pen.dot(lines[line] + (1 if line == bay else -1) * radius * 1.3, above, radius * 0.8, WHITE)
+        for bay, line in spliced:
+            offset = max((lines[bay + 1] - lines[bay]) / 9, radius * 1.5)
+            _joints(pen, [(lines[line] + (offset if line == bay else -offset), above)], radius)
+        if pinned:
             notes.insert(0, "○ " + _("pinned beam ends"))
-        if joint:
-            notes.insert(0, "○ " + _joint_name(joint, _))
+        if spliced:
+            notes.insert(0, "○ " + _joint_name(storey["beam_joint"], _))
         _note(pen, notes_x, below, above, size, notes)
     if joint := frame.get("column_head_joint"):
         _joints(pen, [(x, roof + 2 * radius) for x in lines[1:-1]], radius)
@@ -61,7 +62,7 @@ def draw_frame(pen: Drawing, frame: Json, _: Translate) -> None:
     _note(pen, notes_x, ground + 20, ground, 10, [f"{_('Column base')}: {_joint_name(base, _)}"])
     _spans(pen, bays, lines, ground)
     if any(storey.get("braces") for storey in storeys):
-        pen.text(notes_x, ground + 32, _("In brackets: the braces' bays"), colour=MUTED, size=9)
+        pen.text(notes_x, ground + 32, _("Bay numbers are in brackets."), colour=MUTED, size=9)
 
 
 def draw_shear_model(pen: Drawing, model: Json, _: Translate) -> None:
@@ -110,9 +111,10 @@ def _spans(pen: Drawing, bays: Sequence[float], lines: Sequence[float], ground: 
             pen.text((a + b) / 2, ground + 40 + 10 * (index % 3), figure(bay), "middle", size=9)
 
 
-def _pins(storey: Json, bays: int) -> list[tuple[bool, bool]]:
-    """Tell for each bay whether the left end of its beam is pinned, and the right."""
-    return [BEAM_ENDS[beam.get("ends", "rigid")] for beam in storey.get("beams") or [storey.get("beam", {})] * bays]
+def _pinned_ends(storey: Json, bays: int) -> list[tuple[int, int]]:
+    """List the bay and the column line, from 0, of each pinned beam end."""
+    pins = [BEAM_ENDS[beam.get("ends", "rigid")] for beam in storey.get("beams") or [storey.get("beam", {})] * bays]
+    return [(bay, bay + side) for bay, ends in enumerate(pins) for side in (0, 1) if ends[side]]
 
 
 def _joints(pen: Drawing, places: Iterable[Point], radius: float) -> None:

@@ -26,7 +26,7 @@ def draw_rubber(pen: Drawing, m: Sizes, _: Translate) -> None:
     pen.block(540, 76, 110, 100, YIELDING)
     pen.text(540, 72, m.label(rubber.A), "middle")
     pen.text(540, 90, m.label(rubber.theta), "middle")
-    pen.caption(540, 158, _("All layers as one"))
+    pen.caption(540, 158, _("All layers drawn as one"))
 
 
 def draw_brace(pen: Drawing, m: Sizes, _: Translate) -> None:

@@ -14,7 +14,7 @@ from rules.engine.values import REQUIRED, choice_fault
 from services.foundations.examples import bundled, example_names
 from services.foundations.language import translator
 from services.job_types.analysis import ANALYSIS
-from services.outputs.reports.input_tables import input_titles
+from services.outputs.reports.input_titles import input_titles
 from services.server.http.common import caller, needs, service
 from services.server.pages import shell
 from services.server.pages.forms.entries import Entries, closed_up, filled, number_of, rows_of

@@ -58,7 +58,9 @@ def _members() -> tuple[Json, dict[str, Upload]]:
         raise InvalidInput([Fault("file", REQUIRED)])
     role, schedule = role_of(Upload(*file)), uploaded(SCHEDULE)
     if schedule and role not in (None, MODEL):
-        raise InvalidInput([Fault(SCHEDULE, Message("assessment.two_schedules", "goes with a model or a request"))])
+        raise InvalidInput(
+            [Fault(SCHEDULE, Message("assessment.two_schedules", "can be given only with a model or a JSON request"))]
+        )
     uploads = {SCHEDULE: Upload(*schedule)} if schedule else {}
     return (request_in(file[1]), uploads) if role is None else ({}, uploads | {role: Upload(*file)})
 

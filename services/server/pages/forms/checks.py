@@ -78,7 +78,8 @@ def _start_from_files(labels: Json, selection: Json) -> Response:
                 Fault(
                     SCHEDULE,
                     Message(
-                        "schedule_needs_model", "goes with a model. Choose a schedule on its own as the first file"
+                        "schedule_needs_model",
+                        "can be given only with a model. To check a schedule alone, choose it in the first field",
                     ),
                 )
             ]

@@ -70,7 +70,7 @@ def _control(declared: Field, name: str, _: Translate) -> Control:
             symbol, unit = mathml(declared.symbol), declared.unit.label
             tested, plausible = (text(declared).replace(" to ", " – ", 1) for text in (tested_range, plausible_range))
             if len(plausible) > LONGEST_FORMULA:
-                plausible = _("follows from the other fields")
+                plausible = _("calculated from the other fields")
             return Control(name, title, required, _default(declared, _), {}, symbol, unit, tested, plausible)
 
 
@@ -80,5 +80,5 @@ def _default(declared: Input, _: Translate) -> str:
         return ""
     text = str(value) if isinstance(value, Term) else f"{value:.15g}"
     if len(text) > LONGEST_FORMULA:
-        text = _("follows from the other fields")
+        text = _("calculated from the other fields")
     return f"{text} ({_(declared.origin)})" if declared.origin else text

@@ -61,7 +61,7 @@ def apply_changes(body: Json, entries: Entries) -> None:
             )
             faults.append(Fault(change.name, message))
         elif not any(_parts(storey, change.part) for storey in storeys):
-            faults.append(Fault(change.name, Message("form.no_such_part", "changes nothing in this model")))
+            faults.append(Fault(change.name, Message("form.no_such_part", "does not apply to this model")))
         else:
             for storey, value in zip(storeys, values if len(values) > 1 else values * len(storeys), strict=True):
                 for part in _parts(storey, change.part):

@@ -77,7 +77,7 @@ def _vary(rows: Sequence[Entries], fields: Mapping[str, Field]) -> Json:
             )
         elif span and "values" in row:
             faults.append(
-                Fault(f"rows[{index}].values", Message("values_with_span", "must be blank when a span is given"))
+                Fault(f"rows[{index}].values", Message("values_with_span", "must be blank when a range is given"))
             )
         else:
             texts = filter(None, _BETWEEN.split(row.get("values", "")))

@@ -55,6 +55,14 @@ def test_a_leg_has_its_own_loop_and_each_column_line_its_own_row(subject):
     assert [(storeys, cells[0].text) for storeys, cells in table.rows] == [("1–3", "1"), ("1–3", "2")]
 
 
+def test_the_choices_of_a_model_are_in_the_language_of_the_sheet(subject):
+    def cells(language):
+        tables = analysis_section(subject, language)["storey_tables"]
+        return {cell.text for table in tables for _, row in table.rows for cell in row if cell}
+
+    assert cells("en") - cells("ja") == {"pinned", "chevron", "brb", "bilinear"}
+
+
 def test_the_sketch_has_two_legs_and_two_pins_in_each_storey(subject):
     sketch = ElementTree.fromstring(elevation(subject.request, "en"))
     legs = [line.get("points").split() for line in sketch.iter("polyline") if line.get("stroke-width") == "1.5"]

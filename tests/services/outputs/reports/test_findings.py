@@ -13,7 +13,7 @@ from services.foundations.settings import Settings
 from services.job_types.registry import JOB_TYPES
 from services.outputs.exports import export
 from services.outputs.exports.models import _description, _properties
-from services.outputs.findings import MOST_OF_ONE_RULE, findings, untested
+from services.outputs.findings import MOST_OF_ONE_RULE, findings, main_warnings, untested
 from services.outputs.presenters import presenter_of
 from services.outputs.reports.sheet import render_sheet
 from services.outputs.terminal.console import console
@@ -212,7 +212,11 @@ def test_a_candidate_says_what_it_gives_up(store, terminal):
     ):
         assert f"Warning: {warning['message'][:40]}" in text
         assert "Outside the tested range: core.width_mm" in text
-    assert warning["message"] in page(store, f"/v1/jobs/{job.id}/export?format=csv")
+    for path in (f"/v1/jobs/{job.id}/export?format=csv", f"/jobs/{job.id}/members/0"):
+        assert warning["message"] in page(store, path)
+    count = len(main_warnings(result["members"][0])) + 1
+    for path in (f"/jobs/{job.id}/members/0", f"/v1/jobs/{job.id}/report"):
+        assert re.search(r"Warnings \((\d+)\)", page(store, path))[1] == str(count)
 
 
 def test_a_hint_says_what_it_gives_up(terminal):

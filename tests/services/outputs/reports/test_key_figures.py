@@ -86,14 +86,14 @@ def test_a_pass_that_is_not_confirmed_says_why(passing):
     subject = analysed(passing.request | {"limits": passing.request["limits"] | {"peak_drift_rad": sum(peaks) / 2}})
     failed = next(check for check in subject.result["checks"] if check["verdict"] == "fail")
     sheet = parse(render_sheet(subject, "en"))
-    assert failed["reason"] in text_of(sheet.find(".//div[@id='findings']"))
+    assert failed["reason"].replace("motions[0]", "motion 1 (jp_level_2 #1)") in text_of(sheet.find(".//div[@id='findings']"))
     worked = text_of(sheet.find(f".//div[@data-rule='{failed['rule']}']"))
     assert f"{number_text(failed['demand'], 6)} / 1 =" in worked
-    assert "Today's formula" not in worked
+    assert "The current formula" not in worked
 
 
 def test_an_export_has_the_figures_and_the_warnings_of_the_building(passing):
     found, result = tables(export(passing, "csv", Settings()), "csv"), passing.result
     assert [float(found["summary"][name]) for name in FIGURES] == [result[name] for name in FIGURES]
-    assert float(found["summary"]["run_0.duration_s"]) == result["runs"][0]["ground"]["duration_s"]
+    assert float(found["summary"]["run_1.duration_s"]) == result["runs"][0]["ground"]["duration_s"]
     assert ("building", "building.few_motions") in [(row["kind"], row["warning"]) for row in found["warning"]]

@@ -12,7 +12,7 @@ from services.outputs.reports.thinning import GRID, loop_points, thinned
 @pytest.mark.parametrize("length", [1, 200, 201, 9_999, 2_000_000])
 def test_thinning_keeps_the_ends_and_the_peaks(length):
     series = np.random.default_rng(length).normal(size=length)
-    kept = thinned(series, stretches=100)
+    kept = thinned(series, intervals=100)
     assert {0, length - 1, series.argmax(), series.argmin()} <= set(kept)
     assert len(kept) <= 202
     assert (np.diff(kept) > 0).all()
@@ -21,7 +21,7 @@ def test_thinning_keeps_the_ends_and_the_peaks(length):
 def test_thinning_keeps_every_lone_spike_and_a_gap():
     series, spikes = np.zeros(100_000), np.arange(17, 100_000, 1234)
     series[spikes], series[18] = np.resize([1, -2], len(spikes)), np.nan
-    assert {*spikes, 18} <= set(thinned(series, stretches=100))
+    assert {*spikes, 18} <= set(thinned(series, intervals=100))
 
 
 def test_a_thinned_loop_keeps_its_peaks_and_its_path():

@@ -19,7 +19,7 @@ from services.outputs.reports.sections import section_html
 from services.outputs.reports.subject import Subject
 
 HOSTILE = '<script>x</script> {{ 7*7 }} $\\frac$ "柱"'
-JOINT_NOTE = "A joint has no trace of its own"
+JOINT_NOTE = "No time history is stored for a joint"
 
 
 def computed(job_type, body, **options):
@@ -74,15 +74,15 @@ def test_a_collapse_and_a_short_free_vibration_are_said():
     motion = {"synthetic": {"spectrum": "jp_level_2"}}
     html = section_html(shaken("unbraced", motions=[motion | {"scale": 100}]), "en")
     assert "Collapsed" in html
-    assert "A run that broke down" in html
+    assert "These runs collapsed or did not converge" in html
     assert "too short" not in html
     assert "too short" in section_html(shaken("unbraced", motions=[motion], free_vibration_s=1), "en")
 
 
 def test_missing_files_are_said(braced):
     html = section_html(replace(braced, file={}.__getitem__), "en")
-    assert "The histories are not at hand" in html
-    assert "The motion is not at hand" in html
+    assert "The time histories are not available" in html
+    assert "The motion is not available" in html
 
 
 def test_alike_storeys_share_a_row_and_defaults_are_marked():

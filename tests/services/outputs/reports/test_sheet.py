@@ -64,7 +64,7 @@ def holds(equation, stored, unit):
 
 def verify(section, result):
     """The rules whose two sides were both worked out."""
-    assert "Today's formula" not in text_of(section)
+    assert "The current formula" not in text_of(section)
     assert not any("\\" in text_of(math) for math in section.iter("math"))
     for name, stored in result.get("quantities", {}).items():
         holds(section.find(f"div/div[@data-name='{name}']"), stored, unit_of(name))
@@ -112,9 +112,9 @@ def test_users_text_stays_text():
 @pytest.mark.parametrize(
     ("change", "notice"),
     [
-        ({"version": 0}, "is of version 0"),
+        ({"version": 0}, "used version 0"),
         ({"rule": "timber_brb.gone"}, "no longer installed"),
-        ({"demand": 12.5, "capacity": 25.0}, "does not give this stored number"),
+        ({"demand": 12.5, "capacity": 25.0}, "does not give this stored value"),
     ],
 )
 def test_an_old_result_gets_no_formula_of_today(change, notice):

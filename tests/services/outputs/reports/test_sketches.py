@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 
 from rules.registry import BUILT_IN, kinds
+from services.outputs.reports.colours import ACCENT
 from services.outputs.reports.sketches import elevation, sketch
 from tests.rules.generators import changed, random_members
 
@@ -24,7 +25,7 @@ def texts(svg):
 
 def frame(storeys, bays, mark="B1"):
     braces = [{"bay": 1, "member": mark}, {"bay": bays, "direction": "up_left"}]
-    storey = {"height_mm": 3500, "braces": braces, "beam_joint": {"type": "wedge"}}
+    storey = {"height_mm": 3500, "braces": braces, "beam": {}, "beam_joint": {"type": "wedge"}}
     return {"frame": {"bays_mm": [6400] * bays, "storeys": [storey] * storeys, "base": {"member": "J1"}}}
 
 
@@ -72,6 +73,21 @@ def test_every_storey_has_its_height_and_marks(request_):
     (model,) = request_.values()
     written = texts(elevation(request_, "en"))
     assert written.count("3500") == sum("B1" in text for text in written) == len(model["storeys"])
+
+
+def test_a_beam_joint_is_drawn_only_where_the_model_has_it():
+    def drawn(beam, **more):
+        request = frame(1, 2)
+        request["frame"] |= {"base": {"type": "fixed"}, **more}
+        request["frame"]["storeys"][0]["beam"] = beam
+        svg = elevation(request, "en")
+        joints = [each for each in ElementTree.fromstring(svg).iter("circle") if each.get("stroke") == ACCENT]
+        return len(joints), any("wedge joint" in text for text in texts(svg))
+
+    assert drawn({}) == (4, True)
+    assert drawn({"ends": "pinned_left"}) == (2, True)
+    assert drawn({"ends": "pinned"}) == (0, False)
+    assert drawn({}, column_head_joint={"type": "slip"}) == (3, True)  # the column head, and the two outer ends
 
 
 def test_absurd_storeys_and_bays_stay_inside():

@@ -67,7 +67,7 @@ def test_a_history_that_was_not_kept_is_explained(running, http, jobs):
         )
         assert re.findall(r'<option value="(\d)">\d: ', page) == runs
         assert ("keep no time histories" in page, "keep no time histories" in sheet) == (not runs, not runs)
-        assert "not at hand" not in sheet
+        assert "not available" not in sheet
 
 
 def test_a_run_that_governs_only_a_member_is_kept(http):

@@ -65,7 +65,8 @@ def test_each_candidate_is_shown_and_checked_with_its_own_sizes(client, store):
 
 
 @pytest.mark.parametrize(
-    ("changes", "said"), [({"max_ratio": "0.01"}, "None passes"), ({"rows[1].values": "-1"}, "none was checked")]
+    ("changes", "said"),
+    [({"max_ratio": "0.01"}, "No candidate passes"), ({"rows[1].values": "-1"}, "none was checked")],
 )
 def test_a_search_that_finds_nothing_says_so(client, store, changes, said):
     job, _ = sized(client, store, changes | {"title": HOSTILE})
@@ -104,7 +105,9 @@ def test_every_kind_has_a_form(client, kind):
     assert Page(client.get(f"/sizings/new?kind={kind}")).values["kind"] == kind
 
 
-@pytest.mark.parametrize(("max_ratio", "status", "said"), [(1, 0, "Least restrainer"), (0.01, 1, "Blocked by")])
+@pytest.mark.parametrize(
+    ("max_ratio", "status", "said"), [(1, 0, "smallest restrainer"), (0.01, 1, "Rules not satisfied")]
+)
 def test_the_command_lists_the_candidates(tmp_path, max_ratio, status, said):
     body = {"member": kinds()["timber_brb"].example, "vary": VARY, "minimize": "restrainer.width_mm"}
     (file := tmp_path / "sizing.json").write_text(json.dumps(body | {"max_ratio": max_ratio}))
