@@ -9,6 +9,7 @@ from rules.catalogue import describe_kind, describe_rule
 from rules.engine import Choice, Flag, Group, Implausible, Input, Kind, Listed, Observed, Quantity, Rows, Rule
 from rules.engine.json_types import Json
 from rules.engine.plausible import is_plausible_inputs, plausible_range
+from rules.engine.terms import Named
 from rules.engine.units import BY_SUFFIX
 from rules.registry import CAVEAT, all_kinds, kinds
 
@@ -99,7 +100,7 @@ def _declarations(kind: Kind, python: dict[str, str]) -> Iterator[str]:
         yield "## Constants"
         rows = ([math(c["symbol"]), c["title"], f"{c['value']:g} {c['unit']}".strip()] for c in described["constants"])
         yield table(["Symbol", "Meaning", "Value"], rows)
-    if kind.all_of(Observed) or kind.all_of(Listed):
+    if _provided_terms(kind):
         yield "## Values that the job provides"
         if python:
             yield "An analysis, a cyclic test or an assessment calculates these values. They are not fields."
@@ -170,8 +171,12 @@ def _field(field: Json) -> list[str]:
     ]
 
 
+def _provided_terms(kind: Kind) -> list[Named]:
+    return [term for term in kind.declarations if isinstance(term, Observed | Listed)]
+
+
 def _provided(kind: Kind) -> str:
-    terms = [*kind.all_of(Observed), *kind.all_of(Listed)]
+    terms = _provided_terms(kind)
     headings = ["Name", "Symbol", "Meaning", *(["Plausible"] if any(term.plausible for term in terms) else [])]
     rows = ([code(term.name), math(term.symbol), term.title, plausible_range(term)] for term in terms)
     return table(headings, (row[: len(headings)] for row in rows))
