@@ -15,13 +15,13 @@ from services.foundations.settings import Settings
 
 
 @click.command()
-@click.option("--host", default="127.0.0.1", show_default=True)
-@click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535), help="The port to listen on.")
 @options.data_dir
-@click.option("--no-worker", is_flag=True, help="Leave the jobs to `kentei worker`.")
+@click.option("--no-worker", is_flag=True, help="Run no jobs in this process. Start `kentei worker` for them.")
 @click.option("--demo", is_flag=True, help="Submit the bundled examples and print their verdicts.")
 def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bool) -> None:
-    """Run the API and the pages, with a worker inside."""
+    """Run the API, the web pages and a built-in worker."""
     from services.cli.demo import start_demo
     from services.server.embedded import address_of, http_server, listen
     from services.worker.embedded import embedded_workers
@@ -46,7 +46,7 @@ def serve(host: str, port: int, data_dir: Path | None, no_worker: bool, demo: bo
 @click.option("--queue", "queues", multiple=True, help="Serve only this queue: checks or analyses. May be repeated.")
 @click.option("--concurrency", type=click.IntRange(1), help="Jobs at once in each queue.  [default: one for each core]")
 def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | None) -> None:
-    """Run a Celery worker on the broker at KENTEI_BROKER_URL."""
+    """Run jobs in a separate worker. It needs Redis at KENTEI_BROKER_URL."""
     from rules.engine.messages import Message
     from rules.engine.values import choice_fault
     from services.job_types.queues import SERVED
@@ -70,7 +70,7 @@ def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | No
 @click.command()
 @options.data_dir
 def migrate(data_dir: Path | None) -> None:
-    """Bring the database to the current schema."""
+    """Create or upgrade the tables of the database."""
     from services.foundations.store import schema
     from services.foundations.store.database import Database
 

@@ -9,10 +9,12 @@ from typing import Any
 from api_spec.jobs import DECISIONS
 from api_spec.statuses import Status
 from api_spec.trail import Event
-from rules.engine.faults import InvalidInput
+from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
+from rules.engine.quoting import suggestion
 from rules.engine.values import text_fault
+from rules.registry import all_rules
 from services.foundations.draining import draining
 from services.foundations.errors import Conflict, NotFound
 from services.foundations.paging import BAD_CURSOR, Page
@@ -139,6 +141,8 @@ def _search(
 ) -> jobs.Search:
     if (mark, rule, outdated) != (None, None, None):
         catch_up(service, columns.get("project"))
+    if rule is not None:
+        _require_known(service, rule)
     if review is not None:
         columns["decision"] = DECISIONS[review]
 
@@ -150,3 +154,10 @@ def _search(
         return replace(search, bases=bases_where(service, is_wanted))
     # A job without a result is not outdated either.
     return search if outdated is None else replace(search, not_bases=bases_where(service, lambda each: each.outdated))
+
+
+def _require_known(service: Service, rule: str) -> None:
+    """An empty list for a mistyped id would say that no job is affected. A removed rule may still have stored jobs."""
+    if rule not in all_rules() and not bases_where(service, lambda each: rule in each.used):
+        hint = suggestion(rule, all_rules())
+        raise InvalidInput([Fault("rule", Message("unknown_rule", "is not a known rule{suggestion}", suggestion=hint))])

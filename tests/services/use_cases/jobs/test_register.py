@@ -223,12 +223,19 @@ def test_jobs_are_found_by_each_filter(project):
 @pytest.mark.parametrize(
     "query",
     ["jobs?label=revision", "jobs?label==B", "jobs?since=yesterday", "jobs?until=0001-01-01T00:00%2B09:00",
-     "jobs?review=approve", "jobs?outdated=1", "members?latest=no", "members?cursor=W10", "members?cursor=%C3%A9"],
+     "jobs?review=approve", "jobs?outdated=1", "jobs?rule=timber_brb.bolt_sheer",
+     "members?latest=no", "members?cursor=W10", "members?cursor=%C3%A9"],
 )  # fmt: skip
 def test_a_bad_filter_is_named(installation, query):
     client = installation[1].test_client()
     response = client.get(f"/v1/{query}", headers=bearer(new_key(installation[0].stack, "admin", "bad")))
     assert (response.status_code, response.json["errors"][0]["path"]) == (422, query.split("?")[1].split("=")[0])
+
+
+def test_a_rule_that_is_no_longer_installed_still_finds_its_jobs(project, monkeypatch):
+    job = project.check(brace("B1"))
+    monkeypatch.setattr("services.use_cases.jobs.find.all_rules", dict)
+    assert project.jobs(rule="timber_brb.bolt_shear") == [job]
 
 
 def test_labels_are_in_the_event_and_an_idempotency_key_compares_them(project):
