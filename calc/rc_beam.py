@@ -199,8 +199,9 @@ def _comes_to_rest(peak: Array, alpha: Array, damping: Array) -> Array:
         # Undamped, the reloading branch can shrink to nothing within rounding; its slope would be 0/0.
         goes_on &= x_turn > x0
         if not goes_on.all():
-            moving, x, z, x_turn, z_turn, q, x0, alpha, damping, rebound = (
-                values[goes_on] for values in (moving, x, z, x_turn, z_turn, q, x0, alpha, damping, rebound)
+            moving = moving[goes_on]
+            x, z, x_turn, z_turn, q, x0, alpha, damping, rebound = (
+                values[goes_on] for values in (x, z, x_turn, z_turn, q, x0, alpha, damping, rebound)
             )
         if not moving.size:
             break

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rules.engine.batch import Batch, Mask
+from rules.engine.batch import Batch, Mask, anywhere
 from rules.engine.conditions import Condition
 from rules.engine.doubts import DoubtRule
 from rules.engine.fields import Input
@@ -27,8 +27,8 @@ class _RulesThatTurn:
         found = {}
         for rule, waived in batch.waived.items():
             if rule.role is not Role.ADVISORY and not issubclass(rule, DoubtRule):
-                now, then = batch.get(Exceeded(rule)), plain.get(Exceeded(rule))
-                if now is not None and then is not None:
+                then = plain.get(Exceeded(rule))
+                if then is not None and anywhere(then) and (now := batch.get(Exceeded(rule))) is not None:
                     found[rule.id] = batch.spread(then & ~np.logical_or(now, waived))
         return found
 
@@ -39,7 +39,7 @@ class _Turns(Condition):
     rules: _RulesThatTurn
 
     def evaluate(self, batch: Batch) -> bool | Mask:
-        if not np.any(suspect := batch[self.suspect]):  # spares most members a second calculation
+        if not anywhere(suspect := batch[self.suspect]):  # spares most members a second calculation
             return False
         turns: Mask = suspect & np.any(list(batch[self.rules].values()), axis=0)
         return turns

@@ -72,7 +72,9 @@ class Input(Named):
         needed = self.name if self.default is None else self.within and self.within.name
         if needed and needed not in batch.columns:
             raise Missing(self.name)
-        value: Array = np.asarray(batch.columns.get(self.name, np.nan)) * self.unit.factor
+        value: Array = np.asarray(batch.columns.get(self.name, np.nan), float)
+        if self.unit.factor != 1:
+            value = value * self.unit.factor
         if self.default is None:
             return value
         default = batch[self.default] if isinstance(self.default, Term) else self.default * self.unit.factor

@@ -101,15 +101,17 @@ class Kind:
         for index, *variant in zip(range(len(members)), *settings.values(), *lacking, strict=True):
             variants.setdefault(tuple(variant), []).append(index)
         # Numbers outside lists are converted once for all variants. None becomes NaN.
-        numbers = {field.name: np.array(table[field.name], float) for field in self.inputs if "[]" not in field.name}
+        names = [field.name for field in self.inputs if "[]" not in field.name]
+        numbers = np.array([table[name] for name in names], float).reshape(len(names), len(members))
         for indices in variants.values():
             first, chosen = indices[0], np.array(indices)
             columns = {path: values[first] for path, values in settings.items() if values[first] is not None}
+            rows = dict(zip(names, numbers.take(chosen, axis=1), strict=True))
             for field in self.inputs:
                 if (values := table[field.name])[first] is None and field.default is None:
                     continue
-                if field.name in numbers:
-                    columns[field.name] = numbers[field.name][chosen]
+                if field.name in rows:
+                    columns[field.name] = rows[field.name]
                 else:
                     columns[field.name] = np.array([values[index] for index in indices], float).T
             yield indices, Batch(columns, (len(indices),), {name: mask[chosen] for name, mask in left_out.items()})
