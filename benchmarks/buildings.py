@@ -23,6 +23,7 @@ from services.use_cases.context import LOCAL, Service
 from services.use_cases.records import get_record, upload
 
 LONGER = 10
+FEWER_HISTORIES = ("governing", "none")
 SUPPORT_KN_PER_MM = 500
 
 
@@ -68,8 +69,10 @@ def cases(record_id: str, long_id: str) -> dict[str, Case]:
         "R-R with viscous braces": damped_frame(dict(kinds()["viscous_brb"].example)),
     }
     longer = {"free_vibration_s": LONGER * FREE_VIBRATION_S}
-    return {name: Case(request, record_id) for name, request in requests.items()} | {
-        f"{name}, long": Case(request | longer, long_id, 2) for name, request in requests.items()
+    return {
+        **{name: Case(request, record_id) for name, request in requests.items()},
+        **{f"{name}, long": Case(request | longer, long_id, 2) for name, request in requests.items()},
+        **{keep: Case(requests["Shear model"] | {"keep_histories": keep}, record_id) for keep in FEWER_HISTORIES},
     }
 
 
@@ -113,6 +116,8 @@ def main(el_centro: Path, runs: int) -> None:
         f"Stepping alone, kentei takes {solver_s:.4f} s, and OpenSees {their_s / solver_s:.0f} times as long. "
         f"Peak drifts differ by {100 * difference:.2g} %."
     )
+    for keep in FEWER_HISTORIES:
+        click.echo(f"With keep_histories {keep}, the shear model takes {ours[keep]:.4f} s.")
 
 
 if __name__ == "__main__":

@@ -27,6 +27,7 @@ from rules.registry import in_use
 from rules.waivers import Waivers
 
 NOT_FINITE = Message("cyclic_test.force_not_finite", "the member's hysteresis law gave a force that is not finite")
+NEEDS_TIME = Message("cyclic_test.needs_time", "is required for a {kind}, because its force depends on the velocity")
 NOT_MOVED = notice(
     Message("cyclic_test.not_moved", "The loading history does not deform the member. Check its values.")
 )

@@ -74,7 +74,7 @@ def _misplaced(frame: Json, element: Element) -> Iterator[Fault]:
                 element.path,
                 Message(
                     "frame.head_joint_under_pins",
-                    "cannot stand on column line {line}, where the ends of both beams are pinned",
+                    "cannot be placed on column line {line}, where the ends of both beams are pinned",
                     line=line,
                 ),
             )
@@ -112,7 +112,7 @@ def _strongest(frame: Json, element: Element, section: Section) -> tuple[float, 
     if element.slot != "beam_joint" and (reduced := hinge_moment_knm(frame, element.storey, section)) < moment:
         return reduced, Message(
             "frame.joint_stronger_than_hinge",
-            "must be at most the moment that {path} keeps under its hinge_axial_kn, {moment}",
+            "must be at most the bending strength of {path} under its hinge_axial_kn, {moment}",
             path=section.path,
             moment=f"{reduced:.6g}",
         )

@@ -83,7 +83,7 @@ def compute(body: Json, workspace: Workspace) -> AnalysisResult:
 ANALYSIS = JobType(
     name="analysis",
     route="/v1/analyses",
-    summary="Shake a building",
+    summary="Run a time-history analysis of a building",
     queue=LONG_JOBS,
     requests=[AnalysisRequest],
     results=[AnalysisResult],

@@ -134,7 +134,7 @@ def _is_judged_by(rule: type[Rule], basis: Basis) -> bool:
 ASSESSMENT = JobType(
     name="assessment",
     route="/v1/assessments",
-    summary="Judge members on another program's results",
+    summary="Check members against the results of another program",
     queue=LONG_JOBS,
     requests=[AssessmentRequest],
     stored_requests=[ModelAssessment],

@@ -9,6 +9,7 @@ import numpy as np
 from api_spec.assessments import FORCES
 from api_spec.cyclic_tests import SERIES
 from rules.assessment.demands import MemberLaw, Series
+from rules.cyclic import NEEDS_TIME
 from rules.engine.faults import Fault
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
@@ -121,8 +122,7 @@ def misfits(case: Case, element_id: str, law: MemberLaw, kind: str, path: str) -
             )
             yield Fault(path, message)
     if law.is_damper and case.dt_s is None and isinstance(series.get(names.imposed), History):
-        message = Message("cyclic_test.needs_time", "is required for a {kind}, whose force depends on rate", kind=kind)
-        yield Fault(f"{path}.dt_s", message)
+        yield Fault(f"{path}.dt_s", NEEDS_TIME.filled(kind=kind))
 
 
 def without_time_step(request: Json) -> Iterator[Fault]:

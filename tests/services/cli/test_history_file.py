@@ -49,7 +49,7 @@ def test_the_server_opens_no_path(request_file, running, tmp_path):
     [
         ({"file": "absent.csv"}, "history.file.*cannot be read"),
         ({"text": "1.0\n-1.0", "dt_s": 1}, "history.unit.*is needed"),
-        ({"text": "1.0\n-1.0", "unit": "mm"}, "history.dt_s.*depends on rate"),
+        ({"text": "1.0\n-1.0", "unit": "mm"}, "history.dt_s.*depends on the velocity"),
         ({"displacement_mm": MM, "dt_s": 1, "unit": "m"}, "history.unit.*only for"),
     ],
 )

@@ -1,30 +1,23 @@
-"""A cyclic test: one member driven through a history, and checked on it."""
+"""From the request of a cyclic test to the member's law and the series to impose on it."""
 
-import math
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, Literal, cast
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from api_spec.base import defaults_applied, load
-from api_spec.cyclic_tests import AMPLITUDES, SERIES, Cycle, CyclicTestRequest, CyclicTestResult, HistorySource, Loops
-from calc.cycles import cycles_of
+from api_spec.base import load
+from api_spec.cyclic_tests import AMPLITUDES, SERIES, CyclicTestRequest
 from calc.equation import Array
 from calc.protocols import PROTOCOLS, STEPS_PER_CYCLE, Step, sines
-from rules.building.braces import LAW_FIELDS, has_unused_fields, law_faults, law_of
+from rules.building.braces import LAW_FIELDS, law_faults, law_of
 from rules.building.elements import Members
-from rules.cyclic import UNUSED_OVERSTRENGTH, Loop, check_on_loop, impose, names_of, with_loading_checked, yield_strain
-from rules.cyclic_doubts import KIND
+from rules.cyclic import NEEDS_TIME, names_of, yield_strain
 from rules.engine import BraceBehaviour
 from rules.engine.behaviour import Behaviour
 from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
-from rules.waivers import Waivers
 from services.foundations.settings import Settings
-from services.job_types.base import SHORT_JOBS, JobType, common_result
-from services.job_types.cyclic_conditions import conditions
-from services.job_types.workspace import Workspace
 
 if TYPE_CHECKING:
     from services.files.imposed_history import History
@@ -43,7 +36,9 @@ class Plan:
                 [
                     Fault(
                         "member.kind",
-                        Message("cyclic_test.no_law", "is {kind}, which has no law to drive", kind=member["kind"]),
+                        Message(
+                            "cyclic_test.no_law", "is {kind}, but that kind has no hysteresis law", kind=member["kind"]
+                        ),
                     )
                 ]
             )
@@ -90,16 +85,13 @@ class Plan:
                 yield Fault(path, Message("cyclic_test.required_for_kind", "is required for a {kind}", kind=kind))
         time = "dt_s" if given_as == "history" else "period_s"
         if is_damper and time not in loading and not (self.from_file and self.from_file.dt_s):
-            yield Fault(
-                f"{given_as}.{time}",
-                Message("cyclic_test.needs_time", "is required for a {kind}, whose force depends on rate", kind=kind),
-            )
+            yield Fault(f"{given_as}.{time}", NEEDS_TIME.filled(kind=kind))
         if "name" in loading and not self.brace:
             yield Fault(
                 "protocol.name",
                 Message(
                     "cyclic_test.protocol_for_braces",
-                    "is for braces and dampers; give a {kind} steps in radians",
+                    "is only for braces and dampers. For a {kind}, give steps in radians",
                     kind=kind,
                 ),
             )
@@ -107,7 +99,7 @@ class Plan:
             yield from law_faults("", self.request, self.brace)
         else:
             message = Message(
-                "cyclic_test.own_hardening", "must be left out: the law of a {kind} has its own", kind=kind
+                "cyclic_test.own_hardening", "must be left out, because a {kind} has its own hysteresis law", kind=kind
             )
             yield from (Fault(name, message) for name in LAW_FIELDS if name in self.request)
 
@@ -142,78 +134,3 @@ class Plan:
         if self.given_as == "history":
             return np.array(self.loading[self.names.imposed], float)
         return sines(self.steps, self.steps_per_cycle)
-
-
-def validate(body: Any, workspace: Workspace) -> None:
-    plan, settings = Plan(body, workspace.settings), workspace.settings
-    if plan.given_as == "history":
-        count = len(plan.series())
-    else:
-        count = plan.steps_per_cycle * sum(step.cycles for step in plan.steps)
-    if count > settings.max_steps:
-        raise InvalidInput(
-            [
-                Fault(
-                    plan.path,
-                    Message(
-                        "cyclic_test.too_many_steps",
-                        "has {count:,} steps, over the limit of {limit}",
-                        count=count,
-                        limit=settings.describe("max_steps"),
-                    ),
-                )
-            ]
-        )
-
-
-def compute(body: Json, workspace: Workspace) -> CyclicTestResult:
-    plan = Plan(body, workspace.settings)
-    request, series = plan.request, plan.series()
-    with np.errstate(invalid="ignore", over="ignore"):  # a force that is not finite fails the checks
-        loop = impose(plan.behaviour, series, plan.dt_s, workspace.progress, plan.law)
-        cycles = _cycles(series, loop, plan.names.amplitude, plan.loading.get("dead_band_ratio", 0.0))
-    waivers = Waivers.of(body)
-    member = check_on_loop(request["member"], loop, waivers)
-    member = with_loading_checked(member, plan.behaviour, plan.path, series, waivers)
-    if has_unused_fields(request, plan.brace, in_frame=False):
-        member["warnings"].append(UNUSED_OVERSTRENGTH)
-    loops = cast(Loops, {plan.names.imposed: series.tolist(), plan.names.response: _listed(loop.response)})
-    read = plan.from_file
-    source: HistorySource = {"history_file": {"column": read.column, "unit": read.unit}} if read else {}
-    return {
-        **common_result([member], KIND.name),
-        **loops,
-        **source,
-        "defaults": dict(defaults_applied(body, request)),
-        "dt_s": plan.dt_s,
-        "cycles": cycles,
-    }
-
-
-def _cycles(
-    series: Array, loop: Loop, amplitude: Literal["amplitude_mm", "amplitude_rad"], dead_band_ratio: float
-) -> list[Cycle]:
-    found, cycles = cycles_of(series, loop.response, dead_band_ratio), list[Cycle]()
-    energies, dampings = _listed(found.energy * loop.metres), _listed(found.equivalent_damping)
-    for index, (size, energy, damping) in enumerate(zip(found.amplitude.tolist(), energies, dampings, strict=True)):
-        cycles.append({"energy_knm": energy, "equivalent_damping": damping, "finished": index < found.finished})
-        cycles[-1][amplitude] = size
-    return cycles
-
-
-def _listed(values: Array) -> list[float | None]:
-    return [value if math.isfinite(value) else None for value in values.tolist()]
-
-
-CYCLIC_TEST = JobType(
-    name="cyclic_test",
-    route="/v1/cyclic-tests",
-    summary="Drive one member through cycles",
-    queue=SHORT_JOBS,
-    requests=[CyclicTestRequest],
-    results=[CyclicTestResult],
-    validate=validate,
-    compute=compute,
-    conditions=conditions,
-    is_judged_by=lambda rule, _: rule.id.startswith(f"{KIND.name}."),
-)
