@@ -5,7 +5,6 @@ and only the check of the worst run is written out.
 """
 
 from collections.abc import Collection, Mapping, Sequence
-from functools import cache
 from types import ModuleType
 from typing import NamedTuple, cast
 
@@ -29,6 +28,11 @@ from rules.engine.verdicts import measured_for, with_checks
 from rules.registry import rule_in_use
 
 _COLUMN_RULES = (s.ColumnCompression, s.ColumnTension, s.ColumnInteraction)
+# Each rule has its own worst member, so each is judged by itself, on the values that it uses.
+_ALONE: dict[type[Rule], Kind] = {
+    rule: Kind(name="building", title="", source="", not_checked=(), example={}, modules=(cast(ModuleType, rule),))
+    for rule in (*_COLUMN_RULES, s.BracedBeam)
+}
 
 
 class Worst(NamedTuple):
@@ -147,8 +151,7 @@ def _worst_member(rule: type[Rule], members: Loaded, batch: Batch, run: int) -> 
 
 
 def _written(rule: type[Rule], worst: Worst, waived: Mapping[str, str]) -> Check:
-    # Each rule has its own worst member, so each is judged by itself, on the values that it uses.
-    kind = _kind_of(rule)
+    kind = _ALONE[rule]
     batch, path = batch_with(kind, {}, [worst.case]), worst.case.place.get("placement", "")
     observed = {term.name: worst.case.observed[term.name] for term in measured_for(rule, batch)}
     case = worst.case._replace(observed=observed | {s.low.name: worst.low, s.high.name: worst.high})
@@ -159,11 +162,6 @@ def _written(rule: type[Rule], worst: Worst, waived: Mapping[str, str]) -> Check
     if check["verdict"] == "not_checked" and s.A.name not in observed:
         explain(check, needs([f"{path}.{s.A.name}"]))
     return check
-
-
-@cache
-def _kind_of(rule: type[Rule]) -> Kind:
-    return Kind(name="building", title="", source="", not_checked=(), example={}, modules=(cast(ModuleType, rule),))
 
 
 def _batch(members: Loaded) -> Batch:
