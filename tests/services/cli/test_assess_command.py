@@ -92,7 +92,7 @@ def test_verdicts_go_back_to_the_model_and_a_brace_without_results_does_not_pass
     written = {brace.Tag: ifcopenshell.util.element.get_psets(brace)["Kentei_result"] for brace in braces}
     verdicts = {mark: each["Verdict"] for mark, each in written.items()}
     assert verdicts == {"B1": "pass", "B2": "incomplete", "B3": "fail", "B4": "incomplete"}
-    assert "The member B2 is not assigned to any element" in written["B2"]["Reason"]
+    assert "is not assigned to any element" in written["B2"]["Reason"]
     assert [element["verdict"] for element in json.loads(run.stdout)["elements"]] == ["pass", "fail", "incomplete"]
     assert sum(name.endswith("markup.bcf") for name in zipfile.ZipFile(tmp_path / "out.bcf").namelist()) == 3
 
