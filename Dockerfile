@@ -11,5 +11,7 @@ COPY --from=build /opt/kentei /opt/kentei
 ENV PATH=/opt/kentei/bin:$PATH PYTHONUNBUFFERED=1 KENTEI_DATA_DIR=/data
 USER 10001
 WORKDIR /home/kentei
+# The solver is compiled for this processor, into this user's home. On another processor, a worker compiles it again.
+RUN python -m calc.dynamics.warm_up
 EXPOSE 8000
 CMD ["gunicorn", "--config", "python:services.server.wsgi", "--bind", "0.0.0.0:8000"]

@@ -16,7 +16,6 @@ class Registered(NamedTuple):
     takes_results: bool = False  # files of another program's results, which its request names
     gives_hints: bool = False
     keeps_histories: bool = False
-    compiles: bool = False  # its first run compiles the solver
 
 
 REGISTRY = (
@@ -26,16 +25,14 @@ REGISTRY = (
         "analyze",
         "Run a time-history analysis of a building, and check it.",
         keeps_histories=True,
-        compiles=True,
     ),
-    Registered("cyclic_test", "cyclic", "Simulate a cyclic loading test of a member, and check it.", compiles=True),
+    Registered("cyclic_test", "cyclic", "Simulate a cyclic loading test of a member, and check it."),
     Registered(
         "assessment",
         "assess",
         "Check members and drifts against another program's results.",
         takes_files=True,
         takes_results=True,
-        compiles=True,
     ),
     Registered("sizing", "size", "Search a grid of sizes for the lightest member that passes."),
 )

@@ -20,7 +20,7 @@ from calc.dynamics.kernels.tables import (
     copied,
     table,
 )
-from calc.dynamics.kernels.time_loop import advance
+from calc.dynamics.kernels.time_loop import advance_frame, advance_shear_model
 from calc.dynamics.member_peaks import brace_peaks, column_peaks, mid_span_moments
 from calc.dynamics.models import Clock
 from calc.dynamics.parts import JointGroup
@@ -60,11 +60,14 @@ def shake(
     room = min(HISTORY_VALUES, SET_HISTORY_VALUES // runs) if histories else 1
     with np.errstate(all="ignore"):
         state = _at_rest(structure, motion, clock, linear_steps, room)
-    linear, run = _linear_system(state), state.run[0]
+    linear, run = None if structure.storey_springs else _linear_system(state), state.run[0]
     collector = TraceCollector(structure.traced, state.histories.shape[1])
     effort = max(1, CHUNK // (len(state.matrix.values) + 10 * len(state.braces) + 100))
     while run.step < run.steps and run.ending == RUNNING:
-        advance(state, linear, collector.tables, effort)
+        if linear is None:
+            advance_shear_model(state, collector.tables, effort)
+        else:
+            advance_frame(state, linear, collector.tables, effort)
         collector.collect(run)
         state = state._replace(stacks=with_room(state.braces, state.stacks))
         progress(int(run.step) / int(run.steps))
@@ -121,9 +124,9 @@ def _linear_system(state: State) -> LinearSystem:
     loads, watched = len(state.floors) + 1 + braces, 2 * len(state.floors) + len(state.springs) + len(state.shafts)
     return LinearSystem(
         shapes=np.zeros((loads, len(state.unknowns))),
-        effects=np.zeros((loads, watched)),
+        effects=_aligned_zeros(loads, watched),
         loads=np.zeros((3, loads)),
-        watch=np.zeros((7, watched)),
+        watch=_aligned_zeros(7, watched),
         brace_system=BraceSystem(
             effects=np.zeros((loads, braces)),
             floor_shares=np.zeros((braces, len(state.floors))),
@@ -132,6 +135,14 @@ def _linear_system(state: State) -> LinearSystem:
             values=np.zeros((9, braces)),
         ),
     )
+
+
+def _aligned_zeros(rows: int, columns: int) -> Array:
+    """Return a matrix whose rows are padded to start on 32 bytes, so that they are worked on four numbers at a time."""
+    width = 4 * math.ceil(columns / 4)
+    room = np.zeros(rows * width + 3)
+    start = -room.ctypes.data % 32 // 8
+    return room[start : start + rows * width].reshape(rows, width)
 
 
 def _response(structure: Structure, state: State, collector: TraceCollector) -> Response:

@@ -76,8 +76,7 @@ def _command(job_type: Registered) -> click.Command:
         # An unset shell variable after --server must not mean that nothing is stored.
         runner = Local(settings) if server is None else Remote(server, settings.api_key)
         body = with_records(body, file.parent, settings, runner.upload)
-        compiles = job_type.compiles and server is None
-        with progress_bar("Computing (a first run also compiles the solver)" if compiles else "Computing") as progress:
+        with progress_bar("Computing") as progress:
             result = runner.run(job_type_named(job_type.name), body, progress, uploads)
         if report:
             outputs.write(report, runner.sheet(lang or "en", mark), "--report")

@@ -51,6 +51,7 @@ def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | No
     from rules.engine.values import choice_fault
     from services.job_types.queues import SERVED
     from services.worker.run import run_worker
+    from services.worker.warm_up import warming_up
 
     settings = Settings.from_environment(data_dir=data_dir)
     if not settings.broker_url:
@@ -64,7 +65,8 @@ def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | No
             raise click.BadParameter(fault, param_hint="--queue")
     start_logging()
     served = [queue for name in SERVED if name in queues or not queues for queue in SERVED[name]]
-    sys.exit(run_worker(settings, served, concurrency))
+    with warming_up():
+        sys.exit(run_worker(settings, served, concurrency))
 
 
 @click.command()

@@ -18,6 +18,7 @@ from services.use_cases.jobs.lease import stopping
 from services.use_cases.jobs.sweep import start_sweeping
 from services.worker import in_process
 from services.worker.task import ALONE, run_job, worker_app
+from services.worker.warm_up import warming_up
 from services.worker.webhooks import start_delivering
 
 log = logging.getLogger(__name__)
@@ -36,7 +37,8 @@ def embedded_workers(service: Service) -> Iterator[None]:
     start_sweeping(service)
     start_delivering(service)
     try:
-        yield
+        with warming_up():
+            yield
     finally:
         state.should_stop = 0  # Celery's signal to take no more jobs
         in_process.close()

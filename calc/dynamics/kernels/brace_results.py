@@ -1,7 +1,7 @@
 """Each step updates the reversals, peak force, work and history of every traced brace or storey spring."""
 
 from calc.dynamics.kernels.compiler import inlined
-from calc.dynamics.kernels.tables import Brace, Run, Table, Tracing
+from calc.dynamics.kernels.tables import RUNNING, Brace, Run, Table, Tracing
 
 NOISE = 1e-12  # of the displacement: a smaller retreat is rounding, not a reversal
 
@@ -10,6 +10,11 @@ NOISE = 1e-12  # of the displacement: a smaller retreat is rounding, not a rever
 def has_room(run: Run, tracing: Tracing) -> bool:
     """Tell whether the tables can hold the turning points and reversals of one more step."""
     return not run.stack_full and run.reversals + len(tracing.tracers) <= len(tracing.reversals)
+
+
+@inlined
+def can_go_on(run: Run, tracing: Tracing, effort: int) -> bool:
+    return run.step < run.steps and run.ending == RUNNING and run.effort < effort and has_room(run, tracing)
 
 
 @inlined

@@ -1,36 +1,47 @@
-"""This module says how the solver is compiled, and where the machine code is kept.
+"""This module says how the solver is compiled.
 
-Numba does not promise `_nrt`, `forceinline` through `register_jitable`, or when it reads `config.CACHE_DIR`. So
-pyproject.toml bounds its version, and tests/calc/dynamics/test_compiler.py tests each of them.
+Numba would optimise each kernel and make machine code of it, and do so again within every caller, which took three
+quarters of the time. Here a kernel is only translated to LLVM's language, and an entry point is optimised once, whole.
+
+That needs parts of Numba that it does not promise to keep. So pyproject.toml bounds its version, and
+tests/calc/dynamics/test_compiler.py tests what is assumed.
 """
+# mypy: allow-untyped-calls
 
+import functools
 import hashlib
-import os
-import tempfile
+import pickle
+import zlib
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
+import llvmlite.binding as llvm
 import numba
-from numba.extending import register_jitable
+from numba.core import serialize, types
+from numba.core.caching import NullCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler, CompileResult, Flags, compile_extra
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
 
-from calc import dampers
+from calc.dynamics.kernels import cache
 from calc.equation import Equation
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime (`_nrt`) nothing can be allocated, and no time goes to counting references.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "fastmath": {"contract"}}
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "fastmath": {"contract"}, "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:
     """Mark a function that is compiled when an entry point calls it, and is plain Python otherwise."""
-    return register_jitable(**_OPTIONS)(function)
+    return _callable_from_kernels(function, "noinline")
 
 
 def inlined(function: Function) -> Function:
     """Mark a kernel that is too small to be worth a call."""
-    return register_jitable(**_OPTIONS, forceinline=True)(function)
+    return _callable_from_kernels(function, "alwaysinline")
 
 
 def inlined_equation(equation: Equation[...]) -> Callable[..., float]:
@@ -40,26 +51,100 @@ def inlined_equation(equation: Equation[...]) -> Callable[..., float]:
 
 def entry_point(function: Function) -> Function:
     """Compile a function that Python calls. Other threads can run while it does."""
-    config: Any = numba.config  # Numba has no option for the cache folder of one function
-    folder, before = cache_folder(), config.CACHE_DIR
-    config.CACHE_DIR = str(folder or before)
-    try:
-        return cast(Function, numba.njit(**_OPTIONS, nogil=True, cache=folder is not None)(function))
-    finally:
-        config.CACHE_DIR = before
+    compiled: Any = numba.njit(**_OPTIONS, nogil=True, pipeline_class=_EntryPointCompiler)(function)
+    compiled._cache = _SavedCode(function.__name__)
+    return cast(Function, compiled)
 
 
-def cache_folder(sources: Path = Path(__file__).parent) -> Path | None:
-    """Return a folder named after all the sources, because Numba itself watches only the entry point's file."""
-    paths = [*sorted(sources.rglob("*.py")), Path(dampers.__file__)]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
-    for root in (*map(os.environ.get, ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA")), "~/.cache"):
-        if root:
-            try:
-                folder = Path(root).expanduser() / "kentei" / f"kernels-{digest[:16]}"
-                folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-                tempfile.TemporaryFile(dir=folder).close()
-            except (OSError, RuntimeError):  # read-only, or a user without a home
-                continue
-            return folder
-    return None
+def _callable_from_kernels(function: Function, inlining: str) -> Function:
+    @functools.cache
+    def translated(argument_types: tuple[Any, ...]) -> Any:
+        flags = cpu_target.options.parse_as_flags(Flags(), _OPTIONS)
+        flags.no_compile = flags.no_cpython_wrapper = True
+        typing, target = cpu_target.typing_context, cpu_target.target_context
+        code = _KernelCode(target.codegen(), function.__name__)
+        result = compile_extra(typing, target, function, argument_types, None, flags, {}, code)
+        code.get_function(result.fndesc.mangled_name).add_function_attribute(inlining)
+        return result
+
+    class Typing(AbstractTemplate):
+        key = function
+
+        def generic(self, argument_types: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+            return translated(tuple(map(types.unliteral, argument_types))).signature
+
+    def call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        callee = translated(signature.args)
+        context.add_linking_libs([callee.library])
+        return context.call_internal(builder, callee.fndesc, signature, arguments)
+
+    infer_global(function, types.Function(Typing))
+    lower_builtin(function, types.VarArg(types.Any))(call)
+    return function
+
+
+class _KernelCode(JITCodeLibrary):
+    """A kernel's code stays as it was translated."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def finalize(self) -> None:
+        self._finalized = True
+
+
+class _EntryPointCode(JITCodeLibrary):
+    """An entry point's code takes in every kernel that it reaches."""
+
+    _optimize_functions = _KernelCode._optimize_functions
+
+    def add_linking_library(self, library: Any) -> None:
+        if library not in self._linking_libraries:
+            super().add_linking_library(library)
+            for callee in library._linking_libraries:
+                self.add_linking_library(callee)
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage == llvm.Linkage.linkonce_odr:  # a kernel, which may then lose its unused arguments
+                function.linkage = llvm.Linkage.internal
+        tuning = llvm.create_pipeline_tuning_options(speed_level=2)
+        tuning.loop_vectorization, tuning.slp_vectorization = True, False
+        tuning.loop_unrolling = tuning.loop_interleaving = False  # the loops are short, so these only slow them
+        passes = llvm.create_pass_builder(self._codegen._tm, tuning)
+        passes.getModulePassManager().run(self._final_module, passes)
+
+
+class _EntryPointCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, _library: None, *others: Any) -> None:
+        code = _EntryPointCode(target.codegen(), "entry point")
+        code.enable_object_caching()
+        super().__init__(typing, target, code, *others)
+
+    def compile_extra(self, function: Any) -> Any:
+        cache.compiling.set()
+        try:
+            return super().compile_extra(function)
+        finally:
+            cache.compiling.clear()
+
+
+class _SavedCode(NullCache):
+    """Numba's own cache watches only the entry point's file, and cannot be read from a read-only folder."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def load_overload(self, argument_types: Any, target: Any) -> Any:
+        try:
+            saved = zlib.decompress(cache.read(self._file(argument_types)) or b"")
+        except zlib.error:  # absent, or damaged
+            return None
+        return CompileResult._rebuild(target, *pickle.loads(saved))
+
+    def save_overload(self, argument_types: Any, result: Any) -> None:
+        cache.write(self._file(argument_types), zlib.compress(serialize.dumps(result._reduce())))
+
+    def _file(self, argument_types: Any) -> str:
+        key = repr((argument_types, cpu_target.target_context.codegen().magic_tuple()))
+        return f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:16]}"

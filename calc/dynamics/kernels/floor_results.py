@@ -13,6 +13,12 @@ COLLAPSE_DRIFT_RAD = 0.1
 
 
 @inlined
+def from_top(floors: Table[Floor], above: int) -> np.uint32:
+    """Return the index of the floor that has so many above it. Unsigned, it is not tested for counting from the end."""
+    return np.uint32(len(floors) - 1 - above)
+
+
+@inlined
 def next_acceleration(floor: Floor, sway: Unknown, rate: float) -> float:
     """Return a floor's acceleration relative to the ground at the end of the step. `rate` is 2/Δt."""
     return rate * (rate * sway.increment - 2 * sway.last_velocity) - floor.acceleration
@@ -41,12 +47,13 @@ def finish_step(
     row, skipped = (run.step, 0) if run.history_stride == 1 else divmod(run.step, run.history_stride)
     rate = 2 / run.time_step
     shear = p_delta_above = supplied = resisted = 0.0
-    for index in range(len(floors) - 1, -1, -1):
+    for above in range(len(floors)):
+        index = from_top(floors, above)
         floor = floors[index]
         sway = unknowns[floor.sway]
         drift = sway.displacement - unknowns[floor.sway_below].displacement
         shear += sway.restoring + sway.bracing
-        p_delta = p_delta_shear(floor, unknowns)
+        p_delta = floor.p_delta * drift
         damping = sway.damping + sway.brace_damping + mass_damping(run, floor, sway)
         resistance = sway.restoring + sway.bracing + damping + p_delta - p_delta_above
         supplied -= floor.mass * mean * sway.increment

@@ -12,10 +12,10 @@ Braces stay out of the factor. Each one's force loads the floors, and has a shap
 import math
 
 from calc.dynamics.kernels.beams_columns import commit_members, flow, note_axial_peaks, try_members
-from calc.dynamics.kernels.brace_results import has_room, trace
+from calc.dynamics.kernels.brace_results import can_go_on, trace
 from calc.dynamics.kernels.braces import commit_braces
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.floor_results import finish_step, mass_damping, next_acceleration, p_delta_shear
+from calc.dynamics.kernels.floor_results import finish_step, from_top, mass_damping, next_acceleration, p_delta_shear
 from calc.dynamics.kernels.general_step import refactor
 from calc.dynamics.kernels.hinges_joints import holding_range, note_peaks
 from calc.dynamics.kernels.linear_brace_loads import (
@@ -31,7 +31,7 @@ from calc.dynamics.kernels.linear_brace_loads import (
 )
 from calc.dynamics.kernels.product import add_product
 from calc.dynamics.kernels.skyline import solve
-from calc.dynamics.kernels.tables import HELD, RUNNING, SLACK, WEDGE, YIELDING_UP, LinearSystem, Spring, State, Tracing
+from calc.dynamics.kernels.tables import HELD, SLACK, WEDGE, YIELDING_UP, LinearSystem, Spring, State, Tracing
 
 LOAD, TOTAL, RATE = range(3)  # rows of `loads`: the share of each shape in the increment, displacement and velocity
 VALUE, CHANGE, LOW, HIGH, SENSE, LEAST, MOST = range(7)  # rows of `watch`
@@ -180,8 +180,9 @@ def keeps_branches(state: State, linear: LinearSystem) -> bool:
         return False
     for at in range(count):
         value = watch[VALUE, at] + watch[CHANGE, at]
-        watch[VALUE, at] = value
-        watch[LEAST, at], watch[MOST, at] = min(watch[LEAST, at], value), max(watch[MOST, at], value)
+        least, most = min(watch[LEAST, at], value), max(watch[MOST, at], value)
+        # All is read before anything is written, or the compiler would use a masked store, which is slow.
+        watch[VALUE, at], watch[LEAST, at], watch[MOST, at] = value, least, most
     return True
 
 
@@ -193,16 +194,17 @@ def step_floors(state: State, linear: LinearSystem, tracing: Tracing, effort: in
     viscosity = rate * run.damping_time
     decay = (viscosity - 1) / (viscosity + 1)
     loads[LOAD, storeys] = 1.0
-    while run.step < run.steps and run.ending == RUNNING and run.effort < effort and has_room(run, tracing):
-        above = 0.0
-        for index in range(storeys - 1, -1, -1):
-            floor = floors[index]
+    while can_go_on(run, tracing, effort):
+        shear_above = 0.0
+        for above in range(storeys):
+            level = from_top(floors, above)
+            floor = floors[level]
             sway, shear = unknowns[floor.sway], p_delta_shear(floor, unknowns)
             sway.increment, sway.last_velocity = 0.0, sway.velocity
             inertia = floor.mass * (next_acceleration(floor, sway, rate) + state.ground[run.step + 1])
             damping = sway.damping + mass_damping(run, floor, sway)
-            loads[LOAD, index] = damping - sway.restoring - inertia - shear + above
-            above = shear
+            loads[LOAD, level] = damping - sway.restoring - inertia - shear + shear_above
+            shear_above = shear
         if len(state.braces) > 0 and not add_brace_loads(state, linear):
             run.unchanged_steps = 0
             break

@@ -1,11 +1,11 @@
 """A shear model without braces takes these fast linear steps while no tangent changes."""
 
-from calc.dynamics.kernels.brace_results import has_room, trace
+from calc.dynamics.kernels.brace_results import can_go_on, trace
 from calc.dynamics.kernels.compiler import inlined, kernel
-from calc.dynamics.kernels.floor_results import finish_step, mass_damping, next_acceleration
+from calc.dynamics.kernels.floor_results import finish_step, from_top, mass_damping, next_acceleration
 from calc.dynamics.kernels.force_laws.peak_oriented import try_peak_oriented
 from calc.dynamics.kernels.force_laws.selection import commit_law, is_steel, try_steel
-from calc.dynamics.kernels.tables import RUNNING, State, Tracing
+from calc.dynamics.kernels.tables import State, Tracing
 
 
 @inlined
@@ -46,7 +46,7 @@ def take_linear_shear_steps(state: State, tracing: Tracing, effort: int) -> None
     """Step until a tangent would change, and leave that step to `general_step`. The factor must be up to date."""
     run, floors, unknowns = state.run[0], state.floors, state.unknowns
     rate = 2 / run.time_step
-    while run.step < run.steps and run.ending == RUNNING and run.effort < effort and has_room(run, tracing):
+    while can_go_on(run, tracing, effort):
         solve_tridiagonal(state, rate)
         if not keeps_tangents(state):
             return
@@ -56,12 +56,13 @@ def take_linear_shear_steps(state: State, tracing: Tracing, effort: int) -> None
             sway.displacement += sway.increment
             sway.velocity = rate * sway.increment - sway.velocity
         force_above = damping_above = 0.0
-        for i in range(len(floors) - 1, -1, -1):
-            sway, spring = unknowns[i], state.braces[i]
-            damping = floors[i].viscosity * (sway.velocity - unknowns[floors[i].sway_below].velocity)
+        for above in range(len(floors)):
+            level = from_top(floors, above)
+            sway, spring = unknowns[level], state.braces[level]
+            damping = floors[level].viscosity * (sway.velocity - unknowns[floors[level].sway_below].velocity)
             sway.bracing, sway.damping = spring.force - force_above, damping - damping_above
             force_above, damping_above = spring.force, damping
-            run.stack_full |= commit_law(spring, state.stacks[i])
+            run.stack_full |= commit_law(spring, state.stacks[level])
         finish_step(run, floors, unknowns, state.ground, state.histories)
         trace(run, state.braces, tracing)
         run.effort += 1

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
-from typing import Annotated, Any, NamedTuple, Protocol, TypeAlias, TypeVar, cast, get_type_hints
+from typing import Annotated, Any, NamedTuple, Protocol, SupportsIndex, TypeAlias, TypeVar, cast, get_type_hints
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,7 +21,7 @@ RUNNING, COLLAPSED, NOT_CONVERGED = range(3)
 class Table(Protocol[Row]):
     def __len__(self) -> int: ...
     def __iter__(self) -> Iterator[Row]: ...
-    def __getitem__(self, index: int) -> Row: ...
+    def __getitem__(self, index: SupportsIndex) -> Row: ...
 
 
 @cache

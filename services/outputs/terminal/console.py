@@ -31,10 +31,17 @@ def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
     if not sys.stderr.isatty():
         yield lambda _: None
         return
+    from rich.live import Live
     from rich.progress import Progress
+    from rich.spinner import Spinner
 
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(label, total=1)
+    from calc.dynamics.kernels.cache import compiling
+
+    bar, spinner = Progress(), Spinner("line", "Compiling the solver. This is needed only once on this computer.")
+    task = bar.add_task(label, total=1)
+    with Live(
+        console=Console(stderr=True), transient=True, get_renderable=lambda: spinner if compiling.is_set() else bar
+    ):
         yield lambda fraction: bar.update(task, completed=fraction)
 
 

@@ -1,12 +1,14 @@
 """What the solver assumes of Numba beyond its documented interface. Run these before allowing a newer Numba."""
 
+import math
 import re
 
 import numba
 import numpy as np
 import pytest
 
-from calc.dynamics.kernels.compiler import cache_folder, entry_point, inlined, kernel
+from calc.dynamics.kernels import cache
+from calc.dynamics.kernels.compiler import entry_point, inlined, kernel
 
 
 @inlined
@@ -16,7 +18,12 @@ def doubled(x):
 
 @kernel
 def tripled(x):
-    return 3 * x
+    return doubled(x) + x
+
+
+@kernel
+def inverse(x):
+    return 1 / x
 
 
 def scaled(values):
@@ -31,29 +38,43 @@ def allocating(size):
 def empty_cache(tmp_path, monkeypatch):
     if numba.config.DISABLE_JIT:
         pytest.skip("nothing is compiled")
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    for name in cache.ROOT_VARIABLES:
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setenv("HOME", str(tmp_path))
 
 
-def test_an_entry_point_is_cached_in_our_folder_and_the_setting_is_restored():
-    before = numba.config.CACHE_DIR
-    first = entry_point(scaled)
-    assert before == numba.config.CACHE_DIR
-    assert first(np.ones(2)) == 5
-    assert len(list(cache_folder().rglob("*scaled*.nbc"))) == 1
+def hits_and_misses(values):
+    compiled = entry_point(scaled)
+    assert compiled(values) == 5
+    return compiled.stats.cache_hits.total(), compiled.stats.cache_misses.total()
 
-    second = entry_point(scaled)
-    assert second(np.ones(2)) == 5
-    assert (second.stats.cache_hits.total(), second.stats.cache_misses.total()) == (1, 0)
+
+def test_an_entry_point_is_saved_for_each_type_of_argument():
+    for values in (np.ones(2), np.ones(2, int)):
+        assert [hits_and_misses(values) for _ in range(2)] == [(0, 1), (1, 0)]
+    assert len(list(cache.writable_folder().iterdir())) == 2
+
+
+@pytest.mark.parametrize("damage", [lambda code: code[:-9], lambda code: code[:999] + b"abcd" + code[1003:]])
+def test_damaged_code_is_compiled_again(damage):
+    hits_and_misses(np.ones(2))
+    [file] = cache.writable_folder().iterdir()
+    file.write_bytes(damage(file.read_bytes()))
+    assert [hits_and_misses(np.ones(2)) for _ in range(2)] == [(0, 1), (1, 0)]
 
 
 def test_the_runtime_is_off_so_nothing_can_be_allocated():
     with pytest.raises(Exception, match="NRT"):
         entry_point(allocating)(3)
+    assert not cache.compiling.is_set()
 
 
-@pytest.mark.parametrize(("function", "is_forced"), [(doubled, True), (tripled, False)])
-def test_only_an_inlined_kernel_is_marked_for_inlining(function, is_forced, monkeypatch, capsys):
-    monkeypatch.setenv("NUMBA_DUMP_LLVM", "1")  # the mark is gone from the optimised code
-    entry_point(lambda x: function(x))(np.float32(1))
-    [definition] = re.findall(rf"^define .*{function.__name__}.*$", capsys.readouterr().out, re.MULTILINE)
-    assert ("alwaysinline" in definition) == is_forced
+def test_a_kernel_divides_by_zero_as_numpy_does():
+    assert entry_point(lambda x: inverse(x))(0.0) == math.inf
+
+
+def test_a_kernel_stays_a_private_function_and_an_inlined_one_is_gone():
+    compiled = entry_point(scaled)
+    compiled(np.ones(2))
+    [code] = compiled.inspect_llvm().values()
+    assert re.findall(r"^define (\w+) .*(doubled|tripled)", code, re.MULTILINE) == [("internal", "tripled")]

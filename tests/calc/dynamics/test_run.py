@@ -6,7 +6,6 @@ import pytest
 
 from calc.dynamics import run
 from calc.dynamics.imposed_history import drive
-from calc.dynamics.kernels.compiler import cache_folder
 from calc.dynamics.laws import Bilinear, Brb
 from calc.dynamics.models import Clock, FrameBrace, Rayleigh
 from calc.dynamics.response import Ending
@@ -139,18 +138,3 @@ def test_threads_share_a_structure_and_get_the_same_digits():
     with ThreadPoolExecutor(4) as pool:
         responses = list(pool.map(lambda _: shake(structure, motion, CLOCK), range(8)))
     assert len({response.residual_drift_mm.tobytes() for response in responses}) == 1
-
-
-def test_the_cache_follows_every_source_and_needs_a_writable_folder(tmp_path, monkeypatch):
-    source = tmp_path / "law.py"
-    source.write_text("one")
-    for name in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME", "LOCALAPPDATA", "HOME", "USERPROFILE"):
-        monkeypatch.setenv(name, str(source))  # no folder can be made in a file
-    assert cache_folder(tmp_path) is None
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "user"))
-    assert cache_folder(tmp_path).is_relative_to(tmp_path / "user")
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "chosen"))
-    before = cache_folder(tmp_path)
-    assert before.is_relative_to(tmp_path / "chosen")
-    source.write_text("two")
-    assert cache_folder(tmp_path) != before

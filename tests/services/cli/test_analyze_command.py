@@ -1,9 +1,12 @@
 import json
+import os
 import subprocess
 import sys
+from contextlib import suppress
 
 import pytest
 
+from calc.dynamics.kernels.cache import ROOT_VARIABLES
 from rules.registry import kinds
 from tests.support.analyses import READING, RECORD, frame
 from tests.support.stack import KENTEI, until
@@ -95,3 +98,27 @@ def test_the_table_says_where_each_member_is_at_its_worst(kentei, tmp_path):
     assert f"run {number} (jp_level_2 #{number}), storey {strain['storey']}, braces[0]" in rows["core_strain"]
     assert f"{strain['ratio']:.2f}" in rows["core_strain"]
     assert (outcome.exit_code, rows["TB1"].split()[1:3]) == (0, ["timber_brb", "PASS"])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it needs a pseudo-terminal")
+def test_a_terminal_is_told_when_the_solver_is_compiled(tmp_path, monkeypatch):
+    def shown():
+        screen, terminal = os.openpty()
+        process = subprocess.Popen([*KENTEI, "cyclic", request], stdout=subprocess.DEVNULL, stderr=terminal)
+        os.close(terminal)
+        text = b""
+        with suppress(OSError):  # Linux ends a terminal with an error
+            while part := os.read(screen, 4096):
+                text += part
+        os.close(screen)
+        process.wait()
+        return text
+
+    for name in (*ROOT_VARIABLES, "HOME"):
+        monkeypatch.setenv(name, str(tmp_path))
+    monkeypatch.setenv("TERM", "xterm")
+    request = tmp_path / "joint.json"
+    sine = {"amplitude_rad": 0.01, "cycles": 1}
+    request.write_text(json.dumps({"member": dict(kinds()["wedge_joint"].example), "sine": sine}))
+    first, second = shown(), shown()
+    assert (b"Compiling the solver" in first, b"Compiling" in second, b"Computing" in second) == (True, False, True)

@@ -33,8 +33,10 @@ def try_fractional(law: LawRow, x: float, increment: float) -> tuple[float, floa
 @inlined
 def commit_fractional(law: LawRow) -> None:
     """Update the relaxations. Each is kept weighted, and as it will be one step later."""
+    increment = law.increment
+    for j in range(RELAXATIONS):
+        law.last_relaxations[j] = law.decays[j] * (law.last_relaxations[j] + law.gains[j] * increment)
     memory = 0.0
     for j in range(RELAXATIONS):
-        law.last_relaxations[j] = law.decays[j] * (law.last_relaxations[j] + law.gains[j] * law.increment)
         memory += law.last_relaxations[j]
     law.last_memory = memory
