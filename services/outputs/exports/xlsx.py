@@ -80,7 +80,7 @@ class Sheet(NamedTuple):
 
 def write_xlsx(file: IO[bytes], sheets: Iterable[Sheet]) -> None:
     """The rows of a sheet are read to their end before the next sheet is asked for."""
-    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=1) as archive:
+    with ZipFile(file, "w", ZIP_DEFLATED, compresslevel=2) as archive:
         corners = {
             sheet.name: _write_sheet(archive, f"xl/worksheets/sheet{number}.xml", sheet)
             for number, sheet in enumerate(sheets, 1)

@@ -30,7 +30,8 @@ def print_key_figures(out: Console, result: AnalysisResult) -> None:
         "Yield base shear / weight {}": result.get("yield_base_shear_ratio"),
     }
     known = [text.format(number_text(value)) for text, value in figures.items() if value is not None]
-    out.print("   ".join([f"First period {result['first_period_s']:.3f} s", *known]), end="\n\n")
+    out.print("   ".join([f"First period {result['first_period_s']:.3f} s", *known[:2]]))
+    out.print("   ".join(known[2:]), end="\n\n" if known[2:] else "\n")
     numbers = ("Scale", "PGA, m/s²", "PGV, cm/s", "Duration, s", "Sa(T1, 5 %), m/s²")
     rows = table("Run", "Motion", *numbers, numbers=numbers)
     for index, run in enumerate(result["runs"]):
