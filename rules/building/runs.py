@@ -17,8 +17,8 @@ from rules.registry import all_kinds
 from rules.waivers import Waivers
 
 # People count runs from 1, and JSON from 0.
-_COLLAPSED = Message("run.collapsed", "run {number} (runs[{index}]) collapsed at {time} s")
-_NOT_CONVERGED = Message("run.not_converged", "run {number} (runs[{index}]) did not converge at {time} s")
+_COLLAPSED = Message("run.collapsed", "runs[{index}] collapsed at {time} s")
+_NOT_CONVERGED = Message("run.not_converged", "runs[{index}] did not converge at {time} s")
 
 
 def describe_run(response: Response) -> RunResponse:
@@ -58,7 +58,7 @@ def _joint(peaks: JointPeaks | None) -> result_types.JointPeaks | None:
 
 
 def breakdown(index: int, run: RunResponse) -> Message | None:
-    where: dict[str, Argument] = {"index": index, "number": index + 1, "time": f"{run['ended_at_s']:.6g}"}
+    where: dict[str, Argument] = {"index": index, "time": f"{run['ended_at_s']:.6g}"}
     if run["collapsed"]:
         return _COLLAPSED.filled(**where)
     return None if run["converged"] else _NOT_CONVERGED.filled(**where)

@@ -44,7 +44,7 @@ def test_a_run_that_did_not_converge_fails_every_rule(free_vibration_s):
     result = checked(run(), run(converged=False, residual_drift_mm=None), free_vibration_s=free_vibration_s)
     assert result["verdict"] == "fail"
     assert [(c["verdict"], c["ratio"], c["reason"]) for c in result["checks"]] == [
-        ("fail", None, "run 2 (runs[1]) did not converge at 7.5 s")
+        ("fail", None, "runs[1] did not converge at 7.5 s")
     ] * 3
 
 

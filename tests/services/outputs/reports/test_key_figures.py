@@ -86,7 +86,9 @@ def test_a_pass_that_is_not_confirmed_says_why(passing):
     subject = analysed(passing.request | {"limits": passing.request["limits"] | {"peak_drift_rad": sum(peaks) / 2}})
     failed = next(check for check in subject.result["checks"] if check["verdict"] == "fail")
     sheet = parse(render_sheet(subject, "en"))
-    assert failed["reason"].replace("motions[0]", "motion 1 (jp_level_2 #1)") in text_of(sheet.find(".//div[@id='findings']"))
+    assert failed["reason"].replace("motions[0]", "motion 1 (jp_level_2 #1)") in text_of(
+        sheet.find(".//div[@id='findings']")
+    )
     worked = text_of(sheet.find(f".//div[@data-rule='{failed['rule']}']"))
     assert f"{number_text(failed['demand'], 6)} / 1 =" in worked
     assert "The current formula" not in worked

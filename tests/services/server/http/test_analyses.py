@@ -69,7 +69,7 @@ def test_a_collapse_fails_every_rule_and_no_waiver_excuses_it(run, record):
     assert (job["verdict"], job["waived"]) == ("fail", 0)
     for check in job["result"]["checks"][:-1]:
         assert (check["verdict"], check["ratio"], check["run"]) == ("fail", None, 1)
-        assert check["reason"] == f"run 2 (runs[1]) collapsed at {fallen['ended_at_s']:g} s"
+        assert check["reason"] == f"runs[1] collapsed at {fallen['ended_at_s']:g} s"
 
 
 @pytest.mark.parametrize("scale", [1e9, 1e15])

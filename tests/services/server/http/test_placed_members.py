@@ -130,7 +130,7 @@ def test_a_collapse_fails_what_the_runs_feed_and_an_unplaced_member_is_warned_of
     for member in placed:
         fed = [check for check in member["checks"] if "run" in check]
         assert {(check["verdict"], check["ratio"], check["run"]) for check in fed} == {("fail", None, 1)}
-        assert all(check["reason"].startswith("run 2 (runs[1]) collapsed") for check in fed)
+        assert all(check["reason"].startswith("runs[1] collapsed") for check in fed)
         assert "building.member_not_placed" not in [warning["id"] for warning in member["warnings"]]
     assert unplaced["warnings"].pop()["id"] == "building.member_not_placed"
     assert unplaced == check_members([SPLICE])[0]

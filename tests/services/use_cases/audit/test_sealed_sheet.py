@@ -130,7 +130,7 @@ EDITS = {
     "a verdict's word": ("✕ fail", "✕ pass", "✕ pass"),
     "a mark": (">B2</a>", ">B9</a>", "2 B9 timber_brb"),
     "a review": ("<b>rejected", "<b>approved", "approved · Ben"),
-    "a waiver": ("<td>Agreed", "<td>Tested", "B1 Tested"),
+    "a waiver": ('wide">Agreed', 'wide">Tested', "B1 Tested"),
     "a removed row": (r'<tr><td class="n">2</td>.*\n', "", "first at line"),
     "an added row": (r'(<tr><td class="n">1</td>.*\n)', r"\1\1", "1 B1"),
     "a hidden row": ('<tr>(<td class="n">2<)', r"<tr hidden>\1", "2 B2"),
@@ -150,6 +150,7 @@ EDITS = {
 @pytest.mark.parametrize(("old", "new", "named"), EDITS.values(), ids=EDITS)
 def test_every_edit_fails_and_is_named(case, old, new, named):
     edited = re.sub(old, new, case.sheet, count=1)
+    assert edited != case.sheet
     outcome = verify(case, edited)
     assert (outcome.exit_code, "The sheet is BROKEN" in outcome.output) == (1, True)
     assert named in outcome.output
