@@ -14,8 +14,11 @@ from rules.engine.messages import Message
 from services.foundations.errors import Misconfigured, Unavailable
 from services.foundations.settings import Settings
 from services.foundations.store.postgres import postgres_engine, use_transaction
+from services.foundations.store.prepared import Prepared
 
 _AFTER_COMMIT = "after the commit"
+_SHORT_BYTES = 2000  # about as long as an event, which the system sends at once and whole
+_BEGIN_WRITING = Prepared(sa.text("BEGIN IMMEDIATE"))
 
 
 class Database:
@@ -24,7 +27,13 @@ class Database:
         self.is_sqlite = url.get_backend_name() == "sqlite"
         self._write_lock: AbstractContextManager[Any] = nullcontext()
         if self.is_sqlite:
-            self.engine = sa.create_engine(url, connect_args={"timeout": 30}, max_overflow=-1, hide_parameters=True)
+            self.engine = sa.create_engine(
+                url,
+                connect_args={"timeout": 30},
+                max_overflow=-1,
+                pool_use_lifo=True,  # a connection must read its pages again after another one has written
+                hide_parameters=True,
+            )
             sa.event.listen(self.engine, "connect", _prepare_sqlite)
             self._write_lock = threading.Lock()  # SQLite's own waiting is by sleeping, which is slow
         else:
@@ -72,7 +81,7 @@ class Database:
         with self._write_lock, self._connect() as connection:
             if self.is_sqlite:
                 # A plain BEGIN that later writes fails at once when another process is writing.
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
+                _BEGIN_WRITING.change(connection)
             actions = connection.info[_AFTER_COMMIT] = list[Callable[[], None]]()
             yield connection
             connection.commit()
@@ -102,10 +111,10 @@ def plan_for_each_value(connection: sa.Connection) -> None:
         connection.exec_driver_sql("SET LOCAL plan_cache_mode = force_custom_plan")
 
 
-def as_text(connection: sa.Connection, name: str) -> sa.ColumnElement[str]:
+def as_text(dialect: str, name: str) -> sa.ColumnElement[str]:
     """Lets the database decode this UTF-8 parameter. Decoding a large result here would hold two more copies."""
     content = sa.bindparam(name, type_=sa.LargeBinary)
-    return sa.cast(content, sa.Text) if connection.dialect.name == "sqlite" else sa.func.convert_from(content, "UTF8")
+    return sa.cast(content, sa.Text) if dialect == "sqlite" else sa.func.convert_from(content, "UTF8")
 
 
 def send_ahead(connection: sa.Connection, content: bytes) -> bytes | sa.ColumnElement[str]:
@@ -114,7 +123,7 @@ def send_ahead(connection: sa.Connection, content: bytes) -> bytes | sa.ColumnEl
     PostgreSQL never times out a process that freezes in the middle of a long message. The text waits in
     a setting of the transaction's own, and IS NULL keeps it from being sent back.
     """
-    if connection.dialect.name == "sqlite":
+    if connection.dialect.name == "sqlite" or len(content) <= _SHORT_BYTES:
         return content
     connection.execute(
         sa.text("SELECT set_config('kentei.sent_ahead', :text, true) IS NULL"), {"text": content.decode()}

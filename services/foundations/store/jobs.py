@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields
+from functools import cache
 from typing import Any, NotRequired
 
 import sqlalchemy as sa
@@ -11,6 +12,7 @@ from api_spec.trail import LatestReview, UnsignedReceipt
 from rules.engine.faults import DescribedFault
 from rules.engine.messages import Coded
 from services.foundations.store.database import as_text, plan_for_each_value, unindexed
+from services.foundations.store.prepared import Prepared
 from services.foundations.store.tables import inputs, jobs, labels, members, results
 
 
@@ -74,36 +76,40 @@ class Search:
 
 
 _SELECT = sa.select(*(jobs.c[each.name] for each in fields(Job) if each.name in jobs.c))
-_BY_ID = _SELECT.where(jobs.c.id == sa.bindparam("id"))
-_WAITING = sa.select(sa.func.count()).where(jobs.c.status == Status.QUEUED, jobs.c.project == sa.bindparam("project"))
-_WITH_KEYS = _SELECT.where(
-    jobs.c.project == sa.bindparam("project"), jobs.c.idempotency_key.in_([sa.bindparam("key"), sa.bindparam("other")])
+_BY_ID = Prepared(_SELECT.where(jobs.c.id == sa.bindparam("id")))
+_OF_PROJECT = jobs.c.project == sa.bindparam("project")
+_WAITING = Prepared(sa.select(sa.func.count()).where(jobs.c.status == Status.QUEUED, _OF_PROJECT))
+_WITH_KEYS = Prepared(
+    _SELECT.where(_OF_PROJECT, jobs.c.idempotency_key.in_([sa.bindparam("key"), sa.bindparam("other")]))
 )
 _INSERT = jobs.insert()
 _UPDATE = jobs.update().where(jobs.c.id == sa.bindparam("job_id"))
-_UPDATE_UNCHANGED = _UPDATE.where(jobs.c.status == sa.bindparam("was"), jobs.c.attempts == sa.bindparam("had"))
+_UPDATE_UNCHANGED = Prepared(
+    _UPDATE.where(jobs.c.status == sa.bindparam("was"), jobs.c.attempts == sa.bindparam("had"))
+)
 _DOCUMENT = {  # with a cast, since SQLite lets any column hold a blob
-    table: sa.select(sa.cast(table.c.body, sa.Text)).where(table.c.job_id == sa.bindparam("job_id"))
+    table: Prepared(sa.select(sa.cast(table.c.body, sa.Text)).where(table.c.job_id == sa.bindparam("job_id")))
     for table in (inputs, results)
 }
 
 
-def _all(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]], **parameters: Any) -> list[Job]:
-    return [Job(*row) for row in connection.execute(query, parameters)]
+def _all(connection: sa.Connection, query: sa.Select[*tuple[Any, ...]]) -> list[Job]:
+    return [Job(*row) for row in connection.execute(query)]
 
 
 def find(connection: sa.Connection, job_id: str) -> Job | None:
-    return next(iter(_all(connection, _BY_ID, id=job_id)), None)
+    return next((Job(*row) for row in _BY_ID.rows(connection, id=job_id)), None)
 
 
 def get(connection: sa.Connection, job_id: str) -> Job:
-    return Job(*connection.execute(_BY_ID, {"id": job_id}).one())
+    [row] = _BY_ID.rows(connection, id=job_id)
+    return Job(*row)
 
 
 def with_idempotency_key(connection: sa.Connection, project: str, key: str) -> Job | None:
     """A key is the same with quotes and without. Release 0.1.0 may have stored both, so the exact one comes first."""
     other = key[1:-1] if len(key) > 2 and key[0] == key[-1] == '"' else f'"{key}"'
-    found = _all(connection, _WITH_KEYS, project=project, key=key, other=other)
+    found = [Job(*row) for row in _WITH_KEYS.rows(connection, project=project, key=key, other=other)]
     return min(found, key=lambda job: job.idempotency_key != key, default=None)
 
 
@@ -143,7 +149,7 @@ def newest(connection: sa.Connection, search: Search, before: Job | None, limit:
 
 
 def count_waiting(connection: sa.Connection, project: str) -> int:
-    return connection.execute(_WAITING, {"project": project}).scalar_one()
+    return int(_WAITING.rows(connection, project=project)[0][0])
 
 
 def due_by(connection: sa.Connection, status: Status, moment: float) -> list[Job]:
@@ -162,17 +168,20 @@ def update(connection: sa.Connection, job_id: str, columns: Mapping[str, Any]) -
 
 def update_if_unchanged(connection: sa.Connection, job: Job, columns: Mapping[str, Any]) -> bool:
     """Changes nothing, and returns False, if the job's status or attempt has changed since it was read."""
-    as_read = {"job_id": job.id, "was": job.status, "had": job.attempts}
-    return connection.execute(_UPDATE_UNCHANGED, {**as_read, **columns}).rowcount == 1
+    return _UPDATE_UNCHANGED.change(connection, job_id=job.id, was=job.status, had=job.attempts, **columns) == 1
 
 
 def add_document(connection: sa.Connection, table: sa.Table, job_id: str, body: bytes | sa.ColumnElement[str]) -> None:
     if isinstance(body, bytes):  # as a parameter, since a cached statement would keep its text alive
-        connection.execute(table.insert().values(body=as_text(connection, "utf8")), {"job_id": job_id, "utf8": body})
+        connection.execute(_insert_of_text(table, connection.dialect.name), {"job_id": job_id, "utf8": body})
     else:
         connection.execute(table.insert().values(job_id=job_id, body=body))
 
 
+@cache
+def _insert_of_text(table: sa.Table, dialect: str) -> sa.Insert:
+    return table.insert().values(body=as_text(dialect, "utf8"))
+
+
 def document(connection: sa.Connection, table: sa.Table, job_id: str) -> str | None:
-    body: str | None = connection.scalar(_DOCUMENT[table], {"job_id": job_id})
-    return body
+    return next((body for (body,) in _DOCUMENT[table].rows(connection, job_id=job_id)), None)

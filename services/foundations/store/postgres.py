@@ -13,6 +13,7 @@ log = logging.getLogger(__name__)
 # A host that vanishes closes no connection, and TCP by itself waits for hours. Each end watches the other.
 _KEEPALIVES = {"keepalives_idle": 5, "keepalives_interval": 2, "keepalives_count": 5}
 _POOLED = "behind a pooler"
+_Selector = getattr(selectors, "PollSelector", selectors.SelectSelector)  # Windows has no poll
 
 
 def postgres_engine(url: sa.URL, settings: Settings) -> sa.Engine:
@@ -26,6 +27,9 @@ def postgres_engine(url: sa.URL, settings: Settings) -> sa.Engine:
         url,
         connect_args=_connect_arguments(url, needed),
         isolation_level="READ COMMITTED",  # whoever waited for a project's lock must see its holder's writes
+        pool_size=15,  # opened as needed, and kept: a new connection costs more than a small job
+        max_overflow=0,
+        pool_use_lifo=True,
         hide_parameters=True,
     )
     _keep_behind_a_pooler(engine, needed)
@@ -42,7 +46,7 @@ def use_transaction(connection: sa.Connection, wanted: bool) -> None:
 
 def _prepare_for_use(connection: Any, *_: object) -> None:
     """An idle connection has something to read only if it has been closed. A ping would cost a round trip."""
-    with selectors.DefaultSelector() as selector:
+    with _Selector() as selector:
         selector.register(connection, selectors.EVENT_READ)
         if selector.select(timeout=0):
             raise sa.exc.InvalidatePoolError  # the pool then connects again

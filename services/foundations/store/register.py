@@ -12,6 +12,7 @@ from rules.engine.result_types import VerdictWord
 from services.foundations.canonical import sha256
 from services.foundations.store.database import insert_if_absent, plan_for_each_value, unindexed
 from services.foundations.store.jobs import Job
+from services.foundations.store.prepared import Prepared
 from services.foundations.store.tables import bases, heads, jobs, labels, latest, members
 
 ANY_LABEL = ""  # in `latest`, the rows that count every job of the project
@@ -41,13 +42,17 @@ _ADD_ON_POSTGRES = sa.text(
     "INSERT INTO members SELECT :project, :job, e->>0, e->>1, e->>2, CAST(e->>3 AS float8), e->>4, "
     "CAST(e->>5 AS integer), e->>6 FROM jsonb_array_elements(CAST(:entries AS jsonb)) AS e"
 )
-_MAKE_LATEST = sa.text(
-    "INSERT INTO latest (project, label, mark, job, verdict) SELECT project, :label, mark, job, verdict FROM members "
-    "WHERE project = :project AND job = :job AND verdict IS NOT NULL ON CONFLICT (project, label, mark) "
-    "DO UPDATE SET job = excluded.job, verdict = excluded.verdict WHERE excluded.job > latest.job"
+_MAKE_LATEST = Prepared(
+    sa.text(
+        "INSERT INTO latest (project, label, mark, job, verdict) SELECT project, :label, mark, job, verdict "
+        "FROM members WHERE project = :project AND job = :job AND verdict IS NOT NULL "
+        "ON CONFLICT (project, label, mark) "
+        "DO UPDATE SET job = excluded.job, verdict = excluded.verdict WHERE excluded.job > latest.job"
+    )
 )
 _ENTRIES = sa.select(*_ENTRY).filter_by(project=sa.bindparam("project"), job=sa.bindparam("job"))
-_LABELS = sa.select(labels.c.project, labels.c.label).filter_by(job=sa.bindparam("job"))
+_LABELS = Prepared(sa.select(labels.c.project, labels.c.label).filter_by(job=sa.bindparam("job")))
+_HAS_BASIS = Prepared(sa.select(bases.c.sha256).where(bases.c.sha256 == sa.bindparam("digest")))
 _BASIS = sa.select(sa.cast(bases.c.body, sa.Text)).where(bases.c.sha256 == sa.bindparam("digest"))
 
 
@@ -63,7 +68,7 @@ def add_labels(connection: sa.Connection, job: Job, given: Mapping[str, str]) ->
 def add_entries(connection: sa.Connection, job: Job, basis: bytes, entries: Sequence[Entry]) -> str:
     """Returns the hash of the basis. It sends much, and so it should come before the project's lock."""
     digest = sha256(basis)
-    if connection.scalar(_BASIS, {"digest": digest}) is None:
+    if not _HAS_BASIS.rows(connection, digest=digest):
         insert_if_absent(connection, bases, sha256=digest, body=basis.decode())
     if connection.dialect.name == "sqlite":
         for start in range(0, len(entries), _ROWS_AT_ONCE):
@@ -79,12 +84,12 @@ def add_entries(connection: sa.Connection, job: Job, basis: bytes, entries: Sequ
 def make_latest(connection: sa.Connection, job: Job) -> None:
     """The job that was submitted last counts, whichever ends last. This needs the project's lock."""
     for label in (ANY_LABEL, *(label for _, label in labels_of(connection, job.number))):
-        connection.execute(_MAKE_LATEST, {"project": job.project, "job": job.number, "label": label})
+        _MAKE_LATEST.change(connection, project=job.project, job=job.number, label=label)
 
 
 def labels_of(connection: sa.Connection, job: int) -> list[tuple[str, str]]:
     """Returns the project and the text of each."""
-    return [(project, label) for project, label in connection.execute(_LABELS, {"job": job})]
+    return _LABELS.rows(connection, job=job)
 
 
 def entries_of(connection: sa.Connection, project: str, job: int) -> list[Entry]:

@@ -12,6 +12,7 @@ from rules.engine.values import choice_fault, text_fault
 from services.foundations.canonical import sha256
 from services.foundations.errors import Conflict, NotFound
 from services.foundations.store.database import Database
+from services.foundations.store.prepared import Prepared
 from services.foundations.store.tables import events, keys
 from services.use_cases.audit.chain import Chain
 from services.use_cases.audit.key_events import CREATED, REVOKED, seal
@@ -19,7 +20,7 @@ from services.use_cases.context import LOCAL, ROLES, WORKER, Caller
 
 RESERVED_NAMES = (LOCAL.name, WORKER)
 # The trail is asked too, so that emptying the table does not open the store again.
-_EVER_MADE = sa.select(sa.exists().select_from(keys) | sa.exists().where(events.c.action == CREATED))
+_EVER_MADE = Prepared(sa.select(sa.exists().select_from(keys) | sa.exists().where(events.c.action == CREATED)))
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,8 @@ class Key:
 
 
 _SELECT = sa.select(*(keys.c[name] for name in Key.__annotations__))
+_ACTIVE = _SELECT.where(keys.c.revoked_at.is_(None))
+_BY_SECRET, _BY_ID = (Prepared(_ACTIVE.where(column == sa.bindparam("value"))) for column in (keys.c.sha256, keys.c.id))
 
 
 def person(name: str) -> str:
@@ -109,20 +112,19 @@ def _only(known: list[Key], id_or_name: str) -> Key:
 
 def with_secret(database: Database, secret: str) -> Key | None:
     # A secret has 256 random bits, so a quick hash is enough, and the time of the look-up tells nothing of it.
-    return _active(database, keys.c.sha256 == sha256(secret.encode(errors="replace")))
+    return _active(database, _BY_SECRET, sha256(secret.encode(errors="replace")))
 
 
 def with_id(database: Database, key_id: str) -> Key | None:
-    return None if text_fault(key_id) else _active(database, keys.c.id == key_id)
+    return None if text_fault(key_id) else _active(database, _BY_ID, key_id)
 
 
-def _active(database: Database, condition: sa.ColumnElement[bool]) -> Key | None:
+def _active(database: Database, query: Prepared, value: str) -> Key | None:
     with database.read() as connection:
-        row = connection.execute(_SELECT.where(condition, keys.c.revoked_at.is_(None))).first()
-    return Key(*row) if row else None
+        return next((Key(*row) for row in query.rows(connection, value=value)), None)
 
 
 def is_open(database: Database) -> bool:
     """Tells whether the store has never had a key."""
     with database.read() as connection:
-        return not connection.scalar(_EVER_MADE)
+        return not _EVER_MADE.rows(connection)[0][0]

@@ -13,13 +13,15 @@ from api_spec.trail import Event, UnsignedReceipt
 from rules.engine.json_types import Json
 from services.foundations.canonical import canonical, sha256
 from services.foundations.store.database import after_commit, insert_if_absent
+from services.foundations.store.prepared import Prepared
 from services.foundations.store.tables import events, heads
 
 log = logging.getLogger(__name__)
 NO_HASH = "0" * 64  # what the first event follows
-_HEAD = sa.select(heads.c.sequence, heads.c.hash).where(heads.c.project == sa.bindparam("name")).with_for_update()
-_APPEND = events.insert()
-_MOVE_HEAD = heads.update().where(heads.c.project == sa.bindparam("name"))
+_OF_PROJECT = heads.c.project == sa.bindparam("name")
+_HEAD = Prepared(sa.select(heads.c.sequence, heads.c.hash).where(_OF_PROJECT).with_for_update())
+_MOVE_HEAD = Prepared(heads.update().where(_OF_PROJECT))
+_APPEND = Prepared(events.insert())
 
 
 class Chain:
@@ -27,12 +29,10 @@ class Chain:
 
     def __init__(self, connection: sa.Connection, project: str) -> None:
         self.connection, self.project = connection, project
-        head = connection.execute(_HEAD, {"name": project}).first()
-        if head is None:
+        if not (head := _HEAD.rows(connection, name=project)):
             insert_if_absent(connection, heads, project=project, sequence=0, hash=NO_HASH)
-            head = connection.execute(_HEAD, {"name": project}).one()
-        self._sequence: int = head.sequence
-        self._hash: str = head.hash
+            head = _HEAD.rows(connection, name=project)
+        [(self._sequence, self._hash)] = head
 
     def append(self, actor: str, action: str, details: Mapping[str, Any], job: str | None = None) -> Event:
         """Returns the event, with its `hash`. The log gets a line for it once it is committed."""
@@ -49,10 +49,8 @@ class Chain:
         body = canonical(event)
         self._sequence, self._hash = event["sequence"], sha256(body)
         head = {"sequence": self._sequence, "hash": self._hash}
-        self.connection.execute(
-            _APPEND, {"project": self.project, "job_id": job, "action": action, "body": body.decode(), **head}
-        )
-        self.connection.execute(_MOVE_HEAD, {"name": self.project, **head})
+        _APPEND.change(self.connection, project=self.project, job_id=job, action=action, body=body.decode(), **head)
+        _MOVE_HEAD.change(self.connection, name=self.project, **head)
         fields = {"job": job, "project": self.project, "actor": actor}
         after_commit(self.connection, partial(log.info, action, extra=fields))
         return cast(Event, event | {"hash": self._hash})

@@ -1,7 +1,6 @@
 """Reads the trail."""
 
-from collections.abc import Collection
-from typing import Any
+from collections.abc import Sequence
 
 import sqlalchemy as sa
 
@@ -12,6 +11,7 @@ from rules.engine.values import text_fault
 from services.foundations.canonical import sha256
 from services.foundations.errors import Conflict
 from services.foundations.paging import BAD_CURSOR, Page
+from services.foundations.store.prepared import Prepared
 from services.foundations.store.tables import events
 from services.use_cases.audit.chain import event_from
 from services.use_cases.context import Caller, Service
@@ -19,9 +19,9 @@ from services.use_cases.context import Caller, Service
 _BROKEN = Message(
     "event_altered", "An event cannot be read or has been altered: the trail is broken. Verify it to find the entry."
 )
-_IN_ORDER = sa.select(events).order_by(events.c.sequence)
-_BY_HASH = _IN_ORDER.where(events.c.hash == sa.bindparam("digest"))
-_OF_JOB = _IN_ORDER.where(events.c.job_id == sa.bindparam("id"))
+_IN_ORDER = sa.select(events.c.body, events.c.hash).order_by(events.c.sequence)
+_BY_HASH = Prepared(_IN_ORDER.where(events.c.hash == sa.bindparam("digest")))
+_OF_JOB = Prepared(_IN_ORDER.where(events.c.job_id == sa.bindparam("id")))
 _OF_JOBS = _IN_ORDER.where(events.c.job_id.in_(sa.bindparam("ids", expanding=True)))
 
 
@@ -47,7 +47,7 @@ def list_events(
                 raise InvalidInput([BAD_CURSOR])
             query = query.where(sa.tuple_(*place) > (last.project, last.sequence))
         rows = connection.execute(query.order_by(*place).limit(limit + 1)).all()
-    return Page.of([_event(row) for row in rows], limit, lambda entry: entry["hash"])
+    return Page.of([_event(row.body, row.hash) for row in rows], limit, lambda entry: entry["hash"])
 
 
 def find_event(service: Service, caller: Caller, digest: str) -> Event | None:
@@ -60,23 +60,24 @@ def events_of(service: Service, job_id: str) -> list[Event]:
     return _intact(service, _OF_JOB, id=job_id)
 
 
-def intact_events_of(service: Service, job_ids: Collection[str]) -> list[Event]:
+def intact_events_of(service: Service, job_ids: Sequence[str]) -> list[Event]:
     """Returns those of these jobs' events that match their hashes, each job's oldest first."""
     with service.database.read() as connection:
-        rows = connection.execute(_OF_JOBS, {"ids": list(job_ids)}).all()
-    return [_event(row) for row in rows if sha256(row.body) == row.hash]
+        one = len(job_ids) == 1
+        rows = _OF_JOB.rows(connection, id=job_ids[0]) if one else connection.execute(_OF_JOBS, {"ids": job_ids}).all()
+    return [_event(body, digest) for body, digest in rows if sha256(body) == digest]
 
 
-def _intact(service: Service, query: sa.Select[*tuple[Any, ...]], **values: Any) -> list[Event]:
+def _intact(service: Service, query: Prepared, **values: str) -> list[Event]:
     with service.database.read() as connection:
-        rows = connection.execute(query, values).all()
-    if any(sha256(row.body) != row.hash for row in rows):
+        rows = query.rows(connection, **values)
+    if any(sha256(body) != digest for body, digest in rows):
         raise Conflict(_BROKEN)
-    return [_event(row) for row in rows]
+    return [_event(*row) for row in rows]
 
 
-def _event(row: sa.Row[*tuple[Any, ...]]) -> Event:
+def _event(body: str, digest: str) -> Event:
     try:
-        return event_from(row.body, row.hash)
+        return event_from(body, digest)
     except (ValueError, TypeError):
         raise Conflict(_BROKEN) from None
