@@ -54,9 +54,6 @@ class JobType:
         assert self.request_of_files, "the routes and the commands offer uploads only to a type that takes them"
         return self.request_of_files(options, uploads, settings)
 
-    def run(self, body: Json, workspace: Workspace) -> Result:
-        return self.compute(body, workspace)
-
 
 def common_result(members: list[MemberResult], kind: str | None = None, whole: Judged | None = None) -> Result:
     """What every result has. `kind` names the rules on the job itself, and `whole` is what they say of a building."""

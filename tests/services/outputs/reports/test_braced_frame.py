@@ -28,7 +28,7 @@ def subject():
         column = storey.pop("column")
         storey["columns"] = [column, column | {"yield_strength_mpa": 235, "hinge_axial_kn": 1000}]
     storey["braces"] = [{"bay": 1, "direction": "v", "stiffness_kn_per_mm": 100, "yield_force_kn": 300}]
-    return Subject("analysis", body, ANALYSIS.run(body, workspace), workspace.files.__getitem__, workspace.record)
+    return Subject("analysis", body, ANALYSIS.compute(body, workspace), workspace.files.__getitem__, workspace.record)
 
 
 def test_every_printed_formula_gives_the_stored_number(subject):

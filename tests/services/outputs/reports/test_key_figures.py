@@ -24,7 +24,7 @@ GROUND = ("pga_m_per_s2", "computed_pgv_cm_per_s", "duration_s", "spectral_accel
 
 def analysed(body):
     workspace = Workspace()
-    return Subject("analysis", body, ANALYSIS.run(body, workspace), workspace.files.__getitem__, workspace.record)
+    return Subject("analysis", body, ANALYSIS.compute(body, workspace), workspace.files.__getitem__, workspace.record)
 
 
 @pytest.fixture(scope="module")

@@ -24,7 +24,7 @@ JOINT_NOTE = "No time history is stored for a joint"
 
 def computed(job_type, body, **options):
     workspace = Workspace(**options)
-    result = job_type.run(body, workspace)
+    result = job_type.compute(body, workspace)
     return Subject(job_type.name, body, result, workspace.files.__getitem__, workspace.record)
 
 

@@ -35,7 +35,7 @@ WAIT = {"Prefer": "wait=60"}
 
 def checked(*members, **more):
     body, workspace = {"members": list(members), **more}, Workspace()
-    return Subject("check", body, JOB_TYPES["check"].run(body, workspace), workspace.files.get, workspace.record)
+    return Subject("check", body, JOB_TYPES["check"].compute(body, workspace), workspace.files.get, workspace.record)
 
 
 def sheet_of(subject, language="en", mark=None):
