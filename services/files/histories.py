@@ -16,7 +16,6 @@ from rules.engine.faults import Fault, InvalidInput
 from rules.engine.values import choice_fault
 
 _INDEX = "index"
-_HEADERS = 512  # bytes of room for those of one table
 
 
 @dataclass(frozen=True)
@@ -38,21 +37,40 @@ def runs_among(names: Iterable[str]) -> list[int]:
     return sorted(int(name.split("/")[1]) for name in names if is_history(name))
 
 
-def pack_histories(step_s: float, tables: Mapping[str, Table]) -> bytes:
+class _Recorder(io.RawIOBase):
+    """A file that notes what is written at each position, and copies nothing.
+
+    A second copy of a run's histories in memory would cost half as much as the run. `zipfile` goes back only to write
+    a whole header again.
+    """
+
+    def __init__(self) -> None:
+        self.pieces: dict[int, memoryview] = {}
+        self._position = 0
+
+    def seek(self, offset: int, whence: int = 0, /) -> int:
+        self._position = self._position + offset if whence == io.SEEK_CUR else offset
+        return self._position
+
+    def write(self, data: Any, /) -> int:
+        piece = self.pieces[self._position] = memoryview(data)
+        self._position += piece.nbytes
+        return piece.nbytes
+
+
+def pack_histories(step_s: float, tables: Mapping[str, Table]) -> list[memoryview]:
+    """Gives the pieces of the file that `np.savez` would write."""
     index = {"step_s": step_s, "columns": {name: table.columns for name, table in tables.items()}}
     arrays: dict[str, NDArray[Any]] = {
         name: np.ascontiguousarray(table.values, "<f4").reshape(len(table.values), -1) for name, table in tables.items()
     }
     arrays[_INDEX] = np.frombuffer(orjson.dumps(index), np.uint8)
-    # This is what `np.savez` writes. It would copy each table twice, and again whenever its buffer grows.
-    content = io.BytesIO(bytes(sum(array.nbytes + _HEADERS for array in arrays.values())))
-    with zipfile.ZipFile(content, "w") as archive:
+    with _Recorder() as file, zipfile.ZipFile(file, "w") as archive:
         for name, array in arrays.items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as entry:
                 npy.write_array_header_1_0(entry, npy.header_data_from_array_1_0(array))
                 entry.write(array.data)
-    content.truncate()
-    return content.getvalue()
+    return list(file.pieces.values())
 
 
 class Histories:

@@ -2,7 +2,7 @@
 
 import tempfile
 import threading
-from collections.abc import Callable, Iterator, MutableMapping
+from collections.abc import Callable, Iterable, Iterator, MutableMapping
 from dataclasses import dataclass, field
 from typing import IO
 
@@ -23,9 +23,12 @@ class Spool(MutableMapping[str, bytes]):
         self._lock = threading.Lock()
 
     def __setitem__(self, name: str, content: bytes) -> None:
+        self.write(name, [content])
+
+    def write(self, name: str, pieces: Iterable[bytes | memoryview]) -> None:
         with self._lock:
             self._file = self._file or tempfile.TemporaryFile()  # noqa: SIM115
-            self._places[name] = self._file.seek(0, 2), self._file.write(content)
+            self._places[name] = self._file.seek(0, 2), sum(map(self._file.write, pieces))
 
     def __getitem__(self, name: str) -> bytes:
         start, size = self._places[name]

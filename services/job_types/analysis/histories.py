@@ -12,7 +12,7 @@ from services.job_types.analysis.plan import Plan
 from services.job_types.workspace import Spool
 
 
-def packed(histories: Histories, planned: Plan) -> bytes:
+def packed(histories: Histories, planned: Plan) -> list[memoryview]:
     structure = planned.structure
     storeys = [f"storey_{number + 1}" for number in range(len(structure.heights_mm))]
     roof = np.einsum("ts,s->t", histories.drift_rad, np.asarray(structure.heights_mm, np.float32))

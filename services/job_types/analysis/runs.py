@@ -115,7 +115,7 @@ class Runner:
             motion, shaking = ground_motion(index, variant.request["motions"][index], workspace, records)
             response = shake(structure, motion, variant.clock, progress, runs=len(indices), histories=keeps)
             if keeps:
-                workspace.files[history_name(index)] = packed(response.histories, variant)
+                workspace.files.write(history_name(index), packed(response.histories, variant))
             if is_requested:
                 [acceleration] = spectrum(motion, [variant.first_period_s]).tolist()
                 shaking["ground"]["spectral_acceleration_m_per_s2"] = acceleration

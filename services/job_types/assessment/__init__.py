@@ -82,7 +82,7 @@ def compute(body: Json, workspace: Workspace) -> AssessmentResult:
     results, elements = judging.members(), judging.elements()
     _warn_of_two_designs(results, members, from_model=MODEL in body)
     whole = with_checks(_building(plan, waivers), judging.checks())
-    files[LOOPS] = packed_loops(judging, elements)
+    files.write(LOOPS, packed_loops(judging, elements))
 
     common = common_result(model_check.results_of(braces, results) if braces else results, KIND.name, whole)
     common["rule_versions"] |= coverage({building.KIND.name})["rule_versions"]

@@ -14,7 +14,7 @@ MOST_LOOPS = 6
 GIVEN = "given"  # the column of the given force, after those of the deformation and the member's own force
 
 
-def packed_loops(judging: Judging, described: Sequence[AssessedElement]) -> bytes:
+def packed_loops(judging: Judging, described: Sequence[AssessedElement]) -> list[memoryview]:
     """Each table is named by its element's position in the result. The worst element of each mark comes first."""
     elements = judging.plan.elements
 
