@@ -38,10 +38,9 @@ def runs_among(names: Iterable[str]) -> list[int]:
 
 
 class _Recorder(io.RawIOBase):
-    """A file that notes what is written at each position, and copies nothing.
+    """A file that notes what is written at each position, since a copy of a run's histories is large and slow.
 
-    A second copy of a run's histories in memory would cost half as much as the run. `zipfile` goes back only to write
-    a whole header again.
+    `zipfile` goes back only to write a whole header again.
     """
 
     def __init__(self) -> None:

@@ -33,6 +33,10 @@ from services.use_cases.jobs.requeuing import HANDED_BACK
 
 log = logging.getLogger(__name__)
 
+# glibc keeps freed memory up to twice the largest block that was ever freed. Without this block, it gives back and
+# faults in again the copies that SQLite makes of each file, which adds a fifth to the cost of a shear model's run.
+bytes(8 * MB)
+
 
 def execute(service: Service, job_id: str) -> None:
     """If the database is unavailable this raises, and the job is left for a sweep."""
