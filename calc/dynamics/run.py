@@ -124,11 +124,11 @@ def _linear_system(state: State) -> LinearSystem:
     loads, watched = len(state.floors) + 1 + braces, 2 * len(state.floors) + len(state.springs) + len(state.shafts)
     return LinearSystem(
         shapes=np.zeros((loads, len(state.unknowns))),
-        effects=_aligned_zeros(loads, watched),
-        loads=np.zeros((3, loads)),
+        effects=_aligned_zeros(_in_fours(loads), watched),
+        loads=np.zeros((3, _in_fours(loads))),
         watch=_aligned_zeros(7, watched),
         brace_system=BraceSystem(
-            effects=np.zeros((loads, braces)),
+            effects=np.zeros((_in_fours(loads), braces)),
             floor_shares=np.zeros((braces, len(state.floors))),
             flexibility=np.zeros((braces, braces)),
             factor=np.zeros((braces, braces)),
@@ -137,9 +137,14 @@ def _linear_system(state: State) -> LinearSystem:
     )
 
 
+def _in_fours(count: int) -> int:
+    """Linear steps work on four rows and four columns at a time, so padding with zeros makes them faster."""
+    return 4 * math.ceil(count / 4)
+
+
 def _aligned_zeros(rows: int, columns: int) -> Array:
-    """Return a matrix whose rows are padded to start on 32 bytes, so that they are worked on four numbers at a time."""
-    width = 4 * math.ceil(columns / 4)
+    """Return a matrix whose rows are padded to fours, and start on a multiple of 32 bytes."""
+    width = _in_fours(columns)
     room = np.zeros(rows * width + 3)
     start = -room.ctypes.data % 32 // 8
     return room[start : start + rows * width].reshape(rows, width)

@@ -62,10 +62,8 @@ def _callable_from_kernels(function: Function, inlining: str) -> Function:
         flags = cpu_target.options.parse_as_flags(Flags(), _OPTIONS)
         flags.no_compile = flags.no_cpython_wrapper = True
         typing, target = cpu_target.typing_context, cpu_target.target_context
-        code = _KernelCode(target.codegen(), function.__name__)
-        result = compile_extra(typing, target, function, argument_types, None, flags, {}, code)
-        code.get_function(result.fndesc.mangled_name).add_function_attribute(inlining)
-        return result
+        code = _KernelCode(target.codegen(), function.__name__, inlining)
+        return compile_extra(typing, target, function, argument_types, None, flags, {}, code)
 
     class Typing(AbstractTemplate):
         key = function
@@ -85,6 +83,14 @@ def _callable_from_kernels(function: Function, inlining: str) -> Function:
 
 class _KernelCode(JITCodeLibrary):
     """A kernel's code stays as it was translated."""
+
+    def __init__(self, codegen: Any, name: str, inlining: str) -> None:
+        super().__init__(codegen, name)
+        self._inlining = inlining
+
+    def add_ir_module(self, module: Any) -> None:
+        module.functions[0].attributes.add(self._inlining)  # the kernel comes before whatever it calls
+        super().add_ir_module(module)
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout

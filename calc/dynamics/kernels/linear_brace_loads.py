@@ -41,10 +41,11 @@ def factor_dense(brace_system: BraceSystem, braces: Table[Brace]) -> None:
 @inlined
 def eliminate(lu: Array, columns: int, vector: Array) -> None:
     """Substitute forwards through the first columns of L."""
-    for k in range(columns):
-        known, multiples = vector[k], lu[k]
-        for i in range(k + 1, len(vector)):
-            vector[np.uint64(i)] -= multiples[np.uint64(i)] * known
+    for i in range(1, len(vector)):
+        total = vector[i]
+        for k in range(min(i, columns)):
+            total -= lu[k, i] * vector[k]
+        vector[i] = total
 
 
 @inlined
