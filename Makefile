@@ -7,8 +7,10 @@ BIN := $(VENV)/bin
 run: $(VENV)/.installed
 	$(BIN)/kentei serve --demo $(ARGS)
 
+# The solver is compiled first, or every test process would do it.
 # OpenBLAS's idle threads would spin in each process that the tests start.
 test: $(VENV)/.installed-dev
+	-$(BIN)/python -m calc.dynamics.warm_up
 	OPENBLAS_THREAD_TIMEOUT=4 $(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.installed-dev
