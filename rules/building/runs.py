@@ -16,7 +16,6 @@ from rules.engine.result_types import Judged
 from rules.registry import all_kinds
 from rules.waivers import Waivers
 
-# People count runs from 1, and JSON from 0.
 _COLLAPSED = Message("run.collapsed", "runs[{index}] collapsed at {time} s")
 _NOT_CONVERGED = Message("run.not_converged", "runs[{index}] did not converge at {time} s")
 
