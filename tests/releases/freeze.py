@@ -20,8 +20,10 @@ from services.use_cases.access import keys
 from services.use_cases.audit.signing import key_file
 from services.use_cases.context import Service
 from services.use_cases.jobs.execute import execute
-from tests.releases.surface import surface
+from services.use_cases.webhooks import manage as webhooks
+from tests.releases.surface import headings, surface
 from tests.support.analyses import READING, RECORD, frame
+from tests.support.assessments import MORTAR, assessment, plain_table, wave
 from tests.support.keys import bearer
 from tests.support.needs import ROOT
 from tests.support.uploads import brace, schedule, st_bridge
@@ -54,14 +56,18 @@ def requests_of(record):
     storey = bundled("unbraced")["shear_model"]["storeys"][0]
     generated = {"synthetic": {"spectrum": "jp_level_2", "seed": 1}}
     core = {"length_mm": 2351, "thickness_mm": 16, "yield_strength_mpa": 272, "joint_area_mm2": 22680}
+    two_runs = {"motions": [{"record": record}, {"record": record, "scale": 2}], "free_vibration_s": 1}
     rows = schedule(brace("B1"), weak)
     bodies = {
         "check": ("checks", {"title": "検定", "members": members, "waivers": [waiver], "hints": True}),
+        "labelled": ("checks", {"members": [brace("B1")], "labels": {"revision": "B"}}),
         "frame": ("analyses", {"frame": frame(), "motions": [{"record": record}], "free_vibration_s": 1}),
         "shear-model": (
             "analyses",
             {"shear_model": {"storeys": [storey]}, "motions": [generated], "time_step_s": 0.02},
         ),
+        "braced-frame": ("analyses", bundled("chevron-braced") | two_runs | {"keep_histories": "governing"}),
+        "assessment": ("assessments", assessment({"displacement_mm": wave(30, 100)})),
         "cyclic-test": ("cyclic-tests", {"member": brace("B1"), "sine": {"amplitude_mm": 20, "cycles": 1}}),
         "sizing": ("sizings", bundled("timber-sizing") | {"vary": {"bolts.pitch_mm": [125, 250]}}),
         "inverse-design": ("sizings", {"yield_force_kn": 456.96, "stiffness_kn_per_mm": 301, "core": core}),
@@ -74,10 +80,25 @@ def requests_of(record):
         "ifc": {"model": ("bay.ifc", (ROOT / "examples/bim/braced_bay.ifc").read_bytes())},
         "error": {"model": ("empty.stb", st_bridge())},
     }
-    return {name: (route, {"json": body}) for name, (route, body) in bodies.items()} | {
-        name: ("checks", {"data": {role: (BytesIO(content), file) for role, (file, content) in files.items()}})
-        for name, files in uploads.items()
+    results = {
+        "request": json.dumps({"members": [MORTAR]}),
+        "kobe": (BytesIO(plain_table(M1=wave(30, 100))), "kobe.csv"),
     }
+    return {
+        **{name: (route, {"json": body}) for name, (route, body) in bodies.items()},
+        **{
+            name: ("checks", {"data": {role: (BytesIO(content), file) for role, (file, content) in files.items()}})
+            for name, files in uploads.items()
+        },
+        "results-file": ("assessments", {"data": results}),
+    }
+
+
+def lasting(answer):
+    """Leaves out what a later release is meant to change."""
+    if isinstance(answer, dict):
+        return {name: lasting(value) for name, value in answer.items() if name != "outdated_rules"}
+    return list(map(lasting, answer)) if isinstance(answer, list) else answer
 
 
 def fill(service, client, folder):
@@ -104,18 +125,20 @@ def fill(service, client, folder):
         assert call("GET", jobs[name]).json["status"] == (name if name in ("cancelled", "queued", "error") else "done")
     call("POST", f"{jobs['check']}/reviews", "reviewer", json={"decision": "approve", "reason": "An example"})
     call("POST", f"{jobs['check']}/replay")
+    webhooks.add(service.database, "http://127.0.0.1:9/never-called", "default")  # no worker delivers to it
 
     (folder / "evidence").mkdir()
-    for name in ("check", "frame", "cyclic-test", "sizing", "inverse-design", "ifc", "cancelled"):
+    for name in ("check", "frame", "cyclic-test", "sizing", "inverse-design", "ifc", "results-file", "cancelled"):
         evidence = call("GET", f"{jobs[name]}/evidence", query_string={"histories": str(name == "frame").lower()})
         (folder / f"evidence/{name}.json").write_bytes(evidence.data)
     paths = [*jobs.values(), f"/v1/records/{record}?periods_s=0.5", f"{jobs['check']}/reviews", "/v1/audit/public-key"]
     paths += [f"{jobs['frame']}/histories?run=0&quantity=drift_rad", "/v1/audit/verify"]
+    paths += [f"{jobs['braced-frame']}/histories?run=1&quantity=drift_rad", "/v1/members?label=revision=B"]
     return {
         "note": f"Each key here: {LABEL}",
         "keys": secrets,
         "jobs": jobs,
-        "answers": {path: call("GET", path).json for path in paths},
+        "answers": {path: lasting(call("GET", path).json) for path in paths},
     }
 
 
@@ -127,7 +150,7 @@ def freeze(folder):
             connection.exec_driver_sql("VACUUM INTO ?", (str(folder / "data" / service.settings.sqlite_file.name),))
         key = key_file(service.settings)
         (folder / "data" / key.name).write_bytes(f"{LABEL}\n".encode() + key.read_bytes())
-    for name, content in (("manifest", manifest), ("surface", surface())):
+    for name, content in (("manifest", manifest), ("surface", surface()), ("headings", headings())):
         (folder / f"{name}.json").write_text(json.dumps(content, separators=(",", ":")) + "\n", encoding="utf-8")
 
 

@@ -16,6 +16,7 @@ from rules.registry import BUILT_IN, all_kinds
 from services import scripting
 from services.cli import main
 from services.cli.exits import Exit
+from services.foundations.language import translator
 from services.foundations.settings import Settings
 from services.server.app import openapi_document
 from tests.support.needs import ROOT
@@ -25,6 +26,15 @@ def surface():
     parts = {"commands": _command(main), "settings": _settings(), "python": _python(), "results": _results()}
     parts["exit statuses"] = _object({status.name: {"const": status.value} for status in Exit})
     return json.loads(json.dumps(parts | {"openapi": openapi_document()}, default=str))
+
+
+def headings():
+    """A schedule may have a field's title as its heading, so a title that is reworded must still be read."""
+    japanese = translator("ja")
+    return {
+        kind.name: {field.name: [field.title, japanese(field.title)] for field in kind.fields if "[]" not in field.name}
+        for kind in BUILT_IN
+    }
 
 
 def _object(properties, required=()):

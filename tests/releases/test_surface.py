@@ -5,9 +5,11 @@ from functools import reduce
 
 import pytest
 
+from rules.registry import kinds
+from services.files.schedules.words import key_of, keys_of
 from tests.releases.breaks import breaks
 from tests.releases.freeze import RELEASES, read
-from tests.releases.surface import surface
+from tests.releases.surface import headings, surface
 
 GONE = object()
 SCHEMAS, JOBS = "openapi|components|schemas", "openapi|paths|/v1/jobs|get"
@@ -38,6 +40,14 @@ def plus(item):
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 def test_nothing_that_was_released_is_broken(release, today):
     assert breaks(read(release / "surface.json"), today) == []
+
+
+def test_a_schedule_may_still_have_the_titles_of_each_release_as_headings():
+    released = [read(release / "headings.json") for release in RELEASES if release.name != "0.1.0"]  # it had none
+    for titles in (headings(), *released):
+        for name, fields in titles.items():
+            keys = {leaf.path: keys_of(kinds()[name], leaf) for leaf in kinds()[name].layout.leaves()}
+            assert [title for path, each in fields.items() for title in each if key_of(title) not in keys[path]] == []
 
 
 @pytest.mark.parametrize(
