@@ -41,17 +41,24 @@ class Load(NamedTuple):
 def installed(backend: str, checkout: Path | None = None) -> Iterator[tuple[Any, Server]]:
     with TemporaryDirectory() as folder, Stack(backend, Path(folder), checkout) as stack:  # type: ignore[no-untyped-call]
         stack.start()
-        yield stack, Server(stack.server.pid, stack.port)
+        check_s(server := Server(stack.server.pid, stack.port))
+        while any("warm_up" in command for command, _ in processes(stack)):  # the solver is being compiled
+            time.sleep(0.5)
+        yield stack, server
+
+
+def processes(stack: Any) -> Iterator[tuple[str, float]]:
+    """Yields the command and the CPU time of kentei's processes and Redis, with their children."""
+    sessions = {str(process.pid) for process in stack.processes}
+    for folder in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError):
+            if (folder / "stat").read_text().rpartition(")")[2].split()[3] in sessions:
+                yield (folder / "cmdline").read_text(), Server(int(folder.name), 0).cpu_s()
 
 
 def cpu_s(stack: Any) -> float:
-    """Of kentei's processes and Redis, with their children. PostgreSQL's is left out."""
-    sessions, total = {str(process.pid) for process in stack.processes}, 0.0
-    for stat in Path("/proc").glob("[0-9]*/stat"):
-        with suppress(OSError):
-            if stat.read_text().rpartition(")")[2].split()[3] in sessions:
-                total += Server(int(stat.parent.name), 0).cpu_s()
-    return total
+    """PostgreSQL's time is left out."""
+    return sum(seconds for _, seconds in processes(stack))
 
 
 def check_s(server: Server) -> float:
@@ -165,7 +172,7 @@ def main(backends: Sequence[str], crowds: Sequence[int], requests: int, totals: 
         heading("Store", "Jobs", "Page, ms", "Slowest filter, ms", "Verification, s", "Its CPU, s", "Its peak, MB")
         for backend in backends:
             with installed(backend) as (stack, server):
-                first = orjson.loads(server.request("/v1/checks", CHECK, WAIT))["id"]
+                first = orjson.loads(server.request("/v1/jobs"))["items"][0]["id"]
                 for total in sorted(totals):
                     row(backend, *store(stack, server, first, total))
 

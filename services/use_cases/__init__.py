@@ -1,1 +1,1 @@
-"""What the service does for a caller. Each use case owns its transaction."""
+"""These are the things that the service does for a caller. Each use case owns its transaction."""

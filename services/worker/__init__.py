@@ -1,1 +1,1 @@
-"""Celery: messages that wake workers, and the workers themselves."""
+"""Runs the workers, and carries the messages that wake them and the requests that wait for them."""

@@ -1,4 +1,4 @@
-"""Celery's configuration, and the sending of a job's id."""
+"""Configures Celery, and sends a job's id to the broker."""
 
 import logging
 import time

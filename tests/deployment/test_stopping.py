@@ -27,8 +27,14 @@ def test_a_waiting_request_is_answered(new_stack, server):
     assert stack.server.wait(60) == 0
 
 
-def test_a_long_analysis_is_handed_back_and_loses_no_attempt(new_stack, backend):
-    stack = new_stack(backend, max_attempts=2, stop_grace_s=0.1).start()
+@pytest.mark.parametrize("layout", ["sqlite", "postgresql", "server with Redis"])
+def test_a_long_analysis_is_handed_back_and_loses_no_attempt(new_stack, layout):
+    stack = new_stack("sqlite" if layout == "sqlite" else "postgresql", max_attempts=2, stop_grace_s=0.1)
+    if layout == "server with Redis":
+        stack.start_redis()
+        stack.start_server()
+    else:
+        stack.start()
     store = Store(stack)
     body = long_analysis(upload(stack.http)["id"]) | {"free_vibration_s": 100}
     job = get_job(store.service, LOCAL, stack.http.post("/v1/analyses", json=body).json()["id"])

@@ -1,1 +1,1 @@
-"""Who may do what: keys, and the reviews that they sign."""
+"""Keys decide who may do what, and a review names the holder of its key."""

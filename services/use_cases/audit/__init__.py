@@ -1,1 +1,1 @@
-"""The audit trail: a hash chain for each project, and its verification."""
+"""Keeps and verifies the audit trail, which is a hash chain for each project."""

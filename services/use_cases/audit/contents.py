@@ -1,4 +1,4 @@
-"""What a job's evidence must hold, by its events. Writing evidence and checking it both go by this."""
+"""Works out from a job's events what its evidence must hold. Both the writer and the checker of evidence use this."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -52,7 +52,7 @@ class Contents:
     def end_at(self, sequence: int, digest: str) -> None:
         self.require(
             (sequence, digest) == (self.sequence, self.hash),
-            Message("head_differs", "the chain does not end at its head"),
+            Message("head_differs", "the chain does not end at its signed head"),
             sequence,
         )
         if self.receipt:

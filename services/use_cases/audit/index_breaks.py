@@ -1,4 +1,4 @@
-"""Holds the index of labels, bases and marks, and so the register, to the events and the results."""
+"""Checks that the index of labels, bases and marks, and so the register, matches the events and the results."""
 
 from collections.abc import Callable, Iterator
 from typing import Any

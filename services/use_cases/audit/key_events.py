@@ -1,4 +1,4 @@
-"""The events that make and revoke keys, and the table of keys held to them."""
+"""Names the events that make and revoke keys, and checks that the table of keys matches them."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -14,7 +14,7 @@ CREATED, REVOKED = "key.created", "key.revoked"
 
 
 def seal(digest: str) -> str:
-    """Gives what the trail says of a key's hash, which is enough to notice another one in its row."""
+    """Returns what the trail records of a key's hash. It is enough to notice that the hash in its row was replaced."""
     return sha256(f"kentei key {digest}")
 
 

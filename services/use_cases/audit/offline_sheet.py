@@ -53,7 +53,9 @@ def verify_sheet(content: bytes, pinned: Sequence[PublicKey] = (), receipt: Rece
     if not finding.key.has_signed(SHEET, seal):
         return _broken(count, Message("seal_not_signed", "the seal does not match its signature"))
     if sha256(evidence) != seal["evidence_sha256"]:
-        return _broken(count, Message("other_evidence", "the evidence is not that with which the sheet was signed"))
+        return _broken(
+            count, Message("other_evidence", "the evidence differs from the evidence that was signed with the sheet")
+        )
     result = json.loads(json.loads(evidence)["result"])
     shown = _SHOWN.findall(page.decode(errors="replace"))
     if fault := next(_wrongly_shown(shown, result), None):

@@ -1,4 +1,4 @@
-"""The server's Ed25519 key, and the statements that it signs."""
+"""Keeps the server's Ed25519 key, and signs statements with it."""
 
 import base64
 import os

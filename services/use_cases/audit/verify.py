@@ -41,7 +41,7 @@ class Receipt:
     CUT: ClassVar = Message(
         "chain_cut", "the chain ends before the receipt's event: it was cut, or is older than the receipt"
     )
-    REWRITTEN: ClassVar = Message("chain_rewritten", "the event is not the receipt's: the chain was rewritten")
+    REWRITTEN: ClassVar = Message("chain_rewritten", "the event differs from the receipt: the chain was rewritten")
 
     def not_held(self, reason: Message) -> Break:
         return Break(self.project, self.sequence, None, reason)
@@ -87,7 +87,9 @@ def link_fault(body: str, digest: str, project: str, sequence: int, previous: st
     try:
         event = orjson.loads(body)
         if (event["project"], event["sequence"]) != (project, sequence):
-            return Message("event_out_of_place", "the event is out of place")
+            return Message(
+                "event_out_of_place", "the event is out of place: it names another project or sequence number"
+            )
         return (
             None
             if event["previous"] == previous

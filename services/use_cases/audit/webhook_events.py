@@ -1,4 +1,4 @@
-"""The events that add and remove webhooks, and the check of their table against those events."""
+"""Names the events that add and remove webhooks, and checks that the table of webhooks matches them."""
 
 from collections.abc import Iterator
 

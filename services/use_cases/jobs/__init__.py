@@ -1,1 +1,1 @@
-"""The one life cycle of every job: submit, claim, compute, store. `types` says what each type computes."""
+"""Every job is submitted, claimed, computed and stored in the same way. `services.job_types` does the computing."""

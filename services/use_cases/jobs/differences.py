@@ -1,4 +1,4 @@
-"""How two results of one input differ in meaning."""
+"""Finds the differences in meaning between two results of one input."""
 
 import math
 from collections import Counter

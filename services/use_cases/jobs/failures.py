@@ -1,4 +1,4 @@
-"""What the event of a job that ends in error says."""
+"""Writes the details of the event that ends a job in error."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""Keeps the index whole, and says from it which rules a job used and which of them are outdated."""
+"""Adds missing jobs to the index, and reads from it which rules a job used and which of them are outdated."""
 
 import logging
 from collections.abc import Callable

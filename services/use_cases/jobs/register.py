@@ -1,4 +1,4 @@
-"""The register: each mark's latest verdict in a project, and its history."""
+"""Lists the register, which holds each mark's latest verdict in a project, and its history."""
 
 import base64
 from collections.abc import Iterator, Sequence

@@ -31,21 +31,29 @@ running = threading.BoundedSemaphore(MOST_AT_ONCE)
 
 
 class _OutOfTime(Exception):
-    """Says nothing about the job, unlike a CannotCompute from its calculation."""
+    """The replay took too long. Unlike a CannotCompute from the calculation, this says nothing about the job."""
 
 
 def replay(service: Service, caller: Caller, job_id: str) -> UnsignedReplay:
     job = get_job(service, caller, job_id)
     if not running.acquire(blocking=False):
         raise TooManyJobs(
-            Message("too_many_replays", "The server is at its limit of {most} replays at once.", most=MOST_AT_ONCE)
+            Message(
+                "too_many_replays",
+                "The server is already running {most} replays, which is its limit. Try again later.",
+                most=MOST_AT_ONCE,
+            )
         )
     try:
         report = _compare(service, job)
     except _OutOfTime:
         limit = service.settings.describe("max_replay_s")
         raise CannotCompute(
-            Message("replay_timed_out", "The replay ran past the limit in seconds of {limit}.", limit=limit)
+            Message(
+                "replay_timed_out",
+                "The replay was stopped because it ran too long. The limit in seconds is {limit}.",
+                limit=limit,
+            )
         ) from None
     finally:
         running.release()

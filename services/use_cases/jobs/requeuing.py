@@ -1,4 +1,4 @@
-"""The details of the events that send a running job back to its queue."""
+"""These are the details of the events that send a running job back to its queue."""
 
 from collections.abc import Mapping
 from typing import Any

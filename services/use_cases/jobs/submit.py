@@ -109,7 +109,9 @@ def cancel(service: Service, caller: Caller, job_id: str) -> Job:
         if job.status == Status.CANCELLED:
             return job
         if job.ended:
-            raise Conflict(Message("job_already_ended", "The job has already ended, as {status}.", status=job.status))
+            raise Conflict(
+                Message("job_already_ended", "The job has already ended. Its status is {status}.", status=job.status)
+            )
         job = advance(chain, job, caller.name, Action.CANCELLED, {})
     service.endings.announce(job.id)
     return job

@@ -31,7 +31,7 @@ def with_work(service: Service) -> list[Webhook]:
 
 
 def deliver_due(service: Service, webhook: Webhook) -> None:
-    """Send what is due, one event at a time. Any number of processes may do this at once."""
+    """Sends what is due, one event at a time. Any number of processes may do this at once."""
     failures = 0
     while failures < MOST_FAILURES and not stopping.is_set() and (delivery := _claim(service, webhook)):
         try:

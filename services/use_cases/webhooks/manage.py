@@ -22,7 +22,7 @@ _NOT_FOUND = Message("no_such_webhook", "No webhook has that id or URL.")
 
 @dataclass(frozen=True)
 class Summary:
-    """What may be shown of a webhook."""
+    """These parts of a webhook may be shown."""
 
     id: str
     project: str

@@ -1,4 +1,4 @@
-"""A receiver's URL, and one POST to it that ends within a time limit."""
+"""Checks a receiver's URL, and sends it one POST that ends within a time limit."""
 
 import re
 import socket

@@ -1,4 +1,4 @@
-"""Secrets and signatures, in the symmetric scheme of Standard Webhooks."""
+"""Makes secrets and signatures in the symmetric scheme of Standard Webhooks."""
 
 import hmac
 import secrets
