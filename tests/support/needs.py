@@ -8,8 +8,9 @@ from pathlib import Path
 import psycopg
 import pytest
 
+from tests.support import third_party
+
 ROOT = Path(__file__).parents[2]
-SHARED = Path(os.environ.get("KENTEI_TEST_SHARED", ROOT.parent / "shared"))
 POSTGRES = os.environ.get("KENTEI_TEST_POSTGRES", "postgresql://postgres@127.0.0.1:5432/postgres")
 
 
@@ -29,8 +30,10 @@ def need_postgres():
 
 def shared_file(*parts):
     """Other people's files, which cannot be kept in the repository."""
-    path = SHARED.joinpath(*parts)
-    need(path.exists(), f"{'/'.join(parts)} in KENTEI_TEST_SHARED")
+    name = "/".join(parts)
+    assert name in third_party.FILES, f"add {name} to tests/third_party.toml"
+    path = third_party.FOLDER / name
+    need(path.exists(), "the third-party files: see CONTRIBUTING.md")
     return path
 
 
