@@ -8,9 +8,12 @@ import sqlalchemy as sa
 
 from rules.registry import kinds
 from services.foundations.errors import Misconfigured
+from services.foundations.store.prepared import Prepared
 from services.foundations.store.schema import open_database
 from tests.support.needs import need_program
 from tests.support.stack import free_port, listening, until
+
+LOCK_TIMEOUT = Prepared(sa.select(sa.func.current_setting("lock_timeout")))
 
 
 def through_pgbouncer(stack, mode="transaction", ignored="options"):
@@ -37,6 +40,7 @@ def test_the_timeouts_hold_and_commits_wait_for_the_disk(new_stack, mode):
     for _ in range(8):  # psycopg would prepare a statement at its sixth use
         with database.write() as writing, database.snapshot() as reading:
             for connection in (writing, reading):
+                assert LOCK_TIMEOUT.rows(connection) == [("30s",)]  # this bypasses SQLAlchemy's execution
                 assert [connection.exec_driver_sql(f"SHOW {name}").scalar() for name in names] == ["30s", "15s", "on"]
             assert reading.exec_driver_sql("SHOW transaction_isolation").scalar() == "repeatable read"
     database.engine.dispose()
