@@ -115,10 +115,33 @@ def test_a_reason_has_a_bounded_length():
         (3, "", (0, 0.1), "in %, it would be 0.03"),
         (360, "mm", (1500, 30_000), "in cm, it would be 3,600 mm"),
         (30_000, "kNm", (0, 1000), "in kN·mm, it would be 30 kNm"),
+        (3e7, "kNm", (1, 1000), "in N·mm, it would be 30 kNm"),
+        (3000, "kNm/rad", (20, 50), "in kN·cm/rad, it would be 30 kNm/rad"),
+        (2, "rad", (0, 0.06), "in %, it would be 0.02 rad"),
+        (2, "rad", (0.03, 0.06), "in °, it would be 0.0349066 rad"),
+        (5, "s", (0, 0.1), "in ms, it would be 0.005 s"),
+        (20, "mm²", (500, 5e4), "in cm², it would be 2,000 mm²"),
+        (0.002, "mm²", (500, 5e4), "in m², it would be 2,000 mm²"),
+        (200, "mm³", (1e5, 1e7), "in cm³, it would be 200,000 mm³"),
+        (0.002, "mm³", (1e5, 1e7), "in m³, it would be 2,000,000 mm³"),
+        (300, "mm⁴", (1e6, 1e9), "in cm⁴, it would be 3,000,000 mm⁴"),
+        (3e-6, "mm⁴", (1e6, 1e9), "in m⁴, it would be 3,000,000 mm⁴"),
+        (235_000, "MPa", (70, 1500), "in kN/m², it would be 235 MPa"),
+        (2.35e8, "MPa", (70, 1500), "in Pa, it would be 235 MPa"),
+        (23.5, "MPa", (70, 1500), "in kN/cm², it would be 235 MPa"),
+        (50, "MPa", (300, 400), "in ksi, it would be 344.738 MPa"),
+        (9e5, "kN", (1, 5000), "in N, it would be 900 kN"),
+        (4e4, "kN/mm", (1, 100), "in kN/m, it would be 40 kN/mm"),
+        (400, "kN/mm", (1, 100), "in kN/cm, it would be 40 kN/mm"),
     ],
 )
 def test_the_likely_slip(value, unit, ends, meant):
     assert likely_slip(value, BY_LABEL[unit], *ends) == f"If it is {meant}."
+
+
+@pytest.mark.parametrize(("value", "unit", "ends"), [(0, "mm", (0, 1)), (0.5, "", (1, 4)), (1e4, "", (1, 4))])
+def test_no_slip_is_named_if_none_explains_the_value(value, unit, ends):
+    assert likely_slip(value, BY_LABEL[unit], *ends).code == "slip.unknown"
 
 
 def test_a_result_covers_the_rules_of_its_own_kinds():

@@ -63,3 +63,17 @@ def test_no_timber_specimen_fails_under_its_own_protocol(mark):
     check = check_of(cycled(member, [*steps, last]), "timber_brb.fatigue")
     assert check["verdict"] == "pass"
     assert check["demand"] > 0
+
+
+@pytest.mark.parametrize("kind", BRACES)
+def test_fatigue_alone_fails_the_brace(kind):
+    example, rule = kinds()[kind].example, f"{kind}.fatigue"
+    sound, worn = (cycled(example, [Step(0.005, cycles)]) for cycles in (400, 600))  # its life is 976 cycles
+    assert (sound["verdict"], worn["verdict"], worn["governing"]) == ("pass", "fail", rule)
+
+
+@pytest.mark.parametrize(("limit", "warned"), [(0.8, False), (0.81, True)])
+def test_the_limit_is_warned_of_above_the_weakest_specimen_and_only_with_a_history(limit, warned):
+    member = with_values(kinds()["timber_brb"].example, {"limits.fatigue_damage": limit})
+    assert ("timber_brb.high_damage_limit" in warning_ids(cycled(member, [Step(0.01, 1)]))) == warned
+    assert "timber_brb.high_damage_limit" not in warning_ids(check_members([member])[0])

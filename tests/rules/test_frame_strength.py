@@ -22,7 +22,7 @@ def second_moment(euler_kn, length_mm=4000):
     return 1e3 * euler_kn * length_mm**2 / (math.pi**2 * 205_000)
 
 
-# Both have Ny = 3,000 kN, Mp = 300 kNm and Nc = 0.658 Ny = 1,974 kN. Ne is 12,000 kN for a column, and 3,000 for a beam.
+# Both have Ny = 3,000 kN, Mp = 300 kNm and Nc = 0.658 Ny = 1,974 kN. Ne is 12,000 kN, or 3,000 kN for the beam.
 SECTION = {"area_mm2": 10_000, "plastic_modulus_mm3": 1e6, "yield_strength_mpa": 300}
 COLUMN = SECTION | {"second_moment_mm4": second_moment(12_000), "out_of_plane_second_moment_mm4": second_moment(3000)}
 BEAM = SECTION | {"second_moment_mm4": second_moment(3000, 6000), "load_kn_per_m": 10}

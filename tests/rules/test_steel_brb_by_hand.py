@@ -11,6 +11,7 @@ from tests.reference.cases import check_of, warning_ids
 from tests.rules.generators import changed
 from tests.rules.test_steel_brb import BRACE, GAP, GUSSET, checked
 from tests.services.job_types.test_cyclic_test import behaviour_of
+from tests.services.job_types.test_steel_brace import YIELD_MM, observed
 
 UNEVEN = {
     "core.thickness_mm": 22, "core.clearance_thickness_mm": 1.5, "restrainer.thickness_mm": 6,
@@ -162,3 +163,16 @@ def test_the_law_and_the_displacement_at_a_strain():
     assert (law.yield_force_kn, law.isotropic_share) == (750, 0.5)
     assert brace.displacement_mm(0.001) == pytest.approx(3.2 + 615 * necks_mm_per_kn)
     assert brace.displacement_mm(0.01) == pytest.approx(32 + 750 * necks_mm_per_kn)
+
+
+def test_the_peak_strain_may_be_in_compression():
+    assert observed(BRACE, [10, -40], [0, 0])["core_strain"] == pytest.approx(40 / 3200)
+
+
+def test_a_rest_adds_no_ductility_and_takes_none_away():
+    moving, resting = (observed(BRACE, each, [0] * len(each)) for each in ([1, -1], [0, 1, 1, -1, -1]))
+    assert resting["cumulative_ductility"] == moving["cumulative_ductility"] == pytest.approx(3 / YIELD_MM)
+
+
+def test_it_must_fit_in_its_diagonal():
+    assert [fault.path for fault in behaviour_of(BRACE).misfits(4000, 42, 5100)] == ["length_mm"]

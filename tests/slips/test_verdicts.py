@@ -10,7 +10,7 @@ from tests.support.needs import shared_file
 
 CASES = cases_in("verdicts")
 STOPPED_BY = {
-    "time_step_flip": ("building.time_step", "fail", "motions[0] is 1.13"),
+    "time_step_flip": ("building.time_step", "fail", "the largest ratio is 1.13"),
     "p_delta_default": ("building.column_compression", "not_checked", "Give gravity_kn"),
     "brace_half_its_diagonal": ("building.brace_length", "not_checked", "5,000 mm"),
     "E_in_kgf_cm2": ("building.plausible_inputs", "not_checked", "in kgf/cm², it would be 205,940 MPa"),
@@ -54,4 +54,4 @@ def test_p_delta_still_stops_the_frame_if_its_columns_are_waived():
     waivers = [{"rule": f"building.column_{name}", "reason": "By hand"} for name in ("compression", "interaction")]
     [check] = [check for check in analyze(body | {"waivers": waivers})["checks"] if check["verdict"] == "fail"]
     assert check["rule"] == "building.p_delta"
-    assert "motions[1] collapses" in check["reason"]
+    assert "motions[1] is run with the P-delta effect, the building collapses" in check["reason"]
