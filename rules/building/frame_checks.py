@@ -5,6 +5,7 @@ and only the check of the worst run is written out.
 """
 
 from collections.abc import Collection, Mapping, Sequence
+from functools import cache
 from types import ModuleType
 from typing import NamedTuple, cast
 
@@ -28,11 +29,6 @@ from rules.engine.verdicts import measured_for, with_checks
 from rules.registry import rule_in_use
 
 _COLUMN_RULES = (s.ColumnCompression, s.ColumnTension, s.ColumnInteraction)
-# Each rule has its own worst member, so each is judged by itself, on the values that it uses.
-_ALONE: dict[type[Rule], Kind] = {
-    rule: Kind(name="building", title="", source="", not_checked=(), example={}, modules=(cast(ModuleType, rule),))
-    for rule in (*_COLUMN_RULES, s.BracedBeam)
-}
 
 
 class Worst(NamedTuple):
@@ -150,8 +146,14 @@ def _worst_member(rule: type[Rule], members: Loaded, batch: Batch, run: int) -> 
     return Worst(Case({"run": run, **members.places[worst]}, observed), float(low.max()), float(high.max()))
 
 
+@cache
+def _alone(rule: type[Rule]) -> Kind:
+    """Each rule has its own worst member, so each is judged by itself, on the values that it uses."""
+    return Kind(name="building", title="", source="", not_checked=(), example={}, modules=(cast(ModuleType, rule),))
+
+
 def _written(rule: type[Rule], worst: Worst, waived: Mapping[str, str]) -> Check:
-    kind = _ALONE[rule]
+    kind = _alone(rule)
     batch, path = batch_with(kind, {}, [worst.case]), worst.case.place.get("placement", "")
     observed = {term.name: worst.case.observed[term.name] for term in measured_for(rule, batch)}
     case = worst.case._replace(observed=observed | {s.low.name: worst.low, s.high.name: worst.high})
