@@ -10,7 +10,8 @@ import click
 import numpy as np
 
 from benchmarks import opensees
-from benchmarks.frames import FREE_VIBRATION_S, FURTHER_MOTIONS, SCALE, TIME_STEP_S, further_motion_s, stored_job
+from benchmarks.frames import further_motion_s, stored_job
+from benchmarks.models import FREE_VIBRATION_S, FURTHER_MOTIONS, SCALE, TIME_STEP_S, shear_model
 from calc.dynamics.run import shake
 from calc.motion import Motion
 from rules.engine.json_types import Json
@@ -31,16 +32,6 @@ class Case(NamedTuple):
     request: Json
     record_id: str
     further: int = FURTHER_MOTIONS
-
-
-def shear_model() -> Json:
-    """Ten bilinear storeys, as stiff and strong as the shear of a triangular load asks."""
-    storeys = []
-    for below in range(10):
-        share = 1 - below * (below + 1) / 110
-        spring = {"stiffness_kn_per_mm": 700 * share, "yield_shear_kn": 12000 * share, "hardening_ratio": 0.02}
-        storeys.append({"height_mm": 3600, "mass_t": 500, "spring": {"law": "bilinear", **spring}})
-    return {"storeys": storeys}
 
 
 def stepping_s(request: Json, motion: Motion, record_id: str) -> float:
