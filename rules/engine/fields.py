@@ -143,7 +143,8 @@ class Lookup(Term):
     def typeset(self, style: Print) -> Piece:
         if style.variant:
             return self.table[style.variant[self.choice]].typeset(style)
-        return style.notation.table([(term.typeset(style), option) for option, term in self.table.items()])
+        rows = [(term.typeset(style), style.translate(option)) for option, term in self.table.items()]
+        return style.notation.table(rows)
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,9 +8,9 @@ from rules.engine.batch import Batch
 from rules.engine.terms import Named, Print, Term
 
 
-def symbolic(term: Term, variant: Batch | None = None) -> str:
+def symbolic(term: Term, variant: Batch | None = None, translate: Callable[[str], str] = str) -> str:
     """Print the term in LaTeX. Without a member's `variant`, every branch is shown."""
-    return term.typeset(Print(SYMBOLS, lambda named: Piece(named.symbol), variant)).text
+    return term.typeset(Print(SYMBOLS, lambda named: Piece(named.symbol), variant, translate)).text
 
 
 def substituted(

@@ -13,6 +13,7 @@ from calc.equation import Array, Equation, Num
 from calc.typeset import TEXT, Notation, Piece
 from rules.engine.batch import Batch, Mask, Missing
 from rules.engine.conditions import ALWAYS, Condition
+from rules.engine.messages import Message
 from rules.engine.units import Unit, unit_of
 
 
@@ -23,6 +24,7 @@ class Print:
     notation: Notation
     named: Callable[["Named"], Piece]
     variant: Batch | None = None
+    translate: Callable[[str], str] = str  # for the words that say when a branch holds
 
 
 class Term(ABC):
@@ -217,7 +219,12 @@ class Choose(Term):
         then, otherwise = self.then.typeset(style), self.otherwise.typeset(style)
         if not style.notation.latex:
             return Piece(f"({then.text} if {self.condition}, else {otherwise.text})")
-        return style.notation.table([(then, str(self.condition)), (otherwise, "otherwise")])
+        when, if_not = map(style.translate, (self.condition.words, Message("condition.otherwise", "otherwise")))
+        return style.notation.table([(then, when), (otherwise, if_not)])
+
+
+Sign = Literal["<", "≤", ">", "≥"]
+_OPPOSITE: dict[Sign, Sign] = {"<": "≥", "≤": ">", ">": "≤", "≥": "<"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -228,7 +235,7 @@ class Comparison(Condition):
     """
 
     left: Term
-    sign: Literal["<", "≤", ">", "≥"]
+    sign: Sign
     right: Term
 
     def evaluate(self, batch: Batch) -> Mask:
@@ -249,3 +256,9 @@ class Comparison(Condition):
         if isinstance(self.left, Named) and isinstance(right, _Literal):  # in the unit that ends the name
             right = _Literal(right.value / self.left.unit.factor)
         return f"{self.left} {self.sign} {right}"
+
+    @property
+    def denial(self) -> Message:
+        """A value that could not be calculated satisfies neither the comparison nor its opposite."""
+        opposite = replace(self, sign=_OPPOSITE[self.sign])
+        return Message("condition.opposite", "{opposite} (or unknown)", opposite=opposite.words)

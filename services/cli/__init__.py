@@ -24,6 +24,7 @@ def main() -> None:
       4  no result could be computed
     """
     gc.set_threshold(20_000)  # requests and results are many small objects, in which there is no cycle to find
+    sys.stdout = sys.stdout or io.TextIOWrapper(io.BytesIO())  # the caller closed it, and wants only the status
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # a console may lack a mark's letters

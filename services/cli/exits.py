@@ -1,5 +1,6 @@
 """Exit statuses, and the one place where exceptions become them."""
 
+import errno
 import os
 import sys
 import traceback
@@ -27,12 +28,17 @@ class Commands(click.Group):
             raise
         except BrokenPipeError:
             # The reader left early, as `head` does. Click's status for that is 1, which would read as a verdict.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _discard_output()
             ctx.exit(Exit.NO_ANSWER)
         except KeyboardInterrupt:
             ctx.exit(Exit.NO_ANSWER)
         except Exception as error:
             ctx.exit(_report(error))
+
+
+def _discard_output() -> None:
+    """Python would try to write the rest as it exits, and fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _report(error: Exception) -> Exit:
@@ -49,6 +55,10 @@ def _report(error: Exception) -> Exit:
             cause = getattr(error.__cause__, "orig", None)
             click.echo(plain(f"Error: {error}" + (f" ({cause})" if cause else "")), err=True)
             return Exit.NO_ANSWER if isinstance(error, errors.Unavailable | errors.CannotCompute) else Exit.BAD_INPUT
+        case OSError(errno=errno.ENOSPC | errno.EDQUOT):
+            _discard_output()
+            click.echo(f"Error: The output could not be written: {error.strerror}.", err=True)
+            return Exit.NO_ANSWER
     # Python's own status for a crash is 1, which would read as a verdict.
     traceback.print_exception(error)
     return Exit.NO_ANSWER

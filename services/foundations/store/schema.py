@@ -57,7 +57,7 @@ def migrate(database: Database) -> None:
         is_new = MigrationContext.configure(connection).get_current_revision() is None
         command.upgrade(config, "head")
     if is_new:  # a mistyped folder must not pass for the store that was meant
-        log.warning("Made a new, empty store in %s, because there was none.", database.engine.url.database)
+        log.warning("Created a new, empty database at %s. This is normal on first use.", database.engine.url.database)
 
 
 def is_current(database: Database) -> bool:

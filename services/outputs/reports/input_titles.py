@@ -1,6 +1,9 @@
 """The words for the fields of a model or a loading, and for their choices."""
 
+from rules.engine.messages import Message
 from services.foundations.language import Translate
+
+_V = Message("direction.v", "v")  # a label of one letter would count as a symbol, which has no translation
 
 
 def input_titles(_: Translate) -> dict[str, str]:
@@ -91,7 +94,7 @@ def choice_titles(_: Translate) -> dict[str, dict[str, str]]:
             "pinned_left": _("pinned_left"),
             "pinned_right": _("pinned_right"),
         },
-        "direction": {"up_right": _("up_right"), "up_left": _("up_left"), "chevron": _("chevron")},
+        "direction": {"up_right": _("up_right"), "up_left": _("up_left"), "chevron": _("chevron"), "v": _(_V)},
         "law": {
             "elastic": _("elastic"),
             "bilinear": _("bilinear"),

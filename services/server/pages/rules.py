@@ -1,12 +1,16 @@
 """The catalogue of rules."""
 
+from functools import partial
+
 import marshmallow as ma
 
 from api_spec.catalogue import RuleVersionQuery
 from rules.catalogue import describe_rule, steps_to
 from rules.engine import DoubtRule, Quantity, Rule
+from rules.engine.printing import symbolic
 from rules.engine.result_types import Check
 from rules.registry import CAVEAT, all_kinds, all_rules
+from services.foundations.language import translator
 from services.outputs.reports.mathml import mathml
 from services.server.http.catalogue import find_rule
 from services.server.http.common import needs
@@ -35,9 +39,16 @@ def list_rules() -> str:
 @needs(Permission.READ)
 def show_rule(rule_id: str) -> str:
     rule = find_rule(rule_id, **shell.query(RuleVersionQuery(unknown=ma.EXCLUDE)))
-    terms = [rule.demand, rule.capacity, *(step.definition for step in steps_to(rule.demand, rule.capacity))]
+    steps = steps_to(rule.demand, rule.capacity)
+    terms = [rule.demand, rule.capacity, *(step.definition for step in steps)]
     symbols = dict.fromkeys(named for term in terms for named in term.names() if not isinstance(named, Quantity))
-    has_ratio = not issubclass(rule, DoubtRule)
     return shell.render(
-        "pages/rule.html", rule=describe_rule(rule), declared=rule, has_ratio=has_ratio, symbols=symbols, mathml=mathml
+        "pages/rule.html",
+        rule=describe_rule(rule),
+        declared=rule,
+        has_ratio=not issubclass(rule, DoubtRule),
+        steps=steps,
+        symbols=symbols,
+        latex=partial(symbolic, translate=translator(shell.language())),
+        mathml=mathml,
     )

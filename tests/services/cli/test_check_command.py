@@ -3,6 +3,7 @@ import json
 import os
 import socket
 import subprocess
+import sys
 
 import pytest
 
@@ -112,6 +113,17 @@ def test_a_closed_pipe_is_not_a_verdict(flags):
         command, body = [*KENTEI, "check", "-", *flags], json.dumps(brace()).encode()
         process = subprocess.run(command, input=body, stdout=pipe, stderr=subprocess.PIPE, timeout=120)
     assert (process.returncode, process.stderr) == (4, b"")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
+@pytest.mark.parametrize(
+    ("redirection", "status", "error"),
+    [(">/dev/full", 4, "Error: The output could not be written: No space left on device.\n"), (">&-", 0, "")],
+)
+def test_a_full_or_closed_output_gives_no_traceback(redirection, status, error):
+    command = ["sh", "-c", f'unset PYTHONUNBUFFERED; "$@" {redirection}', "sh", *KENTEI, "example", "timber_brb"]
+    process = subprocess.run(command, capture_output=True, text=True, timeout=120)
+    assert (process.returncode, process.stderr) == (status, error)
 
 
 def test_the_table_shows_the_result(check):

@@ -108,8 +108,8 @@ def test_a_command_says_that_it_made_a_new_store(new_stack, command):
     stack = new_stack()
     first, second = (stack.kentei(*command.split(), "--data-dir", "mistyped") for _ in range(2))
     assert (first.returncode, len(first.stdout.splitlines())) == (0, 1)
-    assert f"Made a new, empty store in {stack.folder / 'mistyped/kentei.sqlite'}" in first.stderr
-    assert "new, empty store" not in second.stderr
+    assert f"Created a new, empty database at {stack.folder / 'mistyped/kentei.sqlite'}" in first.stderr
+    assert "new, empty database" not in second.stderr
 
 
 def test_verify_warns_of_a_project_without_events(kentei):

@@ -110,6 +110,7 @@ def _form(entries: Entries, faults: Sequence[Fault] = (), source: str = "example
         Form(entries, faults, lambda path: path if path.startswith(typed_over) else source),
         examples={name: _(title) for name, title in _examples().items()},
         changes=CHANGES,
+        labels={change.name: change.labels(_) for change in CHANGES},
         is_changed=bool(changed),
         titles=input_titles(_),
         motions=motions,

@@ -9,6 +9,8 @@ from rules.building.sections import BEAM_ENDS
 from rules.engine.faults import Fault, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
+from services.foundations.language import Translate
+from services.outputs.reports.input_titles import choice_titles
 from services.server.pages.forms.entries import Entries, filled, number_of
 
 
@@ -21,10 +23,8 @@ class Change(NamedTuple):
     def name(self) -> str:
         return f"{self.part}.{self.field}"
 
-    @property
-    def labels(self) -> dict[str, str]:
-        """An option is shown as the request spells it."""
-        return {option: option for option in self.options}
+    def labels(self, _: Translate) -> dict[str, str]:
+        return {option: choice_titles(_)[self.field][option] for option in self.options}
 
 
 CHANGES = (

@@ -189,6 +189,24 @@ def test_every_rule_has_a_page_with_its_formulas(admin):
         assert "\\" not in "".join(formulas), rule
 
 
+def test_the_words_in_a_japanese_formula_are_japanese(admin):
+    pages = "".join(admin.get(f"/rules/{rule}", headers={"Accept-Language": "ja"}).text for rule in all_rules())
+    words = " ".join(re.findall(r"<mtext>(.*?)</mtext>", pages))
+    assert ("その他の場合" in words, "十字形" in words) == (True, True)
+    assert not re.findall(r"\b(?:is|or|otherwise|cruciform)\b", words)
+
+
+def test_a_denied_comparison_is_printed_as_its_opposite(admin):
+    assert "<li>highest_ratio &gt; 1 (or unknown)</li>" in admin.get("/rules/building.column_tension").text
+
+
+def test_the_choices_of_the_japanese_analysis_form_are_japanese(admin):
+    page = admin.get("/analyses/new", headers={"Accept-Language": "ja"}).text
+    options = dict(re.findall(r'<option value="([^"]+)">(.*?)</option>', page))
+    assert options["pinned_left"] == "左端ピン"
+    assert [value for value, text in options.items() if text.isascii()] == []
+
+
 def test_an_altered_result_is_not_shown_and_breaks_the_trail(admin, store):
     [job] = store.fill(1)
     assert "The trail is intact" in admin.get("/audit/verify").text
