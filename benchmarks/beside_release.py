@@ -30,6 +30,10 @@ def job(route: str, body: Json) -> Work:
     return lambda server: server.time_job(route, body).cpu_s
 
 
+def check(members: list[Json], **options: bool) -> Work:
+    return job("/v1/checks", {"members": members, **options})
+
+
 def one_brace() -> Work:
     bodies = [orjson.dumps({"members": [brace]}) for brace in draw("timber_brb", REPEATS)]
 
@@ -73,7 +77,7 @@ def further_run(el_centro: Path) -> Work:
 
 
 def server_cpu_s(checkouts: Sequence[Path], work: Work, runs: int) -> list[float]:
-    warming = job("/v1/checks", {"members": draw("timber_brb", 20)})
+    warming = check(draw("timber_brb", 20))
     with ExitStack() as running:
         servers = [running.enter_context(serving(checkout)) for checkout in checkouts]
         for server in servers:
@@ -90,11 +94,9 @@ def rows(checkouts: Sequence[Path], el_centro: Path, runs: int) -> dict[str, Cal
 
     return {
         "One timber brace, POST to result": lambda: cpu_s(one_brace()),
-        "5,000 braces that are alike": lambda: cpu_s(job("/v1/checks", {"members": draw("timber_brb", 5000)})),
-        "3,000 varied braces": lambda: cpu_s(job("/v1/checks", {"members": varied_braces(3000)})),
-        "Hints for 150 varied braces": lambda: cpu_s(
-            job("/v1/checks", {"members": failing_braces(150), "hints": True})
-        ),
+        "5,000 braces that are alike": lambda: cpu_s(check(draw("timber_brb", 5000))),
+        "3,000 varied braces": lambda: cpu_s(check(varied_braces(3000))),
+        "Hints for 150 varied braces": lambda: cpu_s(check(failing_braces(150), hints=True)),
         "One more run of a ten-storey shear model": lambda: cpu_s(further_run(el_centro)),
         "A million RC candidates": lambda: cpu_s(job("/v1/sizings", sizing.request("rc_beam", 100))),
         "XLSX export of 10,000 braces": lambda: cpu_s(xlsx_export()),

@@ -220,8 +220,9 @@ def _swing(k: Num, h: Array, u0: Array, v0: Num) -> Array:
     """Find where motion on a branch of stiffness k next stops, measured from its point of zero shear."""
     omega = np.sqrt(k - h * h)
     across = (k * u0 + h * v0) / omega
+    angle = np.pi / 2 - np.arctan(across / np.maximum(v0, 1e-200))  # twice as quick as arctan2
     # At rest all the energy is in the spring, which spares a sine and a cosine.
-    u: Array = np.exp(-h * np.arctan2(v0, across) / omega) * omega / k * np.sqrt(across * across + v0 * v0)
+    u: Array = np.exp(-h * angle / omega) * omega / k * np.sqrt(across * across + v0 * v0)
     return u
 
 
@@ -235,16 +236,21 @@ def _unloading_speed(h: Array, rebound: Array, u0: Array, u: Array) -> Array:
     reach = np.minimum(angle, np.pi - angle) / 2
     low, high = angle - reach, angle + reach
     unsettled = np.ones(angle.shape, bool)  # each stops by itself, so that a result does not depend on its batch
+    speed = np.zeros(angle.shape)
     for _ in range(5):
+        growth = np.exp(decay * angle)
         with np.errstate(divide="ignore", invalid="ignore"):
-            step = (cosine + decay * sine - target * np.exp(decay * angle)) * omega * omega / sine
+            step = (cosine + decay * sine - target * growth) * omega * omega / sine
             step /= 1 + step * (cosine / sine - decay) / 2
-        np.fmin(np.fmax(angle + step, low), high, out=angle, where=unsettled)
-        cosine, sine = _cosine_and_sine(angle)
+        step = np.fmin(np.fmax(angle + step, low), high) - angle
+        # The last step is so small that three terms of a series give the speed at its end.
+        series = sine + step * (cosine - decay * sine + step * ((decay * decay - 1) * sine / 2 - decay * cosine))
+        np.copyto(speed, -u0 / omega * series / growth, where=unsettled)
         unsettled &= np.abs(step) > 1e-4 * reach + 1e-12
         if not unsettled.any():
             break
-    speed = -u0 / omega * np.exp(-decay * angle) * sine
+        angle += step
+        cosine, sine = _cosine_and_sine(angle)
     return np.where(speed > 0, speed, 0.0)
 
 
