@@ -2,16 +2,19 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: run test lint docs texts constraints
+.PHONY: run test solver lint docs texts constraints
 
 run: $(VENV)/.installed
 	$(BIN)/kentei serve --demo $(ARGS)
 
-# The solver is compiled first, or every test process would do it.
+# The quick tests, or with ALL=1 every test. The solver compiles, once for all processes, while pip installs the tools.
 # OpenBLAS's idle threads would spin in each process that the tests start.
-test: $(VENV)/.installed-dev
+test: $(VENV)/.installed
+	@$(MAKE) --no-print-directory --jobs 2 solver $(VENV)/.installed-dev
+	OPENBLAS_THREAD_TIMEOUT=4 $(BIN)/python -m pytest -n auto --dist worksteal $(if $(filter-out 0,$(ALL)),--all) $(ARGS)
+
+solver: $(VENV)/.installed
 	-$(BIN)/python -m calc.dynamics.warm_up
-	OPENBLAS_THREAD_TIMEOUT=4 $(BIN)/python -m pytest -n auto --dist worksteal $(ARGS)
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check
@@ -36,7 +39,9 @@ $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("kentei needs Python 3.11 or later. Name one: make PYTHON=python3.12")'
 	$(PYTHON) -m venv $(VENV)
 
-INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
+# pip would compile every module. Python compiles the few that are used, and must be allowed to keep them.
+unexport PYTHONDONTWRITEBYTECODE
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --editable
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/pip
 	$(INSTALL) .

@@ -5,6 +5,33 @@ import pytest
 
 from tests.support.stack import BACKENDS, Stack
 
+SLOW_FOLDERS = ("tests/deployment/", "tests/faults/")
+
+
+def is_slow(test):
+    """`make test` leaves these out, so that it takes under five minutes from a fresh clone on two cores."""
+    on_postgresql = hasattr(test, "callspec") and test.callspec.params.get("backend") == "postgresql"
+    return on_postgresql or test.nodeid.startswith(SLOW_FOLDERS) or test.get_closest_marker("slow") is not None
+
+
+def is_quick_run(config):
+    return not config.getoption("all") and config.args_source != config.ArgsSource.ARGS
+
+
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="Run the slow tests too. Naming a path does the same.")
+
+
+def pytest_collection_modifyitems(config, items):
+    if is_quick_run(config):
+        config.hook.pytest_deselected(items=list(filter(is_slow, items)))
+        items[:] = [test for test in items if not is_slow(test)]
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if is_quick_run(config):
+        terminalreporter.write_line("The slow tests were left out. To run every test: make test ALL=1")
+
 
 def pytest_configure():
     gc.set_threshold(20_000)  # as the command does
