@@ -87,11 +87,9 @@ def test_every_substituted_formula_gives_the_stored_number(name):
     assert kind.all_of(Observed)
     for member in members[:1] + members[-4:]:
         subject.request["members"].append(member)
-        subject.result["members"].append(
-            check_on_cases(
-                member, [c._replace(place=c.place | {"storey": 1}) for c in random_cases(kind, rng, 3)], Waivers()
-            )
-        )
+        # A check job has no runs to name, so these cases are named as in an assessment.
+        cases = [c._replace(place={"case": f"Wave {c.place['run']}", "storey": 1}) for c in random_cases(kind, rng, 3)]
+        subject.result["members"].append(check_on_cases(member, cases, Waivers()))
     subject.result["summary"] = summarise(subject.result["members"])
     for section in worked(sheet_of(subject)):
         seen.update(verify(section, subject.result["members"][int(section.get("id").partition("-")[2]) - 1]))

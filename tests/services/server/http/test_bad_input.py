@@ -53,9 +53,9 @@ def cause_at(path, problem):
         ("core.width_mm", "NaN", "finite"),
         ("core.width_mm", "-Infinity", "finite"),
         ("core.width_mm", "1e999", "finite"),
-        ("core.width_mm", "1e300", "in size"),
-        ("core.width_mm", "1e-300", "in size"),
-        ("core.width_mm", "9" * 30, "in size"),
+        ("core.width_mm", "1e300", "absolute value between"),
+        ("core.width_mm", "1e-300", "absolute value between"),
+        ("core.width_mm", "9" * 30, "absolute value between"),
         ("core.width_mm", '120, "width_mm": 120', "more than once"),
         ("core.widht_mm", "120", "did you mean width_mm?"),
         ("core", "null", "must be an object"),
@@ -81,7 +81,7 @@ def test_every_number_refuses_a_negative_or_absurd_value(idle):
     for path in (field["path"] for field in describe_kind(BRACE)["fields"] if field["type"] == "number"):
         for written in ("-1", "1e300"):
             problem = idle.post("/v1/checks", data=with_field(path, written), headers=JSON).json()
-            assert "must be" in cause_at(f"members[1].{path}", problem)
+            assert cause_at(f"members[1].{path}", problem).startswith(("must be", "must have an absolute value"))
 
 
 @pytest.mark.parametrize(

@@ -150,7 +150,7 @@ def test_the_form_takes_a_model_and_a_schedule(running):
     job = running.ended(page.url.rpartition("/")[2])
     assert (job["title"], submitted(http, job)["files"].keys()) == ("From the form", {"model", "schedule"})
     page = http.post("/checks/file", data=form, files={"file": BOTH["schedule"], "schedule": BOTH["schedule"]})
-    assert (page.status_code, "goes with a model" in page.text) == (422, True)
+    assert (page.status_code, "only with a model" in page.text) == (422, True)
 
 
 def test_the_command_gives_the_same_here_and_on_a_server(running, tmp_path):
