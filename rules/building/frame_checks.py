@@ -136,7 +136,6 @@ def with_frame_checks(building: Judged, runs: Sequence[FrameRun], waived: Mappin
 def _worst_member(rule: type[Rule], members: Loaded, batch: Batch, run: int) -> Worst:
     """A beam without an area can neither fail nor pass."""
     without_area, ratios = np.isnan(members.values[s.A]), ratio(batch[rule.demand], batch[rule.capacity])
-    ratios = np.where(np.isnan(ratios), np.inf, ratios)
     low, high = np.where(without_area, 0.0, ratios[LOW]), np.where(without_area, np.inf, ratios[HIGH])
     worst = int(low.argmax() if low.max() > 1 else high.argmax())
     bound = HIGH if high[worst] <= 1 else LOW

@@ -111,6 +111,7 @@ def test_the_same_input_has_changed_if_its_checks_its_verdict_or_its_default_lim
 
     assert changed(SOUND, result(check("tie.bar", ratio=0.5 + 1e-12), check("tie.weld", "not_applicable"))) == []
     [entry] = changed(SOUND, result(check("tie.weld", ratio=0.7)))
+    assert entry["before"]["verdict"] == "pass"
     assert [tuple(each.values()) for each in entry["ratios"]] == [
         ("tie.weld", None, 0.7, None, "pass"),
         ("tie.bar", 0.5, None, "pass", None),

@@ -42,7 +42,7 @@ def checked(member, **waivers):
     return result, {check["rule"].removeprefix("bar."): check for check in result["checks"]}
 
 
-@pytest.mark.parametrize("change", [{}, {"strength_mpa": 1500}, {"hole_mm2": 500}, {"force_kn": 1}])
+@pytest.mark.parametrize("change", [{}, {"strength_mpa": 1500}, {"hole_mm2": 500 + 1e-10}, {"force_kn": 1}])
 def test_a_plausible_member_does_not_list_the_rule_and_its_waiver_counts_for_nothing(change):
     result, checks = checked(SOUND | change, plausible_inputs="No need")
     assert (result["verdict"], result["waived"], list(checks)) == ("pass", 0, ["tension"])
@@ -112,6 +112,7 @@ def test_a_reason_has_a_bounded_length():
     [
         (205, "MPa", (150_000, 230_000), "in GPa, it would be 205,000 MPa"),
         (100, "rad", (0, 0.06), "a denominator, it would be 0.01 rad"),
+        (1.05, "", (0.9, 1), "a denominator, it would be 0.952381"),
         (3, "", (0, 0.1), "in %, it would be 0.03"),
         (360, "mm", (1500, 30_000), "in cm, it would be 3,600 mm"),
         (30_000, "kNm", (0, 1000), "in kN·mm, it would be 30 kNm"),

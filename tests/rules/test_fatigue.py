@@ -7,7 +7,7 @@ from calc.protocols import Step, sines, timber_brb
 from rules.building.elements import Members
 from rules.building.placements import case_of, check_on_cases
 from rules.engine.paths import with_values
-from rules.members import check_members
+from rules.members import check_members, member_faults
 from rules.registry import kinds
 from rules.waivers import NO_WAIVERS
 from tests.reference.cases import cases_of, check_of, warning_ids
@@ -77,3 +77,9 @@ def test_the_limit_is_warned_of_above_the_weakest_specimen_and_only_with_a_histo
     member = with_values(kinds()["timber_brb"].example, {"limits.fatigue_damage": limit})
     assert ("timber_brb.high_damage_limit" in warning_ids(cycled(member, [Step(0.01, 1)]))) == warned
     assert "timber_brb.high_damage_limit" not in warning_ids(check_members([member])[0])
+
+
+@pytest.mark.parametrize("kind", BRACES)
+def test_the_limit_cannot_exceed_one(kind):
+    member = with_values(kinds()[kind].example, {"limits.fatigue_damage": 1.01})
+    assert [fault.path for _, fault in member_faults([member])] == ["limits.fatigue_damage"]

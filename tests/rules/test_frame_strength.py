@@ -8,7 +8,8 @@ import pytest
 
 from calc.dynamics.response import ColumnPeaks, LegPeaks
 from rules import building
-from rules.building.frame_checks import with_frame_checks
+from rules.building.frame_checks import Worst, with_frame_checks
+from rules.engine.cases import Case
 from rules.engine.messages import Message
 from services.job_types.analysis.plan import plan
 from tests.rules.test_thresholds import judged
@@ -122,6 +123,12 @@ def test_a_column_that_surely_fails_is_named_before_one_that_may_fail_by_more():
     assert checked("column_compression", run(frame, [[0, 0], [600, 0]]), run(frame, 200))["demand"] > 1180
 
 
+def test_a_lower_bound_of_exactly_one_is_no_failure():
+    unsure, failing = (Worst(Case({}, {}), low, high) for low, high in ((1, 3), (1.01, 2)))
+    assert (unsure.is_undecided, unsure.ratio, failing.ratio) == (True, 3, 1.01)
+    assert unsure.severity < failing.severity
+
+
 def test_what_governs_a_run():
     frame, interaction = members(gravity_kn=None), "building.column_interaction"
     others = ["building.column_tension", interaction]
@@ -183,6 +190,11 @@ def test_a_braced_beam(braces, legs, mid_span, thrust, moment):
     assert (check["storey"], check["ratio"]) == (1, pytest.approx(beam_ratio(thrust, moment)))
 
 
+def test_braces_that_stay_elastic_are_in_balance():
+    check = checked("braced_beam", run(members(braces=CHEVRON), legs=[LegPeaks(1, 150, 150, 150)] * 2))
+    assert check["observed"]["chevron_force_kn"] == 0
+
+
 def test_without_its_load_a_beam_may_carry_its_share_of_the_whole_floor():
     braces = [BRACE | {"direction": "chevron", "bay": 2}], []
     frame = members(beam={"load_kn_per_m": None}, braces=braces, bays_mm=(4000, 6000), gravity_kn=300)
@@ -191,8 +203,9 @@ def test_without_its_load_a_beam_may_carry_its_share_of_the_whole_floor():
     assert (unsure["verdict"], unsure["code"]) == ("not_checked", "beam.needs_load")
 
 
-def test_a_beam_without_an_area_neither_fails_nor_passes():
-    unknown = run(members(beam={"area_mm2": None}, braces=CHEVRON), legs=YIELDED)
+@pytest.mark.parametrize("mid_span", [0, 1000])
+def test_a_beam_without_an_area_neither_fails_nor_passes(mid_span):
+    unknown = run(members(beam={"area_mm2": None}, braces=CHEVRON), legs=YIELDED, mid_span=mid_span)
     assert checked("braced_beam", unknown)["verdict"] == "not_checked"
     assert unknown.governing([]).incomplete
 

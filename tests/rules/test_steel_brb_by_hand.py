@@ -4,7 +4,9 @@ import math
 
 import pytest
 
-from rules.members import check_members
+from calc.restrained_brace import column_curve
+from calc.steel_brb import square_yield_rotation
+from rules.members import check_members, member_faults
 from rules.steel_brb import KIND
 from rules.waivers import Waiver, Waivers
 from tests.reference.cases import check_of, warning_ids
@@ -98,11 +100,31 @@ def test_a_neck_beyond_its_yield_force_has_no_moment():
     assert checked({"neck.yield_strength_mpa": 150})["quantities"]["neck_moment_knm"] == 0  # it yields at 1,331 kN
 
 
-@pytest.mark.parametrize(("width", "depth"), [(267.4 - 13.3, 100), (267.4 - 13.3, 267.4 - 13.3)])
-def test_a_neck_with_no_room_to_turn_in_a_round_tube_is_not_held(width, depth):
-    sizes = {"neck.width_mm": width, "neck.depth_mm": depth, "restrainer.yield_strength_mpa": 100}
-    found = checked(VARIANTS["round tube"] | sizes)["quantities"]
+@pytest.mark.parametrize(("width", "offsets"), [(231, [7.08, 10.76]), (231.99, [0, 1.08])])
+def test_a_neck_is_not_held_if_the_round_wall_yields_before_it_is_touched(width, offsets):
+    found = checked({"restrainer.shape": "round", "neck.width_mm": width})["quantities"]
+    assert [found[f"end_{name}_offset_by_width_mm"] for name in ("final", "first")] == pytest.approx(offsets, abs=0.02)
     assert found["restrainer_end_moment_knm"] == found["restrainer_end_stiffness_knm_per_rad"] == 0
+
+
+def test_the_end_of_a_square_tube_does_not_yield_after_it_has_reached_its_strength():
+    assert square_yield_rotation(1e-6, 245, 205_000, 250, 9, 190, 380) == 1e-6
+
+
+@pytest.mark.parametrize(("elastic", "load"), [(580, 580), (620, 1000 * (1 - 240 / 620))])
+def test_the_column_curve_leaves_the_elastic_load_at_six_tenths_of_yield(elastic, load):
+    assert column_curve(elastic, 1000) == pytest.approx(load)
+
+
+@pytest.mark.parametrize(
+    ("changes", "path"),
+    [
+        ({"neck.depth_mm": 100, "restrainer.width_mm": 208}, "restrainer.width_mm"),
+        ({"neck.depth_mm": 28, "neck.thickness_mm": 28}, "neck.depth_mm"),
+    ],
+)
+def test_the_limits_of_an_uneven_neck(changes, path):
+    assert [fault.path for _, fault in member_faults([changed(BRACE, changes)])] == [path]
 
 
 def test_the_mass_of_a_round_tube():

@@ -19,7 +19,8 @@ def judged(kind, values):
 
 
 def stopping(result):
-    return {each["rule"]: each["verdict"] for each in result["checks"] if each["verdict"] in ("fail", "not_checked")}
+    deciding = (each for each in result["checks"] if "advisory" not in each)
+    return {each["rule"]: each["verdict"] for each in deciding if each["verdict"] in ("fail", "not_checked")}
 
 
 # The value, one that is sound, one that is doubted, and the values that it is compared with.

@@ -6,8 +6,9 @@ import pytest
 
 from rules.engine import ALWAYS, DoubtRule, Finding, Input, Observed, Role
 from rules.engine.at_default import FailsAtDefault
-from rules.engine.cases import Case, check_cases, governing_of
+from rules.engine.cases import Case, governing_of
 from rules.engine.messages import Message
+from rules.engine.results import member_results
 from rules.engine.verdicts import severity, with_checks
 from tests.rules.test_engine import BAR, extra, force, kind_of, rule, run, strength, verdicts
 
@@ -41,11 +42,12 @@ def test_a_waived_rule_that_does_not_apply_takes_no_support_away(first):
     assert verdicts(result) == ["pass", "not_applicable", "pass"]
 
 
-def test_a_waived_rule_that_passes_hands_on_its_lack_of_support():
+def test_only_the_member_whose_rule_is_waived_loses_its_support():
     kind = kind_of(BAR, second := rule("second", force / 4, rests_on=BAR), rule("third", force / 4, rests_on=second))
-    waivers = {"bar": ["agreed"], "second": [None]}
-    result = check_cases(kind, {"force_kn": 20}, [Case({}, {})], waivers)
-    assert verdicts(result) == ["incomplete", "waived", "not_checked", "not_checked"]
+    [(_, batch)] = kind.batches([{"force_kn": 20}] * 2)
+    waived, plain = member_results(kind, batch, {"bar": ["agreed", None], "second": [None, None]})
+    assert verdicts(waived) == ["incomplete", "waived", "not_checked", "not_checked"]
+    assert verdicts(plain) == ["fail", "fail", "pass", "pass"]
 
 
 def test_a_breakdown_leaves_the_ratios_of_the_other_cases_alone():
@@ -77,5 +79,7 @@ def test_only_a_deciding_rule_that_passes_now_and_fails_at_the_default_is_named(
         rule("advises", factor * force, role=Role.ADVISORY),
         rule("lacks", factor * force, extra),
     ]
-    result = run([factor, *rules, doubt(understated)], force_kn=5, factor=1.5)
-    assert result["checks"][-1]["reason"] == "1.5: turns"
+    kind = kind_of(factor, *rules, doubt(understated))
+    [(_, batch)] = kind.batches([{"force_kn": force_kn, "factor": 1.5} for force_kn in (5, 1)])
+    strained, idle = (result["checks"][-1] for result in member_results(kind, batch, {}))
+    assert (strained["reason"], idle["rule"]) == ("1.5: turns", "lacks")
