@@ -65,7 +65,7 @@ def worker(data_dir: Path | None, queues: tuple[str, ...], concurrency: int | No
             raise click.BadParameter(fault, param_hint="--queue")
     start_logging()
     served = [queue for name in SERVED if name in queues or not queues for queue in SERVED[name]]
-    with warming_up():
+    with nullcontext() if served == SERVED["checks"] else warming_up():  # a check needs no solver
         sys.exit(run_worker(settings, served, concurrency))
 
 

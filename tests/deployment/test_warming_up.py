@@ -43,6 +43,18 @@ def test_one_process_of_low_priority_waits_its_turn_and_delays_nothing(new_stack
         until(lambda: not waiting_for(lock))
 
 
+@pytest.mark.usefixtures("home")
+def test_a_worker_that_serves_only_checks_compiles_nothing(new_stack):
+    with (cache.writable_folder() / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # so that a compiler could not end unseen
+        stack = new_stack("postgresql")
+        stack.start_redis()
+        pid = stack.start_worker("--queue", "checks", "--concurrency", 1).pid
+        until(lambda: "working on checks" in stack.log)
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        assert not any(b"warm_up" in Path(f"/proc/{child}/cmdline").read_bytes() for child in children)
+
+
 def test_a_server_that_cannot_save_the_solver_says_so_and_serves(new_stack, home):
     home.touch()  # no folder can be made in a file
     stack = new_stack().start()

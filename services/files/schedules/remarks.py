@@ -9,11 +9,14 @@ _ENGLISH = (
     "typ|typical|min|max|approx|about|avg|nom|nominal|assumed|provisional|tentative|tbc|tbd|ref|existing|new|design|"
     "dia|thk|thick|wide|long|deep|pitch|crs|c/c"
 )
-_WORD = rf"[φΦϕøØ⌀]|[※*注]\d?|[ぁ-ヿ一-鿿々]+|(?<![A-Za-z])(?i:{_ENGLISH})(?![A-Za-z])"
+_NOTE_MARK = r"[※注]\d?|\*1?"  # 500*2 may be a product
+_WORD = rf"[φΦϕøØ⌀]|{_NOTE_MARK}|[ぁ-ヿ一-鿿々]+|(?<![A-Za-z])(?i:{_ENGLISH})(?![A-Za-z])"
 _FIRST = re.compile(rf"[ (\[]*({_WORD})[ .:)\]]*")
 _LAST = re.compile(rf"[ ,(\[]*({_WORD})[ .)\]]*$")
 # Japanese multiples, signs and units. Units in katakana are too many to list.
-_MAY_MEASURE = re.compile("[十百千万億割厘分半倍毎当負尺寸間米糎粍吋呎噸屯瓩度秒ァ-ヿ]|みり|せんち|きろ|とん")
+_MAY_MEASURE = re.compile(
+    "[十百千万億兆割厘分半倍乗毎当負丈尺寸間坪粁米糎粍吋呎噸屯瓲瓩貫度秒ァ-ヿ]|みり|せんち|きろ|とん|いんち"
+)
 _NO_MEASURES = ("ピッチ", "程度")
 
 

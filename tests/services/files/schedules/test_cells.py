@@ -61,7 +61,10 @@ def edited(content, part, old, new):
         (LENGTH, 500, '0" cm (typ.)"', 5000),
         (LENGTH, 5000, '0"※"', 5000),
         *((LENGTH, 22, code, 22) for code in ('0"t"', '0" (仮)"', '0"t（仮）"', '0" ※1"', '0" approx."', '0" min"')),
-        *((LENGTH, 22, code, 22) for code in ('"(仮) "0', '"厚"0', '"max. φ"0', '0"ピッチ"', '0"mm以上"')),
+        *(
+            (LENGTH, 22, code, 22)
+            for code in ('0"*"', '0" *1"', '"(仮) "0', '"厚"0', '"max. φ"0', '0"ピッチ"', '0"mm以上"')
+        ),
         *((LENGTH, 500, code, 5000) for code in ('0" (cm) (仮)"', '0"cm程度"', '0" cm c/c"')),
         ("loading.cycles", 20, '0"回以上"', 20),
         ("loading.displacement_mm", 15, '"±"0"mm"', 15),
@@ -108,7 +111,7 @@ def test_what_is_shown_is_read(path, held, code, meant):
         (LENGTH, 5, '0" kN"'),
         *((LENGTH, 5, f'0"{text}"') for text in ("センチ", " (千)", "尺", " mtr", " thousand", "(仮)cm?", " x2", "ｋ")),
         *((LENGTH, 5, f'"{text}"0') for text in ("(cm) ", "マイナス", "半", "inches ", "仮 2×")),
-        ("loading.max_compression_kn", 50, '0"t"'),
+        *(("loading.max_compression_kn", 50, f'0"{text}"') for text in ("t", "瓲", "貫", "*2", " *3", "の二乗")),
         (DRIFT, 1, '0"度以上"'),
         (LENGTH, 50, '0"."0'),
         (LENGTH, 5, '"300"'),
