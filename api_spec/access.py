@@ -3,7 +3,8 @@
 from typing import Any
 
 from api_spec import trail
-from api_spec.base import OneOf, Request, Text, page_of
+from api_spec.base import OneOf, Request, Text
+from api_spec.queries import page_of
 from api_spec.typed import schema_of
 
 DECISIONS = ("approve", "reject")

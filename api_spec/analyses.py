@@ -7,11 +7,12 @@ from typing import Annotated, Any, NotRequired
 import marshmallow as ma
 from marshmallow import fields
 
-from api_spec.base import AnyOf, ListOf, Number, OneOf, QueryNumber, Request, Text, at_most_one, one_of, refuse
+from api_spec.base import AnyOf, ListOf, Number, OneOf, Request, Text, at_most_one, one_of, refuse
 from api_spec.directions import directed, easier
 from api_spec.formats import KEEP_HISTORIES
 from api_spec.frames import Frame
 from api_spec.members import Members
+from api_spec.queries import QueryNumber
 from api_spec.records import PERIOD, reading_options
 from api_spec.shear_models import ShearModel
 from api_spec.waivers import SubmissionWithWaivers

@@ -6,7 +6,8 @@ import marshmallow as ma
 from marshmallow import fields
 
 from api_spec import trail
-from api_spec.base import OneOf, PageQuery, QueryNumber, Request, Text, page_of
+from api_spec.base import OneOf, Request, Text
+from api_spec.queries import PageQuery, QueryNumber, page_of
 from api_spec.typed import schema_of
 from rules.engine.bounds import Bounds
 from rules.engine.messages import Message

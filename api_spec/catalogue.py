@@ -3,8 +3,9 @@
 import marshmallow as ma
 from marshmallow import fields
 
-from api_spec.base import OneOf, QueryNumber, Request, Text, page_of
+from api_spec.base import OneOf, Request, Text
 from api_spec.formats import LANGUAGES
+from api_spec.queries import QueryNumber, page_of
 from rules.engine import Bounds, Role
 
 

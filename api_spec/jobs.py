@@ -6,11 +6,12 @@ import marshmallow as ma
 from marshmallow import fields
 
 from api_spec import trail
-from api_spec.base import OneOf, PageQuery, QueryFlag, QueryMoment, Text, page_of
+from api_spec.base import OneOf, Text
 from api_spec.formats import EXPORTS, LANGUAGES
 from api_spec.job_types import REGISTRY
 from api_spec.labels import LabelFilter
 from api_spec.members import VERDICTS
+from api_spec.queries import PageQuery, QueryFlag, QueryMoment, page_of
 from api_spec.statuses import Status
 from api_spec.typed import schema_of
 from rules.engine.faults import DescribedFault

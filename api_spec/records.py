@@ -5,8 +5,9 @@ from typing import Any
 import marshmallow as ma
 from marshmallow import fields
 
-from api_spec.base import Checked, Number, PageQuery, QueryNumber, Request, Text, page_of
+from api_spec.base import Checked, Number, Request, Text
 from api_spec.jobs import Receipt
+from api_spec.queries import PageQuery, QueryNumber, page_of
 from rules.engine.bounds import Bounds
 from rules.engine.messages import Message
 

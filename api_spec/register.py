@@ -2,9 +2,10 @@
 
 from typing import Annotated
 
-from api_spec.base import OneOf, PageQuery, QueryFlag, Request, Text, page_of
+from api_spec.base import OneOf, Request, Text
 from api_spec.labels import LabelFilter
 from api_spec.members import VERDICTS
+from api_spec.queries import PageQuery, QueryFlag, page_of
 from api_spec.trail import LatestReview, Moment
 from api_spec.typed import schema_of
 from rules.engine.messages import Coded

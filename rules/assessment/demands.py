@@ -9,7 +9,7 @@ from calc.brb import adjusted_strengths
 from calc.dynamics.laws import Brb, RubberDamper, ViscousBrace
 from calc.dynamics.trace import Trace
 from calc.equation import Array
-from calc.residual import settled_value
+from calc.residual import has_settled, settled_value
 from rules.building.braces import law_of, strength_parameters
 from rules.cyclic import NOT_FINITE, Loop, impose, names_of, yield_deformation
 from rules.engine import BraceBehaviour, Observations, Observed, SpringBehaviour
@@ -34,7 +34,9 @@ class Times(NamedTuple):
         if self.dt_s is None or self.free_vibration_s is None:
             return None
         value = settled_value(history, self.dt_s, self.free_vibration_s)
-        return None if value is None else abs(value)
+        if value is None or not has_settled(history, self.dt_s, self.free_vibration_s, value):
+            return None
+        return abs(value)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -20,7 +20,12 @@ NO_DRIFTS = notice(
 )
 NEEDS_DRIFTS = needs([Message("storey_drifts", "the drifts of the storeys")])
 NEEDS_RESIDUAL = needs(
-    [Message("residual_or_free_vibration", "a residual_drift_rad, or a drift history with its free_vibration_s")]
+    [
+        Message(
+            "residual_or_free_vibration",
+            "a residual_drift_rad, or a drift history whose free_vibration_s is long enough for it to settle",
+        )
+    ]
 )
 NEEDS_JOINTS = needs([Message("joints_as_members", "the joints to be defined as members, which have their own limits")])
 _OWN = (checks.PeakDrift.id, checks.ResidualDrift.id, checks.BoltElongation.id)

@@ -68,8 +68,6 @@ class _NoRoom(Error):  # type: ignore[misc]
 
 
 class _Parser(HTTPRequestParser):  # type: ignore[misc]
-    takes_model = False
-
     def received(self, data: bytes) -> Any:
         try:
             return super().received(data)

@@ -3,6 +3,7 @@
 import sqlalchemy as sa
 
 from rules.registry import kinds
+from services.foundations.store.tables import metadata
 from services.job_types.check import CHECK
 from services.use_cases.audit.events import list_events
 from services.use_cases.audit.signing import open_signer
@@ -49,6 +50,18 @@ class Store:
         with self.database.write() as connection:
             outcome = connection.execute(sa.text(statement), parameters)
             return outcome.all() if outcome.returns_rows else outcome.rowcount
+
+    def snapshot(self):
+        with self.database.read() as connection:
+            return {table: connection.execute(table.select()).mappings().all() for table in metadata.sorted_tables}
+
+    def restore(self, rows):
+        """Puts a snapshot back, once the triggers are dropped."""
+        with self.database.write() as connection:
+            for table in reversed(rows):
+                connection.execute(table.delete())
+            for table in filter(rows.get, rows):
+                connection.execute(table.insert(), rows[table])
 
     def drop_triggers(self):
         """As the database's owner could."""

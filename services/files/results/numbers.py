@@ -6,10 +6,15 @@ from collections.abc import Sequence
 from rules.engine.bounds import LARGEST
 from rules.engine.messages import Message
 from rules.engine.quoting import shown
-from services.files.results.sheets import Sheet, refusal
+from services.files.results.sheets import UNCALCULATED, Sheet, refusal
 from services.files.text import half_width
 
 _MAYBE_THOUSANDS = re.compile(r"\s*[-+]?[1-9]\d{0,2}[.,]\d{3}\s*")
+_UNCALCULATED = Message(
+    "results.uncalculated_formula",
+    "holds a formula whose saved value is missing or may be out of date. Set the workbook to automatic calculation, "
+    "calculate it, and save it again",
+)
 
 
 def is_number(cell: str) -> bool:
@@ -57,6 +62,8 @@ class Numbers:
             raise refusal(place, message)
 
     def _one(self, row: int, column: int, cell: str) -> float:
+        if cell == UNCALCULATED:
+            raise refusal(self.sheet.place(row, column), _UNCALCULATED)
         text = half_width(cell)
         if "_" in text or not is_number(text) or not abs(value := float(text.replace(",", "."))) <= LARGEST:
             message = Message(

@@ -9,6 +9,7 @@ from rules.engine.messages import Message
 
 Row: TypeAlias = tuple[int, list[str]]  # its number from 1, and its cells
 
+UNCALCULATED = "=?"  # stands for a formula with no saved value that can be trusted, and is never taken for a number
 EMPTY = Message("results.empty", "holds no results")
 NOT_UNDERSTOOD = Message(
     "results.not_understood",

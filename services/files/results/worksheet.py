@@ -14,8 +14,9 @@ from zipfile import ZipFile
 
 from openpyxl.utils.cell import column_index_from_string
 
-from services.files.results.sheets import Row
-from services.files.results.workbook_parts import MOST_HELD, children_of, forbid_entities, text_of
+from services.files.results.sheets import UNCALCULATED, Row
+from services.files.results.workbook_xml import MOST_HELD, children_of, text_of
+from services.files.xlsx_parts import Parts, forbid_entities
 
 _CHUNK = 2**16
 _MOST_SHAPES = 200
@@ -24,7 +25,6 @@ _USUAL_HEAD = re.compile(rb"(<worksheet\s[^<>]{0,4096}>).*?<sheetData>", re.DOTA
 _ROW_NUMBER = re.compile(r'\s*<row r="(\d+)"')
 _VALUE = re.compile(r">([^<&]+)(?=</[vt]>)")
 _FIRST_MARKER = 10**15
-_UNSAVED = "=?"  # stands for a formula with no saved value, so that it is never taken for a number
 
 _column = cache(column_index_from_string)
 
@@ -35,8 +35,8 @@ class _Shape(NamedTuple):
 
 
 class Worksheet:
-    def __init__(self, archive: ZipFile, part: str, strings: Sequence[str], uncalculated: bool) -> None:
-        self.archive, self.part, self.strings, self.uncalculated = archive, part, strings, uncalculated
+    def __init__(self, archive: ZipFile, part: str, strings: Sequence[str], book: Parts) -> None:
+        self.archive, self.part, self.strings, self.book = archive, part, strings, book
         self.shapes: dict[str, _Shape | None] = {}
         self.number = 0  # of the last row
 
@@ -120,12 +120,16 @@ class Worksheet:
                 saved = text_of(cell[-1])
             elif held == "b":
                 saved = "TRUE" if saved == "1" else "FALSE"
-            elif cell[0].tag == formula_tag and held != "str" and (not saved or (self.uncalculated and saved == "0")):
-                saved = _UNSAVED
+            elif cell[0].tag == formula_tag and held != "str" and self._is_in_doubt(saved):
+                saved = UNCALCULATED
             cells.append(saved)
         if len(cells) > 2**14:
             raise ValueError
         return cells
+
+    def _is_in_doubt(self, saved: str) -> bool:
+        """Whether the saved value of a formula may differ from its result."""
+        return not saved or self.book.lags or (self.book.uncalculated and saved == "0")
 
 
 def _elements(xml: str, root: str) -> Element:

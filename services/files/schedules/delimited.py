@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
@@ -80,3 +80,16 @@ def delimiter_of(text: str) -> str | None:
 
 def _rows(text: str, delimiter: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+
+
+def check_widths(sheet: Sheet, header: Iterable[int], numbers: Iterable[int]) -> Iterator[Fault]:
+    """An unquoted 1,234 pushes each later value into the next column, where it may well be valid."""
+    expected = max(sheet.widths.get(number, 0) for number in header)
+    for number in numbers:
+        width = sheet.widths.get(number, 0)
+        if width > expected and sheet.delimiter == ",":
+            message = Message("schedule.long_row", "has more cells than the header: look for a stray comma")
+            yield Fault(sheet.place(number), message)
+        elif width < expected and number == sheet.open_end:
+            message = Message("schedule.short_row", "has fewer cells than the header: the file may be cut off")
+            yield Fault(sheet.place(number), message)

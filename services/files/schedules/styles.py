@@ -11,6 +11,7 @@ from openpyxl.utils.cell import column_index_from_string, range_boundaries
 from rules.engine.messages import Message
 from services.files.schedules.number_formats import COMPARISONS, only_rounds
 from services.files.schedules.sheets import GENERAL, Area, At, BadCell, Figure, Grid, Sheet, Struck, text_of
+from services.files.xlsx_parts import is_on
 
 _EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}  # built-in formats that openpyxl does not list
 _CONSTANT = r'("[^"]*"|-?\d+(?:\.\d+)?|TRUE|FALSE)'
@@ -119,10 +120,6 @@ def mark_conditional(sheet: Sheet, conditionals: Iterable[Conditional], grid: Gr
 def area_of(reference: str) -> Area:
     left, top, right, bottom = range_boundaries(reference)
     return Area(left or 1, top or 1, right or 2**14, bottom or 2**20)
-
-
-def is_on(value: str | None) -> bool:
-    return value in ("1", "true")
 
 
 def is_struck(font: Element | None) -> bool:

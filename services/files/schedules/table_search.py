@@ -7,11 +7,12 @@ from rules.engine.faults import MOST_FAULTS, Fault
 from rules.engine.messages import Message
 from rules.registry import kinds
 from services.files.schedules.columns import Heading, holds_no_design_value, known_paths, paths_of
+from services.files.schedules.delimited import check_widths
 from services.files.schedules.headers import LABEL_PATHS, Header, find_header
 from services.files.schedules.notes import Notes
 from services.files.schedules.other_rows import is_floor, is_like_a_member, is_plain_label, is_value
 from services.files.schedules.sheets import COMMENT, Allowance, Cells, Sheet, Struck, is_note
-from services.files.schedules.tables import Table, check_widths
+from services.files.schedules.tables import Table
 from services.files.schedules.units import is_unit, normalised
 from services.files.schedules.words import kind_named
 

@@ -1,6 +1,6 @@
 """From the cells under a header to rows of fields."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import cached_property, partial
 from typing import Any
 
@@ -289,19 +289,6 @@ class Table:
                 "schedule.field_of_other_kind", "is not a field of {kind}, so it must be empty in this row", kind=kind
             )
         )
-
-
-def check_widths(sheet: Sheet, header: Iterable[int], numbers: Iterable[int]) -> Iterator[Fault]:
-    """An unquoted 1,234 pushes each later value into the next column, where it may well be valid."""
-    expected = max(sheet.widths.get(number, 0) for number in header)
-    for number in numbers:
-        width = sheet.widths.get(number, 0)
-        if width > expected and sheet.delimiter == ",":
-            message = Message("schedule.long_row", "has more cells than the header: look for a stray comma")
-            yield Fault(sheet.place(number), message)
-        elif width < expected and number == sheet.open_end:
-            message = Message("schedule.short_row", "has fewer cells than the header: the file may be cut off")
-            yield Fault(sheet.place(number), message)
 
 
 def _locate(sheet: Sheet, positions: Mapping[str, int], row: int, path: str) -> str:

@@ -1,7 +1,6 @@
 """XLSX. The parts are read here, since openpyxl gives a cell's formula or its saved value but never both."""
 
 import io
-import posixpath
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -14,7 +13,7 @@ from openpyxl.utils.cell import column_index_from_string
 from openpyxl.utils.escape import unescape
 
 from rules.engine.messages import Message
-from rules.engine.quoting import printable, shown
+from rules.engine.quoting import shown
 from services.files.schedules.number_formats import DATE, formatted_text
 from services.files.schedules.sheets import (
     DASHES,
@@ -39,11 +38,11 @@ from services.files.schedules.styles import (
     area_of,
     conditionals_in,
     is_off_the_line,
-    is_on,
     is_struck,
     mark_conditional,
 )
 from services.files.text import stripped
+from services.files.xlsx_parts import Parts, forbid_entities, is_on
 from services.foundations.errors import TooLarge, Unreadable
 from services.foundations.settings import MB, Settings
 
@@ -118,39 +117,18 @@ def _refuse_other_formats(archive: zipfile.ZipFile) -> None:
 class _Workbook:
     def __init__(self, archive: zipfile.ZipFile, settings: Settings) -> None:
         self.archive, self.allowance = archive, Allowance(settings)
-        self.main = next(part for role, part in self._links("").values() if role == "officeDocument")
-        self.links = self._links(self.main)
-        parts = dict(self.links.values())
-        strings = self._elements(parts["sharedStrings"], "si") if "sharedStrings" in parts else ()
-        self.strings = [_string(string) for string in strings]
+        self.parts = parts = Parts(self._elements)
+        self.strings = [_string(string) for string in self._elements(parts.strings, "si")] if parts.strings else []
         lists = ("numFmts", "fonts", "borders", "cellXfs", "dxfs")
-        self.styles = Styles(self._elements(parts["styles"], *lists) if "styles" in parts else ())
-        calculation = {key: value for each in self._elements(self.main, "calcPr") for key, value in each.items()}
-        # Programs that cannot calculate save 0 for every formula, and ask for a calculation on opening.
-        self.uncalculated = is_on(calculation.get("fullCalcOnLoad"))
-        self.may_be_stale = (
-            self.uncalculated
-            or calculation.get("calcMode") == "manual"
-            or not is_on(calculation.get("calcCompleted", "1"))
-            or is_on(calculation.get("forceFullCalc"))
-        )
+        self.styles = Styles(self._elements(parts.styles, *lists) if parts.styles else ())
+        self.may_be_stale = parts.uncalculated or parts.lags or parts.always_recalculated
 
     def sheets(self) -> list[Sheet]:
-        parts = {}
-        for sheet in self._elements(self.main, "sheet"):
-            role, part = self.links[next(value for key, value in sheet.items() if key.endswith("}id"))]
-            name = printable(unescape(sheet.attrib["name"]))[:100]
-            if part in parts:
-                raise ValueError
-            if role != "chartsheet":
-                parts[part] = name
-        return [self._sheet(name, part) for part, name in parts.items()]
+        return [self._sheet(name, part) for part, name in self.parts.sheet_names().items()]
 
     def _elements(self, part: str, *names: str) -> Iterator[Element]:
         """Yields the elements of these names, without namespaces in their tags. Each is emptied after its turn."""
-        with self.archive.open(part) as stream:
-            # Entities can be declared only before the root, so the quick parser is safe after this.
-            next(guarded.iterparse(stream, ("start",), forbid_dtd=True))
+        forbid_entities(self.archive, part)
         held = 0
         with self.archive.open(part) as stream:
             for _, element in iterparse(stream):
@@ -163,17 +141,6 @@ class _Workbook:
                     element.clear()
                 elif held > _MOST_HELD:
                     raise ValueError
-
-    def _links(self, part: str) -> dict[str, tuple[str, str]]:
-        """Gives the role and the name of each part that this one refers to, by id."""
-        folder, name = posixpath.split(part)
-        return {
-            link.attrib["Id"]: (
-                posixpath.basename(link.attrib["Type"]),
-                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
-            )
-            for link in self._elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship")
-        }
 
     def _sheet(self, name: str, part: str) -> Sheet:
         reader, may_be_stale = _SheetReader(self, Sheet(name)), self.may_be_stale
@@ -252,7 +219,7 @@ class _SheetReader:
             if formula.get("t") in ("array", "dataTable") and "ref" in formula.attrib:
                 self.arrays.append(area_of(formula.attrib["ref"]))
             is_text = held == "inlineStr" or (held == "str" and saved == "")
-            if not (saved or is_text) or (self.book.uncalculated and saved == "0" and held == "n"):
+            if not (saved or is_text) or (self.book.parts.uncalculated and saved == "0" and held == "n"):
                 return UNSAVED
         if held == "inlineStr":
             return "" if (inline := cell.find("is")) is None else _string(inline)

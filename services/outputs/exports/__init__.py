@@ -6,10 +6,11 @@ from collections.abc import Container
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.result_types import MemberResult, Result
-from rules.engine.verdicts import with_checks
+from rules.engine.verdicts import with_checks, worst
 from services.files.uploads import MODEL
 from services.foundations.errors import Conflict
 from services.foundations.settings import MB, Settings
+from services.outputs.findings import deciding
 from services.outputs.reports.subject import Subject
 
 
@@ -37,9 +38,7 @@ def export(subject: Subject[Result], format: str, settings: Settings) -> bytes:
 
     from services.files.isolation import isolated
 
-    members, max_bytes = subject.result["members"], settings.max_model_mb * MB
-    if schedule := subject.presenter.schedule():  # a model has no place for the job's own verdict
-        members = [with_checks(member, schedule["checks"]) for member in members]
+    members, max_bytes = _with_checks_of_the_job(subject), settings.max_model_mb * MB
     return isolated(_write_model, format, model, members, summary(subject), max_bytes, settings=settings)
 
 
@@ -48,6 +47,22 @@ def offered(result: Result, files: Container[str]) -> list[str]:
     ids = (member.get("external_id", "") for member in result["members"])
     is_ifc = MODEL in files and all(re.fullmatch(r"[\w$]{22}", each) for each in ids)
     return ["csv", "xlsx", "ifc", "bcf"] if is_ifc else ["csv", "xlsx"]  # JUnit is for programs
+
+
+def _with_checks_of_the_job(subject: Subject[Result]) -> list[MemberResult]:
+    """A model has no place for the job's own verdict, so a check that no member shows is shown on all of them."""
+    members, own, schedule = subject.result["members"], subject.presenter.own_findings(), subject.presenter.schedule()
+    shown = {check["rule"] for member in members for check in deciding(member, "not_checked")}
+    if common := [*(schedule["checks"] if schedule else ()), *deciding(own, "waived")]:
+        members = [with_checks(member, common) for member in members]
+    hidden = [check for check in (*deciding(own, "fail"), *deciding(own, "not_checked")) if check["rule"] not in shown]
+    if not hidden:
+        return members
+    # A building that fails does not make its members fail, but their demands will change with its design.
+    return [
+        {**member, "verdict": worst([member["verdict"], "incomplete"]), "checks": [*member["checks"], *hidden]}
+        for member in members
+    ]
 
 
 def _write_model(format: str, model: bytes, members: list[MemberResult], summary: Json, max_bytes: int) -> bytes:

@@ -3,7 +3,7 @@
 import tempfile
 import uuid
 from codecs import BOM_UTF16_BE, BOM_UTF16_LE
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
@@ -34,7 +34,7 @@ from services.outputs.findings import deciding, main_warnings, range_warnings, u
 from services.outputs.formats import number_text, ratio_text
 
 RESULT_SET = f"{PREFIX}result"
-_TEXTS = ("Reason", "Warnings", "OutsideTestedRange", "WaivedDoubts")
+_TEXTS = ("Reason", "Warnings", "OutsideTestedRange", "WaivedDoubts", "OutdatedRules")
 _LONGEST_LABEL = 255
 _FIRST_VIEWPOINT = "viewpoint.bcfv"  # BCF 2.1 requires this name
 _MAX_BYTES = Settings.max_model_mb * MB
@@ -67,18 +67,25 @@ def write_bcf(content: bytes, members: Sequence[MemberResult], summary: Json, ma
     issues = BcfXml.create_new(writable(summary.get("project", "default")))
     metres = ifcopenshell.util.unit.calculate_unit_scale(model)
     when = datetime.fromisoformat(summary["finished_at"]) if "finished_at" in summary else datetime.now(UTC)
+
+    def add_topic(name: int | str, title: str, lines: Sequence[str], topic_type: str) -> Any:
+        description = "\n".join([*lines, *_origin(summary)])
+        topic = issues.add_topic(writable(title), writable(description), "kentei", topic_type, "Open")
+        topic.topic.creation_date = XmlDateTime.from_datetime(when)
+        if "receipt_hash" in summary:  # so that importing a job twice does not double its topics
+            topic.topic.guid = str(uuid.uuid5(uuid.NAMESPACE_URL, f"kentei:{summary['job']}/{name}"))
+            topic._topic_dir = Path(topic.topic.guid)  # type: ignore[assignment]
+        return topic
+
+    if "outdated_rules" in summary:  # a file without topics would say that all is well
+        add_topic("outdated", "The result is outdated", [], "Warning")
     wanting = [(number, member) for number, member in enumerate(members) if member["verdict"] != "pass"]
     found = _elements(model, [member["external_id"] for _, member in wanting])
     for (number, member), (element, *_) in zip(wanting, found, strict=True):
         title = f"{member['mark']}: {member['verdict']}"
         if member["waived"]:
             title += f" ({member['waived']} waived)"
-        topic_type = "Error" if member["verdict"] == "fail" else "Warning"
-        topic = issues.add_topic(writable(title), writable(_description(member, summary)), "kentei", topic_type, "Open")
-        topic.topic.creation_date = XmlDateTime.from_datetime(when)
-        if "receipt_hash" in summary:  # so that importing a job twice does not double its topics
-            topic.topic.guid = str(uuid.uuid5(uuid.NAMESPACE_URL, f"kentei:{summary['job']}/{number}"))
-            topic._topic_dir = Path(topic.topic.guid)  # type: ignore[assignment]
+        topic = add_topic(number, title, _findings(member), "Error" if member["verdict"] == "fail" else "Warning")
         centre = _centre(element, relations, geometry) * metres
         # An assembly has no shape of its own, so a viewer would show nothing without its parts.
         shown = [element, *([] if shapes_of(element) else relations.parts(element))]
@@ -156,6 +163,7 @@ def _properties(member: MemberResult, summary: Json) -> Json:
         "OutsideTestedRange": "; ".join(_untested(member)) or None,
         "OutsideTestedRangeCount": len(range_warnings(member)),
         "WaivedDoubts": " ".join(_waived_doubts(member)) or None,
+        "OutdatedRules": summary.get("outdated_rules"),
         "Job": summary["job"],
         "ReceiptSequence": summary.get("receipt_sequence"),
         "ReceiptHash": summary.get("receipt_hash"),
@@ -189,7 +197,7 @@ def _attach(model: Any, element: Any, values: Json) -> list[Any]:
     ]
 
 
-def _description(member: MemberResult, summary: Json) -> str:
+def _findings(member: MemberResult) -> list[str]:
     lines = [
         f"{check['rule']} fails: ratio {ratio_text(check['ratio'], 'fail')}, "
         f"demand {number_text(check['demand'])}, capacity {number_text(check['capacity'])} {check['unit']}".rstrip()
@@ -200,7 +208,13 @@ def _description(member: MemberResult, summary: Json) -> str:
     lines += [f"Warning: {warning['message']}" for warning in main_warnings(member)]
     if untested := _untested(member):
         lines += [f"Outside the tested range ({len(untested)}):", *(f"  {line}" for line in untested)]
-    return "\n".join([*lines, f"Job: {summary['job']}. kentei {summary['engine_version']}."])
+    return lines
+
+
+def _origin(summary: Json) -> Iterator[str]:
+    if rules := summary.get("outdated_rules"):
+        yield f"Submit the job again, because these rules were corrected or added after it: {rules}."
+    yield f"Job: {summary['job']}. kentei {summary['engine_version']}."
 
 
 def _centre(element: Any, relations: Relations, geometry: Geometry) -> Array:

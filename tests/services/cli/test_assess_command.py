@@ -8,7 +8,7 @@ import ifcopenshell.util.element
 import openpyxl
 import pytest
 
-from tests.support.assessments import MORTAR, SAMPLES, checks, plain_table, sample, wave
+from tests.support.assessments import MORTAR, SAMPLES, checks, plain_table, sample, waiver, wave
 from tests.support.needs import ROOT
 from tests.support.uploads import schedule
 
@@ -95,6 +95,31 @@ def test_verdicts_go_back_to_the_model_and_a_brace_without_results_does_not_pass
     assert "is not assigned to any element" in written["B2"]["Reason"]
     assert [element["verdict"] for element in json.loads(run.stdout)["elements"]] == ["pass", "fail", "incomplete"]
     assert sum(name.endswith("markup.bcf") for name in zipfile.ZipFile(tmp_path / "out.bcf").namelist()) == 3
+
+
+@pytest.mark.parametrize(
+    ("drifts", "other", "rule"),
+    [
+        ({"peak_drift_rad": 0.05, "residual_drift_rad": 0}, {}, "building.peak_drift"),
+        ({"peak_drift_rad": 0.005}, {}, "building.residual_drift"),
+        ({"peak_drift_rad": 0.005, "residual_drift_rad": 0}, {"B9": {}}, "assessment.all_mapped"),
+    ],
+)
+def test_a_model_shows_no_pass_while_a_rule_on_the_whole_job_does_not_pass(kentei, tmp_path, drifts, other, rule):
+    case = {"name": "kobe", "elements": {"B1": {"displacement_mm": wave(20)}} | other, "storeys": {"1F": drifts}}
+
+    def written(*waivers):
+        (tmp_path / "a.json").write_text(json.dumps({"cases": [case], "waivers": waivers}))
+        run = kentei("assess", "a.json", "--model", BAY / "braced_bay.ifc", "--export", "out.ifc", "--json")
+        assert [each["verdict"] for each in json.loads(run.stdout)["members"] if each["mark"] == "B1"] == ["pass"]
+        model = ifcopenshell.open(tmp_path / "out.ifc")
+        [brace] = (each for each in model.by_type("IfcMember") if each.Tag == "B1")
+        return ifcopenshell.util.element.get_pset(brace, "Kentei_result")
+
+    withheld = written()
+    assert (withheld["Verdict"], withheld["Reason"][: len(rule)]) == ("incomplete", rule)
+    if other:
+        assert written(waiver(rule)).items() >= {"Verdict": "pass", "Waived": 1}.items()
 
 
 def test_a_server_gives_the_same_result(kentei, running):

@@ -318,3 +318,20 @@ def test_bad_input_has_one_fault_with_its_place(path, body):
 def test_the_title_and_the_source_may_be_empty():
     request = assessment(MOVING)
     assert assess(request | {"title": "", "source": ""}) == assess(request)
+
+
+@pytest.mark.parametrize("free_vibration_s", [0.02, 0.2, 0.5])
+def test_a_drift_that_still_swings_gives_no_residual(free_vibration_s):
+    """The history ends in a trough, near 0, while it swings about 0.006 rad with a period of 1 s."""
+    time_s = np.arange(1, 1376) * DT_S
+    drift = 0.006 * np.minimum(time_s, 1) + 0.008 * np.exp(-time_s / 40) * np.sin(2 * np.pi * time_s)
+    series, short = {"drift_rad": drift.tolist()}, {"free_vibration_s": free_vibration_s}
+
+    def of_storey(times):
+        case = {"elements": {"M1": {"displacement_mm": wave(20, len(drift))}}, "storeys": {"1F": series}}
+        return checks(assess(assessment(MOVING, case=case | times)))["residual_drift"]
+
+    assert of_storey({"free_vibration_s": 10})["demand"] == pytest.approx(0.006, rel=0.01)
+    for found in (of_storey(short), member_checks(series, BEAM, short)["residual_drift"]):
+        assert found["verdict"] == "not_checked"
+        assert "free_vibration_s" in found["reason"]

@@ -165,7 +165,7 @@ def test_plain_floors_follow_their_names():
         (LINKS + steps([0, 1]) + steps([0, 2], "8"), {}, ("contradicting_times", "f, line 6")),
         (FORCES + ends((0, 0), (5, -5)), {}, ("opposite_ends", "f, line 6")),
         (workbook({"A": LINKS + steps([0, 1]), "B": steps([2, 3])}), {}, ("not_understood", "f, sheet 'B', row 1")),
-        (workbook({"A": BRACES.replace("-30", "=1+1")}), {}, ("not_a_number", "f, sheet 'A', row 6, column H")),
+        (workbook({"A": BRACES.replace("-30", "=1+1")}), {}, ("uncalculated_formula", "f, sheet 'A', row 6, column H")),
         ("TABLE:  Joint Reactions\nJoint,F1\n", {}, ("no_needed_table", "f")),
         ("kind,mark\nmortar_brb,M1\n", {}, ("not_understood", "f, line 1")),
         (PLAIN.replace(" [cm]", ""), {}, ("no_unit", "f, line 1, column 2")),

@@ -9,6 +9,8 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from rules.engine.faults import InvalidInput
+from services.files.results import FileOptions, read_results
 from services.files.results.archives import WorkbookFile
 from services.files.results.sheets import trimmed
 from services.files.results.workbook import sheets_of
@@ -55,3 +57,24 @@ def test_rows_are_those_of_openpyxl(inline, change):
     parts["xl/worksheets/sheet1.xml"] = change(parts["xl/worksheets/sheet1.xml"])
     (sheet,) = sheets_of(WorkbookFile("f", zipfile.ZipFile(io.BytesIO(zipped(parts)))), Settings())
     assert [(number, [cell.upper() for cell in trimmed(cells)]) for number, cells in sheet.rows] == expected
+
+
+@pytest.mark.parametrize("calculation", ['calcMode="manual"', 'calcCompleted="0"'])
+def test_a_formula_that_may_hold_an_earlier_value_is_refused(calculation):
+    def read(calculation, value):
+        content = io.BytesIO()
+        with xlsxwriter.Workbook(content) as book:
+            sheet = book.add_worksheet()
+            for row, cells in enumerate([["time (s)", "B1 (mm)"], [0.01, 1.5], [0.02]]):
+                sheet.write_row(row, 0, cells)
+            sheet.write(2, 1, *value)
+        with zipfile.ZipFile(content) as archive:
+            parts = {name: archive.read(name) for name in archive.namelist()}
+        parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', calculation.encode())
+        results = read_results(zipped(parts), FileOptions("a.xlsx"), Settings())
+        return results.cases["a"].elements["B1"].series["displacement_mm"].values.tolist()
+
+    formula = "=B2*100", None, 3
+    assert read("", formula) == read(calculation, [3]) == [1.5, 3]
+    with pytest.raises(InvalidInput, match=r"row 3, column B.*out of date"):
+        read(calculation, formula)

@@ -110,6 +110,18 @@ def test_a_shared_global_id_shows_the_worse_verdict_even_in_a_zipped_model():
     assert verdicts(opened(write_ifc(packed.getvalue(), members, SUMMARY))) == {element.GlobalId: "fail"}
 
 
+def test_an_outdated_result_says_so_even_if_every_member_passes(tmp_path):
+    content, element = EXAMPLE.read_bytes(), ifcopenshell.open(EXAMPLE).by_type("IfcMember")[0]
+    members, outdated = results((element, BRACE)), SUMMARY | {"outdated_rules": "timber_brb.fatigue"}
+    for summary in (SUMMARY, outdated):
+        model = opened(write_ifc(content, members, summary))
+        assert get_pset(model.by_guid(element.GlobalId), RESULT_SET, "OutdatedRules") == summary.get("outdated_rules")
+        (path := tmp_path / "read.bcf").write_bytes(write_bcf(content, members, summary))
+        with load(path) as issues:
+            notices = ["timber_brb.fatigue" in each.topic.description for each in issues.topics.values()]
+        assert notices == ([True] if summary is outdated else [])
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "cp932", "utf-16"])
 def test_unescaped_japanese_survives(encoding):
     model = ifcopenshell.open(EXAMPLE)

@@ -3,7 +3,7 @@
 import pytest
 import sqlalchemy as sa
 
-from services.foundations.store.tables import members, metadata
+from services.foundations.store.tables import members
 from services.job_types.check import CHECK
 from services.use_cases.audit.verify import verify
 from services.use_cases.context import LOCAL
@@ -28,19 +28,13 @@ def filled(backend, tmp_path_factory):
             with pytest.raises(sa.exc.DBAPIError, match="append-only"):
                 store.sql(f"DELETE FROM {table}")
         store.drop_triggers()
-        with store.database.read() as connection:
-            rows = {table: connection.execute(table.select()).mappings().all() for table in metadata.sorted_tables}
-        yield store, rows
+        yield store, store.snapshot()
 
 
 @pytest.fixture
 def store(filled):
     store, rows = filled
-    with store.database.write() as connection:
-        for table in reversed(rows):
-            connection.execute(table.delete())
-        for table in filter(rows.get, rows):
-            connection.execute(table.insert(), rows[table])
+    store.restore(rows)
     return store
 
 

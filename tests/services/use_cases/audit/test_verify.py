@@ -6,7 +6,7 @@ import pytest
 
 from services.foundations.canonical import sha256
 from services.foundations.errors import Conflict
-from services.foundations.store.tables import jobs, metadata
+from services.foundations.store.tables import jobs
 from services.use_cases.audit.verify import verify
 from services.use_cases.context import LOCAL
 from services.use_cases.jobs.documents import input_of, result_of
@@ -24,20 +24,13 @@ def filled(backend, tmp_path_factory):
         store.jobs = store.fill()
         store.fill(1, "other")
         store.drop_triggers()
-        with store.database.read() as connection:
-            rows = {table: connection.execute(table.select()).mappings().all() for table in metadata.sorted_tables}
-        yield store, rows
+        yield store, store.snapshot()
 
 
 @pytest.fixture
 def store(filled):
     store, rows = filled
-    with store.database.write() as connection:
-        for table in reversed(rows):
-            connection.execute(table.delete())
-        for table in rows:
-            for row in rows[table]:
-                connection.execute(table.insert(), row)
+    store.restore(rows)
     assert verify(store.database).as_json() == {"valid": True, "events": 12}
     return store
 

@@ -4,19 +4,13 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from zipfile import ZipFile
 
-from defusedxml import ElementTree as guarded
 from openpyxl.utils.escape import unescape
 
+from services.files.xlsx_parts import forbid_entities
 from services.foundations.settings import MB
 
 MOST_HELD = 16 * MB  # of XML in memory at once
 _CHUNK = 2**14
-
-
-def forbid_entities(archive: ZipFile, part: str) -> None:
-    """Entities can be declared only before the root, so the quick parser is safe after this."""
-    with archive.open(part) as stream:
-        next(guarded.iterparse(stream, ("start",), forbid_dtd=True))
 
 
 def children_of(archive: ZipFile, part: str, parent_tag: str | None = None) -> Iterator[Element]:
@@ -42,6 +36,12 @@ def children_of(archive: ZipFile, part: str, parent_tag: str | None = None) -> I
                 raise ValueError
     parser.close()
     yield from document.iterfind(f"*/{{*}}{parent_tag}/*" if parent_tag else "*/*")
+
+
+def elements_of(archive: ZipFile, part: str, tag: str) -> Iterator[Element]:
+    """Yields the elements with this tag, at any depth of a small part."""
+    for child in children_of(archive, part):
+        yield from (each for each in child.iter() if each.tag.rpartition("}")[2] == tag)
 
 
 def text_of(string: Element) -> str:
