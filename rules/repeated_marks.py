@@ -1,13 +1,11 @@
 """The warning for a mark that stands for two different things."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
-from rules.engine.result_types import (
-    notice,
-)
+from rules.engine.result_types import MemberResult, notice
 
 TWO_DESIGNS = notice(
     Message(
@@ -27,10 +25,13 @@ TWO_SECTIONS = notice(
 _PLACE = ("external_id", "loading", "frame")  # these say where a member stands, not how it is made
 
 
-def with_two_designs(members: Sequence[Json], ignored: Sequence[str] = ()) -> set[Hashable]:
-    """The marks of members that differ in more than their place and the `ignored` fields."""
-    blank = dict.fromkeys((*_PLACE, *ignored))
-    return with_two((member["mark"], member | blank) for member in members)
+def warn_of_two_designs(results: Iterable[MemberResult], members: Iterable[Json], *, from_model: bool) -> None:
+    """Warn where members of one mark differ in more than their place. In a model, they may also differ in length."""
+    blank = dict.fromkeys((*_PLACE, "length_mm") if from_model else _PLACE)
+    repeated = with_two((member["mark"], member | blank) for member in members)
+    for result in results:
+        if result["mark"] in repeated:
+            result["warnings"].append(TWO_DESIGNS)
 
 
 def with_two(values_by_mark: Iterable[tuple[Hashable, Any]]) -> set[Hashable]:

@@ -1,6 +1,6 @@
 """An assessment: members and drifts, judged on the results of another program."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from itertools import chain, islice
 from typing import Any, cast
 
@@ -20,10 +20,10 @@ from rules.assessment.storeys import check_drifts
 from rules.engine import Rule
 from rules.engine.faults import MOST_FAULTS, refuse_any
 from rules.engine.json_types import Json
-from rules.engine.result_types import Judged, MemberResult, notice
+from rules.engine.result_types import Judged, notice
 from rules.engine.verdicts import with_checks
 from rules.registry import coverage
-from rules.repeated_marks import TWO_DESIGNS, with_two_designs
+from rules.repeated_marks import warn_of_two_designs
 from rules.waivers import Waivers, waiver_faults, waivers_in
 from services.files.uploads import LOOPS, MODEL, Uploads
 from services.foundations.canonical import sha256
@@ -80,7 +80,7 @@ def compute(body: Json, workspace: Workspace) -> AssessmentResult:
     judging = Judging(plan, waivers)
     judging.run(lambda done: progress(_READING + (1 - _READING) * done))
     results, elements = judging.members(), judging.elements()
-    _warn_of_two_designs(results, members, from_model=MODEL in body)
+    warn_of_two_designs(results, members, from_model=MODEL in body)
     whole = with_checks(_building(plan, waivers), judging.checks())
     files.write(LOOPS, packed_loops(judging, elements))
 
@@ -101,14 +101,6 @@ def compute(body: Json, workspace: Workspace) -> AssessmentResult:
         skipped=[{"file": each.file, "case": each.case} for each in skipped],
     )
     return with_schedule_notes(result, body)
-
-
-def _warn_of_two_designs(results: Sequence[MemberResult], members: Sequence[Json], *, from_model: bool) -> None:
-    """In a model, one mark may serve diagonals of several lengths."""
-    repeated = with_two_designs(members, ignored=["length_mm"] if from_model else [])
-    for result in results:
-        if result["mark"] in repeated:
-            result["warnings"].append(TWO_DESIGNS)
 
 
 def _building(plan: Plan, waivers: Waivers) -> Judged:

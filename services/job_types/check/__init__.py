@@ -10,7 +10,7 @@ from rules.engine import Rule
 from rules.engine.json_types import Json
 from rules.engine.result_types import MemberResult
 from rules.members import check_members
-from rules.repeated_marks import TWO_DESIGNS, with_two_designs
+from rules.repeated_marks import warn_of_two_designs
 from rules.waivers import Waivers
 from services.files.uploads import MODEL, SCHEDULE
 from services.job_types.base import QUICK_JOBS, JobType, common_result, limit_length
@@ -46,11 +46,7 @@ def _check(members: list[Json], body: Json, workspace: Workspace) -> list[Member
     for start in range(0, len(members), _AT_ONCE):
         workspace.progress(share * start / len(members))
         results += check_members(members[start : start + _AT_ONCE], waivers)
-    # In a model, one mark may serve diagonals of several lengths.
-    repeated = with_two_designs(members, ignored=["length_mm"] if MODEL in body else [])
-    for result in results:
-        if result["mark"] in repeated:
-            result["warnings"].append(TWO_DESIGNS)
+    warn_of_two_designs(results, members, from_model=MODEL in body)
     if body.get("hints"):
         hints = hints_for(members, results, waivers, lambda done: workspace.progress(share + (1 - share) * done))
         return [{**result, **addition} for result, addition in zip(results, hints, strict=True)]
