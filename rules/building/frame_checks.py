@@ -152,7 +152,7 @@ def _alone(rule: type[Rule]) -> Kind:
 
 
 def _written(rule: type[Rule], worst: Worst, waived: Mapping[str, str]) -> Check:
-    kind = _alone(rule)
+    kind = _alone(rule)  # type: ignore[arg-type]  # mypy does not see that a class is hashable
     batch, path = batch_with(kind, {}, [worst.case]), worst.case.place.get("placement", "")
     observed = {term.name: worst.case.observed[term.name] for term in measured_for(rule, batch)}
     case = worst.case._replace(observed=observed | {s.low.name: worst.low, s.high.name: worst.high})
