@@ -3,15 +3,8 @@ from contextlib import ExitStack
 
 import pytest
 
+from tests.support.slow import is_slow
 from tests.support.stack import BACKENDS, Stack
-
-SLOW_FOLDERS = ("tests/deployment/", "tests/faults/")
-
-
-def is_slow(test):
-    """`make test` leaves these out, so that it takes under five minutes from a fresh clone on two cores."""
-    on_postgresql = hasattr(test, "callspec") and test.callspec.params.get("backend") == "postgresql"
-    return on_postgresql or test.nodeid.startswith(SLOW_FOLDERS) or test.get_closest_marker("slow") is not None
 
 
 def is_quick_run(config):

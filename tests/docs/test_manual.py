@@ -64,6 +64,7 @@ def job_id(server):
     return server.ended(job["id"], 300)["id"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if script(page) and page not in RUN_ELSEWHERE])
 def test_the_commands_run(page, request, tmp_path):
     code = re.sub(r"(.*?) +# exits (\d)\n", r"status=0; \1 || status=$?; test $status = \2\n", script(page))

@@ -39,6 +39,7 @@ def nowhere_to_write(tmp_path, monkeypatch):
         monkeypatch.setenv(name, str(tmp_path / "file"))  # no folder can be made in a file
 
 
+@pytest.mark.slow
 def test_after_warming_up_no_job_compiles():
     assert warm_up()
     outcome = python("-c", ANALYSES_AND_CYCLIC_TESTS)

@@ -31,6 +31,7 @@ def verdicts(name):
     return [judged["verdict"] for judged in (*result(name)["checks"][:2], *result(name)["members"])]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ANALYSES)
 def test_half_the_time_step_moves_peak_drifts_by_under_two_per_cent(name):
     assert peaks(name) == pytest.approx(peaks(name, time_step_s=result(name)["time_step_s"] / 2), rel=0.02)

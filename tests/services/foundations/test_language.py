@@ -114,6 +114,7 @@ def stored_messages(kind):
     yield from ((fault.message, fault.described()) for fault in faults)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", BUILT_IN, ids=lambda kind: kind.name)
 def test_messages_about_generated_members_are_translated_without_their_english(kind):
     found = {english: JAPANESE.stored("reworded", holder) for english, holder in stored_messages(kind) if english}
@@ -125,6 +126,7 @@ def shaken(name):
     return ANALYSIS, bundled(name) | {"motions": bundled(name)["motions"][:1]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("job_type", "body"),
     [

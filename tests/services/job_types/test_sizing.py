@@ -78,6 +78,7 @@ def one_by_one(body):
     return (len(members), len(members) - len(valid), len(passing)), sorted(passing)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", kinds().values(), ids=kinds())
 def test_random_grids_agree_with_checking_each_candidate(kind, monkeypatch):
     rng, seen = random.Random(1), Counter()

@@ -15,6 +15,7 @@ from tests.support.needs import POSTGRES
 from tests.support.store import Store
 
 
+@pytest.mark.slow
 def test_options_in_the_address_leave_the_timeouts_and_the_isolation(new_stack):
     settings = new_stack("postgresql").settings
     given = {"options": "-c lock_timeout=7s -c default_transaction_isolation=serializable"}
@@ -40,6 +41,7 @@ def cut_other_connections(stack):
         server.execute("SELECT pg_terminate_backend(pid, 30000) FROM pg_stat_activity WHERE datname = %s", [stack.name])
 
 
+@pytest.mark.slow
 def test_a_connection_that_was_cut_while_idle_is_replaced(new_stack):
     store = Store(new_stack("postgresql"))
     [job] = store.fill(1)
@@ -47,6 +49,7 @@ def test_a_connection_that_was_cut_while_idle_is_replaced(new_stack):
     assert store.now(job) == job
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("block", [Database.read, Database.write])
 def test_a_connection_that_is_cut_before_a_prepared_statement_is_an_outage(new_stack, block):
     store = Store(new_stack("postgresql"))

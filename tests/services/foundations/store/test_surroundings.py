@@ -19,6 +19,7 @@ from tests.support.needs import POSTGRES, ROOT, need_postgres, need_program
 from tests.support.store import Store
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["EUC_JP", "SQL_ASCII"])
 def test_a_database_that_is_not_utf8_is_refused(encoding):
     need_postgres()
@@ -34,6 +35,7 @@ def test_a_database_that_is_not_utf8_is_refused(encoding):
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
+@pytest.mark.slow
 def test_a_connection_is_utf8_durable_and_watched_whatever_the_defaults(new_stack, monkeypatch):
     stack = new_stack("postgresql")
     Store(stack).sql(f"ALTER DATABASE {stack.name} SET synchronous_commit = off")

@@ -41,6 +41,7 @@ def test_metrics_count_one_project_or_all(new_stack, backend):
     assert a["job_duration_seconds_sum"] == 5
 
 
+@pytest.mark.slow
 def test_readiness_names_a_broker_that_is_down_or_frozen(new_stack):
     stack = new_stack("postgresql", max_waiting_jobs=1)
     stack.start_server("--no-worker")
@@ -63,6 +64,7 @@ def test_readiness_names_a_broker_that_is_down_or_frozen(new_stack):
     until(lambda: stack.http.get("/readyz").ok)
 
 
+@pytest.mark.slow
 def test_readiness_names_a_database_that_is_down_or_frozen(new_stack):
     stack = new_stack("postgresql")
     settings = replace(stack.settings, broker_url="")

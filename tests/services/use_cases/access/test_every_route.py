@@ -178,6 +178,7 @@ def firm(backend, tmp_path_factory):
         yield Firm(stack)
 
 
+@pytest.mark.slow
 def test_every_route_for_every_caller_and_project(firm):
     wrong = []
     for rule in firm.app.url_map.iter_rules():

@@ -14,6 +14,7 @@ from services.use_cases.audit.verify import verify
 from tests.support.keys import bearer, new_key
 
 
+@pytest.mark.slow
 def test_a_keys_life_on_a_running_server(new_stack, tmp_path):
     stack = new_stack().start()
     assert stack.http.get("/v1/jobs").status_code == 200

@@ -145,6 +145,7 @@ def test_bytes_that_only_sqlite_would_store_are_reported(new_stack, table, seque
             read(store.service, job)
 
 
+@pytest.mark.slow
 def test_the_command_names_the_entry_and_exits_with_1(store):
     intact = store.stack.kentei("audit", "verify", "--json")
     assert (intact.returncode, json.loads(intact.stdout)) == (0, {"valid": True, "events": 12})
