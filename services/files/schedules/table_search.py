@@ -98,8 +98,10 @@ def _members_in(sheet: Sheet, header: Header | None) -> int:
 
 
 def _names_in(cells: Cells) -> list[str]:
-    texts = (normalised(cell) for cell in cells.values() if isinstance(cell, str) and not is_value(cell))
-    return [text for text in texts if is_plain_label(text) and not is_floor(text) and not is_unit(text)]
+    """S2 and 2N3 are marks, although they could be read as a unit and as a number with its unit."""
+    texts = (normalised(cell) for cell in cells.values() if isinstance(cell, str))
+    labels = (text for text in texts if is_plain_label(text) and not is_floor(text))
+    return [text for text in labels if _MARK.fullmatch(text) or not (is_value(text) or is_unit(text))]
 
 
 def _is_marked(cells: Cells) -> bool:

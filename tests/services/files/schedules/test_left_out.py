@@ -72,7 +72,7 @@ def test_a_row_is_left_out_only_if_it_is_no_member(row, cause):
         ([["種別", "降伏点 (N/mm2)", "引張強さ (N/mm2)"], ["SN400B", 235, 400]], 0),
         *(
             ([["ID", "L", "B", "t", "Fy"], [mark, 5000, 120, 16, 235]], 1)
-            for mark in ("2F-B1", "b1", "ブレース1", "BRB-A", "B1")
+            for mark in ("2F-B1", "b1", "ブレース1", "BRB-A", "B1", "S2", "2N3")
         ),
         ([["ID", *"abcdefgh"], ["東側", *range(1, 9)]], 1),
         ([["ID", "B1", "B2"], *([name, 1, 2] for name in ("L", "B", "t", "Fy"))], 2),
