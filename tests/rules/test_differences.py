@@ -4,7 +4,7 @@ import pytest
 
 from rules.comparison.differences import Revision, differences
 from rules.comparison.pairing import Member
-from rules.comparison.values import ANY_CHANGE, Direction, Value, changes, direction_of, leaves
+from rules.comparison.values import ANY_CHANGE, Direction, Value, changes, direction_of, leaves, values_of
 from rules.engine import Input
 from rules.engine.verdicts import worst
 from rules.waivers import Waiver
@@ -195,3 +195,8 @@ def test_a_list_of_numbers_is_one_value_and_a_list_of_objects_is_not():
 )
 def test_only_a_limit_is_compared_with_its_declared_default(name, easier, default, direction):
     assert direction_of(Input(name, "x", "X", default=default, easier=easier)) == direction
+    assert dict(leaves(0, "a")) == {"a": 0}
+
+
+def test_a_default_that_follows_other_inputs_is_no_change():
+    assert list(changes(*(values_of({}, {"neck.depth_mm": depth}, lambda _: None) for depth in (1, 2)))) == []

@@ -222,3 +222,37 @@ def test_the_overstrength_of_a_bilinear_diagonal_goes_down_the_columns(braces, c
     columns = frame.envelope([run(frame, legs=YIELDED[1:])])
     assert [each["compression_kn"] for each in columns] == pytest.approx(0.8 * np.array(compression))
     assert [each["tension_kn"] for each in columns] == pytest.approx(0.8 * np.array(tension))
+
+
+ELASTIC = {"bay": 1, "stiffness_kn_per_mm": 150}
+
+
+@pytest.mark.parametrize("other", [BRACE | {"law": "brb"}, ELASTIC])
+def test_only_a_bilinear_brace_that_can_yield_adds_overstrength(other):
+    frame = members(braces=([other, BRACE | {"bay": 2}], []), bays_mm=(3000, 3000))
+    columns = frame.envelope([run(frame, lines=3, legs=[LegPeaks(30, 200, 200, 200), YIELDED[1]])])
+    assert [each["compression_kn"] for each in columns[:3]] == pytest.approx([0, 0, 0.8 * 150])
+
+
+@pytest.mark.parametrize(
+    ("brace", "deformation_mm", "hardened"),
+    [(BRACE, 1.9, False), (BRACE, 2.1, True), (BRACE | {"law": "brb"}, 1.9, True), (ELASTIC, 30, False)],
+)
+def test_the_overstrength_counts_on_the_brb_law_or_beyond_yield(brace, deformation_mm, hardened):
+    legs = [LegPeaks(deformation_mm, 300, 300, 300)]
+    assert bool(run(members(braces=([brace], [])), legs=legs).hardened) == hardened
+
+
+def test_a_chevron_that_cannot_yield_thrusts_with_its_own_force_and_is_in_balance():
+    frame = members(braces=([ELASTIC | {"direction": "chevron"}], []))
+    observed = checked("braced_beam", run(frame, legs=YIELDED))["observed"]
+    assert (observed["thrust_kn"], observed["chevron_force_kn"]) == (pytest.approx(0.6 * 300), 0)
+
+
+def test_a_v_on_the_ground_meets_no_beam():
+    assert checked("braced_beam", run(members(braces=V[::-1]), legs=YIELDED))["verdict"] == "not_applicable"
+
+
+def test_a_column_that_is_stiffer_out_of_plane_buckles_in_the_plane():
+    swapped = {"second_moment_mm4": second_moment(3000), "out_of_plane_second_moment_mm4": second_moment(12_000)}
+    assert checked("column_compression", run(members(swapped), 100))["capacity"] == pytest.approx(1974)

@@ -1,6 +1,7 @@
 """The demands that another program's results make, where those results are partial, coarse or at odds."""
 
 import math
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -14,8 +15,10 @@ from rules.cyclic import NOT_FINITE
 from rules.mortar_brb import quantities as mortar
 from rules.registry import kinds
 from rules.waivers import NO_WAIVERS, Waiver, Waivers
+from services.job_types.assessment.entries import of_forces
+from services.scripting import assess
 from tests.services.job_types.test_cyclic_test import behaviour_of
-from tests.support.assessments import DT_S, MORTAR, checks, wave
+from tests.support.assessments import DT_S, MORTAR, assessment, checks, wave
 
 TIMBER, JOINT, BEAM, RUBBER = (
     kinds()[name].example for name in ("timber_brb", "wedge_joint", "rc_beam", "rubber_damper")
@@ -65,6 +68,11 @@ def test_a_given_force_is_compared_with_the_law_unless_a_damper_has_no_history()
     assert demands(MORTAR, 1.0, 0.4 * YIELD_KN).forces[0] == pytest.approx(0.4)
     assert demands(RUBBER, HISTORY, 100.0).forces
     assert demands(RUBBER, 20.0, 100.0).forces is None
+
+
+def test_a_beam_without_its_free_vibration_has_a_residual_drift_of_at_least_zero():
+    found = demands(BEAM, HISTORY / 4000)
+    assert [found.seen[term] for term in found.unknown] == [0]
 
 
 def test_a_force_that_outlasts_the_deformation_still_counts():
@@ -173,3 +181,22 @@ def test_with_no_drifts_and_no_limits_only_the_heights_are_examined():
     assert plain["defaults"] == {}
     assert not any({"reason", "code", "arguments"} & check.keys() for check in plain["checks"])
     assert check_drifts([], {}, {"storeys[0].height_mm": 360}, NO_WAIVERS)["verdict"] == "incomplete"
+
+
+@pytest.mark.parametrize("half", ["min_force_kn", "max_force_kn"])
+def test_either_half_of_an_envelope_is_too_little(half):
+    result = assess(assessment({"displacement_mm": wave(20), half: 640}))
+    assert checks(result)["complete"]["code"] == "assessment.one_sided"
+
+
+def test_one_storey_that_moves_is_enough():
+    storeys = {name: {"peak_drift_rad": drift, "residual_drift_rad": 0} for name, drift in (("B1", 0), ("1F", 0.005))}
+    assert assess(assessment({"displacement_mm": wave(20)}, case={"storeys": storeys}))["verdict"] == "pass"
+
+
+@pytest.mark.parametrize("farthest", [(1, 3), (0.6, 0.1)])
+def test_of_the_members_of_one_element_the_farthest_from_its_law_is_examined(farthest):
+    forces = [(1, 1.1), farthest, (0.4, 0.01), (1, 1.2)]  # the third is too small to tell
+    by_member = [{"kobe": Demands(seen={}, deformation=20, forces=each)} for each in forces]
+    [entry] = of_forces(SimpleNamespace(id="7"), by_member)
+    assert (entry.values[doubts.given_force], entry.values[doubts.own_force]) == farthest

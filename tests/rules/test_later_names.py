@@ -80,6 +80,18 @@ def test_the_built_in_rule_and_warning_do_not_read_the_packs_damage_limit(name):
     assert {own, built_in.capacity} <= {*kind.fields} and fatigue.damage_limit not in kind.fields
 
 
+@pytest.mark.parametrize("name", ["timber_brb", "viscous_brb", "rubber_damper"])
+def test_a_pack_with_other_names_renames_nothing(name):
+    kind = installed(adding(name, rule(f"{name}.ours")))[name]
+    assert {*ALL[name].fields, *ALL[name].quantities} == {*kind.fields, *kind.quantities}
+
+
+def test_a_packs_damage_limit_changes_no_other_rule():
+    kind = installed(adding("timber_brb", Input("limits.fatigue_damage", "D", "Ours")))["timber_brb"]
+    capacities = {each.id: each.capacity for each in ALL["timber_brb"].rules}
+    assert [each.id for each in kind.rules if each.capacity is not capacities[each.id]] == ["timber_brb.fatigue"]
+
+
 def test_a_packs_kind_may_borrow_the_timber_inputs_beside_its_own_damage_limit():
     own = Input("limits.fatigue_damage", "D", "Ours")
     kind = Kind(name="ours", title="", source="", not_checked=(), example={}, modules=[timber_brb.inputs, own])

@@ -80,3 +80,9 @@ def test_either_default_of_a_brace_that_hardened_is_listed(left_out):
         planned.elements, [path], planned.members, [f"{path}.{left_out}"]
     )
     assert (place, is_default) == (path, bool(left_out))
+
+
+@pytest.mark.parametrize(("stated", "listed"), [({}, False), ({"keeps_its_sign": True}, True)])
+def test_a_motion_that_keeps_its_sign_is_listed(stated, listed):
+    ground = {"computed_pgv_cm_per_s": 50, "pgv_cm_per_s": 50, "duration_s": 30, "dt_s": 0.01, "vertical": False}
+    assert (doubts.keeps_its_sign, "motions[0]", listed) in listings.of_motions([ground | stated])

@@ -12,6 +12,7 @@ from rules.waivers import Waiver, Waivers
 from tests.reference.cases import check_of, warning_ids
 from tests.rules.generators import changed
 from tests.rules.test_steel_brb import BRACE, GAP, GUSSET, checked
+from tests.services.job_types.test_comparison import check, relaxed
 from tests.services.job_types.test_cyclic_test import behaviour_of
 from tests.services.job_types.test_steel_brace import YIELD_MM, observed
 
@@ -198,3 +199,8 @@ def test_a_rest_adds_no_ductility_and_takes_none_away():
 
 def test_it_must_fit_in_its_diagonal():
     assert [fault.path for fault in behaviour_of(BRACE).misfits(4000, 42, 5100)] == ["length_mm"]
+
+
+@pytest.mark.parametrize(("path", "value"), [("aisc.design_drift_rad", 0.007), ("tests.fatigue_exponent", 0.6)])
+def test_a_comparison_lists_a_smaller_design_drift_and_another_fatigue_curve(path, value):
+    assert relaxed(check(BRACE), check(changed(BRACE, {path: value}))) == [path]

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from rules.engine import ALWAYS, DoubtRule, Finding, Input, Observed, Role
+from rules.engine import ALWAYS, DoubtRule, Finding, Input, Observed, OnlyIf, Role
 from rules.engine.at_default import FailsAtDefault
 from rules.engine.cases import Case, governing_of
 from rules.engine.messages import Message
@@ -26,6 +26,11 @@ def test_a_doubt_stops_a_pass_and_never_hides_a_failure(force_kn, expected):
 
 def test_a_doubt_shows_each_value_in_its_own_unit():
     assert run([doubt(ODD)], force_kn=5)["checks"][0]["reason"] == "It is 5 kN."
+
+
+def test_a_term_cannot_be_left_out_by_a_value():
+    with pytest.raises(TypeError, match="variant"):
+        run([rule("bar", OnlyIf(force > 0, force, Message("tie.a_test", "a test")))], force_kn=1)
 
 
 def test_a_rule_is_not_checked_if_it_is_not_known_whether_it_applies():
