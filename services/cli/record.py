@@ -51,7 +51,7 @@ def _print_summary(summary: dict[str, Any]) -> None:
     ordinates = table(*headers, numbers=headers)
     for period, psa in zip(spectrum["periods_s"], spectrum["psa_m_per_s2"], strict=True):
         ordinates.add_row(f"{period:g}", f"{psa:#.4g}")
-    console().print(facts, "", ordinates, "", spectrum["method"])
+    console().print(facts, "", ordinates, "", spectrum["method"], sep="\n")
     for warning in summary.get("warnings", ()):
         console().print("", plain(f"Warning: {warning['message']}"), sep="\n")
 

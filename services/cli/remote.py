@@ -1,5 +1,6 @@
 """Runs a command's job on a server, and says on standard error what becomes of it."""
 
+import sys
 from typing import Any, cast
 
 import click
@@ -66,4 +67,4 @@ class Remote:
 
 
 def _say(text: str) -> None:
-    click.echo(plain(text), err=True)
+    print(plain(text), file=sys.stderr, flush=True)  # click.echo would write into the line of the progress bar

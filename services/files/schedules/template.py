@@ -60,7 +60,7 @@ def _notes(kind: Kind, column: Leaf, _: Translate) -> tuple[str, ...]:
     default = described["default"]
     default = str(default).lower() if isinstance(default, bool) else default
     origin = f" ({_(described['origin'])})" if described.get("origin") else ""
-    tested = described.get("tested")
+    tested = (described.get("tested") or "").replace(" to ", _(" to "), 1)
     return (
         meaning,
         described.get("unit", ""),

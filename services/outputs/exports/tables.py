@@ -118,8 +118,8 @@ def rows(subject: Subject[Result], table: str) -> Iterator[Row]:
 
 
 def _worst_case(check: Check, runs: RunNames) -> Row:
-    """Programs read `place`, so it keeps the run's index. The other cells name the run for people."""
-    row = {"place": place_text(check, "run {}".format) or None}
+    """Programs read `place`, so it keeps the indices of the run and the brace. The other cells are for people."""
+    row = {"place": place_text(check, "run {}".format, str) or None}
     if "run" in check:
         row["worst_run"] = runs.title(check["run"])
     if finding := finding_of(check):

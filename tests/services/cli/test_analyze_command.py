@@ -95,7 +95,7 @@ def test_the_table_says_where_each_member_is_at_its_worst(kentei, tmp_path):
     outcome, strain = kentei("analyze", "braced.json"), brace["checks"][0]
     rows = {line.split()[0]: line for line in outcome.stdout.splitlines() if line.strip()}
     number = strain["run"] + 1
-    assert f"run {number} (jp_level_2 #{number}), storey {strain['storey']}, braces[0]" in rows["core_strain"]
+    assert f"run {number} (jp_level_2 #{number}), storey {strain['storey']}, brace 1" in rows["core_strain"]
     assert f"{strain['ratio']:.2f}" in rows["core_strain"]
     assert (outcome.exit_code, rows["TB1"].split()[1:3]) == (0, ["timber_brb", "PASS"])
 
