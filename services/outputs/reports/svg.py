@@ -34,7 +34,8 @@ _STYLE: Any = {
     "lines.linewidth": 0.8,
     "legend.frameon": False,
     "legend.borderaxespad": 0.2,
-    "legend.columnspacing": 1.2,
+    "legend.columnspacing": 0.9,
+    "legend.handletextpad": 0.4,
     "legend.handlelength": 1.6,
     "path.simplify": False,  # it may move a peak
 }

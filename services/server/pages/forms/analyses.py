@@ -7,7 +7,7 @@ import flask
 from werkzeug.wrappers import Response
 
 from calc.synthetic import DESIGN_SPECTRA
-from rules.engine.faults import Fault, InvalidInput
+from rules.engine.faults import Fault, InvalidInput, refuse_any
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.values import REQUIRED, choice_fault
@@ -26,6 +26,10 @@ from services.use_cases.records import get_record, list_records
 pages = shell.blueprint("analysis")
 MOST_RECORDS = 1000
 SCALINGS = ("scale", "pgv_cm_per_s", "pga_m_per_s2")
+_NAMES_A_FILE = Message(
+    "form.motion_in_file",
+    "names a file that the server does not have. Upload it under Records, then choose it and its scaling in this form",
+)
 
 
 @pages.get("/analyses/new")
@@ -61,6 +65,7 @@ def submit_analysis() -> Response | tuple[str, int]:
         apply_changes(body, entries)
         if rows := rows_of(entries, "motions"):
             body["motions"] = [_motion(row, f"motions[{index}]") for index, row in enumerate(rows)]
+        refuse_any(_motions_in_files(body))
         return start(ANALYSIS, body)
     except REFUSALS as refusal:
         return _form(entries, faults_in(refusal), sources[-1] if sources else "example")
@@ -76,7 +81,18 @@ def _model(entries: Entries, file: tuple[str, bytes] | None) -> Json:
         return request_in(file[1] if file else entries["model"].encode())
     if fault := choice_fault(entries["example"], _examples()):
         raise InvalidInput([Fault("example", fault)])
-    return bundled(entries["example"])
+    body = bundled(entries["example"])
+    return body | {"title": translator(shell.language())(body["title"])}
+
+
+def _motions_in_files(body: Json) -> list[Fault]:
+    """A request for the command line may name files, which only the command line can read."""
+    motions = body.get("motions")
+    return [
+        Fault(f"motions[{index}].file", _NAMES_A_FILE)
+        for index, motion in enumerate(motions if isinstance(motions, list) else [])
+        if isinstance(motion, dict) and "file" in motion
+    ]
 
 
 def _motion(row: Entries, path: str) -> Json:

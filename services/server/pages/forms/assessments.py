@@ -7,13 +7,13 @@ from collections.abc import Sequence
 import flask
 from werkzeug.wrappers import Response
 
-from api_spec.result_files import QUANTITIES
 from rules.engine.faults import Fault, InvalidInput
 from rules.engine.json_types import Json
 from rules.engine.messages import Message
 from rules.engine.values import REQUIRED
 from services.files.text import half_width
 from services.files.uploads import MODEL, SCHEDULE, Upload, role_of
+from services.foundations.language import translator
 from services.job_types.assessment import ASSESSMENT
 from services.server.http.common import needs
 from services.server.http.named_files import Part, with_parts
@@ -26,14 +26,13 @@ pages = shell.blueprint("assessment")
 WAIT_S = 2
 _OF_FILES = ("case", "quantity", "unit", "elements", "free_vibration_s", "duration_s")
 _LIMITS = ("peak_drift_rad", "residual_drift_rad")
-_CHOICES = {name: name for name in QUANTITIES}
 _IN_REQUEST = Message("assessment.given_in_request", "must be left blank, since the request in JSON gives it")
 
 
 @pages.get("/assessments/new")
 @needs(Permission.SUBMIT)
 def new_assessment() -> tuple[str, int]:
-    return show("assessment", Form({}), quantities=_CHOICES)
+    return show("assessment", Form({}), quantities=_quantities())
 
 
 @pages.post("/assessments/new")
@@ -49,7 +48,19 @@ def submit_assessment() -> Response | tuple[str, int]:
         body, results = with_parts(_with_entries(body, entries, parts), parts)
         return start(ASSESSMENT, body, WAIT_S, uploads | results)
     except REFUSALS as refusal:
-        return show("assessment", Form(entries, faults_in(refusal), _control_of), quantities=_CHOICES)
+        return show("assessment", Form(entries, faults_in(refusal), _control_of), quantities=_quantities())
+
+
+def _quantities() -> dict[str, str]:
+    _ = translator(shell.language())
+    return {
+        "displacement": _("Deformation of the member"),
+        "rotation": _("Rotation of the member"),
+        "force": _("Force in the member"),
+        "moment": _("Moment in the member"),
+        "drift": _("Storey drift angle"),
+        "floor_displacement": _("Floor displacement"),
+    }
 
 
 def _members() -> tuple[Json, dict[str, Upload]]:

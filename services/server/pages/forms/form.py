@@ -40,6 +40,10 @@ class Form:
     def __getitem__(self, name: str) -> str:
         return self.entries.get(name, "")
 
+    @property
+    def was_sent(self) -> bool:
+        return "csrf_token" in self.entries
+
     def faults_at(self, name: str) -> list[Fault]:
         return [fault for fault in self.faults if self.control_of(fault.path) == name]
 

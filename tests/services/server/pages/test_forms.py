@@ -2,10 +2,12 @@
 
 import io
 import json
+import re
 from html.parser import HTMLParser
 
 import pytest
 
+from api_spec.result_files import QUANTITIES
 from rules.engine import Flag, Group, Input
 from rules.engine.layout import Layout
 from rules.registry import kinds
@@ -198,6 +200,30 @@ def test_a_model_is_given_in_one_way(client):
     page = Page(send(client, "/analyses/new", {"model": broken}))
     assert page.values["model"] == broken
     assert page.errors == {"model": "✗ motions[0].record is not the id of an uploaded record"}
+
+
+def test_a_request_that_names_a_file_is_told_to_upload_the_record(client):
+    request = json.dumps(bundled("unbraced") | {"motions": [{"file": "wave.txt", "unit": "gal", "dt_s": 0.02}]})
+    [error] = Page(send(client, "/analyses/new", file=request.encode())).errors.values()
+    assert error.startswith("✗ motions[0].file names a file that the server does not have. Upload it under Records")
+    assert send(client, "/analyses/new", {"motions[0].record": "jp_level_1"}, request.encode()).status_code == 303
+
+
+def test_only_a_form_that_was_sent_asks_for_its_file_again(client):
+    record = client.post("/v1/records?unit=gal&dt_s=0.02", data=SAMPLES).json
+    assert "choose it again" not in client.get(f"/analyses/new?record={record['id']}").text
+    assert "choose it again" in send(client, "/analyses/new", file=b"{").text
+
+
+def test_an_example_chosen_in_japanese_gets_a_japanese_title(client):
+    client.get("/language/ja")
+    assert not stored(client, send(client, "/analyses/new", {"example": "unbraced"}))["title"].isascii()
+
+
+def test_the_assessment_form_offers_every_quantity_in_japanese(client):
+    client.get("/language/ja")
+    options = dict(re.findall(r'<option value="([^"]+)">(.*?)</option>', client.get("/assessments/new").text))
+    assert [name for name, text in options.items() if not text.isascii()] == list(QUANTITIES)
 
 
 def test_a_double_click_makes_one_job_but_a_change_or_a_fresh_form_makes_another(client):
