@@ -108,10 +108,10 @@ def print_confirmation(out: Console, result: AnalysisResult, runs: RunNames) -> 
     if spreads:
         index, (least, most) = max(spreads, key=lambda each: each[1][1])
         low, high = number_text(least, 3), number_text(most, 3)
-        spread = (
+        remark = (
             f"is {low} rad at each time step" if low == high else f"varies with the time step from {low} to {high} rad"
         )
-        out.print(f"The largest residual drift is in {plain(runs.name(index))}. It {spread}.")
+        out.print(f"The largest residual drift is in {plain(runs.name(index))}. It {remark}.")
     out.print()
 
 
