@@ -11,6 +11,7 @@ from rules.members import check_members, member_faults
 from rules.registry import kinds
 from rules.waivers import NO_WAIVERS
 from tests.reference.cases import cases_of, check_of, warning_ids
+from tests.services.job_types.test_comparison import check, relaxed
 
 BRACES = ["timber_brb", "viscous_brb"]
 
@@ -36,9 +37,9 @@ def test_the_miner_sum_of_a_sine(kind, cycles, verdict):
     def life(amplitude):
         return 0.5 * (0.2048 / amplitude) ** (1 / 0.49)
 
-    check = check_of(cycled(kinds()[kind].example, [Step(0.028, cycles)]), f"{kind}.fatigue")
-    assert check["demand"] == pytest.approx((cycles - 0.5) / life(0.028) + 1 / life(0.014))
-    assert (check["verdict"], check["capacity"]) == (verdict, 0.5)
+    found = check_of(cycled(kinds()[kind].example, [Step(0.028, cycles)]), f"{kind}.fatigue")
+    assert found["demand"] == pytest.approx((cycles - 0.5) / life(0.028) + 1 / life(0.014))
+    assert (found["verdict"], found["capacity"]) == (verdict, 0.5)
 
 
 @pytest.mark.parametrize("kind", BRACES)
@@ -60,9 +61,9 @@ def test_no_timber_specimen_fails_under_its_own_protocol(mark):
     member = next(case["member"] for case in cases_of("timber_brb") if case["member"]["mark"] == mark)
     last = Step(*LAST_CYCLES[mark])
     steps = [step for step in timber_brb(0) if step.amplitude < last.amplitude]
-    check = check_of(cycled(member, [*steps, last]), "timber_brb.fatigue")
-    assert check["verdict"] == "pass"
-    assert check["demand"] > 0
+    found = check_of(cycled(member, [*steps, last]), "timber_brb.fatigue")
+    assert found["verdict"] == "pass"
+    assert found["demand"] > 0
 
 
 @pytest.mark.parametrize("kind", BRACES)
@@ -83,3 +84,9 @@ def test_the_limit_is_warned_of_above_the_weakest_specimen_and_only_with_a_histo
 def test_the_limit_cannot_exceed_one(kind):
     member = with_values(kinds()[kind].example, {"limits.fatigue_damage": 1.01})
     assert [fault.path for _, fault in member_faults([member])] == ["limits.fatigue_damage"]
+
+
+def test_a_comparison_lists_a_raised_limit():
+    member = kinds()["timber_brb"].example
+    strict, easy = (check(with_values(member, {"limits.fatigue_damage": limit})) for limit in (0.4, 0.6))
+    assert (relaxed(strict, easy), relaxed(easy, strict)) == (["limits.fatigue_damage"], [])

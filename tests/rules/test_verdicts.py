@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from rules.engine import ALWAYS, DoubtRule, Finding, Input, Observed, OnlyIf, Role
+from rules.engine import ALWAYS, DoubtRule, Finding, Implausible, Input, Observed, OnlyIf, Role
 from rules.engine.at_default import FailsAtDefault
 from rules.engine.cases import Case, governing_of
 from rules.engine.messages import Message
@@ -88,3 +88,11 @@ def test_only_a_deciding_rule_that_passes_now_and_fails_at_the_default_is_named(
     [(_, batch)] = kind.batches([{"force_kn": force_kn, "factor": 1.5} for force_kn in (5, 1)])
     strained, idle = (result["checks"][-1] for result in member_results(kind, batch, {}))
     assert (strained["reason"], idle["rule"]) == ("1.5: turns", "lacks")
+
+
+@pytest.mark.parametrize(
+    "declared", [Input("gap_mm", "g", "Gap", plausible=(1, 2)), Implausible(ALWAYS, Message("tie.odd", "It is odd."))]
+)
+def test_a_range_or_a_finding_alone_gives_a_kind_its_rule_on_plausible_inputs(declared):
+    assert kind_of().rules == []
+    assert [each.id for each in kind_of(declared).rules] == ["tie.plausible_inputs"]
