@@ -12,7 +12,7 @@ from services.foundations.language import translator
 from services.foundations.settings import Settings
 from services.job_types.registry import JOB_TYPES
 from services.outputs.exports import export
-from services.outputs.exports.models import _description, _properties
+from services.outputs.exports.models import _findings, _properties
 from services.outputs.findings import MOST_OF_ONE_RULE, findings, main_warnings, untested
 from services.outputs.presenters import presenter_of
 from services.outputs.reports.sheet import render_sheet
@@ -117,7 +117,7 @@ def test_a_model_element_has_its_untested_values_apart():
     (main, outside), properties = split(member), _properties(member, SUMMARY)
     assert properties["Warnings"] == " ".join(warning["message"] for warning in main)
     assert (properties["WarningCount"], properties["OutsideTestedRangeCount"]) == (len(main), len(outside))
-    topic = _description(member, SUMMARY).partition(f"Outside the tested range ({len(outside)}):")[2]
+    topic = " ".join(_findings(member)).partition(f"Outside the tested range ({len(outside)}):")[2]
     assert all(f"{each['field']} = " in text for each in outside for text in (topic, properties["OutsideTestedRange"]))
 
 
@@ -130,7 +130,7 @@ def test_a_doubt_is_shown_everywhere_even_when_it_is_waived(store, terminal, wai
     assert DOUBT in job_page(store, **body).partition("Receipt")[0]
     assert DOUBT in job_page(store, "/members/0", **body).partition("Calculation sheet")[0]
     assert DOUBT in terminal(subject.result)
-    assert DOUBT in _description(member, SUMMARY)
+    assert DOUBT in " ".join(_findings(member))
     assert DOUBT in _properties(member, SUMMARY)["WaivedDoubts" if waivers else "Reason"]
     (row,) = (
         row for row in tables(export(subject, "csv", Settings()), "csv")["check"] if row["rule"] == WAIVER["rule"]
