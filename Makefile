@@ -7,13 +7,12 @@ BIN := $(VENV)/bin
 run: $(VENV)/.installed
 	$(BIN)/kentei serve --demo $(ARGS)
 
-# The quick tests, or with ALL=1 every test. The solver compiles, once for all processes, while pip installs the tools.
+# The quick tests, or with ALL=1 every test. The solver is compiled first, or every test process would do it.
 # OpenBLAS's idle threads would spin in each process that the tests start.
-test: $(VENV)/.installed
-	@$(MAKE) --no-print-directory --jobs 2 solver $(VENV)/.installed-dev
+test: $(VENV)/.installed-dev solver
 	OPENBLAS_THREAD_TIMEOUT=4 $(BIN)/python -m pytest -n auto --dist worksteal $(if $(filter-out 0,$(ALL)),--all) $(ARGS)
 
-solver: $(VENV)/.installed
+solver: $(VENV)/.installed-dev
 	-$(BIN)/python -m calc.dynamics.warm_up
 
 lint: $(VENV)/.installed-dev

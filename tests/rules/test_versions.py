@@ -38,6 +38,7 @@ def test_the_store_is_current_and_judges_every_rule(kind):
     assert judged == set(versions)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("side", ["demand", "capacity"])
 def test_a_slight_change_to_any_rule_is_caught(kind, side, monkeypatch):
     for rule in rules_with_numbers(kind):
@@ -46,6 +47,7 @@ def test_a_slight_change_to_any_rule_is_caught(kind, side, monkeypatch):
             assert any(message.startswith(f"{rule.id}: raise") for message in unversioned_changes(kind))
 
 
+@pytest.mark.slow
 def test_a_change_is_stored_only_under_a_higher_version(kind, folder, monkeypatch):
     rule, before = rules_with_numbers(kind)[-1], read(kind)
     monkeypatch.setattr(rule, "capacity", rule.capacity * (1 + 1e-7))

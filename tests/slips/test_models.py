@@ -160,6 +160,7 @@ def test_design_data_on_a_part_and_its_assembly_is_one_member(read):
     assert [each.external_id for each in read(text_of("assembly_and_part.ifc", *data))] == [ASSEMBLY_ID]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "choice", "mark", "checked", "selected"),
     [
