@@ -60,7 +60,7 @@ def test_the_choices_of_a_model_are_in_the_language_of_the_sheet(subject):
         tables = analysis_section(subject, language)["storey_tables"]
         return {cell.text for table in tables for _, row in table.rows for cell in row if cell}
 
-    assert cells("en") - cells("ja") == {"pinned", "chevron", "brb", "bilinear"}
+    assert cells("en") - cells("ja") == {"pinned", "chevron", "v", "brb", "bilinear"}
 
 
 def test_the_sketch_has_two_legs_and_two_pins_in_each_storey(subject):
