@@ -59,7 +59,7 @@ QUERIES = {
     "jobs?since=": ["2020-01-01", "2020-03-10T10:38", "2100-01-01"],
     "jobs?until=": ["2020-01-05", "2020-01-01T00:03", "2000-01-01"],
     "jobs?review=": ["none", "approved", "rejected"],
-    "jobs?rule=": ["timber_brb.bolt_shear", "timber_brb.fatigue", "absent"],
+    "jobs?rule=": ["timber_brb.bolt_shear", "timber_brb.fatigue", "building.peak_drift"],
     "jobs?outdated=": ["false", "true"],
     "members": [""],
     "members?label=": ["revision=A", "revision=rare", "revision=absent"],
